@@ -1,0 +1,35 @@
+package io.ribwatch.wire.attribute;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What was wrong with one UPDATE, and whether its announcements must count as withdrawals (RFC 7606). */
+public final class Faults {
+    private static final int MAX_CAUSES = 8;
+
+    private final List<String> causes = new ArrayList<>(0);
+    private boolean withdraws;
+
+    public void withdraw(String cause) {
+        withdraws = true;
+        add(cause + "; the UPDATE's routes are treated as withdrawn");
+    }
+
+    public void discard(String cause) {
+        add(cause + "; the attribute is discarded");
+    }
+
+    public void add(String cause) {
+        if (causes.size() < MAX_CAUSES) {
+            causes.add(cause);
+        }
+    }
+
+    public boolean withdraws() {
+        return withdraws;
+    }
+
+    public List<String> causes() {
+        return causes;
+    }
+}

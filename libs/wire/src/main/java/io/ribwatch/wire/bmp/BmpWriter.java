@@ -1,0 +1,125 @@
+package io.ribwatch.wire.bmp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ribwatch.wire.bgp.BgpMessage;
+import io.ribwatch.wire.bgp.RouteDistinguisher;
+import io.ribwatch.wire.bytes.ByteWriter;
+import io.ribwatch.wire.net.IpAddress;
+
+/** Writes BMP version 3 messages about one peer, as a router would. */
+public record BmpWriter(PeerHeader header) {
+    private static final int AS_TRANS = 23456;
+
+    /** A peer of the global instance, reported before policy. */
+    public static BmpWriter peer(String address, long asn) {
+        IpAddress ip = IpAddress.parse(address);
+        PeerKey key = new PeerKey(0, new RouteDistinguisher(0), ip);
+        IpAddress bgpId = ip.v6() ? new IpAddress(false, ip.low() << 32, 0) : ip;
+        return new BmpWriter(new PeerHeader(key, ip.v6() ? PeerHeader.IPV6 : 0, asn, bgpId, 0));
+    }
+
+    /** The same peer in another view; for {@link View#LOC_RIB}, the instance with this peer's distinguisher. */
+    public BmpWriter in(View view) {
+        int flags = header.flags() & ~(PeerHeader.POST_POLICY | PeerHeader.OUTBOUND);
+        return switch (view) {
+            case IN_PRE -> withFlags(flags);
+            case IN_POST -> withFlags(flags | PeerHeader.POST_POLICY);
+            case OUT_PRE -> withFlags(flags | PeerHeader.OUTBOUND);
+            case OUT_POST -> withFlags(flags | PeerHeader.OUTBOUND | PeerHeader.POST_POLICY);
+            case LOC_RIB ->
+                withKey(new PeerKey(PeerKey.LOC_RIB, header.key().distinguisher(), new IpAddress(false, 0, 0)))
+                        .withFlags(0);
+        };
+    }
+
+    public BmpWriter withFlags(int flags) {
+        return new BmpWriter(new PeerHeader(header.key(), flags, header.asn(), header.bgpId(), header.timeMicros()));
+    }
+
+    public BmpWriter withKey(PeerKey key) {
+        return new BmpWriter(new PeerHeader(key, header.flags(), header.asn(), header.bgpId(), header.timeMicros()));
+    }
+
+    public static byte[] frame(int type, byte[] body) {
+        return new ByteWriter()
+                .u8(3)
+                .u32((long) BmpFramer.HEADER_BYTES + body.length)
+                .u8(type)
+                .bytes(body)
+                .toBytes();
+    }
+
+    public static byte[] initiation(String name, String description) {
+        return frame(
+                BmpMessage.INITIATION,
+                new ByteWriter()
+                        .tlv(1, description.getBytes(UTF_8))
+                        .tlv(2, name.getBytes(UTF_8))
+                        .toBytes());
+    }
+
+    /** An OPEN with the four-octet AS capability, then {@code capabilities}, all in one parameter. */
+    public static byte[] open(long asn, byte[] capabilities) {
+        byte[] all = new ByteWriter().u8(65).u8(4).u32(asn).bytes(capabilities).toBytes();
+        return BgpMessage.write(
+                BgpMessage.OPEN,
+                new ByteWriter()
+                        .u8(4)
+                        .u16(asn > 0xffff ? AS_TRANS : (int) asn)
+                        .u16(90)
+                        .hex("c0000201")
+                        .u8(all.length + 2)
+                        .u8(2)
+                        .u8(all.length)
+                        .bytes(all)
+                        .toBytes());
+    }
+
+    public byte[] up(long localAsn) {
+        return up(open(localAsn, new byte[0]), open(header.asn(), new byte[0]), new byte[0]);
+    }
+
+    public byte[] up(byte[] sentOpen, byte[] receivedOpen, byte[] tlvs) {
+        return message(
+                BmpMessage.PEER_UP,
+                new ByteWriter()
+                        .u64(0)
+                        .u64(0)
+                        .u16(179)
+                        .u16(49152)
+                        .bytes(sentOpen)
+                        .bytes(receivedOpen)
+                        .bytes(tlvs)
+                        .toBytes());
+    }
+
+    public byte[] down(int reason, byte[] data) {
+        return message(
+                BmpMessage.PEER_DOWN, new ByteWriter().u8(reason).bytes(data).toBytes());
+    }
+
+    /** Route Monitoring around a whole UPDATE. */
+    public byte[] monitor(byte[] update) {
+        return message(BmpMessage.ROUTE_MONITORING, update);
+    }
+
+    /** A message of any type: this peer's header, then {@code body}. */
+    public byte[] message(int type, byte[] body) {
+        IpAddress address = header.key().address();
+        return frame(
+                type,
+                new ByteWriter()
+                        .u8(header.key().type())
+                        .u8(header.flags())
+                        .u64(header.key().distinguisher().value())
+                        .bytes(new byte[address.v6() ? 0 : 12])
+                        .bytes(address.toBytes())
+                        .u32(header.asn())
+                        .bytes(header.bgpId().toBytes())
+                        .u32(header.timeMicros() / 1_000_000)
+                        .u32(header.timeMicros() % 1_000_000)
+                        .bytes(body)
+                        .toBytes());
+    }
+}

@@ -1,0 +1,119 @@
+package io.ribwatch.wire.bmp;
+
+import io.ribwatch.wire.bgp.BgpMessage;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bgp.Open;
+import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.MalformedException;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The TLVs around a version 4 UPDATE: how to read it, and the status of its paths. */
+public final class MonitoringTlvs {
+    static final MonitoringTlvs NONE = new MonitoringTlvs();
+
+    private static final int STATELESS_PARSING = 1;
+    private static final int GROUP = 2;
+    private static final int BGP_MESSAGE = 4;
+    private static final int PATH_STATUS = 5;
+    private static final int ENTERPRISE_BIT = 0x8000;
+    private static final int GROUP_BIT = 0x8000;
+    private static final int EVERY_NLRI = 0;
+    private static final List<String> STATUS_BITS = List.of(
+            "invalid",
+            "best",
+            "non-selected",
+            "primary",
+            "backup",
+            "non-installed",
+            "best-external",
+            "add-path",
+            "filtered-inbound",
+            "filtered-outbound",
+            "stale",
+            "suppressed");
+
+    private final Map<Family, Integer> addPath = new HashMap<>();
+    private final Map<Integer, Long> statusByIndex = new HashMap<>();
+
+    private MonitoringTlvs() {}
+
+    static BmpMessage.RouteMonitoring read(PeerHeader peer, ByteReader in) throws MalformedException {
+        MonitoringTlvs tlvs = new MonitoringTlvs();
+        Map<Integer, ByteReader> groups = new HashMap<>();
+        ByteReader update = null;
+        while (in.hasMore()) {
+            int type = in.u16();
+            if (type == 0xffff) {
+                throw otherLayout("the UPDATE is in no TLV");
+            }
+            int length = in.u16();
+            int index = in.u16();
+            ByteReader value = in.slice(length, "a version 4 TLV");
+            if (type != BGP_MESSAGE && (type & ENTERPRISE_BIT) == 0 && startsWithMarker(value)) {
+                throw otherLayout("the UPDATE is in TLV " + type);
+            }
+            switch (type) {
+                case STATELESS_PARSING -> tlvs.addPath.putAll(offers(value));
+                case GROUP -> groups.put(index, value);
+                case BGP_MESSAGE -> update = startsWithMarker(value) ? value : update;
+                case PATH_STATUS ->
+                    tlvs.statusByIndex.merge(index, value.unsigned(Math.min(4, value.remaining())), (a, b) -> a | b);
+                default -> {}
+            }
+        }
+        if (update == null) {
+            throw otherLayout("no TLV holds an UPDATE");
+        }
+        tlvs.spreadOver(groups);
+        return new BmpMessage.RouteMonitoring(peer, BgpMessage.body(update, BgpMessage.UPDATE), tlvs);
+    }
+
+    /** A hint that cannot be read is no reason to lose the UPDATE: the path ID guess copes without it. */
+    private static Map<Family, Integer> offers(ByteReader value) {
+        try {
+            return Open.addPathOffers(value);
+        } catch (MalformedException e) {
+            return Map.of();
+        }
+    }
+
+    private static boolean startsWithMarker(ByteReader value) throws MalformedException {
+        ByteReader start = value.copy();
+        return start.remaining() >= BgpMessage.HEADER_BYTES && BgpMessage.takeMarker(start);
+    }
+
+    private static MalformedException otherLayout(String finding) {
+        return new MalformedException("BMP version 4 in another draft's layout: " + finding
+                + ", and only TLV 4 is read; configure version 3 on the router");
+    }
+
+    private void spreadOver(Map<Integer, ByteReader> groups) throws MalformedException {
+        for (Map.Entry<Integer, ByteReader> group : groups.entrySet()) {
+            Long status = statusByIndex.get(group.getKey() | GROUP_BIT);
+            while (status != null && group.getValue().remaining() >= 2) {
+                int member = group.getValue().u16() & ~GROUP_BIT;
+                statusByIndex.merge(member, status, (a, b) -> a | b);
+            }
+        }
+    }
+
+    /** The ADD-PATH directions that the router says apply to this UPDATE's family, or null if it does not say. */
+    public @Nullable Integer addPath(Family family) {
+        return addPath.get(family);
+    }
+
+    /** The status of the UPDATE's NLRI at {@code position}, counted from 0. */
+    public List<String> pathStatus(int position) {
+        if (statusByIndex.isEmpty()) {
+            return List.of();
+        }
+        long bits = statusByIndex.getOrDefault(EVERY_NLRI, 0L) | statusByIndex.getOrDefault(position + 1, 0L);
+        return BitSet.valueOf(new long[] {bits}).stream()
+                .mapToObj(bit -> bit < STATUS_BITS.size() ? STATUS_BITS.get(bit) : "bit-" + bit)
+                .toList();
+    }
+}

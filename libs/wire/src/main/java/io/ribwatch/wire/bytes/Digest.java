@@ -1,0 +1,24 @@
+package io.ribwatch.wire.bytes;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+
+/** Content keys: SHA-256 cut to 128 bits, which neither chance nor a crafted route makes collide. */
+public final class Digest {
+    public static final int BYTES = 16;
+
+    private Digest() {}
+
+    public static byte[] of(byte[]... parts) {
+        try {
+            MessageDigest sha = MessageDigest.getInstance("SHA-256");
+            for (byte[] part : parts) {
+                sha.update(part);
+            }
+            return Arrays.copyOf(sha.digest(), BYTES);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every Java runtime has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package io.ribwatch.wire.net;
+
+import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.MalformedException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** An IP prefix. Host bits are always clear. Prefixes sort as PostgreSQL sorts {@code inet}. */
+public record Prefix(IpAddress address, int length) implements Comparable<Prefix> {
+    public Prefix {
+        if (length < 0 || length > address.bits()) {
+            throw new IllegalArgumentException("the length of " + address + " must be 0 to " + address.bits());
+        }
+        address = address.masked(length);
+    }
+
+    /**
+     * Reads {@code address/length}, or a bare address as a host prefix.
+     *
+     * @throws IllegalArgumentException if the text is neither
+     */
+    public static Prefix parse(String text) {
+        int slash = text.indexOf('/');
+        IpAddress address = IpAddress.parse(slash < 0 ? text : text.substring(0, slash));
+        try {
+            return new Prefix(address, slash < 0 ? address.bits() : Integer.parseInt(text.substring(slash + 1)));
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("'" + text + "' has no number after its slash", e);
+        }
+    }
+
+    /** Reads the bytes that BGP sends for a prefix of {@code length} bits. */
+    public static Prefix read(ByteReader in, int length, boolean v6) throws MalformedException {
+        if (length < 0 || length > (v6 ? 128 : 32)) {
+            throw new MalformedException("prefix length " + length + " is impossible in " + (v6 ? "IPv6" : "IPv4"));
+        }
+        int count = (length + 7) / 8;
+        int highCount = Math.min(count, 8);
+        long high = in.unsigned(highCount) << (64 - 8 * highCount);
+        long low = in.unsigned(count - highCount) << (64 - 8 * (count - highCount));
+        return new Prefix(new IpAddress(v6, high, low), length);
+    }
+
+    /** The address bytes that BGP sends for this prefix. */
+    public byte[] significantBytes() {
+        return Arrays.copyOf(address.toBytes(), (length + 7) / 8);
+    }
+
+    public boolean contains(IpAddress other) {
+        return other.masked(length).equals(address);
+    }
+
+    /** Every prefix that covers this one, from length 0 to itself. */
+    public List<Prefix> supernets() {
+        return IntStream.rangeClosed(0, length)
+                .mapToObj(bits -> new Prefix(address, bits))
+                .toList();
+    }
+
+    @Override
+    public int compareTo(Prefix other) {
+        int byAddress = address.compareTo(other.address);
+        return byAddress != 0 ? byAddress : Integer.compare(length, other.length);
+    }
+
+    @Override
+    public String toString() {
+        return address + "/" + length;
+    }
+}
