@@ -1,0 +1,22 @@
+package io.ribwatch.service;
+
+import jakarta.inject.Singleton;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+
+/** Ready while Kafka answers and the topics exist. */
+@Readiness
+@Singleton
+final class KafkaReadiness implements HealthCheck {
+    private final Cluster cluster;
+
+    KafkaReadiness(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
+    @Override
+    public HealthCheckResponse call() {
+        return Health.of("kafka", cluster.problem());
+    }
+}
