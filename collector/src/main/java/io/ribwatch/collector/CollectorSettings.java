@@ -1,0 +1,54 @@
+package io.ribwatch.collector;
+
+import io.quarkus.runtime.configuration.MemorySize;
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+
+/** The collector's settings. */
+@ConfigMapping(prefix = "ribwatch.collector")
+public interface CollectorSettings {
+    /** The address on which BMP is accepted. */
+    @WithDefault("127.0.0.1")
+    String listen();
+
+    @WithDefault("5000")
+    int port();
+
+    /** Names this collector in events and in the API. */
+    @WithDefault("${HOSTNAME:collector}")
+    String name();
+
+    /** Makes a router's identity its sysName alone, for load balancers that rewrite addresses. */
+    @WithDefault("false")
+    boolean identifyByName();
+
+    /** Routers, by name or address, whose routes always carry ADD-PATH path IDs, whatever they negotiate. */
+    Optional<Set<String>> addPathAlways();
+
+    /** Routers, by name or address, whose routes never carry path IDs. */
+    Optional<Set<String>> addPathNever();
+
+    @WithDefault("1M")
+    MemorySize maxMessageSize();
+
+    @WithDefault("10000")
+    int maxPeersPerRouter();
+
+    /** Events that Kafka has not acknowledged. Past it, or an eighth of it on one connection, reading stops. */
+    @WithDefault("32M")
+    MemorySize buffer();
+
+    /** How long a connection may go unread before it is closed, so that the router dumps again. */
+    @WithDefault("90s")
+    Duration maxStall();
+
+    @WithDefault("5s")
+    Duration heartbeatInterval();
+
+    /** Routes a second above which a connection counts as still dumping. */
+    @WithDefault("1000")
+    int dumpRate();
+}

@@ -1,0 +1,10 @@
+package io.ribwatch.collector.server;
+
+/** Each reason for which a connection or a message is refused. */
+enum Guard {
+    FRAMING,
+    MESSAGE_SIZE,
+    PEERS,
+    KAFKA_UNAVAILABLE,
+    STALL
+}

@@ -1,0 +1,44 @@
+package io.ribwatch.collector.server;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.ribwatch.events.Topics;
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.RedumpCommand;
+import jakarta.inject.Singleton;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+
+/** Closes the connections whose routers the writer needs a fresh dump from. */
+@Singleton
+final class Redumps {
+    private static final Logger LOG = Logger.getLogger(Redumps.class);
+
+    private final Connections connections;
+
+    Redumps(Connections connections) {
+        this.connections = connections;
+    }
+
+    @Incoming("commands")
+    void obey(byte[] value) {
+        RedumpCommand command;
+        try {
+            command = RedumpCommand.parseFrom(value);
+        } catch (InvalidProtocolBufferException e) {
+            LOG.warnf("Skipped a record of %s that is no command: %s", Topics.COMMANDS, e.getMessage());
+            return;
+        }
+        for (RouterConnection connection : connections.all()) {
+            RouterConnection.Status status = connection.status();
+            if (status != null && concerns(command, status.connection())) {
+                connection.closeSoon("closed to make the router dump again: " + command.getReason());
+            }
+        }
+    }
+
+    private static boolean concerns(RedumpCommand command, BmpConnection connection) {
+        return command.hasConnectionId()
+                ? command.getConnectionId() == connection.getId()
+                : connection.getStartedMicros() < command.getTimeMicros();
+    }
+}

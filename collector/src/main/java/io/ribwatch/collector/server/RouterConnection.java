@@ -1,0 +1,215 @@
+package io.ribwatch.collector.server;
+
+import io.ribwatch.collector.CollectorSettings;
+import io.ribwatch.collector.session.RouterSession;
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.wire.bmp.BmpFramer;
+import io.ribwatch.wire.bmp.BmpReader;
+import io.ribwatch.wire.bytes.MalformedException;
+import io.ribwatch.wire.net.IpAddress;
+import io.vertx.core.Context;
+import io.vertx.core.Future;
+import io.vertx.core.Promise;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.net.NetSocket;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** One router's socket: reads while Kafka keeps up, and closes with a reason. All state lives on its event loop. */
+final class RouterConnection {
+    private static final Logger LOG = Logger.getLogger(RouterConnection.class);
+
+    /** The longest that an event waits for others to share its record. */
+    private static final long LINGER_MILLIS = 10;
+
+    private static final long TICK_MILLIS = 500;
+
+    /** What other threads may know of a connection. */
+    record Status(BmpConnection connection, int partitions, long busyMicros, Map<String, Long> messages) {}
+
+    private final NetSocket socket;
+    private final Context context;
+    private final IpAddress source;
+    private final CollectorSettings settings;
+    private final CollectorMetrics metrics;
+    private final BmpFramer framer;
+    private final KafkaSink sink;
+    private final RouterSession session;
+    private final Promise<Void> closed = Promise.promise();
+    private volatile @Nullable Status status;
+    private @Nullable String socketError;
+    private boolean flushScheduled;
+    private boolean paused;
+    private long pausedMicros;
+    private long busyMicros = Micros.now();
+    private long routesAtTick;
+
+    RouterConnection(NetSocket socket, Context context, IpAddress source, Connections owner) {
+        this.socket = socket;
+        this.context = context;
+        this.source = source;
+        settings = owner.settings;
+        metrics = owner.metrics;
+        framer = new BmpFramer(Math.toIntExact(settings.maxMessageSize().asLongValue()));
+        sink = owner.newSink(task -> context.runOnContext(ignored -> task.run()), this::acknowledged);
+        session = owner.newSession(source, sink);
+    }
+
+    /** Starts reading. The result completes when the connection has closed. */
+    Future<Void> start() {
+        socket.handler(this::read);
+        socket.exceptionHandler(failure -> socketError = failure.getMessage());
+        // Unlike the close handler, this comes after the last byte, even on a paused socket.
+        socket.endHandler(ignored -> close(endReason()));
+        long ticker = context.owner().setPeriodic(TICK_MILLIS, ignored -> tick());
+        return closed.future().onComplete(ignored -> context.owner().cancelTimer(ticker));
+    }
+
+    /** Null until the router is known. */
+    @Nullable
+    Status status() {
+        return status;
+    }
+
+    /** May be called from any thread. */
+    Future<Void> closeSoon(String reason) {
+        context.runOnContext(ignored -> close(reason));
+        return closed.future();
+    }
+
+    private void read(Buffer chunk) {
+        if (isClosed()) {
+            return;
+        }
+        metrics.bytes.increment(chunk.length());
+        try {
+            decode(ByteBuffer.wrap(chunk.getBytes()), Micros.now());
+        } catch (MalformedException e) {
+            refuse(framer.oversized() ? Guard.MESSAGE_SIZE : Guard.FRAMING, e.getMessage());
+            return;
+        } catch (RuntimeException e) {
+            // Reading on would leave a hole in the stream that nobody knows of.
+            LOG.errorf(e, "Decoding failed on the connection from %s", source);
+            close("the collector failed: " + e);
+            return;
+        }
+        if (!flushScheduled) {
+            flushScheduled = true;
+            context.owner().setTimer(LINGER_MILLIS, ignored -> flush());
+        }
+        pauseIfBehind();
+    }
+
+    private void decode(ByteBuffer bytes, long now) throws MalformedException {
+        for (byte[] message = framer.next(bytes); message != null; message = framer.next(bytes)) {
+            metrics.messages(BmpReader.type(message)).increment();
+            session.accept(message, now);
+            if (status == null && updateStatus()) {
+                LOG.infof("Router %s connected", name());
+            }
+        }
+    }
+
+    private void flush() {
+        flushScheduled = false;
+        if (!isClosed()) {
+            session.flush(Micros.now());
+            pauseIfBehind();
+        }
+    }
+
+    private void pauseIfBehind() {
+        if (!paused && !sink.hasRoom()) {
+            paused = true;
+            pausedMicros = Micros.now();
+            metrics.pauses.increment();
+            socket.pause();
+        }
+    }
+
+    private void acknowledged(@Nullable Throwable failure) {
+        if (failure != null) {
+            close("Kafka refused a record: " + failure.getMessage());
+        } else if (paused && sink.hasRoom()) {
+            paused = false;
+            busyMicros = Micros.now();
+            socket.resume();
+        }
+    }
+
+    private void tick() {
+        long now = Micros.now();
+        if (paused || countRoutes() > settings.dumpRate() * TICK_MILLIS / 1000) {
+            busyMicros = now;
+        }
+        updateStatus();
+        if (paused && now - pausedMicros > Micros.of(settings.maxStall())) {
+            refuse(
+                    Guard.STALL,
+                    "Kafka took nothing for " + settings.maxStall().toSeconds()
+                            + " seconds; the router will dump again");
+        } else if (session.termination() != null) {
+            close(endReason());
+        }
+    }
+
+    /** Routes since the last call. */
+    private long countRoutes() {
+        long routes = session.routes() - routesAtTick;
+        routesAtTick += routes;
+        metrics.routes.increment((double) routes);
+        return routes;
+    }
+
+    private boolean updateStatus() {
+        BmpConnection connection = session.connection();
+        if (connection != null) {
+            status = new Status(connection, sink.partitions(), busyMicros, session.messages());
+        }
+        return connection != null;
+    }
+
+    private String endReason() {
+        if (session.termination() != null) {
+            return "the router sent a Termination: " + session.termination();
+        }
+        String reason =
+                socketError == null ? "the router closed the connection" : "the connection failed: " + socketError;
+        return framer.pendingBytes() == 0 ? reason : reason + ", " + framer.pendingBytes() + " bytes into a message";
+    }
+
+    private void refuse(Guard guard, String reason) {
+        metrics.refusals(guard).increment();
+        close(Logger.Level.WARN, reason);
+    }
+
+    private void close(String reason) {
+        // A connection that never said anything is a load balancer's health check.
+        close(status == null && framer.pendingBytes() == 0 ? Logger.Level.DEBUG : Logger.Level.INFO, reason);
+    }
+
+    private void close(Logger.Level level, String reason) {
+        if (isClosed()) {
+            return;
+        }
+        LOG.logf(level, "Closed the BMP connection from %s: %s", name(), reason);
+        countRoutes();
+        session.close(reason, Micros.now());
+        closed.complete();
+        socket.close();
+    }
+
+    private boolean isClosed() {
+        return closed.future().isComplete();
+    }
+
+    private String name() {
+        BmpConnection connection = session.connection();
+        return connection == null
+                ? source.toString()
+                : source + " (" + connection.getRouter().getName() + ")";
+    }
+}
