@@ -1,0 +1,36 @@
+package io.ribwatch.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.UnknownHostException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+
+/** Ends a command with one line that says what was wrong, and no stack trace. */
+public final class Failure extends RuntimeException {
+    public Failure(String message) {
+        super(message);
+    }
+
+    public Failure(String what, Throwable cause) {
+        super(what + ": " + describe(cause), cause);
+    }
+
+    /** One line. The JDK's own message for a file or host error is only the name. */
+    public static String describe(Throwable cause) {
+        String message = requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName())
+                .strip()
+                .replaceAll("\\s*\\R\\s*", " ");
+        if (cause instanceof NoSuchFileException) {
+            return message + " does not exist";
+        } else if (cause instanceof AccessDeniedException) {
+            return "no permission for " + message;
+        } else if (cause instanceof FileAlreadyExistsException) {
+            return "the file " + message + " is in the way";
+        } else if (cause instanceof UnknownHostException) {
+            return "unknown host " + message;
+        }
+        return message;
+    }
+}

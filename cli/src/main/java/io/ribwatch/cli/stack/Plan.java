@@ -1,0 +1,85 @@
+package io.ribwatch.cli.stack;
+
+import io.ribwatch.cli.Failure;
+import io.ribwatch.cli.kafka.EmbeddedKafka;
+import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.cli.net.Ports;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.cli.postgres.EmbeddedPostgres;
+import io.ribwatch.cli.process.Jvm;
+import io.ribwatch.cli.process.Leftovers;
+import io.ribwatch.cli.process.Program;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what a stack runs and where, and checks what can be checked before anything starts. */
+final class Plan {
+    private final DataFolder folder;
+    private final Installation installation;
+    private final Ports ports = new Ports();
+    private final List<Program> servers = new ArrayList<>();
+
+    Plan(DataFolder folder, Installation installation) {
+        this.folder = folder;
+        this.installation = installation;
+    }
+
+    Ports ports() {
+        return ports;
+    }
+
+    /** The services of an {@code up} that was just killed still hold the ports that this one wants. */
+    void endLeftovers() throws IOException, InterruptedException {
+        List<Jvm> services = Arrays.stream(Service.values())
+                .map(service -> new Jvm(folder, service.module()))
+                .toList();
+        Leftovers.end("service", process -> services.stream().anyMatch(service -> service.is(process)));
+        folder.withdrawAll();
+    }
+
+    Endpoint kafka(@Nullable Endpoint existing) {
+        if (existing == null) {
+            Endpoint broker = ports.freeOnLoopback();
+            servers.add(new EmbeddedKafka(folder, installation.cliJar(), broker, ports.freeOnLoopback()));
+            return broker;
+        }
+        try {
+            existing.connect(null).close();
+            return existing;
+        } catch (IOException e) {
+            throw new Failure("cannot reach Kafka at " + existing, e);
+        }
+    }
+
+    DatabaseUrl database(@Nullable DatabaseUrl existing) throws IOException {
+        if (existing == null) {
+            EmbeddedPostgres postgres = new EmbeddedPostgres(folder, ports.freeOnLoopback());
+            servers.add(postgres);
+            return postgres.url();
+        }
+        try {
+            existing.connect().close();
+            return existing;
+        } catch (SQLException e) {
+            throw new Failure("cannot use the database " + existing, e);
+        }
+    }
+
+    /** Publishes the addresses, and returns the programs in the order in which they stop. */
+    List<Program> programs(Wiring wiring) throws IOException {
+        List<Program> programs = new ArrayList<>();
+        for (Service service : Service.values()) {
+            ServiceProgram program =
+                    ServiceProgram.of(service, installation.jar(service), folder, wiring, service.http(wiring, ports));
+            folder.publish(service.urlFile(), program.url().toString());
+            programs.add(program);
+        }
+        programs.addAll(servers);
+        wiring.publish(folder);
+        return programs;
+    }
+}

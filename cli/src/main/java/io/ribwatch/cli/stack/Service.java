@@ -1,0 +1,57 @@
+package io.ribwatch.cli.stack;
+
+import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.cli.net.Ports;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The services, in the order in which they stop: the order in which data flows through them. */
+public enum Service {
+    COLLECTOR("collector", 256),
+    RIB_WRITER("rib-writer", 1024),
+    QUERY_API("query-api", 256);
+
+    private final String module;
+    private final int heapMegabytes;
+
+    Service(String module, int heapMegabytes) {
+        this.module = module;
+        this.heapMegabytes = heapMegabytes;
+    }
+
+    String module() {
+        return module;
+    }
+
+    /** The file in the {@code run} folder that holds its HTTP address. */
+    public String urlFile() {
+        return module + ".url";
+    }
+
+    /** Heaps this small need no concurrent collector, which would take cores from the services' work. */
+    List<String> jvmOptions() {
+        return List.of("-Xms" + heapMegabytes / 2 + "m", "-Xmx" + heapMegabytes + "m", "-XX:+UseSerialGC");
+    }
+
+    Endpoint http(Wiring wiring, Ports ports) {
+        return this == QUERY_API ? wiring.api() : ports.freeOnLoopback();
+    }
+
+    Map<String, String> environment(Wiring wiring, Endpoint http) {
+        Map<String, String> environment = new HashMap<>(
+                switch (this) {
+                    case COLLECTOR ->
+                        Map.of(
+                                "RIBWATCH_COLLECTOR_LISTEN", wiring.bmp().host(),
+                                "RIBWATCH_COLLECTOR_PORT",
+                                        Integer.toString(wiring.bmp().port()));
+                    case RIB_WRITER -> Datasource.reactiveAndJdbc(wiring.database());
+                    case QUERY_API -> Datasource.reactive(wiring.database());
+                });
+        environment.put("KAFKA_BOOTSTRAP_SERVERS", wiring.kafka().toString());
+        environment.put("QUARKUS_HTTP_HOST", http.host());
+        environment.put("QUARKUS_HTTP_PORT", Integer.toString(http.port()));
+        return environment;
+    }
+}

@@ -1,0 +1,19 @@
+package io.ribwatch.cli.stack;
+
+import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import java.io.IOException;
+
+/** Where the parts of a stack listen. */
+record Wiring(Endpoint bmp, Endpoint api, Endpoint kafka, DatabaseUrl database) {
+    /** A wildcard address is one to listen on, not one to connect to. */
+    static Endpoint reach(Endpoint listener) {
+        return Endpoint.reaching(Endpoint.resolve(listener.host()), listener.port());
+    }
+
+    void publish(DataFolder folder) throws IOException {
+        folder.publish(DataFolder.BMP_ADDRESS, reach(bmp).toString());
+        folder.publish(DataFolder.KAFKA_ADDRESS, kafka.toString());
+        folder.publishSecret(DataFolder.DATABASE_URL, database.libpq());
+    }
+}
