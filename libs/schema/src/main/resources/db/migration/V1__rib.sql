@@ -1,5 +1,12 @@
 -- The current RIB. rib-writer owns every table here.
 
+-- Events carry times as microseconds since 1970, with 0 for none.
+CREATE FUNCTION from_micros(micros bigint) RETURNS timestamptz LANGUAGE sql STABLE PARALLEL SAFE
+RETURN timestamptz 'epoch' + nullif(micros, 0) * interval '1 microsecond';
+
+CREATE FUNCTION to_micros(moment timestamptz) RETURNS bigint LANGUAGE sql STABLE PARALLEL SAFE
+RETURN coalesce((extract(epoch FROM moment) * 1000000)::bigint, 0);
+
 CREATE TABLE router (
     id          integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     key         text NOT NULL UNIQUE,
@@ -22,7 +29,7 @@ CREATE TABLE writer_partition (
     next_offset bigint NOT NULL,
     -- Counts transactions. A writer that finds another number than it left has lost the partition.
     revision    bigint NOT NULL DEFAULT 0,
-    -- When each collector with an open connection was last heard, in microseconds.
+    -- By router ID, when each open connection was last heard of, in microseconds.
     heard       jsonb NOT NULL DEFAULT '{}'
 );
 
@@ -63,6 +70,7 @@ CREATE TABLE peer (
     records_lost   boolean NOT NULL DEFAULT false,
     clock          timestamptz,
     dump_opened_at timestamptz,
+    progress_at    timestamptz,
     UNIQUE (router_id, type, distinguisher, address)
 );
 CREATE INDEX ON peer (partition);
@@ -82,8 +90,6 @@ CREATE TABLE rib_table (
     phase           text NOT NULL,
     first_dump      boolean NOT NULL,
     confirmed       bigint NOT NULL,
-    hidden          bigint NOT NULL,
-    progress_at     timestamptz NOT NULL,
     returning_since timestamptz,
     cuts            jsonb NOT NULL,
     UNIQUE (peer_id, view, family)

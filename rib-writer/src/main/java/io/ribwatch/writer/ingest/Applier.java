@@ -1,0 +1,169 @@
+package io.ribwatch.writer.ingest;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.writer.rib.Batch;
+import io.ribwatch.writer.store.DatabaseFailure;
+import io.ribwatch.writer.store.StoredPartition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies one partition, a transaction at a time. Whatever fails, the cure is the same: forget the state in memory,
+ * claim the stored one, and read on from its offset. Used by one thread at a time.
+ */
+final class Applier {
+    private static final Logger LOG = Logger.getLogger(Applier.class);
+    private static final int MAX_RECORDS = 2000;
+    private static final int MAX_CAUSE = 1000;
+
+    private final int partition;
+    private final Inbox inbox;
+    private final Backend backend;
+    private @Nullable StoredPartition stored;
+    private String topicId = "";
+    private CompletableFuture<Void> published = CompletableFuture.completedFuture(null);
+    private boolean sweepPending;
+
+    /** Records before this offset were in a batch that failed on its data, and are tried one by one. */
+    private long suspectUntil;
+
+    private long rejectedOffset = -1;
+    private String rejectedCause = "";
+
+    Applier(int partition, Inbox inbox, Backend backend) {
+        this.partition = partition;
+        this.inbox = inbox;
+        this.backend = backend;
+    }
+
+    /** Completes when Kafka has what the last commit caused. No step may start before. */
+    CompletableFuture<Void> published() {
+        return published;
+    }
+
+    boolean hasWork() {
+        return stored == null || sweepPending || inbox.hasWork(stored.nextOffset());
+    }
+
+    void forget() {
+        stored = null;
+        published = CompletableFuture.completedFuture(null);
+        inbox.close();
+    }
+
+    /** @throws RuntimeException if the database or Kafka failed; call {@link #forget} and try again later */
+    void step() {
+        published.join();
+        if (stored == null || !topicId.equals(backend.cluster.bmpTopic().id())) {
+            claim();
+        } else {
+            advance(stored);
+        }
+    }
+
+    private void claim() {
+        forget();
+        topicId = backend.cluster.bmpTopic().id();
+        StoredPartition claimed = backend.claim(partition, topicId);
+        backend.publish(claimed.unsent()).orTimeout(1, TimeUnit.MINUTES).join();
+        long first = backend.offset(partition, OffsetSpec.earliest());
+        String loss = null;
+        if (!claimed.topicId().equals(topicId)) {
+            loss = "the topic is not the one that the database was filled from";
+        } else if (claimed.nextOffset() < first) {
+            loss = "Kafka no longer has " + (first - claimed.nextOffset()) + " records that the database lacks";
+        } else if (claimed.nextOffset() > backend.offset(partition, OffsetSpec.latest())) {
+            loss = "Kafka has lost the end of its log";
+        }
+        if (loss != null) {
+            LOG.errorf("Partition %d: %s. Its tables are stale until their routers have dumped again", partition, loss);
+            backend.losses.increment();
+            Batch batch = new Batch();
+            claimed.rib().loseRecords(loss, Micros.now(), batch);
+            commit(claimed, batch, List.of(), false, first);
+            suspectUntil = 0;
+            rejectedOffset = -1;
+        }
+        stored = claimed;
+        sweepPending = !claimed.rib().unswept().isEmpty();
+        inbox.readFrom(claimed.nextOffset());
+    }
+
+    private void advance(StoredPartition state) {
+        boolean suspect = state.nextOffset() < suspectUntil;
+        Batch batch = new Batch();
+        Inbox.Watermark watermark = suspect ? null : inbox.takeWatermark(state.nextOffset());
+        if (watermark != null) {
+            state.rib().tick(watermark.time(), backend.kafkaSteady(), batch);
+        }
+        List<Inbox.Entry> entries = inbox.take(suspect ? 1 : MAX_RECORDS);
+        if (entries.isEmpty()) {
+            if (!batch.isEmpty() || sweepPending || !state.unsent().isEmpty()) {
+                commit(state, batch, List.of(), true, state.nextOffset());
+            }
+        } else if (suspect && entries.get(0).offset() == rejectedOffset) {
+            reject(state, entries.get(0), batch);
+        } else {
+            apply(state, entries, batch, suspect);
+        }
+    }
+
+    private void apply(StoredPartition state, List<Inbox.Entry> entries, Batch batch, boolean alone) {
+        long last = entries.get(entries.size() - 1).offset();
+        try {
+            List<BmpRecord> records = new ArrayList<>(entries.size());
+            for (Inbox.Entry entry : entries) {
+                records.add(BmpRecord.parseFrom(entry.value()));
+            }
+            commit(state, batch, records, !alone, last + 1);
+        } catch (InvalidProtocolBufferException | RuntimeException e) {
+            if (e instanceof DatabaseFailure failure && !failure.causedByData()) {
+                throw failure;
+            }
+            LOG.debugf(e, "Partition %d: a record up to offset %d cannot be applied", partition, last);
+            suspectUntil = Math.max(suspectUntil, last + 1);
+            if (alone) {
+                String cause = e instanceof InvalidProtocolBufferException
+                        ? "it is no BmpRecord: " + e.getMessage()
+                        : requireNonNullElse(e.getMessage(), e.toString());
+                rejectedOffset = last;
+                rejectedCause = cause.substring(0, Math.min(cause.length(), MAX_CAUSE));
+            }
+            forget();
+        }
+    }
+
+    private void reject(StoredPartition state, Inbox.Entry entry, Batch batch) {
+        String cause =
+                "record " + entry.offset() + " of partition " + partition + " cannot be applied: " + rejectedCause;
+        BmpRecord record;
+        try {
+            record = BmpRecord.parseFrom(entry.value());
+        } catch (InvalidProtocolBufferException e) {
+            record = null;
+        }
+        state.rib().reject(record, ByteString.copyFrom(entry.value()), cause, Micros.now(), batch);
+        commit(state, batch, List.of(), false, entry.offset() + 1);
+        LOG.errorf("Dead letter: %s", cause);
+        backend.deadLetters.increment();
+    }
+
+    private void commit(StoredPartition state, Batch batch, List<BmpRecord> records, boolean sweep, long offsetAfter) {
+        backend.commits.record(() -> state.commit(batch, records, sweep, topicId, offsetAfter));
+        published = backend.publish(state.unsent());
+        sweepPending = !state.rib().unswept().isEmpty();
+        backend.records.increment(records.size());
+        backend.routes.increment((double) batch.routesSeen);
+        backend.historyRows.increment(batch.history.size());
+    }
+}

@@ -1,0 +1,83 @@
+package io.ribwatch.writer.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.ribwatch.events.Micros;
+import io.ribwatch.service.Cluster;
+import io.ribwatch.service.Publisher;
+import io.ribwatch.writer.WriterSettings;
+import io.ribwatch.writer.rib.Outgoing;
+import io.ribwatch.writer.rib.Timeouts;
+import io.ribwatch.writer.store.Database;
+import io.ribwatch.writer.store.SharedRows;
+import io.ribwatch.writer.store.StoredPartition;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.OffsetSpec;
+
+/** What every partition's work draws on. */
+@Singleton
+final class Backend {
+    final Cluster cluster;
+    final Counter records;
+    final Counter routes;
+    final Counter historyRows;
+    final Counter retries;
+    final Counter deadLetters;
+    final Counter losses;
+    final Timer commits;
+    private final Publisher publisher;
+    private final Database database;
+    private final SharedRows shared;
+    private final WriterSettings settings;
+
+    Backend(
+            Cluster cluster,
+            Publisher publisher,
+            Database database,
+            SharedRows shared,
+            WriterSettings settings,
+            MeterRegistry registry) {
+        this.cluster = cluster;
+        this.publisher = publisher;
+        this.database = database;
+        this.shared = shared;
+        this.settings = settings;
+        records = registry.counter("ribwatch.writer.records");
+        routes = registry.counter("ribwatch.writer.routes");
+        historyRows = registry.counter("ribwatch.writer.history.rows");
+        retries = registry.counter("ribwatch.writer.retries");
+        deadLetters = registry.counter("ribwatch.writer.dead.letters");
+        losses = registry.counter("ribwatch.writer.losses");
+        commits = registry.timer("ribwatch.writer.commits");
+    }
+
+    StoredPartition claim(int partition, String topicId) {
+        Timeouts timeouts = new Timeouts(
+                Micros.of(settings.quietTimeout()),
+                Micros.of(settings.maxDump()),
+                Micros.of(settings.heartbeatTimeout()),
+                Micros.of(settings.staleExpiry()));
+        return StoredPartition.claim(database, shared, partition, topicId, timeouts);
+    }
+
+    long offset(int partition, OffsetSpec which) {
+        return requireNonNull(cluster.offsets(List.of(partition), which).join().get(partition));
+    }
+
+    /** Whether a collector's silence can be laid at its own door. */
+    boolean kafkaSteady() {
+        return cluster.reachableFor().compareTo(settings.heartbeatTimeout()) >= 0;
+    }
+
+    CompletableFuture<Void> publish(List<Outgoing.Message> messages) {
+        return CompletableFuture.allOf(messages.stream()
+                .map(message -> publisher.send(
+                        message.topic(), null, message.key(), message.value().toByteArray()))
+                .toArray(CompletableFuture<?>[]::new));
+    }
+}

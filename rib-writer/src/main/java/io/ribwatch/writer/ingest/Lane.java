@@ -1,0 +1,98 @@
+package io.ribwatch.writer.ingest;
+
+import io.ribwatch.writer.store.DatabaseFailure;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+
+/** Runs one partition's steps on the shared workers: one at a time, in turn with other partitions, with backoff. */
+final class Lane {
+    private static final Logger LOG = Logger.getLogger(Lane.class);
+    private static final long FIRST_BACKOFF_MILLIS = 100;
+    private static final long MAX_BACKOFF_MILLIS = 5000;
+
+    final Inbox inbox = new Inbox();
+    private final int partition;
+    private final Applier applier;
+    private final Backend backend;
+    private final Executor workers;
+
+    /** While false, nothing uses the applier but {@link #wake}. */
+    private boolean running;
+
+    private boolean closed;
+    private long notBeforeNanos = System.nanoTime();
+    private long backoffMillis;
+    private volatile boolean misplaced;
+
+    Lane(int partition, Backend backend, Executor workers) {
+        this.partition = partition;
+        this.backend = backend;
+        this.workers = workers;
+        applier = new Applier(partition, inbox, backend);
+    }
+
+    synchronized void wake() {
+        if (!running && !closed && System.nanoTime() - notBeforeNanos >= 0 && (misplaced || applier.hasWork())) {
+            running = true;
+            workers.execute(this::run);
+        }
+    }
+
+    /** Kafka does not have the offset that was asked for. */
+    void misplaced() {
+        inbox.close();
+        misplaced = true;
+    }
+
+    /** A step that is under way may still commit. It is fenced off if another writer has claimed the partition. */
+    synchronized void close() {
+        closed = true;
+    }
+
+    private synchronized boolean isClosed() {
+        return closed;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The next step looks at the outcome.
+    private void run() {
+        boolean failed = false;
+        try {
+            if (misplaced) {
+                misplaced = false;
+                applier.forget();
+            }
+            if (!isClosed()) {
+                applier.step();
+            }
+        } catch (RuntimeException e) {
+            failed = true;
+            applier.forget();
+            report(e);
+        }
+        boolean backOff = failed;
+        applier.published().whenComplete((done, failure) -> finish(backOff));
+    }
+
+    private void report(RuntimeException failure) {
+        backend.retries.increment();
+        if (backoffMillis > 0 || isClosed()) {
+            LOG.debugf(failure, "Partition %d failed again", partition);
+        } else if (failure instanceof DatabaseFailure || failure instanceof CompletionException) {
+            LOG.warnf("Partition %d is retried until it works: %s", partition, failure.getMessage());
+        } else {
+            LOG.errorf(failure, "Partition %d is retried until it works", partition);
+        }
+    }
+
+    private synchronized void finish(boolean failed) {
+        // Claiming alone is no recovery, so the backoff shrinks step by step.
+        backoffMillis = failed
+                ? Math.min(MAX_BACKOFF_MILLIS, Math.max(FIRST_BACKOFF_MILLIS, backoffMillis * 4))
+                : backoffMillis / 2;
+        notBeforeNanos = System.nanoTime() + (failed ? TimeUnit.MILLISECONDS.toNanos(backoffMillis) : 0);
+        running = false;
+        wake();
+    }
+}

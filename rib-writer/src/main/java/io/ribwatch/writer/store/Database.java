@@ -1,0 +1,34 @@
+package io.ribwatch.writer.store;
+
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.SqlConnection;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.function.Function;
+
+/** Lends connections from the pool. */
+@Singleton
+public final class Database {
+    private static final Duration CONNECT = Duration.ofSeconds(35);
+
+    private final Pool pool;
+
+    Database(io.vertx.mutiny.sqlclient.Pool pool) {
+        this.pool = pool.getDelegate();
+    }
+
+    /** Each statement takes any free connection and commits by itself. */
+    public Sql autocommit(Duration patience) {
+        return new Sql(pool, patience);
+    }
+
+    /** @param patience how long to wait for each statement */
+    public <T> T withConnection(Duration patience, Function<Sql, T> work) {
+        SqlConnection connection = Sql.await(pool.getConnection(), CONNECT);
+        try {
+            return work.apply(new Sql(connection, patience));
+        } finally {
+            connection.close();
+        }
+    }
+}

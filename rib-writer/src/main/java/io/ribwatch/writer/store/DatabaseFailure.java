@@ -1,0 +1,28 @@
+package io.ribwatch.writer.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.Set;
+
+/** The database refused a statement, or could not be reached. */
+public final class DatabaseFailure extends RuntimeException {
+    /** Data exception, integrity violation and program limit: SQLSTATE classes that the same input gets every time. */
+    private static final Set<String> DATA_CLASSES = Set.of("22", "23", "54");
+
+    private final boolean causedByData;
+
+    DatabaseFailure(Throwable cause) {
+        super(requireNonNullElse(cause.getMessage(), cause.toString()), cause);
+        causedByData = cause instanceof io.vertx.pgclient.PgException refusal
+                && DATA_CLASSES.contains(refusal.getSqlState().substring(0, 2));
+    }
+
+    DatabaseFailure(String message) {
+        super(message);
+        causedByData = false;
+    }
+
+    public boolean causedByData() {
+        return causedByData;
+    }
+}

@@ -1,0 +1,135 @@
+package io.ribwatch.writer.store;
+
+import io.ribwatch.events.v1.AttributeSet;
+import io.ribwatch.writer.rib.Batch;
+import io.vertx.sqlclient.Row;
+import jakarta.inject.Singleton;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the rows that all partitions share: attribute sets and (prefix, origin) pairs. They go last in a transaction
+ * and in sorted order, so that writers wait for each other only briefly and never in a circle.
+ */
+@Singleton
+public final class SharedRows {
+    /** The advisory lock that writers share from here to their commit, and that garbage collection takes alone. */
+    public static final long GARBAGE_LOCK = 0x7269627761746301L;
+
+    private static final int SET_CACHE_BITS = 20;
+    private static final int PAIR_CACHE_BITS = 21;
+
+    /** What is known to be stored. It holds for one epoch of garbage collection. */
+    private record Known(String epoch, Recent<UUID> sets, Recent<Batch.PrefixOrigin> pairs) {}
+
+    private @Nullable Known known;
+
+    /** Returns what to run once the transaction has committed. */
+    Runnable write(Sql sql, Batch batch) {
+        if (batch.attributeSets.isEmpty()) {
+            return () -> {};
+        }
+        sql.run("SELECT pg_advisory_xact_lock_shared($1)::text", GARBAGE_LOCK);
+        // The start time tells a database that was restored or failed over from the one that the cache is about.
+        Row garbage = sql.one(
+                "SELECT collecting, epoch || ' ' || pg_postmaster_start_time() || ' ' || tableoid FROM garbage_state");
+        if (garbage.getBoolean(0)) {
+            pin(sql, batch);
+            insertSets(sql, batch.attributeSets.entrySet());
+            insertPairs(sql, batch.prefixOrigins.entrySet());
+            return () -> {};
+        }
+        Known stored = known(garbage.getString(1));
+        List<Map.Entry<UUID, AttributeSet>> sets = unknown(batch.attributeSets, stored.sets);
+        List<Map.Entry<Batch.PrefixOrigin, Long>> pairs = unknown(batch.prefixOrigins, stored.pairs);
+        insertSets(sql, sets);
+        insertPairs(sql, pairs);
+        return () -> {
+            sets.forEach(set -> stored.sets.add(set.getKey()));
+            pairs.forEach(pair -> stored.pairs.add(pair.getKey()));
+        };
+    }
+
+    private synchronized Known known(String epoch) {
+        if (known == null || !known.epoch.equals(epoch)) {
+            known = new Known(epoch, new Recent<>(SET_CACHE_BITS), new Recent<>(PAIR_CACHE_BITS));
+        }
+        return known;
+    }
+
+    private static <K, V> List<Map.Entry<K, V>> unknown(Map<K, V> wanted, Recent<K> stored) {
+        return wanted.entrySet().stream()
+                .filter(entry -> !stored.contains(entry.getKey()))
+                .toList();
+    }
+
+    private static void pin(Sql sql, Batch batch) {
+        new Columns<>(batch.attributeSets.keySet())
+                .uuid(id -> id)
+                .write(sql, "INSERT INTO pinned_attribute_set SELECT unnest($1::uuid[])");
+        new Columns<>(batch.prefixOrigins.keySet())
+                .text(Batch.PrefixOrigin::prefix)
+                .write(sql, "INSERT INTO pinned_prefix SELECT unnest($1::text[])::inet");
+    }
+
+    private static void insertSets(Sql sql, Collection<Map.Entry<UUID, AttributeSet>> sets) {
+        new Columns<>(sets)
+                .uuid(Map.Entry::getKey)
+                .bigint(set ->
+                        unsigned(set.getValue().hasOriginAsn(), set.getValue().getOriginAsn()))
+                .bigint(set -> unsigned(set.getValue().hasMed(), set.getValue().getMed()))
+                .bigint(set ->
+                        unsigned(set.getValue().hasLocalPref(), set.getValue().getLocalPref()))
+                .bigint(set -> unsigned(
+                        set.getValue().hasAggregatorAsn(), set.getValue().getAggregatorAsn()))
+                .bool(set -> set.getValue().getAtomicAggregate())
+                .text(set -> set.getValue().getOrigin())
+                .text(set -> set.getValue().getAsPath())
+                .text(set -> set.getValue().getNextHop())
+                .text(set -> set.getValue().getLinkLocalNextHop())
+                .text(set -> set.getValue().getAggregatorAddress())
+                .text(set -> set.getValue().getOriginatorId())
+                .text(set -> String.join(" ", set.getValue().getClusterListList()))
+                .text(set -> String.join(" ", set.getValue().getCommunitiesList()))
+                .text(set -> String.join(" ", set.getValue().getLargeCommunitiesList()))
+                .text(set -> String.join(" ", set.getValue().getExtendedCommunitiesList()))
+                .text(set -> set.getValue().getOtherJson())
+                .write(sql, """
+                        INSERT INTO attribute_set (id, origin_asn, med, local_pref, aggregator_asn, atomic_aggregate,
+                            origin, as_path, next_hop, link_local_next_hop, aggregator_address, originator_id,
+                            cluster_list, communities, large_communities, extended_communities, other)
+                        SELECT id, origin_asn, med, local_pref, aggregator_asn, atomic_aggregate,
+                            origin, coalesce(as_path, ''), next_hop::inet, link_local::inet, aggregator::inet,
+                            originator::inet, cluster_list, communities, large, extended, other::jsonb
+                        FROM unnest($1::uuid[], $2::bigint[], $3::bigint[], $4::bigint[], $5::bigint[], $6::boolean[],
+                            $7::text[], $8::text[], $9::text[], $10::text[], $11::text[], $12::text[],
+                            $13::text[], $14::text[], $15::text[], $16::text[], $17::text[])
+                            u(id, origin_asn, med, local_pref, aggregator_asn, atomic_aggregate, origin, as_path,
+                                next_hop, link_local, aggregator, originator, cluster_list, communities, large,
+                                extended, other)
+                        ORDER BY id
+                        ON CONFLICT DO NOTHING
+                        """);
+    }
+
+    private static void insertPairs(Sql sql, Collection<Map.Entry<Batch.PrefixOrigin, Long>> pairs) {
+        new Columns<>(pairs)
+                .bigint(Map.Entry::getValue)
+                .text(pair -> pair.getKey().prefix())
+                .bigint(pair -> pair.getKey().originAsn())
+                .write(sql, """
+                        INSERT INTO prefix_origin (first_seen, prefix, origin_asn)
+                        SELECT from_micros(time), prefix::inet, origin_asn
+                        FROM unnest($1::bigint[], $2::text[], $3::bigint[]) u(time, prefix, origin_asn)
+                        ORDER BY 2, 3
+                        ON CONFLICT DO NOTHING
+                        """);
+    }
+
+    private static @Nullable Long unsigned(boolean present, int value) {
+        return present ? Integer.toUnsignedLong(value) : null;
+    }
+}

@@ -1,0 +1,81 @@
+package io.ribwatch.writer.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.vertx.core.Future;
+import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.RowSet;
+import io.vertx.sqlclient.SqlClient;
+import io.vertx.sqlclient.Tuple;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Runs statements on the reactive client and waits for them. Every failure is a {@link DatabaseFailure}. */
+public final class Sql {
+    private final SqlClient client;
+    private final Duration patience;
+
+    Sql(SqlClient client, Duration patience) {
+        this.client = client;
+        this.patience = patience;
+    }
+
+    public RowSet<Row> run(String statement, @Nullable Object... parameters) {
+        return await(client.preparedQuery(statement).execute(Tuple.wrap(parameters)), patience);
+    }
+
+    public Row one(String statement, @Nullable Object... parameters) {
+        return run(statement, parameters).iterator().next();
+    }
+
+    /** Statements without parameters, separated by semicolons. */
+    public void script(String statements) {
+        await(client.query(statements).execute(), patience);
+    }
+
+    /** Runs the statement once for each item, in one round trip. */
+    <T> void forEach(Collection<T> items, String statement, Function<T, Tuple> parameters) {
+        if (!items.isEmpty()) {
+            await(
+                    client.preparedQuery(statement)
+                            .executeBatch(items.stream().map(parameters).toList()),
+                    patience);
+        }
+    }
+
+    public <T> T transaction(Supplier<T> work) {
+        script("BEGIN");
+        try {
+            T result = work.get();
+            script("COMMIT");
+            return result;
+        } catch (RuntimeException e) {
+            // Queued behind whatever is still running, so the connection goes back to the pool clean.
+            client.query("ROLLBACK").execute();
+            throw e;
+        }
+    }
+
+    static Tuple values(@Nullable Object... parameters) {
+        return Tuple.wrap(parameters);
+    }
+
+    static <T> T await(Future<T> future, Duration patience) {
+        try {
+            return future.toCompletionStage().toCompletableFuture().get(patience.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (ExecutionException e) {
+            throw new DatabaseFailure(requireNonNullElse(e.getCause(), e));
+        } catch (TimeoutException e) {
+            throw new DatabaseFailure("the database gave no answer within " + patience.toSeconds() + " seconds");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new DatabaseFailure("the writer is stopping");
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.ribwatch.writer.store;
+
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.writer.rib.Catalog;
+import io.ribwatch.writer.rib.Link;
+import io.ribwatch.writer.rib.Peer;
+import io.ribwatch.writer.rib.RouteId;
+import io.ribwatch.writer.rib.Slot;
+import io.vertx.sqlclient.Row;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The catalog as one transaction sees it.
+ *
+ * @param autocommit routers are created outside the transaction, or every other partition would wait for it
+ */
+record SqlCatalog(Sql sql, Sql autocommit, int partition) implements Catalog {
+    @Override
+    public int routerId(BmpConnection connection) {
+        RouterIdentity router = connection.getRouter();
+        // One at a time, so that partitions that race do not use up IDs.
+        synchronized (SqlCatalog.class) {
+            autocommit.run(
+                    """
+                    INSERT INTO router (key, name, address, state, since, collector)
+                    SELECT $1, $2, $3::text::inet, 'up', from_micros($4), $5
+                    WHERE NOT EXISTS (SELECT FROM router WHERE key = $1)
+                    ON CONFLICT DO NOTHING
+                    """,
+                    router.getKey(),
+                    router.getName(),
+                    router.getAddress(),
+                    connection.getStartedMicros(),
+                    connection.getCollector());
+        }
+        return sql.one("SELECT id FROM router WHERE key = $1", router.getKey()).getInteger(0);
+    }
+
+    @Override
+    public @Nullable Peer peer(Link link, PeerIdentity identity) {
+        Object[] key = {link.routerId, identity.getType(), identity.getDistinguisher(), identity.getAddress(), partition
+        };
+        Iterator<Row> created = sql.run("""
+                INSERT INTO peer (router_id, type, distinguisher, address, partition)
+                VALUES ($1, $2, $3, $4::text::inet, $5) ON CONFLICT DO NOTHING RETURNING id
+                """, key).iterator();
+        if (created.hasNext()) {
+            return new Peer(created.next().getInteger(0), link, identity);
+        }
+        Row other = sql.one("""
+                SELECT p.id, p.partition, to_micros(l.started_at), p.partition = $5
+                FROM peer p LEFT JOIN router_link l USING (partition, router_id)
+                WHERE p.router_id = $1 AND p.type = $2 AND p.distinguisher = $3 AND p.address = $4::text::inet
+                """, key);
+        if (other.getBoolean(3)) {
+            throw new IllegalArgumentException(
+                    "the peer's address " + identity.getAddress() + " is not in its usual form");
+        }
+        if (other.getLong(2) > link.connection.getStartedMicros()) {
+            return null;
+        }
+        // Makes the other partition's writer forget the peer.
+        sql.run("UPDATE writer_partition SET revision = revision + 1 WHERE partition = $1", other.getInteger(1));
+        sql.run("UPDATE peer SET partition = $2 WHERE id = $1", other.getInteger(0), partition);
+        return PeerRows.load(sql, partition, other.getInteger(0), Map.of(link.routerId, link))
+                .get(0);
+    }
+
+    @Override
+    public int newTableId() {
+        return sql.one("SELECT nextval(pg_get_serial_sequence('rib_table', 'id'))::integer")
+                .getInteger(0);
+    }
+
+    @Override
+    public List<Slot> stored(Collection<RouteId> routes) {
+        return RouteRows.find(sql, List.copyOf(routes));
+    }
+}

@@ -1,0 +1,168 @@
+package io.ribwatch.writer.store;
+
+import com.google.protobuf.ByteString;
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.writer.rib.Batch;
+import io.ribwatch.writer.rib.Link;
+import io.ribwatch.writer.rib.Outgoing;
+import io.ribwatch.writer.rib.PartitionRib;
+import io.ribwatch.writer.rib.RouteRules;
+import io.ribwatch.writer.rib.Table;
+import io.ribwatch.writer.rib.Timeouts;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.sqlclient.Row;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One partition's state, in memory and in the database. A batch commits together with the offset after it and the
+ * Kafka records that it causes. After any exception this object is out of step and must be claimed anew.
+ */
+public final class StoredPartition {
+    private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final int SWEEPS_PER_COMMIT = 16;
+
+    /**
+     * Every statement here goes by key, but statistics lag far behind a table that is being loaded. The idle timeout
+     * frees the partition from a writer that froze.
+     */
+    private static final String SETTINGS = """
+            SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off;
+            SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off; SET LOCAL idle_in_transaction_session_timeout = '60s'
+            """;
+
+    private final Database database;
+    private final SharedRows shared;
+    private final int partition;
+    private final PartitionRib rib;
+    private final String topicId;
+    private long nextOffset;
+    private long revision;
+    private List<Outgoing.Message> unsent;
+
+    private StoredPartition(
+            Database database, SharedRows shared, Row row, PartitionRib rib, List<Outgoing.Message> unsent) {
+        this.database = database;
+        this.shared = shared;
+        this.rib = rib;
+        this.unsent = unsent;
+        partition = row.getInteger("partition");
+        topicId = row.getString("topic_id");
+        nextOffset = row.getLong("next_offset");
+        revision = row.getLong("revision");
+    }
+
+    /** Takes the partition from whichever writer had it: that one's next commit fails. */
+    public static StoredPartition claim(
+            Database database, SharedRows shared, int partition, String topicId, Timeouts timeouts) {
+        return database.withConnection(
+                PATIENCE,
+                sql -> sql.transaction(() -> {
+                    Row row = sql.one("""
+                    INSERT INTO writer_partition AS w (partition, topic_id, next_offset) VALUES ($1, $2, 0)
+                    ON CONFLICT (partition) DO UPDATE SET revision = w.revision + 1 RETURNING *
+                    """, partition, topicId);
+                    Map<Integer, Link> links = RouterRows.load(sql, partition, row.getJsonObject("heard"));
+                    PeerRows.load(sql, partition, null, links)
+                            .forEach(peer -> peer.link.peers.put(peer.identity, peer));
+                    List<Outgoing.Message> unsent = new ArrayList<>();
+                    for (Row message : sql.run(
+                            "SELECT topic, key, value FROM outbox WHERE partition = $1 ORDER BY id", partition)) {
+                        unsent.add(new Outgoing.Message(
+                                message.getString(0),
+                                message.getString(1),
+                                ByteString.copyFrom(message.getBuffer(2).getBytes())));
+                    }
+                    return new StoredPartition(
+                            database, shared, row, new PartitionRib(links.values(), timeouts), unsent);
+                }));
+    }
+
+    public PartitionRib rib() {
+        return rib;
+    }
+
+    /** The topic that the offset belonged to when the partition was claimed. */
+    public String topicId() {
+        return topicId;
+    }
+
+    public long nextOffset() {
+        return nextOffset;
+    }
+
+    /** The outbox. Kafka must have all of it before the next commit, which empties it. */
+    public List<Outgoing.Message> unsent() {
+        return unsent;
+    }
+
+    /** Applies the records on top of what {@code batch} already holds, and takes the sweep one step further. */
+    public void commit(Batch batch, List<BmpRecord> records, boolean sweep, String topic, long offsetAfter) {
+        database.withConnection(
+                        PATIENCE,
+                        sql -> sql.transaction(() -> {
+                            sql.script(SETTINGS);
+                            fence(sql);
+                            rib.apply(records, new SqlCatalog(sql, database.autocommit(PATIENCE), partition), batch);
+                            RouteRows.write(sql, batch.slots.values());
+                            if (sweep) {
+                                sweep(sql, batch);
+                            }
+                            RouterRows.save(sql, partition, batch);
+                            PeerRows.save(sql, batch);
+                            HistoryRows.write(sql, batch);
+                            replaceOutbox(sql, batch.outgoing.finish());
+                            sql.run("""
+                            UPDATE writer_partition SET revision = revision + 1, topic_id = $2, next_offset = $3, heard = $4
+                            WHERE partition = $1
+                            """, partition, topic, offsetAfter, RouterRows.heard(rib.links()));
+                            return shared.write(sql, batch);
+                        }))
+                .run();
+        revision++;
+        nextOffset = offsetAfter;
+    }
+
+    private void fence(Sql sql) {
+        if (sql.run(
+                                "SELECT 1 FROM writer_partition WHERE partition = $1 AND revision = $2 AND next_offset = $3 FOR UPDATE",
+                                partition,
+                                revision,
+                                nextOffset)
+                        .size()
+                == 0) {
+            throw new DatabaseFailure("its stored state was changed by another writer or by a restore");
+        }
+    }
+
+    private void sweep(Sql sql, Batch batch) {
+        int budget = RouteRows.SWEEP_STEP;
+        for (Table table : rib.unswept().stream().limit(SWEEPS_PER_COMMIT).toList()) {
+            RouteRows.SweepStep step = RouteRows.nextToSweep(sql, table);
+            table.sweptTo = step.last();
+            new RouteRules(batch).sweep(table, step.condemned(), step.last() == null);
+            RouteRows.write(sql, step.condemned());
+            budget -= step.last() == null ? step.condemned().size() : RouteRows.SWEEP_STEP;
+            if (budget <= 0) {
+                return;
+            }
+        }
+    }
+
+    private void replaceOutbox(Sql sql, List<Outgoing.Message> messages) {
+        if (!unsent.isEmpty()) {
+            sql.run("DELETE FROM outbox WHERE partition = $1", partition);
+        }
+        sql.forEach(
+                messages,
+                "INSERT INTO outbox (partition, topic, key, value) VALUES ($1, $2, $3, $4)",
+                message -> Sql.values(
+                        partition,
+                        message.topic(),
+                        message.key(),
+                        Buffer.buffer(message.value().toByteArray())));
+        unsent = messages;
+    }
+}
