@@ -1,0 +1,25 @@
+package io.ribwatch.api;
+
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.time.Duration;
+
+/** The API's settings. */
+@ConfigMapping(prefix = "ribwatch.api")
+public interface ApiSettings {
+    /** How long the database may work on one statement. */
+    @WithDefault("30s")
+    Duration statementTimeout();
+
+    /** Requests that may use or wait for a database connection. One more is refused. */
+    @WithDefault("256")
+    int maxQueries();
+
+    /** How long a request waits for Kafka. */
+    @WithDefault("3s")
+    Duration kafkaTimeout();
+
+    /** How many of the latest dead letters are kept in memory. */
+    @WithDefault("1000")
+    int deadLetters();
+}

@@ -1,0 +1,53 @@
+package io.ribwatch.api.deadletters;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.ribwatch.api.ApiSettings;
+import io.ribwatch.events.Topics;
+import io.ribwatch.events.v1.DeadLetter;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+
+/** The end of the dead-letter topic, which every instance reads from its start. */
+@Singleton
+final class LatestLetters {
+    private static final Logger LOG = Logger.getLogger(LatestLetters.class);
+
+    private final NavigableMap<Long, Letter> byOffset = new TreeMap<>();
+    private final int capacity;
+
+    LatestLetters(ApiSettings settings) {
+        capacity = settings.deadLetters();
+    }
+
+    @Incoming("dead-letters")
+    void receive(ConsumerRecord<String, byte[]> record) {
+        try {
+            add(Letter.of(record.offset(), DeadLetter.parseFrom(requireNonNullElse(record.value(), new byte[0]))));
+        } catch (InvalidProtocolBufferException e) {
+            LOG.warnf("Skipped a record of %s that is no dead letter: %s", Topics.DEAD_LETTERS, e.getMessage());
+        }
+    }
+
+    private synchronized void add(Letter letter) {
+        // Offsets go back only when the topic was created anew.
+        byOffset.tailMap(letter.offset()).clear();
+        byOffset.put(letter.offset(), letter);
+        if (byOffset.size() > capacity) {
+            byOffset.pollFirstEntry();
+        }
+    }
+
+    /** Newest first. */
+    synchronized List<Letter> before(long offset, int limit) {
+        return byOffset.headMap(offset, false).descendingMap().values().stream()
+                .limit(limit)
+                .toList();
+    }
+}

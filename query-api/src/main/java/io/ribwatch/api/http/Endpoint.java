@@ -1,0 +1,77 @@
+package io.ribwatch.api.http;
+
+import static io.ribwatch.api.http.Param.AT;
+import static io.ribwatch.api.http.Param.COMMUNITY;
+import static io.ribwatch.api.http.Param.CURSOR;
+import static io.ribwatch.api.http.Param.FAMILY;
+import static io.ribwatch.api.http.Param.FROM;
+import static io.ribwatch.api.http.Param.LIMIT;
+import static io.ribwatch.api.http.Param.MATCH;
+import static io.ribwatch.api.http.Param.NEXT_HOP;
+import static io.ribwatch.api.http.Param.ORIGIN;
+import static io.ribwatch.api.http.Param.PEER;
+import static io.ribwatch.api.http.Param.PREFIX;
+import static io.ribwatch.api.http.Param.RD;
+import static io.ribwatch.api.http.Param.RESOLUTION;
+import static io.ribwatch.api.http.Param.ROUTER;
+import static io.ribwatch.api.http.Param.ROUTE_TARGET;
+import static io.ribwatch.api.http.Param.STATE;
+import static io.ribwatch.api.http.Param.TO;
+import static io.ribwatch.api.http.Param.VIEW;
+
+import io.vertx.core.http.HttpServerRequest;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Which parameters each operation takes. Both the check of a request and the OpenAPI document come from here. A
+ * constant is its operation's ID in upper case.
+ */
+public enum Endpoint {
+    GET_STATUS,
+    LIST_ROUTERS,
+    GET_ROUTER,
+    RETIRE_ROUTER,
+    LIST_ROUTER_EVENTS,
+    LIST_PEERS,
+    GET_PEER,
+    LIST_PEER_EVENTS,
+    LIST_PEER_STATISTICS,
+    LIST_ROUTES,
+    DIFF_ROUTES,
+    LIST_HISTORY,
+    LIST_LINK_STATE_NODES,
+    LIST_LINK_STATE_LINKS,
+    LIST_LINK_STATE_PREFIXES,
+    LIST_CHURN,
+    LIST_DEAD_LETTERS;
+
+    /** @throws ProblemException if the request has a parameter that this operation does not take */
+    public Query read(HttpServerRequest request) {
+        return Query.parse(request.path(), request.query(), parameters());
+    }
+
+    List<Param> parameters() {
+        return switch (this) {
+            case GET_STATUS, GET_ROUTER, RETIRE_ROUTER, GET_PEER -> List.of();
+            case LIST_ROUTERS, LIST_DEAD_LETTERS -> paged(List.of());
+            case LIST_PEERS -> paged(List.of(ROUTER, STATE));
+            case LIST_ROUTER_EVENTS, LIST_PEER_EVENTS, LIST_PEER_STATISTICS -> paged(List.of(FROM, TO));
+            case LIST_ROUTES -> paged(routeFilters(), AT);
+            case DIFF_ROUTES, LIST_HISTORY -> paged(routeFilters(), FROM, TO);
+            case LIST_LINK_STATE_NODES, LIST_LINK_STATE_LINKS, LIST_LINK_STATE_PREFIXES ->
+                paged(List.of(ROUTER, PEER, VIEW));
+            case LIST_CHURN -> paged(List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO));
+        };
+    }
+
+    private static List<Param> routeFilters() {
+        return List.of(PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, COMMUNITY, ROUTE_TARGET, NEXT_HOP);
+    }
+
+    private static List<Param> paged(List<Param> filters, Param... more) {
+        return Stream.of(filters, List.of(more), List.of(LIMIT, CURSOR))
+                .flatMap(List::stream)
+                .toList();
+    }
+}

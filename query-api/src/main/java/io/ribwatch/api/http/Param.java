@@ -1,0 +1,42 @@
+package io.ribwatch.api.http;
+
+import java.util.Locale;
+
+/** Every query parameter, with what the OpenAPI document and error messages say about it. */
+public enum Param {
+    LIMIT("The most items on a page: 1 to 10000, by default 100.", "100"),
+    CURSOR("The `next` of the previous page. Every other parameter but `limit` must stay the same.", ""),
+    ROUTER("A router's name, address or ID.", "edge1"),
+    PEER("A peer's address or ID.", "198.51.100.1"),
+    STATE("`up`, `down` or `unknown`.", "up"),
+    VIEW("`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`.", "in-pre"),
+    FAMILY(
+            "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn` or `flowspec`; or `evpn` or `link-state`.",
+            "ipv4-unicast"),
+    PREFIX("A prefix or an address.", "203.0.113.0/24"),
+    MATCH(
+            "`exact`, `longest` (per table and route distinguisher), `covering` or `covered`. The last two include the prefix itself. The default is `exact` for a prefix and `longest` for an address.",
+            "covered"),
+    RD("A route distinguisher.", "64500:1"),
+    ORIGIN("The origin AS.", "64500"),
+    COMMUNITY("A standard, large or extended community.", "64500:100"),
+    ROUTE_TARGET("A route target.", "64500:1"),
+    NEXT_HOP("The global or link-local next hop.", "198.51.100.1"),
+    AT("Answers as of this past moment (RFC 3339).", "2026-01-05T10:00:00Z"),
+    FROM("The first moment (RFC 3339).", "2026-01-05T10:00:00Z"),
+    TO("The last moment (RFC 3339).", "2026-01-05T11:00:00Z"),
+    RESOLUTION("The bucket: `minute` (the default), `hour` or `day`.", "hour");
+
+    final String description;
+    final String example;
+
+    Param(String description, String example) {
+        this.description = description;
+        this.example = example;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,110 @@
+package io.ribwatch.api.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.net.URLDecoder;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A request's query string. Whatever is wrong with it is a {@link ProblemException} that names the parameter. */
+public final class Query {
+    private static final int DEFAULT_LIMIT = 100;
+    private static final int MAX_LIMIT = 10_000;
+
+    private final Map<Param, String> values;
+    private final int limit;
+    /** What a cursor is valid for: the path and the filters. */
+    private final String scope;
+
+    private Query(String path, Map<Param, String> values) {
+        this.values = values;
+        limit = optional(Param.LIMIT, text -> (int) Values.number(text, 1, MAX_LIMIT))
+                .orElse(DEFAULT_LIMIT);
+        Map<Param, String> filters = new TreeMap<>(values);
+        filters.keySet().removeAll(Set.of(Param.LIMIT, Param.CURSOR));
+        scope = path + filters;
+    }
+
+    public static Query parse(String path, @Nullable String encoded, List<Param> known) {
+        Map<Param, String> values = new EnumMap<>(Param.class);
+        for (String pair : requireNonNullElse(encoded, "").split("&", -1)) {
+            if (pair.isEmpty()) {
+                continue;
+            }
+            String[] sides = pair.split("=", 2);
+            String name = decode(sides[0]);
+            Param param = known.stream()
+                    .filter(candidate -> candidate.toString().equals(name))
+                    .findFirst()
+                    .orElseThrow(() -> ProblemException.badRequest("Unknown parameter '" + name + "'. " + path
+                            + " takes "
+                            + (known.isEmpty()
+                                    ? "none"
+                                    : known.stream().map(Param::toString).collect(Collectors.joining(", ")))
+                            + "."));
+            String value = sides.length == 2 ? decode(sides[1]).strip() : "";
+            if (value.isEmpty()) {
+                throw ProblemException.badParameter(param, "it is empty; give a value or leave it out");
+            }
+            if (value.indexOf('\0') >= 0) {
+                throw ProblemException.badParameter(param, "it contains a NUL character");
+            }
+            if (values.put(param, value) != null) {
+                throw ProblemException.badParameter(param, "it is given more than once");
+            }
+        }
+        return new Query(path, values);
+    }
+
+    private static String decode(String encoded) {
+        try {
+            return URLDecoder.decode(encoded, UTF_8);
+        } catch (IllegalArgumentException e) {
+            throw ProblemException.badRequest("'" + encoded + "' in the query is not percent-encoded. Write % as %25.");
+        }
+    }
+
+    /** The parser refuses a value by throwing {@link IllegalArgumentException} with the reason. */
+    public <T> Optional<T> optional(Param param, Function<String, T> parser) {
+        try {
+            return Optional.ofNullable(values.get(param)).map(parser);
+        } catch (IllegalArgumentException e) {
+            throw ProblemException.badParameter(param, String.valueOf(e.getMessage()));
+        }
+    }
+
+    public int limit() {
+        return limit;
+    }
+
+    /** How many rows to fetch: one past the page shows whether there is another. */
+    public int rows() {
+        return limit + 1;
+    }
+
+    /** Where the previous page ended, read from the fields that {@link #page} was given. */
+    public <T> Optional<T> cursor(Function<Cursor, T> reader) {
+        try {
+            return Optional.ofNullable(values.get(Param.CURSOR)).map(text -> reader.apply(Cursor.decode(text, scope)));
+        } catch (IllegalArgumentException e) {
+            throw ProblemException.badParameter(
+                    Param.CURSOR,
+                    "it is not the 'next' of a page of this query; keep the filters the same from page to page");
+        }
+    }
+
+    /** Makes a page of up to {@link #rows} rows. */
+    public <R, T> Page<T> page(List<R> rows, Function<R, T> item, Function<R, Cursor> position) {
+        return new Page<>(
+                rows.stream().limit(limit).map(item).toList(),
+                rows.size() > limit ? position.apply(rows.get(limit - 1)).encode(scope) : null);
+    }
+}

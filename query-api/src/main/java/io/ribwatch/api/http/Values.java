@@ -1,0 +1,47 @@
+package io.ribwatch.api.http;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Parsers of plain values. Each throws {@link IllegalArgumentException} with the reason. */
+public final class Values {
+    private static final Pattern DIGITS = Pattern.compile("[0-9]{1,18}");
+
+    private Values() {}
+
+    public static long number(String text, long min, long max) {
+        return tryNumber(text, min, max)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "'" + text + "' is not a whole number from " + min + " to " + max));
+    }
+
+    /** The ID of a row, if the text can be one. */
+    public static Optional<Integer> id(String text) {
+        return tryNumber(text, 0, Integer.MAX_VALUE).map(Long::intValue);
+    }
+
+    private static Optional<Long> tryNumber(String text, long min, long max) {
+        return Optional.of(text)
+                .filter(DIGITS.asMatchPredicate())
+                .map(Long::valueOf)
+                .filter(number -> number >= min && number <= max);
+    }
+
+    public static String oneOf(String text, List<String> choices) {
+        if (!choices.contains(text)) {
+            throw new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices));
+        }
+        return text;
+    }
+
+    /** The constant whose name in lower case is the text. */
+    public static <E extends Enum<E>> E constant(String text, E[] choices) {
+        List<String> names = Stream.of(choices)
+                .map(choice -> choice.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return choices[names.indexOf(oneOf(text, names))];
+    }
+}

@@ -1,0 +1,93 @@
+package io.ribwatch.api.routers;
+
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.events.Micros;
+import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A BGP peer of a router, or one of its Loc-RIBs. */
+@RegisterForReflection
+public record Peer(
+        int id,
+        String router,
+        int routerId,
+        String type,
+        String distinguisher,
+        String address,
+        long asn,
+        @Nullable String bgpId,
+        @Schema(enumeration = {"up", "down", "unknown"}) String state,
+        @Nullable Instant since,
+
+        @Schema(description = "The reason of its latest Peer Down.") @Nullable
+        String lastDown,
+
+        @Nullable Instant lastDownAt,
+
+        @Schema(description = "What its Peer Up messages said.")
+        Map<String, Object> session,
+
+        Map<String, Object> counters,
+
+        @Schema(description = "Families that it sent and Ribwatch does not decode.")
+        List<String> notDecoded,
+
+        List<PeerTable> tables) {
+    private static final String NOT_DECODED = "not_decoded/";
+
+    public record PeerTable(
+            String view,
+            String family,
+            long routes,
+
+            @Schema(enumeration = {"syncing", "synced", "stale", "down"})
+            String state,
+
+            Instant since) {
+        static PeerTable of(JsonObject table) {
+            return new PeerTable(
+                    table.getString("view"),
+                    table.getString("family"),
+                    table.getLong("routes"),
+                    table.getString("state"),
+                    Micros.toTime(table.getLong("since")).toInstant());
+        }
+    }
+
+    static Peer of(Row row) {
+        Map<String, Object> counters = Columns.object(row, "counters");
+        JsonArray tables = row.getJsonArray("tables");
+        return new Peer(
+                row.getInteger("id"),
+                row.getString("router"),
+                row.getInteger("router_id"),
+                row.getString("type"),
+                row.getString("distinguisher"),
+                Columns.address(row.getString("address")),
+                row.getLong("asn"),
+                row.getString("bgp_id"),
+                row.getString("state"),
+                Columns.optionalTime(row, "since"),
+                row.getString("last_down"),
+                Columns.optionalTime(row, "last_down_at"),
+                Columns.object(row, "session"),
+                counters,
+                counters.keySet().stream()
+                        .filter(name -> name.startsWith(NOT_DECODED))
+                        .map(name -> name.substring(NOT_DECODED.length()))
+                        .sorted()
+                        .toList(),
+                IntStream.range(0, tables.size())
+                        .mapToObj(tables::getJsonObject)
+                        .map(PeerTable::of)
+                        .toList());
+    }
+}

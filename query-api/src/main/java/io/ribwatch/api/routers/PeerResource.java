@@ -1,0 +1,75 @@
+package io.ribwatch.api.routers;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.api.tables.TableFilter;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/peers")
+@Tag(name = "Routers and peers")
+public final class PeerResource {
+    private static final String SELECT = Sql.fill("""
+      SELECT p.id, r.name AS router, p.router_id, p.type, p.distinguisher, host(p.address) AS address, p.asn,
+             host(p.bgp_id) AS bgp_id, p.state, p.since, p.last_down, p.last_down_at, p.session, p.counters,
+             (SELECT coalesce(json_agg(t ORDER BY t.view, t.family), '[]')
+              FROM (SELECT view, family, routes, state, (extract(epoch FROM since) * 1000000)::bigint AS since
+                    FROM rib_table WHERE peer_id = p.id) t) AS tables
+      FROM peer p JOIN router r ON r.id = p.router_id
+      WHERE p.state <> 'retired' AND r.state <> 'retired' AND {router}
+        AND (:state::text IS NULL OR p.state = :state)
+        AND p.id BETWEEN :first::bigint AND :last::bigint
+      ORDER BY p.id LIMIT :rows
+      """, Map.of("router", TableFilter.ROUTER));
+
+    private final Database database;
+
+    PeerResource(Database database) {
+        this.database = database;
+    }
+
+    @GET
+    @Operation(operationId = "list_peers", summary = "Peers, with their tables", description = "In order of ID.")
+    public Uni<Page<Peer>> list(@Context HttpServerRequest request) {
+        Query query = Endpoint.LIST_PEERS.read(request);
+        return select(query, IdRange.page(query))
+                .map(peers -> query.page(peers, peer -> peer, peer -> Cursor.of(peer.id())));
+    }
+
+    @GET
+    @Path("{id}")
+    @Operation(
+            operationId = "get_peer",
+            summary = "One peer, with its tables",
+            description = "A retired router's peer is not found.")
+    public Uni<Peer> get(@PathParam("id") String id, @Context HttpServerRequest request) {
+        return select(Endpoint.GET_PEER.read(request), IdRange.only("peer", id))
+                .map(peers -> peers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("peer", id)));
+    }
+
+    private Uni<List<Peer>> select(Query query, Arguments range) {
+        Arguments arguments = TableFilter.arguments(query)
+                .with(range)
+                .with(
+                        "state",
+                        query.optional(Param.STATE, text -> Values.oneOf(text, List.of("up", "down", "unknown")))
+                                .orElse(null));
+        return database.read(snapshot -> snapshot.list(SELECT, arguments, Peer::of));
+    }
+}

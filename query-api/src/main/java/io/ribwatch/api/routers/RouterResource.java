@@ -1,0 +1,83 @@
+package io.ribwatch.api.routers;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import java.util.function.Function;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/routers")
+@Tag(name = "Routers and peers")
+public final class RouterResource {
+    private final Database database;
+    private final Retirements retirements;
+
+    RouterResource(Database database, Retirements retirements) {
+        this.database = database;
+        this.retirements = retirements;
+    }
+
+    @GET
+    @Operation(
+            operationId = "list_routers",
+            summary = "Routers",
+            description = "In order of ID, without those that are retired.")
+    public Uni<Page<Router>> list(@Context HttpServerRequest request) {
+        Query query = Endpoint.LIST_ROUTERS.read(request);
+        Arguments range = IdRange.page(query);
+        return database.read(snapshot -> snapshot.list(Router.SELECT, range, Router::of))
+                .map(routers -> query.page(routers, router -> router, router -> Cursor.of(router.id())));
+    }
+
+    @GET
+    @Path("{id}")
+    @Operation(operationId = "get_router", summary = "One router", description = "A retired router is not found.")
+    public Uni<Router> get(@PathParam("id") String id, @Context HttpServerRequest request) {
+        Endpoint.GET_ROUTER.read(request);
+        return find(id, Router::of);
+    }
+
+    @DELETE
+    @Path("{id}")
+    @Operation(
+            operationId = "retire_router",
+            summary = "Retire a router",
+            description =
+                    "Removes a router that is down, with its peers and routes. Its history stays. 409 while it is up.")
+    @APIResponse(responseCode = "202", description = "Kafka has the request, and rib-writer will carry it out.")
+    public Uni<Response> retire(@PathParam("id") String id, @Context HttpServerRequest request) {
+        Endpoint.RETIRE_ROUTER.read(request);
+        return find(id, RouterResource::keyIfDown)
+                .chain(retirements::request)
+                .map(sent -> Response.accepted().build());
+    }
+
+    private static String keyIfDown(Row row) {
+        if (row.getString("state").equals("up")) {
+            throw ProblemException.conflict(
+                    "Router " + row.getString("name") + " is connected. Stop its BMP session first.");
+        }
+        return row.getString("key");
+    }
+
+    private <T> Uni<T> find(String id, Function<Row, T> reader) {
+        Arguments range = IdRange.only("router", id);
+        return database.read(snapshot -> snapshot.first(Router.SELECT, range, reader))
+                .map(found -> found.orElseThrow(() -> ProblemException.noSuch("router", id)));
+    }
+}

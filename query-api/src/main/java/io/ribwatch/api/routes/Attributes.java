@@ -1,0 +1,99 @@
+package io.ribwatch.api.routes;
+
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that one version of a route says.
+ *
+ * @param more the fields that only some routes have, such as {@code nlri}; JSON has them beside the others
+ */
+@RegisterForReflection
+public record Attributes(
+        List<?> labels,
+        @Nullable String origin,
+        @Nullable Long originAsn,
+
+        @Schema(description = "Without confederation segments. A nested array is an AS_SET.")
+        List<Object> asPath,
+
+        List<Object> confederationPath,
+
+        @Schema(description = "The whole path as routers print it.")
+        String asPathText,
+
+        @Nullable String nextHop,
+        @Nullable String linkLocalNextHop,
+        @Nullable Long med,
+        @Nullable Long localPref,
+        List<String> communities,
+        List<String> largeCommunities,
+        List<String> extendedCommunities,
+        boolean atomicAggregate,
+        @Nullable Long aggregatorAsn,
+        @Nullable String aggregatorAddress,
+        @Nullable String originatorId,
+        List<String> clusterList,
+
+        @Schema(description = "Null while there is no RPKI data.") @Nullable
+        String rpki,
+
+        @Schema(hidden = true) @JsonAnyGetter Map<String, Object> more) {
+
+    /** Reads the columns {@code <version>set}, an attribute_set row as JSON, and {@code <version>detail}. */
+    public static Attributes of(Row row, String version) {
+        if (!(row.getValue(version + "set") instanceof JsonObject set)) {
+            throw new IllegalStateException("attribute set " + row.getValue(version + "attributes") + " is missing");
+        }
+        return of(set, Columns.object(row, version + "detail"));
+    }
+
+    static Attributes of(JsonObject set, Map<String, Object> detail) {
+        Map<String, Object> more = new LinkedHashMap<>();
+        if (set.getValue("other") instanceof JsonObject other) {
+            more.putAll(other.getMap());
+        }
+        more.putAll(detail);
+        String pathText = set.getString("as_path");
+        PathJson path = PathJson.of(pathText);
+        return new Attributes(
+                more.remove("labels") instanceof List<?> labels ? labels : List.of(),
+                set.getString("origin"),
+                set.getLong("origin_asn"),
+                path.asPath(),
+                path.confederationPath(),
+                pathText,
+                address(set, "next_hop"),
+                address(set, "link_local_next_hop"),
+                set.getLong("med"),
+                set.getLong("local_pref"),
+                words(set, "communities"),
+                words(set, "large_communities"),
+                words(set, "extended_communities"),
+                set.getBoolean("atomic_aggregate"),
+                set.getLong("aggregator_asn"),
+                address(set, "aggregator_address"),
+                address(set, "originator_id"),
+                words(set, "cluster_list"),
+                null,
+                more);
+    }
+
+    private static @Nullable String address(JsonObject set, String column) {
+        String text = set.getString(column);
+        return text == null ? null : Columns.address(text);
+    }
+
+    private static List<String> words(JsonObject set, String column) {
+        String text = set.getString(column);
+        return text == null || text.isEmpty() ? List.of() : List.of(text.split(" ", -1));
+    }
+}

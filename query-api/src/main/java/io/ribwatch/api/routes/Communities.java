@@ -1,0 +1,61 @@
+package io.ribwatch.api.routes;
+
+import io.ribwatch.api.http.Values;
+import io.ribwatch.wire.bgp.RouteDistinguisher;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Puts a community into the text that attribute sets store. What none can equal is refused, not searched for. */
+final class Communities {
+    private static final long MAX_U16 = 0xffff;
+    private static final long MAX_U32 = 0xffffffffL;
+    private static final String TARGET = "target:";
+    private static final String ORIGIN = "origin:";
+    private static final Map<String, String> WELL_KNOWN = Map.of(
+            "graceful-shutdown",
+            "65535:0",
+            "blackhole",
+            "65535:666",
+            "no-export",
+            "65535:65281",
+            "no-advertise",
+            "65535:65282",
+            "no-export-subconfed",
+            "65535:65283",
+            "no-peer",
+            "65535:65284");
+
+    private Communities() {}
+
+    static String parse(String typed) {
+        String text = WELL_KNOWN.getOrDefault(typed.toLowerCase(Locale.ROOT), typed.toLowerCase(Locale.ROOT));
+        if (text.matches("[0-9]+(:[0-9]+){1,2}")) {
+            String[] parts = text.split(":", -1);
+            long max = parts.length == 2 ? MAX_U16 : MAX_U32;
+            return Stream.of(parts)
+                    .map(part -> Long.toString(Values.number(part, 0, max)))
+                    .collect(Collectors.joining(":"));
+        }
+        if (text.startsWith(TARGET) || text.startsWith("rt:")) {
+            return routeTarget(text);
+        }
+        if (text.startsWith(ORIGIN) || text.startsWith("soo:")) {
+            return ORIGIN
+                    + RouteDistinguisher.readings(text.substring(text.indexOf(':') + 1))
+                            .get(0);
+        }
+        if (text.matches("0x[0-9a-f]{16}|[a-z][a-z0-9-]*:\\S+")) {
+            return text;
+        }
+        throw new IllegalArgumentException(
+                "'" + typed + "' is not a community like 64500:100, 64500:1:2 or target:64500:1");
+    }
+
+    static String routeTarget(String text) {
+        return TARGET
+                + RouteDistinguisher.readings(text.replaceFirst("(?i)^(target|rt):", ""))
+                        .get(0);
+    }
+}

@@ -1,0 +1,44 @@
+package io.ribwatch.api.routes;
+
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/link-state")
+@Tag(name = "Routes")
+public final class LinkStateResource {
+    private static final String DESCRIPTION = "Routes of the family `link-state`, each described by its `nlri`.";
+
+    private final RouteSearch search;
+
+    LinkStateResource(RouteSearch search) {
+        this.search = search;
+    }
+
+    @GET
+    @Path("nodes")
+    @Operation(operationId = "list_link_state_nodes", summary = "BGP-LS nodes", description = DESCRIPTION)
+    public Uni<Page<Route>> nodes(@Context HttpServerRequest request) {
+        return search.linkState(Endpoint.LIST_LINK_STATE_NODES.read(request), "node");
+    }
+
+    @GET
+    @Path("links")
+    @Operation(operationId = "list_link_state_links", summary = "BGP-LS links", description = DESCRIPTION)
+    public Uni<Page<Route>> links(@Context HttpServerRequest request) {
+        return search.linkState(Endpoint.LIST_LINK_STATE_LINKS.read(request), "link");
+    }
+
+    @GET
+    @Path("prefixes")
+    @Operation(operationId = "list_link_state_prefixes", summary = "BGP-LS prefixes", description = DESCRIPTION)
+    public Uni<Page<Route>> prefixes(@Context HttpServerRequest request) {
+        return search.linkState(Endpoint.LIST_LINK_STATE_PREFIXES.read(request), "prefix");
+    }
+}

@@ -1,0 +1,31 @@
+package io.ribwatch.api.routes;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.tables.TableName;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+
+/** A route in a table. */
+@RegisterForReflection
+public record Route(
+        @JsonUnwrapped TableName table,
+        @JsonUnwrapped RouteName name,
+        @JsonUnwrapped Attributes attributes,
+
+        @Schema(description = "When this version of the route appeared.")
+        Instant since,
+
+        @Schema(description = "The router has not confirmed it since its BMP connection was lost.")
+        boolean stale) {
+    static Route of(Row row) {
+        return new Route(
+                TableName.of(row),
+                RouteName.of(Position.of(row)),
+                Attributes.of(row, ""),
+                Columns.time(row, "since"),
+                row.getBoolean("stale"));
+    }
+}

@@ -1,0 +1,31 @@
+package io.ribwatch.api.routes;
+
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/routes")
+@Tag(name = "Routes")
+public final class RouteResource {
+    private final RouteSearch search;
+
+    RouteResource(RouteSearch search) {
+        this.search = search;
+    }
+
+    @GET
+    @Operation(
+            operationId = "list_routes",
+            summary = "Routes, now or at a past moment",
+            description =
+                    "Table by table, in order of prefix. Some routes have more fields, such as `nlri` and `path_status`.")
+    public Uni<Page<Route>> list(@Context HttpServerRequest request) {
+        return search.routes(Endpoint.LIST_ROUTES.read(request));
+    }
+}

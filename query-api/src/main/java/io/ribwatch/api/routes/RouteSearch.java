@@ -1,0 +1,70 @@
+package io.ribwatch.api.routes;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Retention;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.api.tables.TableName;
+import io.ribwatch.wire.bgp.Family;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/** Finds a page of routes, now or at a past moment. */
+@Singleton
+final class RouteSearch {
+    private static final String SELECT = """
+      SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex,
+             page.since, page.stale, page.attributes, page.detail, name.*,
+             (SELECT to_json(a) FROM attribute_set a WHERE a.id = page.attributes) AS set
+      FROM ({page}) page
+      {name}
+      ORDER BY page.table_id, page.prefix, page.key
+      """;
+
+    private final Database database;
+
+    RouteSearch(Database database) {
+        this.database = database;
+    }
+
+    Uni<Page<Route>> routes(Query query) {
+        return search(query, "true", new Arguments());
+    }
+
+    Uni<Page<Route>> linkState(Query query, String type) {
+        return search(
+                query,
+                "v.detail -> 'nlri' ->> 'type' = :type",
+                new Arguments().with("family", Family.LINK_STATE.toString()).with("type", type));
+    }
+
+    private Uni<Page<Route>> search(Query query, String condition, Arguments more) {
+        RouteFilter filter = new RouteFilter(query);
+        Instant at = query.optional(Param.AT, text -> Times.parsePast(text, Times.now()))
+                .orElse(null);
+        Moment moment = at == null ? new Present() : new Past("at");
+        String wanted = condition + " AND " + filter.attributes("v.attributes");
+        // The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
+        String rows = filter.match().mode() == PrefixMatch.Mode.LONGEST
+                ? "SELECT * FROM (" + moment.longest() + ") v WHERE " + TableWalk.FROM_START + " AND " + wanted
+                : TableWalk.eachSpan(moment.first(filter.match(), RouteFilter.KEY + " AND " + wanted));
+        String sql = Sql.fill(SELECT, Map.of("page", TableWalk.page(List.of(moment), rows), "name", TableName.JOIN));
+        Arguments arguments = filter.arguments()
+                .with(TableWalk.after(query.cursor(Position::of)))
+                .with("at", at)
+                .with("with_retired", at != null)
+                .with(more);
+        return database.read(snapshot -> Retention.HISTORY
+                        .require(snapshot, Param.AT, at)
+                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
+                .map(found ->
+                        query.page(found, Route::of, row -> Position.of(row).cursor()));
+    }
+}

@@ -1,0 +1,90 @@
+package io.ribwatch.api.stats;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Retention;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.api.http.Window;
+import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.tables.TableName;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/stats/churn")
+@Tag(name = "History")
+public final class ChurnResource {
+    private static final String SELECT = """
+      SELECT page.*, name.*
+      FROM (SELECT c.*
+            FROM {chosen}
+            CROSS JOIN LATERAL (
+                SELECT time, table_id, announcements::bigint, withdrawals::bigint, routes::bigint FROM {rollup}
+                WHERE table_id = chosen.id AND time BETWEEN :from AND :to AND (time < :to OR chosen.id < :last_table)
+                ORDER BY time DESC LIMIT :rows) c
+            ORDER BY c.time DESC, c.table_id DESC LIMIT :rows) page
+      {name}
+      ORDER BY page.time DESC, page.table_id DESC
+      """;
+
+    private enum Resolution {
+        MINUTE("churn_minute", Retention.CHURN_MINUTE, ChronoUnit.MINUTES),
+        HOUR("churn_hour", Retention.CHURN_HOUR, ChronoUnit.HOURS),
+        DAY("churn_day", Retention.CHURN_DAY, ChronoUnit.DAYS);
+
+        private final String rollup;
+        private final Retention retention;
+        private final ChronoUnit bucket;
+
+        Resolution(String rollup, Retention retention, ChronoUnit bucket) {
+            this.rollup = rollup;
+            this.retention = retention;
+            this.bucket = bucket;
+        }
+    }
+
+    private final Database database;
+
+    ChurnResource(Database database) {
+        this.database = database;
+    }
+
+    @GET
+    @Operation(
+            operationId = "list_churn",
+            summary = "Announcements, withdrawals and table size over time",
+            description =
+                    "One item for each table and bucket in which something changed, newest first, back to the bucket that holds `from`.")
+    public Uni<Page<Churn>> list(@Context HttpServerRequest request) {
+        Query query = Endpoint.LIST_CHURN.read(request);
+        Resolution resolution = query.optional(Param.RESOLUTION, text -> Values.constant(text, Resolution.values()))
+                .orElse(Resolution.MINUTE);
+        Window window = Window.of(query);
+        Arguments arguments = TableFilter.arguments(query)
+                .with("rows", query.rows())
+                .with("from", window.first().truncatedTo(resolution.bucket))
+                .with("to", query.cursor(cursor -> cursor.time(0)).orElse(window.last()))
+                .with("last_table", query.cursor(cursor -> cursor.number(1)).orElse(Integer.MAX_VALUE));
+        String sql = Sql.fill(
+                SELECT, Map.of("chosen", TableFilter.CHOSEN, "rollup", resolution.rollup, "name", TableName.JOIN));
+        return database.read(snapshot -> resolution
+                        .retention
+                        .require(snapshot, window)
+                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
+                .map(rows -> query.page(
+                        rows, Churn::of, row -> Cursor.of(Columns.time(row, "time"), row.getInteger("table_id"))));
+    }
+}

@@ -1,0 +1,24 @@
+package io.ribwatch.api.status;
+
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** The state of the whole system. */
+@RegisterForReflection
+public record Status(
+        long routes,
+
+        @Schema(description = "Records in Kafka that are not in the database yet. Null while Kafka is away.") @Nullable
+        Long lagRecords,
+
+        RpkiStatus rpki,
+        DatabaseStatus database,
+        List<String> problems) {
+    public record RpkiStatus(long vrps) {}
+
+    public record DatabaseStatus(
+            @Schema(enumeration = {"none", "apache", "community"})
+            String timescaledb) {}
+}

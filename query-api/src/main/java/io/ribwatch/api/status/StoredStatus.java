@@ -1,0 +1,47 @@
+package io.ribwatch.api.status;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Snapshot;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
+import java.util.List;
+import java.util.Optional;
+
+/** What the database knows of the system's state, all from one snapshot. */
+record StoredStatus(long routes, String timescaledb, List<TopicEnds.Applied> applied, List<String> problems) {
+    private static final String TOTALS = """
+      SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS routes, timescaledb FROM database_edition
+      """;
+    private static final String APPLIED = "SELECT partition, topic_id, next_offset FROM writer_partition";
+    private static final String LOSSES = """
+      SELECT r.name, count(*) AS peers, (array_agg(host(p.address) ORDER BY p.id))[1 : 5] AS addresses
+      FROM peer p JOIN router r ON r.id = p.router_id
+      WHERE p.records_lost AND p.state <> 'retired' AND r.state <> 'retired'
+      GROUP BY r.id ORDER BY r.id LIMIT 100
+      """;
+
+    static Uni<StoredStatus> read(Snapshot snapshot) {
+        Arguments none = new Arguments();
+        return snapshot.list(
+                        APPLIED,
+                        none,
+                        row -> new TopicEnds.Applied(
+                                row.getInteger("partition"), row.getString("topic_id"), row.getLong("next_offset")))
+                .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
+                        .chain(losses -> snapshot.first(
+                                TOTALS,
+                                none,
+                                row -> new StoredStatus(
+                                        row.getLong("routes"), row.getString("timescaledb"), applied, losses))))
+                .map(Optional::orElseThrow);
+    }
+
+    private static String loss(Row row) {
+        long peers = row.getLong("peers");
+        String[] named = row.getArrayOfStrings("addresses");
+        return "Records were lost for router " + row.getString("name") + (peers == 1 ? ", peer " : ", peers ")
+                + String.join(", ", named)
+                + (peers > named.length ? " and " + (peers - named.length) + " more" : "")
+                + ". Those tables are stale until the router has dumped them again.";
+    }
+}

@@ -1,0 +1,73 @@
+package io.ribwatch.api.tables;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.IpAddress;
+import java.util.Map;
+import java.util.Optional;
+
+/** Chooses tables by {@code router}, {@code peer}, {@code view} and {@code family}. */
+public final class TableFilter {
+    /** A condition on the router {@code r}. */
+    public static final String ROUTER = """
+      (:router::text IS NULL OR r.name = :router OR r.address = :router_address::text::inet OR r.id = :router_id)""";
+
+    /**
+     * The relation {@code chosen}, with IDs from {@code :first_table} on. The planner knows that it is in order of
+     * {@code place}, so a page can end without a look at the remaining tables.
+     */
+    public static final String CHOSEN = Sql.fill("""
+      unnest(ARRAY(
+          SELECT t.id
+          FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id
+          WHERE {router}
+            AND (:peer_address::text IS NULL OR p.address = :peer_address::text::inet)
+            AND (:peer_id::integer IS NULL OR p.id = :peer_id)
+            AND (:view::text IS NULL OR t.view = :view)
+            AND (:family::text IS NULL OR t.family = :family)
+            AND (:with_retired OR r.state <> 'retired')
+            AND t.id >= :first_table
+          ORDER BY t.id)) WITH ORDINALITY AS chosen (id, place)
+      """, Map.of("router", ROUTER));
+
+    private TableFilter() {}
+
+    public static Arguments arguments(Query query) {
+        Optional<String> router = query.optional(Param.ROUTER, text -> text);
+        Optional<String> peer = query.optional(Param.PEER, TableFilter::addressOrId);
+        return new Arguments()
+                .with("router", router.orElse(null))
+                .with("router_address", router.flatMap(TableFilter::address).orElse(null))
+                .with("router_id", router.flatMap(Values::id).orElse(null))
+                .with("peer_address", peer.flatMap(TableFilter::address).orElse(null))
+                .with("peer_id", peer.flatMap(Values::id).orElse(null))
+                .with(
+                        "view",
+                        query.optional(Param.VIEW, View::parse)
+                                .map(View::toString)
+                                .orElse(null))
+                .with(
+                        "family",
+                        query.optional(Param.FAMILY, Family::parse)
+                                .map(Family::toString)
+                                .orElse(null))
+                .with("with_retired", true)
+                .with("first_table", 0);
+    }
+
+    private static String addressOrId(String text) {
+        if (address(text).isEmpty() && Values.id(text).isEmpty()) {
+            throw new IllegalArgumentException("'" + text + "' is neither an address nor an ID");
+        }
+        return text;
+    }
+
+    private static Optional<String> address(String text) {
+        return IpAddress.tryParse(text).map(IpAddress::toString);
+    }
+}

@@ -1,0 +1,37 @@
+package io.ribwatch.api.tables;
+
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.vertx.mutiny.sqlclient.Row;
+
+/** Whose table a row is about. */
+@RegisterForReflection
+public record TableName(
+        String router,
+        int routerId,
+        String peer,
+        int peerId,
+        long peerAsn,
+        String peerDistinguisher,
+        String view,
+        String family) {
+    /** Joins the columns that {@link #of} reads to a relation {@code page} with a {@code table_id}. */
+    public static final String JOIN = """
+      CROSS JOIN LATERAL (
+          SELECT r.name AS router, p.router_id, host(p.address) AS peer, t.peer_id, p.asn, p.distinguisher, t.view, t.family
+          FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id
+          WHERE t.id = page.table_id OFFSET 0) name
+      """;
+
+    public static TableName of(Row row) {
+        return new TableName(
+                row.getString("router"),
+                row.getInteger("router_id"),
+                Columns.address(row.getString("peer")),
+                row.getInteger("peer_id"),
+                row.getLong("asn"),
+                row.getString("distinguisher"),
+                row.getString("view"),
+                row.getString("family"));
+    }
+}
