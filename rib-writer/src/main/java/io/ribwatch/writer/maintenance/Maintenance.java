@@ -1,0 +1,78 @@
+package io.ribwatch.writer.maintenance;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.ribwatch.writer.WriterSettings;
+import io.ribwatch.writer.store.Database;
+import io.ribwatch.writer.store.SharedRows;
+import io.ribwatch.writer.store.Sql;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+
+/** Runs retention and garbage collection at intervals, in one writer at a time. */
+@Singleton
+final class Maintenance {
+    private static final Logger LOG = Logger.getLogger(Maintenance.class);
+    private static final long LOCK = SharedRows.GARBAGE_LOCK + 1;
+    private static final Duration PATIENCE = Duration.ofHours(12);
+
+    private final Database database;
+    private final WriterSettings settings;
+    private final List<Kind> kinds;
+    private final Counter failures;
+    private final ScheduledExecutorService scheduler =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "maintenance"));
+
+    Maintenance(Database database, WriterSettings settings, MeterRegistry registry) {
+        this.database = database;
+        this.settings = settings;
+        kinds = Kind.all(settings.retention());
+        failures = registry.counter("ribwatch.writer.maintenance.failures");
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A run catches what it throws.
+    void start(@Observes StartupEvent event, Migrations migrations) {
+        migrations
+                .done()
+                .thenRun(() -> scheduler.scheduleWithFixedDelay(
+                        this::run, 0, settings.maintenanceInterval().toMillis(), TimeUnit.MILLISECONDS));
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        scheduler.shutdownNow();
+    }
+
+    private void run() {
+        try {
+            database.withConnection(PATIENCE, this::runIfFree);
+        } catch (RuntimeException e) {
+            if (!scheduler.isShutdown()) {
+                failures.increment();
+                LOG.warnf(
+                        "Maintenance failed, and runs again in %d seconds: %s",
+                        settings.maintenanceInterval().toSeconds(), e.getMessage());
+            }
+        }
+    }
+
+    private boolean runIfFree(Sql sql) {
+        boolean free = sql.one("SELECT pg_try_advisory_lock($1)", LOCK).getBoolean(0);
+        if (free) {
+            try {
+                new Retention(sql, kinds).run();
+                new Garbage(sql).collectIfDue(settings.garbageInterval());
+            } finally {
+                sql.run("SELECT pg_advisory_unlock($1)", LOCK);
+            }
+        }
+        return free;
+    }
+}

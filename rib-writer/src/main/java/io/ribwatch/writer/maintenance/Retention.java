@@ -1,0 +1,138 @@
+package io.ribwatch.writer.maintenance;
+
+import io.ribwatch.writer.store.Sql;
+import java.util.List;
+
+/** Removes what is past its retention. This is the one class that knows which database it is on. */
+final class Retention {
+    private static final long DELETE_BATCH = 20_000;
+
+    private final Sql sql;
+    private final List<Kind> kinds;
+
+    Retention(Sql sql, List<Kind> kinds) {
+        this.sql = sql;
+        this.kinds = kinds;
+    }
+
+    void run() {
+        String edition = sql.one("SELECT timescaledb FROM database_edition").getString(0);
+        for (Kind kind : kinds) {
+            moveWindow(kind);
+            for (String table : kind.tables()) {
+                // The extension may have come since the last migration.
+                if (edition.equals("none") || !isHypertable(table)) {
+                    deleteInBatches(table, kind);
+                } else if (edition.equals("apache")) {
+                    sql.run(
+                            "SELECT drop_chunks($1::text::regclass, older_than => $2::text::interval)::text",
+                            table,
+                            kind.dropAfter());
+                } else {
+                    setRetentionPolicy(table, kind);
+                }
+            }
+            if (kind.aggregate() != null
+                    && sql.one("SELECT to_regclass($1) IS NOT NULL", kind.aggregate())
+                            .getBoolean(0)) {
+                setRetentionPolicy(kind.aggregate(), kind);
+                setRefreshPolicy(kind.aggregate());
+            }
+        }
+        pruneTableStates(kind("history"));
+    }
+
+    /** Readers learn of the new window before any row goes. Under the old setting rows may have gone until now. */
+    private void moveWindow(Kind kind) {
+        sql.run("""
+                INSERT INTO retention AS r (kind, keep, retained_from) VALUES ($1, make_interval(secs => $2), '-infinity')
+                ON CONFLICT (kind) DO UPDATE
+                SET keep = excluded.keep, retained_from = greatest(r.retained_from, now() - r.keep)
+                """, kind.name(), (double) kind.keep().toSeconds());
+    }
+
+    private boolean isHypertable(String table) {
+        return sql.run(
+                                "SELECT 1 FROM timescaledb_information.hypertables WHERE hypertable_schema = current_schema AND hypertable_name = $1",
+                                table)
+                        .size()
+                > 0;
+    }
+
+    /** Goes owner by owner, because every index starts with the table, peer or router. */
+    private void deleteInBatches(String table, Kind kind) {
+        String owner = table.startsWith("peer_") ? "peer" : table.startsWith("router_") ? "router" : "table";
+        String statement = """
+                DELETE FROM %1$s WHERE ctid = ANY(ARRAY(
+                    SELECT old.ctid FROM %2$s o, LATERAL (
+                        SELECT ctid FROM %1$s WHERE %3$s_id = o.id AND time < now() - $1::text::interval
+                        ORDER BY time LIMIT $2) old
+                    LIMIT $2))
+                """.formatted(table, owner.equals("table") ? "rib_table" : owner, owner);
+        int deleted;
+        do {
+            deleted = sql.run(statement, kind.dropAfter(), DELETE_BATCH).rowCount();
+        } while (deleted == DELETE_BATCH);
+    }
+
+    private void setRetentionPolicy(String relation, Kind kind) {
+        if (!hasPolicy("policy_retention", relation, "drop_after", kind.dropAfter())) {
+            sql.transaction(() -> {
+                sql.run("SELECT remove_retention_policy($1::text::regclass, if_exists => true)::text", relation);
+                return sql.run("""
+                        SELECT add_retention_policy($1::text::regclass, drop_after => $2::text::interval,
+                            schedule_interval => interval '1 hour')
+                        """, relation, kind.dropAfter());
+            });
+        }
+    }
+
+    /** A refresh over minutes that have been dropped would erase their hours and days. */
+    private void setRefreshPolicy(String aggregate) {
+        String start = kind("churn_minute").keep().minusHours(12).toSeconds() + " seconds";
+        if (!hasPolicy("policy_refresh_continuous_aggregate", aggregate, "start_offset", start)) {
+            sql.transaction(() -> {
+                sql.run(
+                        "SELECT remove_continuous_aggregate_policy($1::text::regclass, if_exists => true)::text",
+                        aggregate);
+                return sql.run("""
+                        SELECT add_continuous_aggregate_policy($1::text::regclass, start_offset => $2::text::interval,
+                            end_offset => interval '1 hour', schedule_interval => interval '15 minutes')
+                        """, aggregate, start);
+            });
+        }
+    }
+
+    /** Versions differ in whether an aggregate's job is listed under its view or under the hypertable behind it. */
+    private boolean hasPolicy(String procedure, String relation, String setting, String interval) {
+        return sql.run("""
+                SELECT 1 FROM timescaledb_information.jobs j
+                LEFT JOIN timescaledb_information.continuous_aggregates a
+                    ON a.materialization_hypertable_name = j.hypertable_name
+                WHERE j.proc_name = $1 AND $2 IN (j.hypertable_name, a.view_name)
+                    AND (j.config ->> $3::text)::interval = $4::text::interval
+                """, procedure, relation, setting, interval).size() > 0;
+    }
+
+    /** The state in which a table entered the window stays, and so do the returns that it refers to. */
+    private void pruneTableStates(Kind history) {
+        sql.run("""
+                WITH entered AS (
+                    SELECT e.* FROM rib_table t, LATERAL (
+                        SELECT table_id, time, returning_since FROM table_event
+                        WHERE table_id = t.id AND time <= now() - $1::text::interval ORDER BY time DESC LIMIT 1) e
+                ), returns AS (
+                    DELETE FROM route_return r USING entered
+                    WHERE r.table_id = entered.table_id AND r.time < coalesce(entered.returning_since, entered.time)
+                )
+                DELETE FROM table_event e USING entered WHERE e.table_id = entered.table_id AND e.time < entered.time
+                """, history.dropAfter());
+    }
+
+    private Kind kind(String name) {
+        return kinds.stream()
+                .filter(kind -> kind.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
+}

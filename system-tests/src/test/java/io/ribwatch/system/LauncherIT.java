@@ -1,0 +1,92 @@
+package io.ribwatch.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bytes.ByteWriter;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LauncherIT {
+    private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
+    private static final List<String> PROCESSES = List.of("kafka", "postgres", "collector", "rib-writer", "query-api");
+
+    @Test
+    void routesSurviveAStopAndAKillOfTheLauncherAndNoProcessStaysBehind(@TempDir Path folder) throws Exception {
+        Path file = Files.write(
+                folder.resolve("edge.bmp"),
+                new ByteWriter()
+                        .bytes(BmpWriter.initiation("edge", ""))
+                        .bytes(PEER.up(Router.LOCAL_ASN))
+                        .bytes(Router.announcement(PEER, 64510, "203.0.113.0/24", "192.0.2.0/24"))
+                        .toBytes());
+        try (TestStack stack = TestStack.startEmbedded("launcher", Map.of())) {
+            Programs.run(Programs.ribwatch("replay", file, "--to", "127.0.0.1:" + stack.bmpPort));
+            stack.api.awaitTables("edge", "198.51.100.1 in-pre ipv4-unicast stale 2");
+            List<JsonNode> routes = stack.api.list("/routes");
+            assertThat(routes).hasSize(2);
+
+            List<ProcessHandle> first = processes(stack);
+            stack.launcher().close();
+            assertThat(stack.launcher().awaitExit()).isZero();
+            assertThat(first).noneMatch(ProcessHandle::isAlive);
+            stack.start();
+            assertThat(stack.api.list("/routes")).isEqualTo(routes);
+
+            List<ProcessHandle> second = processes(stack);
+            stack.launcher().kill();
+            // A zombie that nobody reaps has no command.
+            Wait.until(() -> assertThat(second)
+                    .allMatch(process -> process.info().command().isEmpty()));
+            stack.start();
+            assertThat(stack.api.list("/routes")).isEqualTo(routes);
+        }
+    }
+
+    @Test
+    void aPortOrADataFolderInUseGetsOneLine(@TempDir Path folder) throws Exception {
+        TestStack running = TestStack.shared();
+
+        Programs.Result port =
+                Programs.attempt(Programs.ribwatch("up", "--data", folder, "--bmp-port", running.bmpPort));
+        Programs.Result data = Programs.attempt(Programs.ribwatch("up", "--data", running.data));
+
+        assertThat(List.of(port.status(), data.status())).doesNotContain(0);
+        assertThat(port.output()).hasLineCount(1).contains(Integer.toString(running.bmpPort), "--bmp-port");
+        assertThat(data.output()).hasLineCount(1).contains("already in use");
+    }
+
+    @Test
+    void everyServiceHasProbesAndMetrics() throws Exception {
+        for (String service : List.of("collector", "rib-writer", "query-api")) {
+            Api http = new Api(
+                    URI.create(TestStack.shared().published(service + ".url")).getPort());
+            assertThat(http.send("GET", "/q/health/live").statusCode()).isEqualTo(200);
+            assertThat(http.send("GET", "/q/health/ready").body())
+                    .contains("kafka")
+                    .doesNotContain("DOWN");
+            assertThat(http.metric("jvm_threads_live")).isPositive();
+        }
+    }
+
+    private static List<ProcessHandle> processes(TestStack stack) throws IOException {
+        List<ProcessHandle> processes = new ArrayList<>();
+        for (String name : PROCESSES) {
+            processes.add(stack.process(name));
+        }
+        return processes;
+    }
+}

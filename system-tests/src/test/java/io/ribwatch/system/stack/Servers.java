@@ -1,0 +1,79 @@
+package io.ribwatch.system.stack;
+
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.testcontainers.kafka.KafkaContainer;
+import org.testcontainers.postgresql.PostgreSQLContainer;
+import org.testcontainers.utility.DockerImageName;
+
+/** The Kafka and the database of one stack: embedded, unless the environment asks for others. */
+final class Servers implements AutoCloseable {
+    private static final String TIMESCALEDB_IMAGE = "timescale/timescaledb:2.28.3-pg17";
+    private static final String KAFKA_IMAGE = "apache/kafka:4.1.2";
+
+    final List<String> options = new ArrayList<>();
+    private final List<Runnable> cleanUps = new ArrayList<>();
+
+    static Servers embedded() {
+        return new Servers();
+    }
+
+    static Servers fromEnvironment() {
+        Servers servers = new Servers();
+        String url = System.getenv("RIBWATCH_TEST_DATABASE_URL");
+        if (System.getenv("RIBWATCH_TEST_CONTAINERS") != null) {
+            servers.startContainers();
+        } else if (url != null) {
+            servers.createDatabase(DatabaseUrl.parse(url));
+        }
+        return servers;
+    }
+
+    private void startContainers() {
+        PostgreSQLContainer database =
+                new PostgreSQLContainer(DockerImageName.parse(TIMESCALEDB_IMAGE).asCompatibleSubstituteFor("postgres"));
+        KafkaContainer kafka = new KafkaContainer(KAFKA_IMAGE);
+        cleanUps.addAll(List.of(database::stop, kafka::stop));
+        database.start();
+        kafka.start();
+        options.addAll(List.of(
+                "--kafka",
+                kafka.getBootstrapServers(),
+                "--database-url",
+                "postgresql://%s:%s@%s:%d/%s"
+                        .formatted(
+                                database.getUsername(),
+                                database.getPassword(),
+                                database.getHost(),
+                                database.getFirstMappedPort(),
+                                database.getDatabaseName())));
+    }
+
+    /** Each stack gets a database of its own on the named server, so nothing that is there is touched. */
+    private void createDatabase(DatabaseUrl server) {
+        String name = "ribwatch_test_" + Long.toHexString(System.nanoTime());
+        execute(server, "CREATE DATABASE " + name + " TEMPLATE template0 ENCODING 'UTF8'");
+        cleanUps.add(() -> execute(server, "DROP DATABASE " + name + " WITH (FORCE)"));
+        options.addAll(List.of(
+                "--database-url",
+                new DatabaseUrl(server.server(), name, server.user(), server.password(), server.parameters()).libpq()));
+    }
+
+    private static void execute(DatabaseUrl server, String sql) {
+        try (Connection connection = server.connect();
+                Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        } catch (SQLException e) {
+            throw new IllegalStateException(sql + " failed on " + server, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        cleanUps.forEach(Runnable::run);
+    }
+}

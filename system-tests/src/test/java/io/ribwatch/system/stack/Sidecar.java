@@ -1,0 +1,43 @@
+package io.ribwatch.system.stack;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One more instance of a service beside a stack's own, with settings of its own. */
+public record Sidecar(Daemon daemon, Api http, int bmpPort) implements AutoCloseable {
+    public static Sidecar start(TestStack stack, String service, Map<String, String> settings) throws IOException {
+        int httpPort = Programs.freePort();
+        int bmpPort = Programs.freePort();
+        DatabaseUrl database = stack.database().url();
+        Map<String, String> environment = new HashMap<>(stack.environment);
+        environment.putAll(Map.of(
+                "KAFKA_BOOTSTRAP_SERVERS", stack.published("kafka.address"),
+                "QUARKUS_HTTP_PORT", Integer.toString(httpPort),
+                "RIBWATCH_COLLECTOR_PORT", Integer.toString(bmpPort),
+                "QUARKUS_DATASOURCE_REACTIVE_URL", database.location(),
+                "QUARKUS_DATASOURCE_USERNAME", database.user(),
+                "QUARKUS_DATASOURCE_PASSWORD", database.password()));
+        environment.putAll(settings);
+        String jar = Needs.ROOT
+                .resolve(service + "/target/quarkus-app/quarkus-run.jar")
+                .toString();
+        Daemon daemon = Daemon.start(
+                List.of(Programs.java(), "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-jar", jar),
+                environment,
+                stack.keptLog(service + "-" + httpPort));
+        Api http = new Api(httpPort);
+        daemon.await(() ->
+                assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
+        return new Sidecar(daemon, http, bmpPort);
+    }
+
+    @Override
+    public void close() {
+        daemon.close();
+    }
+}

@@ -1,0 +1,128 @@
+package io.ribwatch.system.stack;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The packaged product, run by {@code ribwatch up}. Its logs stay in {@code target/logs}. */
+public final class TestStack implements AutoCloseable {
+    private static TestStack shared;
+
+    public final Path data;
+    public final Api api;
+    public final int bmpPort;
+    public final Map<String, String> environment = new HashMap<>();
+    private final String name;
+    private final int httpPort;
+    private final Servers servers;
+    private Daemon up;
+
+    private TestStack(String name, Servers servers, Map<String, String> settings) throws IOException {
+        this.name = name;
+        this.servers = servers;
+        data = Files.createTempDirectory(
+                        "ribwatch-" + name,
+                        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x")))
+                .toRealPath();
+        bmpPort = Programs.freePort();
+        httpPort = Programs.freePort();
+        api = new Api(httpPort);
+        environment.put("RIBWATCH_KAFKA_PARTITIONS", "4");
+        environment.put("RIBWATCH_COLLECTOR_HEARTBEAT_INTERVAL", "1s");
+        environment.putAll(settings);
+        start();
+    }
+
+    /** The stack of all tests that need no settings of their own and kill nothing. Each uses its own router names. */
+    public static synchronized TestStack shared() throws IOException {
+        if (shared == null) {
+            shared = start("shared", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"));
+            Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
+        }
+        return shared;
+    }
+
+    public static TestStack start(String name, Map<String, String> settings) throws IOException {
+        return new TestStack(name, Servers.fromEnvironment(), settings);
+    }
+
+    /** For tests that kill Kafka or PostgreSQL. */
+    public static TestStack startEmbedded(String name, Map<String, String> settings) throws IOException {
+        return new TestStack(name, Servers.embedded(), settings);
+    }
+
+    public void start() throws IOException {
+        List<String> command = Programs.ribwatch("up", "--data", data, "--bmp-port", bmpPort, "--http-port", httpPort);
+        command.addAll(servers.options);
+        up = Daemon.start(command, environment, keptLog("up"));
+        up.await(() -> assertThat(up.output()).contains("ribwatch is ready"));
+    }
+
+    public Daemon launcher() {
+        return up;
+    }
+
+    /** A file of the {@code run} folder. */
+    public String published(String file) throws IOException {
+        return Files.readString(data.resolve("run").resolve(file)).strip();
+    }
+
+    public String log(String service) throws IOException {
+        return Files.readString(data.resolve("logs").resolve(service + ".log"));
+    }
+
+    public ProcessHandle process(String service) throws IOException {
+        return ProcessHandle.of(Long.parseLong(published(service + ".pid"))).orElseThrow();
+    }
+
+    /** As {@code kill -9}. The launcher starts it again. */
+    public void kill(String service) throws IOException {
+        ProcessHandle process = process(service);
+        process.destroyForcibly();
+        process.onExit().join();
+    }
+
+    public TestDatabase database() throws IOException {
+        return new TestDatabase(DatabaseUrl.parse(published("database.url")));
+    }
+
+    public Router router(String routerName) throws IOException {
+        return Router.connect(bmpPort, routerName);
+    }
+
+    Path keptLog(String process) throws IOException {
+        return Files.createDirectories(
+                        Needs.ROOT.resolve("system-tests/target/logs").resolve(name))
+                .resolve(process + ".log");
+    }
+
+    @Override
+    public void close() {
+        up.close();
+        servers.close();
+        try (Stream<Path> files = Files.walk(data)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                if (data.resolve("logs").equals(file.getParent())) {
+                    Files.copy(
+                            file,
+                            keptLog("up").resolveSibling(file.getFileName()),
+                            StandardCopyOption.REPLACE_EXISTING);
+                }
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
