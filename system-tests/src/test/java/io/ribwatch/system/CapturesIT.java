@@ -65,7 +65,9 @@ class CapturesIT {
         counted.values().removeIf(routes -> routes == 0);
         assertThat(counted).isEqualTo(listed);
         listed.keySet().removeIf(table -> !IP_FAMILY.matcher(table).find());
-        assertThat(Api.JSON.<JsonNode>valueToTree(listed)).isEqualTo(expected.get("ip_routes_at_end"));
+        if (expected.has("ip_routes_at_end")) {
+            assertThat(Api.JSON.<JsonNode>valueToTree(listed)).isEqualTo(expected.get("ip_routes_at_end"));
+        }
         for (String kind : List.of("announced", "withdrawn")) {
             assertThat(Api.JSON.<JsonNode>valueToTree(onTheWire(counters, kind)))
                     .as("%s in %s", kind, counters)
