@@ -49,13 +49,14 @@ final class HistorySearch {
         AND (:prefix::text IS NULL OR v.prefix BETWEEN (:lows::text[])[1]::inet AND (:highs::text[])[1]::inet)
       """;
 
+    // The window is obscured, or the planner may take it for narrow and read all of it once for each prefix.
     private static final String OF_PREFIXES = """
       SELECT v.*
       FROM unnest(:lows::text[]::inet[]) AS asked (prefix)
       CROSS JOIN LATERAL (
           SELECT * FROM route_history v
           WHERE v.table_id = chosen.id AND v.prefix = asked.prefix AND {key}
-            AND v.time > (SELECT :from::timestamptz - interval '1 microsecond') AND v.time <= :to
+            AND v.time >= (SELECT :from::timestamptz) AND (v.time <= :to) IS TRUE
           OFFSET 0) v
       """;
 

@@ -1,15 +1,14 @@
 package io.ribwatch.api.http;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import com.fasterxml.jackson.databind.SerializerProvider;
-import com.fasterxml.jackson.databind.module.SimpleModule;
 import io.quarkus.jackson.ObjectMapperCustomizer;
 import jakarta.inject.Singleton;
-import java.io.IOException;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Locale;
+import java.util.TimeZone;
 
 /** Names are snake_case, and every time has six decimals, so that times sort as text. */
 @Singleton
@@ -17,11 +16,9 @@ public final class JsonStyle implements ObjectMapperCustomizer {
     @Override
     public void customize(ObjectMapper mapper) {
         mapper.setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
-        mapper.registerModule(new SimpleModule().addSerializer(Instant.class, new JsonSerializer<Instant>() {
-            @Override
-            public void serialize(Instant time, JsonGenerator out, SerializerProvider provider) throws IOException {
-                out.writeString(Times.format(time));
-            }
-        }));
+        mapper.configOverride(Instant.class)
+                .setFormat(JsonFormat.Value.forPattern(Times.PATTERN)
+                        .withLocale(Locale.ROOT)
+                        .withTimeZone(TimeZone.getTimeZone(ZoneOffset.UTC)));
     }
 }

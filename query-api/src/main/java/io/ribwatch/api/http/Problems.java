@@ -1,17 +1,10 @@
 package io.ribwatch.api.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.ext.web.Router;
-import io.vertx.ext.web.RoutingContext;
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
-import java.net.URLDecoder;
 import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
@@ -19,12 +12,6 @@ import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 @Singleton
 final class Problems {
     private static final Logger LOG = Logger.getLogger(Problems.class);
-
-    private final ObjectMapper json;
-
-    Problems(ObjectMapper json) {
-        this.json = json;
-    }
 
     @ServerExceptionMapper
     Response stated(ProblemException failure) {
@@ -48,25 +35,6 @@ final class Problems {
         LOG.errorf(failure, "%s %s failed", request.method(), request.path());
         return respond(
                 Problem.of(500, "The request failed on a fault in Ribwatch. The log of query-api has the cause."));
-    }
-
-    /** A URL that cannot be decoded never reaches a resource, so it is answered ahead of all routes. */
-    void guardUrls(@Observes Router router) {
-        router.route().order(Integer.MIN_VALUE).handler(this::requireDecodable);
-    }
-
-    private void requireDecodable(RoutingContext context) {
-        try {
-            var unused = URLDecoder.decode(context.request().uri(), UTF_8);
-        } catch (IllegalArgumentException e) {
-            Problem problem = Problem.of(400, "The URL has a % that two hex digits do not follow. Write % as %25.");
-            context.response()
-                    .setStatusCode(problem.status())
-                    .putHeader("Content-Type", Problem.MEDIA_TYPE)
-                    .end(json.valueToTree(problem).toString());
-            return;
-        }
-        context.next();
     }
 
     private static Response respond(Problem problem) {

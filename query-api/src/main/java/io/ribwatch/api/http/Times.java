@@ -17,9 +17,10 @@ public final class Times {
 
     public static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999999Z");
 
-    private static final DateTimeFormatter MICROS = DateTimeFormatter.ofPattern(
-                    "uuuu-MM-dd'T'HH:mm:ss.SSSSSS'Z'", Locale.ROOT)
-            .withZone(ZoneOffset.UTC);
+    static final String PATTERN = "uuuu-MM-dd'T'HH:mm:ss.SSSSSS'Z'";
+
+    private static final DateTimeFormatter MICROS =
+            DateTimeFormatter.ofPattern(PATTERN, Locale.ROOT).withZone(ZoneOffset.UTC);
     // A '+' that was not percent-encoded arrives as a space.
     private static final Pattern RFC_3339 = Pattern.compile(
             "(\\d{4}-\\d\\d-\\d\\d)[Tt ](\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?)([Zz]|[-+ ]\\d\\d:\\d\\d)");
