@@ -2,6 +2,7 @@ package io.ribwatch.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.io.EOFException;
 import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -28,6 +29,8 @@ public final class Failure extends RuntimeException {
             return "no permission for " + message;
         } else if (cause instanceof FileAlreadyExistsException) {
             return "the file " + message + " is in the way";
+        } else if (cause instanceof EOFException && cause.getMessage() == null) {
+            return "it is cut off";
         } else if (cause instanceof UnknownHostException) {
             return "unknown host " + message;
         }

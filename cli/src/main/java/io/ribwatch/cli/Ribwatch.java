@@ -1,9 +1,11 @@
 package io.ribwatch.cli;
 
+import io.ribwatch.cli.bench.BenchCommand;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
 import io.ribwatch.cli.replay.ReplayCommand;
 import io.ribwatch.cli.stack.UpCommand;
+import io.ribwatch.cli.tail.TailCommand;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.function.Function;
@@ -19,7 +21,7 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         versionProvider = Ribwatch.Version.class,
-        subcommands = {UpCommand.class, ReplayCommand.class})
+        subcommands = {UpCommand.class, ReplayCommand.class, TailCommand.class, BenchCommand.class})
 public final class Ribwatch {
     private Ribwatch() {}
 

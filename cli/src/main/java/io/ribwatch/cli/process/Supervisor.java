@@ -60,9 +60,7 @@ public final class Supervisor {
                             name() + " failed to start " + attempt + " times and last " + end + "; see " + log.file());
                 }
                 Duration pause = backoff.after(Duration.ofNanos(System.nanoTime() - start));
-                if (!thread.isInterrupted()) {
-                    progress.accept(name() + " " + end + "; restarting it in " + pause.toSeconds() + " s");
-                }
+                progress.accept(name() + " " + end + "; restarting it in " + pause.toSeconds() + " s");
                 Thread.sleep(pause.toMillis());
             }
         } catch (InterruptedException e) {
@@ -87,6 +85,9 @@ public final class Supervisor {
                 folder.withdraw(name() + ".pid");
             }
         } catch (IOException | Failure e) {
+            if (Thread.interrupted()) {
+                throw new InterruptedException("stopped during file access");
+            }
             if (!firstReady.isDone()) {
                 throw new Failure("cannot start " + name(), e);
             }

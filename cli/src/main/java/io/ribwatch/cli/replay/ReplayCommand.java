@@ -1,6 +1,7 @@
 package io.ribwatch.cli.replay;
 
 import io.ribwatch.cli.Failure;
+import io.ribwatch.cli.capture.Capture;
 import io.ribwatch.cli.input.InputFile;
 import io.ribwatch.cli.input.Progress;
 import io.ribwatch.cli.net.Endpoint;
@@ -46,9 +47,10 @@ public final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         files.forEach(InputFile::requireReadable);
+        Sources sources = new Sources(Endpoint.resolve(collector.host()), from);
         try (Links links = new Links(collector, hold)) {
             for (Path file : files) {
-                replay(file, links).forEach(line -> System.out.println(file + ": " + line));
+                replay(file, links, sources).forEach(line -> System.out.println(file + ": " + line));
             }
             if (hold) {
                 System.out.println("Holding the connections open. Ctrl-C closes them.");
@@ -59,12 +61,15 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     /** Returns what to tell the user, once the progress bar is gone. */
-    private List<String> replay(Path file, Links links) throws InterruptedException {
+    private List<String> replay(Path file, Links links, Sources sources) throws InterruptedException {
         try (Progress progress = Progress.of(file);
                 BufferedInputStream in = InputFile.open(file, progress::advance)) {
             byte[] start = InputFile.peek(in, BmpFramer.HEADER_BYTES);
             if (start.length == 0) {
                 throw new Failure(file + " is empty");
+            }
+            if (Capture.isCapture(start)) {
+                return CaptureReplay.send(in, links, sources);
             }
             if (start[0] != 3 && start[0] != 4) {
                 throw new Failure(file + " is not BMP, pcap or pcapng: it starts with the bytes "
@@ -72,7 +77,7 @@ public final class ReplayCommand implements Callable<Integer> {
             }
             return List.of("sent " + sendRaw(in, links) + " bytes to " + collector);
         } catch (IOException e) {
-            throw new Failure("cannot read " + file, e);
+            throw new Failure("cannot replay " + file, e);
         }
     }
 

@@ -1,0 +1,124 @@
+package io.ribwatch.cli.tail;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.ribwatch.cli.Failure;
+import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.cli.stack.DataFolder;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "tail", description = "Prints the events of a Kafka topic as JSON lines.", sortOptions = false)
+public final class TailCommand implements Callable<Integer> {
+    private static final int TIMEOUT_MILLIS = 10_000;
+    private static final int FETCH_BYTES = 4 << 20;
+
+    @Option(names = "--data", paramLabel = "DIR", description = "The data folder of a running stack.")
+    private Path data = Path.of(DataFolder.DEFAULT);
+
+    @Option(names = "--kafka", paramLabel = "HOST:PORT", description = "A Kafka broker, in place of that stack's.")
+    private @Nullable Endpoint kafka;
+
+    @Option(names = "--topic", paramLabel = "NAME", description = "bmp, changes, commands or dead-letters.")
+    private String topic = Topic.BMP.toString();
+
+    @Option(names = "--from-beginning", description = "Start with the oldest event, not the next one.")
+    private boolean fromBeginning;
+
+    @Option(names = "--limit", paramLabel = "N", description = "Stop after N lines.")
+    private @Nullable Long limit;
+
+    @Option(names = "--all", description = "Include heartbeats, and every partition's copy of an event about a router.")
+    private boolean all;
+
+    @Override
+    public Integer call() throws IOException {
+        if (limit != null && limit < 1) {
+            throw new Failure("--limit must be 1 or more");
+        }
+        EventLines lines = new EventLines(Topic.named(topic), all);
+        Endpoint broker =
+                kafka != null ? kafka : Endpoint.parse(new DataFolder(data).published(DataFolder.KAFKA_ADDRESS));
+        if (!broker.accepts()) {
+            throw new Failure("no Kafka broker answers at " + broker);
+        }
+        try (KafkaConsumer<byte[], byte[]> consumer = connect(broker)) {
+            assign(consumer, lines.topic().kafkaName());
+            print(consumer, lines);
+        } catch (KafkaException e) {
+            throw new Failure("cannot read from Kafka at " + broker, e);
+        }
+        return 0;
+    }
+
+    /** It joins no group and commits nothing, so it leaves no trace. */
+    private KafkaConsumer<byte[], byte[]> connect(Endpoint broker) {
+        Map<String, Object> settings = Map.of(
+                ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG,
+                broker.toString(),
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                fromBeginning ? "earliest" : "latest",
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false,
+                ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
+                FETCH_BYTES,
+                ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                TIMEOUT_MILLIS);
+        return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    private static void assign(KafkaConsumer<byte[], byte[]> consumer, String name) {
+        List<TopicPartition> partitions = consumer.partitionsFor(name).stream()
+                .map(partition -> new TopicPartition(name, partition.partition()))
+                .toList();
+        if (partitions.isEmpty()) {
+            throw new Failure("the topic " + name + " does not exist yet; the services create it when they start");
+        }
+        consumer.assign(partitions);
+    }
+
+    /** Ends at the limit, or when nobody reads the output any more. */
+    private void print(KafkaConsumer<byte[], byte[]> consumer, EventLines lines) {
+        PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+        long left = requireNonNullElse(limit, Long.MAX_VALUE);
+        while (true) {
+            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
+                Optional<String> line = line(record, lines);
+                line.ifPresent(out::println);
+                if (line.isPresent() && (--left == 0 || out.checkError())) {
+                    return;
+                }
+            }
+        }
+    }
+
+    private static Optional<String> line(ConsumerRecord<byte[], byte[]> record, EventLines lines) {
+        try {
+            return lines.line(requireNonNullElse(record.value(), new byte[0]));
+        } catch (InvalidProtocolBufferException e) {
+            System.err.printf(
+                    "ribwatch: skipped offset %s of partition %s, which is not an event: %s%n",
+                    record.offset(), record.partition(), Failure.describe(e));
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.ribwatch.cli.tail;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.Parser;
+import io.ribwatch.cli.Failure;
+import io.ribwatch.events.Topics;
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.events.v1.DeadLetter;
+import io.ribwatch.events.v1.RedumpCommand;
+import java.util.Arrays;
+
+/** A Kafka topic and the type of its records. */
+enum Topic {
+    BMP(Topics.BMP, BmpRecord.parser()),
+    CHANGES(Topics.CHANGES, ChangeRecord.parser()),
+    COMMANDS(Topics.COMMANDS, RedumpCommand.parser()),
+    DEAD_LETTERS(Topics.DEAD_LETTERS, DeadLetter.parser());
+
+    private static final String PREFIX = "ribwatch.";
+
+    private final String kafkaName;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Generated parsers have no state.
+    private final Parser<? extends Message> parser;
+
+    Topic(String kafkaName, Parser<? extends Message> parser) {
+        this.kafkaName = kafkaName;
+        this.parser = parser;
+    }
+
+    /** Takes the name with or without its prefix. */
+    static Topic named(String name) {
+        return Arrays.stream(values())
+                .filter(topic -> topic.kafkaName.equals(name) || topic.kafkaName.equals(PREFIX + name))
+                .findFirst()
+                .orElseThrow(
+                        () -> new Failure("'" + name + "' is not a topic; use one of " + Arrays.toString(values())));
+    }
+
+    String kafkaName() {
+        return kafkaName;
+    }
+
+    Message parse(byte[] value) throws InvalidProtocolBufferException {
+        return parser.parseFrom(value);
+    }
+
+    @Override
+    public String toString() {
+        return kafkaName.substring(PREFIX.length());
+    }
+}
