@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -78,13 +77,11 @@ public record DataFolder(Path path) {
 
     /** Reads what the running stack has published. */
     public String published(String name) throws IOException {
-        try {
-            return Files.readString(run(name)).strip();
-        } catch (NoSuchFileException e) {
-            throw new Failure(
-                    "no stack is running in " + path + "; start one with 'ribwatch up', or name its folder with --data",
-                    e);
+        if (!Files.exists(run(name))) {
+            throw new Failure("no stack is running in " + path
+                    + "; start one with 'ribwatch up', or name its folder with --data");
         }
+        return Files.readString(run(name)).strip();
     }
 
     /** A reader sees the whole file or none, and never with wider permissions. */

@@ -13,8 +13,8 @@ final class Datasource {
     static Map<String, String> reactive(DatabaseUrl url) {
         Map<String, String> environment = new HashMap<>();
         environment.put(PREFIX + "REACTIVE_URL", url.location());
-        environment.put(PREFIX + "USERNAME", url.user());
-        environment.put(PREFIX + "PASSWORD", url.password());
+        environment.put(PREFIX + "USERNAME", literal(url.user()));
+        environment.put(PREFIX + "PASSWORD", literal(url.password()));
         environment.put(PREFIX + "REACTIVE_POSTGRESQL_SSL_MODE", url.sslMode());
         String rootCertificate = url.parameters().get("sslrootcert");
         // As in libpq, only the verify modes check the certificate, and require does if it is given a root.
@@ -30,6 +30,11 @@ final class Datasource {
             environment.put(PREFIX + "REACTIVE_HOSTNAME_VERIFICATION_ALGORITHM", "HTTPS");
         }
         return environment;
+    }
+
+    /** Quarkus reads a dollar sign in a value as the start of an expression. */
+    private static String literal(String value) {
+        return value.replace("$", "\\$");
     }
 
     static Map<String, String> reactiveAndJdbc(DatabaseUrl url) {
