@@ -10,6 +10,11 @@
   <artifactId>ribwatch-system-tests</artifactId>
   <description>Tests of the packaged services together</description>
 
+  <properties>
+    <!-- Tests with this tag need a server that has TimescaleDB. -->
+    <excludedGroups>timescaledb</excludedGroups>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ribwatch</groupId>

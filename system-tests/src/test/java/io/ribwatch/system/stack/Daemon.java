@@ -46,6 +46,10 @@ public final class Daemon implements AutoCloseable {
         return process.exitValue();
     }
 
+    public long pid() {
+        return process.pid();
+    }
+
     /** As {@code kill -9}. */
     public void kill() {
         process.destroyForcibly().onExit().join();

@@ -51,6 +51,11 @@ public final class Programs {
         return result.output;
     }
 
+    /** @param signal such as {@code STOP} or {@code CONT} */
+    public static void signal(long pid, String signal) throws IOException, InterruptedException {
+        run(List.of("sh", "-c", "kill -s \"$0\" \"$1\"", signal, Long.toString(pid)));
+    }
+
     public static int freePort() throws IOException {
         // Below the ephemeral range, so that no outgoing connection takes it first.
         while (true) {

@@ -1,5 +1,6 @@
 package io.ribwatch.system.stack;
 
+import java.util.stream.Stream;
 import io.ribwatch.cli.postgres.DatabaseUrl;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -22,13 +23,14 @@ final class Servers implements AutoCloseable {
         return new Servers();
     }
 
-    static Servers fromEnvironment() {
+    /** @param databaseSettings each as after {@code ALTER DATABASE name SET}, for a database named in the environment */
+    static Servers fromEnvironment(String... databaseSettings) {
         Servers servers = new Servers();
         String url = System.getenv("RIBWATCH_TEST_DATABASE_URL");
         if (System.getenv("RIBWATCH_TEST_CONTAINERS") != null) {
             servers.startContainers();
         } else if (url != null) {
-            servers.createDatabase(DatabaseUrl.parse(url));
+            servers.createDatabase(DatabaseUrl.parse(url), databaseSettings);
         }
         return servers;
     }
@@ -54,10 +56,11 @@ final class Servers implements AutoCloseable {
     }
 
     /** Each stack gets a database of its own on the named server, so nothing that is there is touched. */
-    private void createDatabase(DatabaseUrl server) {
+    private void createDatabase(DatabaseUrl server, String... settings) {
         String name = "ribwatch_test_" + Long.toHexString(System.nanoTime());
         execute(server, "CREATE DATABASE " + name + " TEMPLATE template0 ENCODING 'UTF8'");
         cleanUps.add(() -> execute(server, "DROP DATABASE " + name + " WITH (FORCE)"));
+        Stream.of(settings).forEach(setting -> execute(server, "ALTER DATABASE " + name + " SET " + setting));
         options.addAll(List.of(
                 "--database-url",
                 new DatabaseUrl(server.server(), name, server.user(), server.password(), server.parameters()).libpq()));

@@ -53,8 +53,8 @@ public final class TestStack implements AutoCloseable {
         return shared;
     }
 
-    public static TestStack start(String name, Map<String, String> settings) throws IOException {
-        return new TestStack(name, Servers.fromEnvironment(), settings);
+    public static TestStack start(String name, Map<String, String> settings, String... databaseSettings) throws IOException {
+        return new TestStack(name, Servers.fromEnvironment(databaseSettings), settings);
     }
 
     /** For tests that kill Kafka or PostgreSQL. */
@@ -91,6 +91,16 @@ public final class TestStack implements AutoCloseable {
         ProcessHandle process = process(service);
         process.destroyForcibly();
         process.onExit().join();
+    }
+
+    /** Stops the launcher and all that it runs, and starts them again with the current {@link #environment}. */
+    public void restart() throws IOException {
+        up.close();
+        start();
+    }
+
+    public Map<String, Object> kafkaConfig() throws IOException {
+        return Map.of("bootstrap.servers", published("kafka.address"));
     }
 
     public TestDatabase database() throws IOException {

@@ -1,0 +1,123 @@
+package io.ribwatch.system.crashes;
+
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.util.HashMap;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import io.ribwatch.system.stack.Router;
+import org.junit.jupiter.api.Test;
+import io.ribwatch.system.stack.TestStack;
+import org.apache.kafka.common.TopicPartition;
+import io.ribwatch.events.Topics;
+import io.ribwatch.system.stack.Wait;
+import static org.assertj.core.api.Assertions.assertThat;
+/** The database and Kafka no longer fit together. */
+class LossIT {
+    private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
+    private static final String TABLE = "198.51.100.1 in-pre ipv4-unicast ";
+    private static TestStack stack;
+
+    @BeforeAll
+    static void start() throws IOException {
+        stack = TestStack.startEmbedded("loss", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"));
+    }
+
+    @AfterAll
+    static void stop() {
+        stack.close();
+    }
+
+    @Test
+    void aRestoredDatabaseCatchesUpFromKafkaOrIsStaleUntilItsRoutersHaveDumpedAgain() throws Exception {
+        try (Router router = stack.router("restored")) {
+            router.up(PEER).announce(PEER, 64510, "10.0.1.0/24", "10.0.2.0/24").endOfRib(PEER);
+            stack.api.awaitTables("restored", TABLE + "synced 2");
+            forEachTable("CREATE SCHEMA IF NOT EXISTS backup; CREATE TABLE backup.%1$I AS TABLE public.%1$I");
+            router.withdraw(PEER, "10.0.1.0/24");
+            stack.api.awaitTables("restored", TABLE + "synced 1");
+            List<JsonNode> history = stack.api.list("/history?router=restored");
+
+            restore();
+            stack.api.awaitTables("restored", TABLE + "synced 1");
+            assertThat(stack.api.list("/history?router=restored")).hasSize(1).isEqualTo(history);
+            assertThat(stack.api.get("/status").get("problems")).isEmpty();
+
+            expireAllRecords();
+            restore();
+            router.awaitClosed();
+            stack.api.awaitTables("restored", TABLE + "stale 2");
+            assertThat(stack.api.get("/status").get("problems").toString()).contains("lost");
+        }
+        try (Router router = stack.router("restored")) {
+            router.up(PEER).announce(PEER, 64510, "10.0.2.0/24").endOfRib(PEER);
+            stack.api.awaitTables("restored", TABLE + "synced 1");
+            assertThat(stack.api.get("/status").get("problems")).isEmpty();
+        }
+    }
+
+    @Test
+    void peersKeepTheirRoutesWhenTheTopicGrows() throws Exception {
+        List<BmpWriter> peers = IntStream.rangeClosed(1, 6).mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n)).toList();
+        String partitions = "SELECT partition FROM peer WHERE router_id = (SELECT id FROM router WHERE name = 'grown') ORDER BY id";
+        dump(peers, "10.0.1.0/24", "10.0.2.0/24");
+        List<String> before = stack.database().column(partitions);
+
+        try (Admin admin = Admin.create(stack.kafkaConfig())) {
+            admin.createPartitions(Map.of(Topics.BMP, NewPartitions.increaseTo(7))).all().get();
+        }
+        Wait.until(() -> assertThat(stack.database().number("SELECT count(*) FROM writer_partition")).isEqualTo(7));
+        Wait.until(() -> {
+            dump(peers, "10.0.1.0/24");
+            assertThat(stack.database().column(partitions)).isNotEqualTo(before);
+        });
+
+        assertThat(stack.api.fields("/history?router=grown", "change", "prefix")).hasSize(6).containsOnly("withdraw 10.0.2.0/24");
+    }
+
+    private static void dump(List<BmpWriter> peers, String... prefixes) throws IOException {
+        try (Router router = stack.router("grown")) {
+            for (BmpWriter peer : peers) {
+                router.up(peer).announce(peer, 64510, prefixes).endOfRib(peer);
+            }
+            Wait.until(() -> assertThat(stack.api.tables("grown")).hasSize(6).allMatch(table -> table.endsWith("synced " + prefixes.length)));
+        }
+        Wait.until(() -> assertThat(stack.api.tables("grown")).allMatch(table -> table.contains("stale")));
+    }
+
+    /** Under the running writer, which has to notice by itself. */
+    private static void restore() throws Exception {
+        forEachTable("DELETE FROM public.%1$I; INSERT INTO public.%1$I OVERRIDING SYSTEM VALUE TABLE backup.%1$I");
+    }
+
+    private static void forEachTable(String statements) throws Exception {
+        stack.database().execute("""
+                DO $$ DECLARE name text; BEGIN
+                    SET LOCAL session_replication_role = replica;
+                    LOCK writer_partition;
+                    FOR name IN SELECT tablename FROM pg_tables WHERE schemaname = 'public' LOOP
+                        EXECUTE format('%s', name);
+                    END LOOP;
+                END $$
+                """.formatted(statements));
+    }
+
+    private static void expireAllRecords() throws Exception {
+        stack.api.awaitNoLag();
+        Map<TopicPartition, RecordsToDelete> applied = new HashMap<>();
+        List<String> offsets = stack.database().column("SELECT next_offset FROM writer_partition ORDER BY partition");
+        for (int partition = 0; partition < offsets.size(); partition++) {
+            applied.put(new TopicPartition(Topics.BMP, partition), RecordsToDelete.beforeOffset(Long.parseLong(offsets.get(partition))));
+        }
+        try (Admin admin = Admin.create(stack.kafkaConfig())) {
+            admin.deleteRecords(applied).all().get();
+        }
+    }
+}

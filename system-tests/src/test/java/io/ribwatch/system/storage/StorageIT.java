@@ -1,0 +1,99 @@
+package io.ribwatch.system.storage;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.time.Duration;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.system.stack.Router;
+import org.junit.jupiter.api.Test;
+import io.ribwatch.system.stack.TestDatabase;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import static org.assertj.core.api.Assertions.assertThat;
+/** Retention and garbage collection, on whichever of the three databases the environment names. */
+class StorageIT {
+    private static TestStack stack;
+
+    @BeforeAll
+    static void startWithConstantMaintenance() throws IOException {
+        stack = TestStack.start("storage", Map.of("RIBWATCH_WRITER_MAINTENANCE_INTERVAL", "200ms", "RIBWATCH_WRITER_GARBAGE_INTERVAL", "0s"));
+    }
+
+    @AfterAll
+    static void stop() {
+        stack.close();
+    }
+
+    @Test
+    void aShorterRetentionRemovesThePastAndWhatOnlyItReferredTo() throws Exception {
+        if (Jobs.exist(stack)) {
+            // As if the aggregates had been there all along.
+            stack.database().execute("UPDATE churn_handover SET at = '-infinity'");
+        }
+        Story old = new Story(stack, "old", 65010, Duration.ofDays(9));
+        Story recent = new Story(stack, "recent", 65020, Duration.ofDays(3));
+        Jobs.compressHistory(stack);
+        Jobs.run(stack, "policy_refresh_continuous_aggregate");
+        old.assertIsRemembered();
+        recent.assertIsRemembered();
+
+        stack.environment.putAll(Map.of("RIBWATCH_WRITER_RETENTION_HISTORY", "5d", "RIBWATCH_WRITER_RETENTION_CHURN_MINUTE", "5d"));
+        stack.restart();
+
+        TestDatabase database = stack.database();
+        Wait.until(() -> {
+            Jobs.run(stack, "policy_retention");
+            for (String table : List.of("route_history", "churn_minute", "route_return")) {
+                assertThat(database.number("SELECT count(*) FROM " + table + " WHERE time < now() - interval '6 days'")).as(table).isZero();
+            }
+            assertThat(database.column("SELECT origin_asn FROM attribute_set WHERE origin_asn BETWEEN 65010 AND 65021"))
+                    .containsExactlyInAnyOrder("65010", "65020", "65021");
+            assertThat(database.column("SELECT prefix FROM prefix_origin WHERE origin_asn IN (65010, 65011)"))
+                    .containsExactlyInAnyOrder("10.0.4.0/24", "10.0.5.0/24");
+        });
+        Jobs.run(stack, "policy_refresh_continuous_aggregate");
+        recent.assertIsRemembered();
+        old.assertChurnIsRemembered("hour", "day");
+        JsonNode problem = stack.api.expect(400, "/routes?router=old&at=" + old.moments.get(0));
+        Instant earliest = Instant.parse(problem.get("earliest").asText());
+        assertThat(problem.get("detail").asText()).contains(problem.get("earliest").asText());
+        assertThat(earliest).isBetween(old.moments.get(3), recent.moments.get(0));
+        assertThat(stack.api.fields("/routes?router=old&at=" + earliest.plusSeconds(600), "prefix")).containsExactly("10.0.4.0/24", "10.0.5.0/24");
+
+        stack.environment.put("RIBWATCH_WRITER_RETENTION_HISTORY", "60d");
+        stack.restart();
+        Wait.until(() -> assertThat(stack.database().column("SELECT keep = '60 days' FROM retention WHERE kind = 'history'")).containsExactly("t"));
+        stack.api.expect(400, "/history?from=" + old.moments.get(0));
+    }
+
+    @Test
+    void aSetThatComesBackWhileItIsCollectedIsNeverLost() throws Exception {
+        BmpWriter peer = BmpWriter.peer("198.51.100.9", 64509);
+        TestDatabase database = stack.database();
+        String[] prefixes = IntStream.range(0, 50).mapToObj(n -> "172.16." + n + ".0/24").toArray(String[]::new);
+        long firstEpoch = database.number("SELECT epoch FROM garbage_state");
+        try (Router router = stack.router("garbage").up(peer).endOfRib(peer)) {
+            for (int round = 0; round < 40; round++) {
+                for (int n = 0; n < prefixes.length; n++) {
+                    router.announce(peer, 70_000 + n, prefixes[n]);
+                }
+                stack.api.awaitTables("garbage", "198.51.100.9 in-pre ipv4-unicast synced 50");
+                assertThat(database.number("""
+                        SELECT count(*) FROM route r JOIN attribute_set a ON a.id = r.attributes
+                        JOIN prefix_origin p ON p.prefix = r.prefix AND p.origin_asn = a.origin_asn WHERE r.prefix << '172.16.0.0/16'
+                        """)).isEqualTo(50);
+                router.withdraw(peer, prefixes);
+                stack.api.awaitTables("garbage", "198.51.100.9 in-pre ipv4-unicast synced 0");
+                database.execute("DELETE FROM route_history WHERE prefix << '172.16.0.0/16'");
+            }
+        }
+        assertThat(database.number("SELECT epoch FROM garbage_state")).isGreaterThan(firstEpoch + 2);
+        Wait.until(() -> assertThat(database.number("SELECT count(*) FROM attribute_set WHERE origin_asn >= 70000")).isZero());
+    }
+}
