@@ -1,10 +1,12 @@
 package io.ribwatch.schema;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.ribwatch.wire.bgp.RouteDistinguisher;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.wire.bgp.RouteDistinguisher;
+import java.util.Arrays;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class RouteKeyTest {
     @ParameterizedTest
     @CsvSource({"0, false, 0, 0", "4294967295, false, 0, 4", "0, true, 0, 12", "7, false, 16, 20", "7, true, 16, 28"})

@@ -73,7 +73,8 @@ public final class Migrations {
     private String edition() throws SQLException {
         try (Connection connection = dataSource.getConnection();
                 Statement statement = connection.createStatement()) {
-            if (text(statement, "SELECT coalesce(current_setting('timescaledb.disable_load', true), '')").equals("off")) {
+            if (text(statement, "SELECT coalesce(current_setting('timescaledb.disable_load', true), '')")
+                    .equals("off")) {
                 try {
                     statement.execute("CREATE EXTENSION IF NOT EXISTS timescaledb");
                 } catch (SQLException e) {

@@ -1,19 +1,21 @@
 package io.ribwatch.system.crashes;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Sidecar;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.CompletableFuture;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.Map;
-import io.ribwatch.system.stack.Router;
-import java.util.Set;
-import io.ribwatch.system.stack.Sidecar;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
-import java.io.UncheckedIOException;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** {@code kill -9} of each part in the middle of a load, against the same load undisturbed. */
 class CrashIT {
     private static final Load LOAD = new Load();
@@ -39,7 +41,8 @@ class CrashIT {
 
     @Test
     void theWriterKafkaAndPostgresDieInTurnAndNothingIsLostOrDoubled() throws Exception {
-        Map<Integer, String> victims = Map.of(1, "rib-writer", 2, "postgres", 4, "kafka", 5, "rib-writer", 6, "postgres");
+        Map<Integer, String> victims =
+                Map.of(1, "rib-writer", 2, "postgres", 4, "kafka", 5, "rib-writer", 6, "postgres");
 
         Outcome outcome = run("stormy", slice -> {
             if (victims.containsKey(slice)) {
@@ -48,7 +51,8 @@ class CrashIT {
         });
 
         assertThat(outcome).isEqualTo(undisturbed);
-        Wait.until(() -> assertThat(stack.database().number("SELECT count(*) FROM outbox")).isZero());
+        Wait.until(() -> assertThat(stack.database().number("SELECT count(*) FROM outbox"))
+                .isZero());
         Map<String, Long> published = Outcome.publishedChanges(stack);
         assertThat(published.get("stormy")).isGreaterThan(Load.ROUTES).isEqualTo(published.get("undisturbed"));
     }
@@ -56,11 +60,13 @@ class CrashIT {
     @Test
     void oneOfTwoWritersDies() throws Exception {
         try (Sidecar second = Sidecar.start(stack, "rib-writer", Map.of())) {
-            Wait.until(() -> assertThat(second.http().metric("ribwatch_writer_partitions")).isEqualTo(2));
+            Wait.until(() -> assertThat(second.http().metric("ribwatch_writer_partitions"))
+                    .isEqualTo(2));
 
             Outcome outcome = run("shared", slice -> {
                 if (slice == 5) {
-                    assertThat(second.http().metric("ribwatch_writer_routes_total")).isPositive();
+                    assertThat(second.http().metric("ribwatch_writer_routes_total"))
+                            .isPositive();
                     second.daemon().kill();
                 }
             });
@@ -134,7 +140,8 @@ class CrashIT {
     private static long routesApplied(String router) {
         return stack.api.list("/peers?router=" + router).stream()
                 .map(peer -> peer.get("counters"))
-                .mapToLong(counters -> counters.path("announced/ipv4-unicast").asLong() + counters.path("withdrawn/ipv4-unicast").asLong())
+                .mapToLong(counters -> counters.path("announced/ipv4-unicast").asLong()
+                        + counters.path("withdrawn/ipv4-unicast").asLong())
                 .sum();
     }
 

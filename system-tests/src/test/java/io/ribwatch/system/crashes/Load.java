@@ -1,16 +1,17 @@
 package io.ribwatch.system.crashes;
 
-import java.util.ArrayList;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
-import io.ribwatch.wire.bgp.Family;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Random;
-import io.ribwatch.system.stack.Router;
-import java.util.stream.Stream;
 import io.ribwatch.wire.update.UpdateWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
 /** A seeded load on several peers: a dump, then churn, in slices of about equal size. */
 final class Load {
     static final int SLICES = 8;
@@ -22,7 +23,9 @@ final class Load {
     private static final int PER_UPDATE = 5;
     private static final int UPDATES = ROUTES / PEERS / PER_UPDATE;
 
-    private final List<BmpWriter> peers = IntStream.rangeClosed(1, PEERS).mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n)).toList();
+    private final List<BmpWriter> peers = IntStream.rangeClosed(1, PEERS)
+            .mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n))
+            .toList();
 
     /** By peer and group of prefixes, the origin AS after the last slice; 0 if withdrawn. */
     private final long[][] origins = new long[PEERS][UPDATES];
@@ -72,7 +75,11 @@ final class Load {
     }
 
     long finalRoutes() {
-        return PER_UPDATE * Stream.of(origins).flatMapToLong(LongStream::of).filter(origin -> origin != 0).count();
+        return PER_UPDATE
+                * Stream.of(origins)
+                        .flatMapToLong(LongStream::of)
+                        .filter(origin -> origin != 0)
+                        .count();
     }
 
     private void endOfRib(ByteWriter out) {

@@ -1,24 +1,26 @@
 package io.ribwatch.system.crashes;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import io.ribwatch.wire.bmp.BmpWriter;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.events.Topics;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
-import io.ribwatch.system.stack.Router;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
 import org.apache.kafka.common.TopicPartition;
-import io.ribwatch.events.Topics;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
 /** The database and Kafka no longer fit together. */
 class LossIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
@@ -65,21 +67,29 @@ class LossIT {
 
     @Test
     void peersKeepTheirRoutesWhenTheTopicGrows() throws Exception {
-        List<BmpWriter> peers = IntStream.rangeClosed(1, 6).mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n)).toList();
-        String partitions = "SELECT partition FROM peer WHERE router_id = (SELECT id FROM router WHERE name = 'grown') ORDER BY id";
+        List<BmpWriter> peers = IntStream.rangeClosed(1, 6)
+                .mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n))
+                .toList();
+        String partitions =
+                "SELECT partition FROM peer WHERE router_id = (SELECT id FROM router WHERE name = 'grown') ORDER BY id";
         dump(peers, "10.0.1.0/24", "10.0.2.0/24");
         List<String> before = stack.database().column(partitions);
 
         try (Admin admin = Admin.create(stack.kafkaConfig())) {
-            admin.createPartitions(Map.of(Topics.BMP, NewPartitions.increaseTo(7))).all().get();
+            admin.createPartitions(Map.of(Topics.BMP, NewPartitions.increaseTo(7)))
+                    .all()
+                    .get();
         }
-        Wait.until(() -> assertThat(stack.database().number("SELECT count(*) FROM writer_partition")).isEqualTo(7));
+        Wait.until(() -> assertThat(stack.database().number("SELECT count(*) FROM writer_partition"))
+                .isEqualTo(7));
         Wait.until(() -> {
             dump(peers, "10.0.1.0/24");
             assertThat(stack.database().column(partitions)).isNotEqualTo(before);
         });
 
-        assertThat(stack.api.fields("/history?router=grown", "change", "prefix")).hasSize(6).containsOnly("withdraw 10.0.2.0/24");
+        assertThat(stack.api.fields("/history?router=grown", "change", "prefix"))
+                .hasSize(6)
+                .containsOnly("withdraw 10.0.2.0/24");
     }
 
     private static void dump(List<BmpWriter> peers, String... prefixes) throws IOException {
@@ -87,7 +97,9 @@ class LossIT {
             for (BmpWriter peer : peers) {
                 router.up(peer).announce(peer, 64510, prefixes).endOfRib(peer);
             }
-            Wait.until(() -> assertThat(stack.api.tables("grown")).hasSize(6).allMatch(table -> table.endsWith("synced " + prefixes.length)));
+            Wait.until(() -> assertThat(stack.api.tables("grown"))
+                    .hasSize(6)
+                    .allMatch(table -> table.endsWith("synced " + prefixes.length)));
         }
         Wait.until(() -> assertThat(stack.api.tables("grown")).allMatch(table -> table.contains("stale")));
     }
@@ -114,7 +126,9 @@ class LossIT {
         Map<TopicPartition, RecordsToDelete> applied = new HashMap<>();
         List<String> offsets = stack.database().column("SELECT next_offset FROM writer_partition ORDER BY partition");
         for (int partition = 0; partition < offsets.size(); partition++) {
-            applied.put(new TopicPartition(Topics.BMP, partition), RecordsToDelete.beforeOffset(Long.parseLong(offsets.get(partition))));
+            applied.put(
+                    new TopicPartition(Topics.BMP, partition),
+                    RecordsToDelete.beforeOffset(Long.parseLong(offsets.get(partition))));
         }
         try (Admin admin = Admin.create(stack.kafkaConfig())) {
             admin.deleteRecords(applied).all().get();

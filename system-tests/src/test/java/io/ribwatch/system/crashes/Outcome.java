@@ -1,24 +1,25 @@
 package io.ribwatch.system.crashes;
 
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.ribwatch.system.stack.TestDatabase;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.wire.net.Prefix;
+import java.io.IOException;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.wire.net.Prefix;
-import java.sql.SQLException;
 import java.util.Set;
-import io.ribwatch.system.stack.TestDatabase;
-import io.ribwatch.system.stack.TestStack;
-import org.apache.kafka.common.TopicPartition;
-import io.ribwatch.events.Topics;
 import java.util.TreeSet;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
 /** What a load left behind for one router, without the times. */
 record Outcome(String rib, String history, String counts) {
     private static final String OF_ROUTER = """
@@ -33,21 +34,24 @@ record Outcome(String rib, String history, String counts) {
                 database.column("""
                         SELECT count(*) || ' ' || md5(string_agg(concat_ws(' ', p.address, prefix, a.as_path), ',' ORDER BY p.address, prefix))
                         FROM route JOIN attribute_set a ON a.id = attributes
-                        """ + tables + "WHERE route.generation >= t.visible_from").get(0),
+                        """ + tables + "WHERE route.generation >= t.visible_from")
+                        .get(0),
                 database.column("""
                         SELECT count(*) || ' ' || md5(string_agg(concat(p.address, prefix, old_attributes, '>', new_attributes), ','
                             ORDER BY p.address, time, prefix))
                         FROM route_history
                         """ + tables).get(0),
                 new TreeSet<>(stack.api.tables(router)) + " "
-                        + database.column("SELECT sum(announcements) || ' ' || sum(withdrawals) FROM churn_day " + tables));
+                        + database.column(
+                                "SELECT sum(announcements) || ' ' || sum(withdrawals) FROM churn_day " + tables));
     }
 
     /** How many different route changes the change topic holds for each router. */
     static Map<String, Long> publishedChanges(TestStack stack) throws IOException {
         Map<String, Long> counts = new HashMap<>();
         Map<Integer, Set<Long>> seenByTable = new HashMap<>();
-        try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(stack.kafkaConfig(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(stack.kafkaConfig(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             List<TopicPartition> partitions = consumer.partitionsFor(Topics.CHANGES).stream()
                     .map(partition -> new TopicPartition(Topics.CHANGES, partition.partition()))
                     .toList();
@@ -59,9 +63,17 @@ record Outcome(String rib, String history, String counts) {
                     ChangeRecord changes = ChangeRecord.parseFrom(record.value());
                     for (Change change : changes.getChangesList()) {
                         // The prefixes of one UPDATE differ in the last bits of their third byte.
-                        long subject = change.hasRoute() ? (Prefix.parse(change.getRoute().getRoute().getPrefix()).address().high() >>> 40) & 255 : 0;
-                        if (change.hasRoute() && seenByTable.computeIfAbsent(change.getRoute().getTableId(), table -> new HashSet<>())
-                                .add((change.getTimeMicros() << 8) | subject)) {
+                        long subject = change.hasRoute()
+                                ? (Prefix.parse(change.getRoute().getRoute().getPrefix())
+                                                        .address()
+                                                        .high()
+                                                >>> 40)
+                                        & 255
+                                : 0;
+                        if (change.hasRoute()
+                                && seenByTable
+                                        .computeIfAbsent(change.getRoute().getTableId(), table -> new HashSet<>())
+                                        .add((change.getTimeMicros() << 8) | subject)) {
                             counts.merge(changes.getRouter().getName(), 1L, Long::sum);
                         }
                     }

@@ -1,31 +1,33 @@
 package io.ribwatch.system.history;
 
-import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeEach;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpConnection;
-import io.ribwatch.wire.bmp.BmpMessage;
 import io.ribwatch.events.v1.BmpRecord;
-import io.ribwatch.wire.bmp.BmpWriter;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.events.v1.ConnectionOpened;
+import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Sidecar;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import io.ribwatch.wire.bmp.BmpMessage;
+import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bytes.ByteWriter;
 import java.io.IOException;
 import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import io.ribwatch.system.stack.Router;
-import io.ribwatch.events.v1.RouterIdentity;
-import io.ribwatch.system.stack.Sidecar;
+import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.events.Topics;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** What happens to routes when peers, connections and collectors come and go. No timeout fires here. */
 class LifeCycleIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
@@ -61,10 +63,12 @@ class LifeCycleIT {
             api.awaitTables("flap", TABLE + "synced 2");
 
             assertThat(api.only("/routes?router=flap&prefix=" + A)).isEqualTo(before);
-            assertThat(api.fields("/history?router=flap", "change", "prefix")).containsExactly("withdraw " + C, "update " + B);
+            assertThat(api.fields("/history?router=flap", "change", "prefix"))
+                    .containsExactly("withdraw " + C, "update " + B);
             assertThat(api.list("/routes?router=flap&at=" + whileDown)).isEmpty();
             assertThat(api.fields("/peers/" + before.get("peer_id") + "/events", "state", "reason"))
-                    .containsExactly("up Peer Up", "down the peer closed the session without a NOTIFICATION", "up Peer Up");
+                    .containsExactly(
+                            "up Peer Up", "down the peer closed the session without a NOTIFICATION", "up Peer Up");
         }
     }
 
@@ -75,11 +79,15 @@ class LifeCycleIT {
         assertThat(api.fields("/peers?router=lost", "state")).containsExactly("unknown");
 
         try (Router router = stack.router("lost").up(PEER).announce(PEER, 64510, A)) {
-            Wait.until(() -> assertThat(api.fields("/routes?router=lost", "prefix", "stale")).containsExactly(A + " false", B + " true", C + " true"));
+            Wait.until(() -> assertThat(api.fields("/routes?router=lost", "prefix", "stale"))
+                    .containsExactly(A + " false", B + " true", C + " true"));
             router.announce(PEER, 64510, B).endOfRib(PEER);
             api.awaitTables("lost", TABLE + "synced 2");
-            assertThat(api.fields("/history?router=lost", "change", "prefix", "cause")).containsExactly("withdraw " + C + " not in the router's new dump");
-            Wait.until(() -> assertThat(api.fields("/routers/" + api.router("lost").get("id") + "/events", "state")).containsExactly("up", "down", "up"));
+            assertThat(api.fields("/history?router=lost", "change", "prefix", "cause"))
+                    .containsExactly("withdraw " + C + " not in the router's new dump");
+            Wait.until(() -> assertThat(
+                            api.fields("/routers/" + api.router("lost").get("id") + "/events", "state"))
+                    .containsExactly("up", "down", "up"));
         }
     }
 
@@ -91,13 +99,15 @@ class LifeCycleIT {
                 newer.up(PEER).announce(PEER, 64510, A, B).endOfRib(PEER);
                 api.awaitTables("twice", TABLE + "synced 2");
                 older.withdraw(PEER, A).down(PEER);
-                Wait.until(() -> assertThat(api.router("twice").get("collector").asText()).startsWith("other"));
+                Wait.until(() -> assertThat(api.router("twice").get("collector").asText())
+                        .startsWith("other"));
             }
             older.awaitClosed();
             api.awaitNoLag();
             assertThat(api.tables("twice")).containsExactly(TABLE + "stale 2");
             dumped(stack.router("twice"), "twice").close();
-            assertThat(api.fields("/history?router=twice", "change", "prefix")).containsExactly("announce " + C, "withdraw " + C);
+            assertThat(api.fields("/history?router=twice", "change", "prefix"))
+                    .containsExactly("announce " + C, "withdraw " + C);
         }
     }
 
@@ -110,7 +120,9 @@ class LifeCycleIT {
         router.close();
         Wait.until(() -> assertThat(api.send("DELETE", path).statusCode()).isEqualTo(202));
 
-        Wait.until(() -> assertThat(api.fields("/history?router=retired", "cause")).hasSize(3).containsOnly("the router was retired"));
+        Wait.until(() -> assertThat(api.fields("/history?router=retired", "cause"))
+                .hasSize(3)
+                .containsOnly("the router was retired"));
         api.awaitNoLag();
         assertThat(api.fields("/routers", "name")).doesNotContain("retired");
         assertThat(api.list("/routes?router=retired")).isEmpty();
@@ -123,27 +135,38 @@ class LifeCycleIT {
     void statisticsAreKeptOverTime() throws Exception {
         try (Router router = dumped(stack.router("counting"), "counting")) {
             for (long routes : List.of(7L, -1L)) {
-                router.send(PEER.message(BmpMessage.STATISTICS, new ByteWriter().u32(1).tlv(0, new ByteWriter().u64(routes).toBytes()).toBytes()));
+                router.send(PEER.message(
+                        BmpMessage.STATISTICS,
+                        new ByteWriter()
+                                .u32(1)
+                                .tlv(0, new ByteWriter().u64(routes).toBytes())
+                                .toBytes()));
             }
             String path = "/peers/" + api.only("/peers?router=counting").get("id") + "/statistics";
-            Wait.until(() -> assertThat(api.fields(path, "counters/rejected-prefixes")).containsExactly("18446744073709551615", "7"));
+            Wait.until(() -> assertThat(api.fields(path, "counters/rejected-prefixes"))
+                    .containsExactly("18446744073709551615", "7"));
         }
     }
 
     @Test
     void aRecordThatCanNeverBeAppliedIsADeadLetterAndTheRestGoOn() throws Exception {
         try (Router router = dumped(stack.router("poisoned"), "poisoned");
-                KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(stack.kafkaConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
+                KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
+                        stack.kafkaConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
             BmpRecord unstorable = BmpRecord.newBuilder()
                     .setTimeMicros(1)
                     .setConnection(BmpConnection.newBuilder()
                             .setStartedMicros(1)
-                            .setRouter(RouterIdentity.newBuilder().setKey("k").setName("forged").setAddress("no address")))
+                            .setRouter(RouterIdentity.newBuilder()
+                                    .setKey("k")
+                                    .setName("forged")
+                                    .setAddress("no address")))
                     .setOpened(ConnectionOpened.getDefaultInstance())
                     .build();
             for (PartitionInfo partition : producer.partitionsFor(Topics.BMP)) {
                 for (byte[] value : List.of("not protobuf".getBytes(UTF_8), unstorable.toByteArray())) {
-                    producer.send(new ProducerRecord<>(Topics.BMP, partition.partition(), null, value)).get();
+                    producer.send(new ProducerRecord<>(Topics.BMP, partition.partition(), null, value))
+                            .get();
                 }
             }
             router.withdraw(PEER, A);

@@ -1,14 +1,15 @@
 package io.ribwatch.system.history;
 
-import java.util.ArrayList;
 import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bmp.View;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
+
 /** What one peer's tables and their history should be, as simply as it can be said. A route is its origin AS. */
 final class Model {
     static final class Table {

@@ -1,34 +1,36 @@
 package io.ribwatch.system.history;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.stack.Api;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
 import io.ribwatch.wire.bmp.BmpMessage;
 import io.ribwatch.wire.bmp.BmpWriter;
-import java.time.temporal.ChronoUnit;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import io.ribwatch.wire.bmp.View;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
-import io.ribwatch.system.stack.Router;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.ribwatch.system.stack.TestStack;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Random sequences through the real services, against {@link Model}. */
 class ModelIT {
     private static final int STEPS = 1200;
@@ -62,7 +64,8 @@ class ModelIT {
         }
         router.close();
         checkHistory();
-        past.forEach((time, rib) -> assertThat(rib("&at=" + time)).as("at %s", time).isEqualTo(rib));
+        past.forEach(
+                (time, rib) -> assertThat(rib("&at=" + time)).as("at %s", time).isEqualTo(rib));
         List<Instant> times = List.copyOf(past.keySet());
         for (int i = 0; i < 15; i++) {
             int from = random.nextInt(times.size() - 1);
@@ -72,10 +75,12 @@ class ModelIT {
 
     private void step(Model peer, View view) throws IOException {
         BmpWriter writer = peer.writer.in(view);
-        String[] prefixes = random.ints(1 + random.nextInt(4), 0, PREFIXES).mapToObj(n -> "10.0." + n + ".0/24").toArray(String[]::new);
+        String[] prefixes = random.ints(1 + random.nextInt(4), 0, PREFIXES)
+                .mapToObj(n -> "10.0." + n + ".0/24")
+                .toArray(String[]::new);
         int dice = random.nextInt(100);
         if (dice < 55) {
-            long origin = 65000 + random.nextInt(2);
+            long origin = 65000L + random.nextInt(2);
             router.announce(writer, origin, prefixes);
             Stream.of(prefixes).forEach(prefix -> peer.announce(view, prefix, origin));
         } else if (dice < 78) {
@@ -124,13 +129,15 @@ class ModelIT {
 
     private Map<String, Long> expectedRib() {
         Map<String, Long> rib = new TreeMap<>();
-        forEachTable((key, table) -> table.visible.forEach(prefix -> rib.put(key + " " + prefix, table.known.get(prefix))));
+        forEachTable(
+                (key, table) -> table.visible.forEach(prefix -> rib.put(key + " " + prefix, table.known.get(prefix))));
         return rib;
     }
 
     private Map<String, Long> rib(String more) {
         return stack.api.list("/routes?limit=30&router=" + name + more).stream()
-                .collect(Collectors.toMap(ModelIT::key, route -> route.get("origin_asn").asLong()));
+                .collect(Collectors.toMap(
+                        ModelIT::key, route -> route.get("origin_asn").asLong()));
     }
 
     private static String key(JsonNode route) {
@@ -147,22 +154,32 @@ class ModelIT {
 
     private void checkHistory() {
         Map<String, List<String>> expected = new TreeMap<>();
-        forEachTable((key, table) -> table.history.forEach((prefix, changes) -> expected.put(key + " " + prefix, changes)));
+        forEachTable(
+                (key, table) -> table.history.forEach((prefix, changes) -> expected.put(key + " " + prefix, changes)));
         List<JsonNode> rows = stack.api.list("/history?limit=97&router=" + name);
-        assertThat(rows.stream().map(row -> row.get("time").asText()).toList()).isSortedAccordingTo(Comparator.reverseOrder());
+        assertThat(rows.stream().map(row -> row.get("time").asText()).toList())
+                .isSortedAccordingTo(Comparator.reverseOrder());
         Map<String, List<String>> history = new TreeMap<>();
         rows.forEach(row -> history.computeIfAbsent(key(row), absent -> new ArrayList<>())
                 .add(0, Api.line(row, "change", "before/origin_asn", "after/origin_asn")));
         assertThat(history).isEqualTo(expected);
 
-        long withdrawals = rows.stream().filter(row -> row.get("after").isNull()).count();
+        long withdrawals =
+                rows.stream().filter(row -> row.get("after").isNull()).count();
         for (String resolution : List.of("minute", "hour", "day")) {
             List<JsonNode> buckets = stack.api.list("/stats/churn?resolution=" + resolution + "&router=" + name);
-            assertThat(buckets.stream().mapToLong(bucket -> bucket.get("withdrawals").asLong()).sum()).isEqualTo(withdrawals);
-            assertThat(buckets.stream().mapToLong(bucket -> bucket.get("announcements").asLong()).sum()).isEqualTo(rows.size() - withdrawals);
+            assertThat(buckets.stream()
+                            .mapToLong(bucket -> bucket.get("withdrawals").asLong())
+                            .sum())
+                    .isEqualTo(withdrawals);
+            assertThat(buckets.stream()
+                            .mapToLong(bucket -> bucket.get("announcements").asLong())
+                            .sum())
+                    .isEqualTo(rows.size() - withdrawals);
             forEachTable((key, table) -> assertThat(buckets.stream()
                             .filter(bucket -> Api.line(bucket, "peer", "view").equals(key))
-                            .max(Comparator.comparing(bucket -> bucket.get("time").asText()))
+                            .max(Comparator.comparing(
+                                    bucket -> bucket.get("time").asText()))
                             .map(bucket -> bucket.get("routes").asInt()))
                     .contains(table.visible.size()));
         }
@@ -171,11 +188,18 @@ class ModelIT {
     private void checkDiff(Instant from, Instant to) {
         Set<String> keys = new TreeSet<>(past.get(from).keySet());
         keys.addAll(past.get(to).keySet());
-        keys.removeIf(key -> Objects.equals(past.get(from).get(key), past.get(to).get(key)));
-        assertThat(stack.api.fields("/routes/diff?limit=7&router=" + name + "&from=" + from + "&to=" + to,
-                        "peer", "view", "prefix", "before/origin_asn", "after/origin_asn"))
+        keys.removeIf(
+                key -> Objects.equals(past.get(from).get(key), past.get(to).get(key)));
+        assertThat(stack.api.fields(
+                        "/routes/diff?limit=7&router=" + name + "&from=" + from + "&to=" + to,
+                        "peer",
+                        "view",
+                        "prefix",
+                        "before/origin_asn",
+                        "after/origin_asn"))
                 .containsExactlyInAnyOrderElementsOf(keys.stream()
-                        .map(key -> key + " " + past.get(from).get(key) + " " + past.get(to).get(key))
+                        .map(key -> key + " " + past.get(from).get(key) + " "
+                                + past.get(to).get(key))
                         .toList());
     }
 }

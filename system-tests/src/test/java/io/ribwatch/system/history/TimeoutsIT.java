@@ -1,19 +1,21 @@
 package io.ribwatch.system.history;
 
-import org.junit.jupiter.api.AfterAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeAll;
+import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Sidecar;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Map;
-import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
-import io.ribwatch.system.stack.Sidecar;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** What happens when nothing happens. States pass quickly here, so tests read them from the events. */
 class TimeoutsIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
@@ -24,10 +26,12 @@ class TimeoutsIT {
 
     @BeforeAll
     static void startAnImpatientStack() throws IOException {
-        stack = TestStack.start("timeouts", Map.of(
-                "RIBWATCH_WRITER_QUIET_TIMEOUT", "3s",
-                "RIBWATCH_WRITER_HEARTBEAT_TIMEOUT", "5s",
-                "RIBWATCH_WRITER_STALE_EXPIRY", "15s"));
+        stack = TestStack.start(
+                "timeouts",
+                Map.of(
+                        "RIBWATCH_WRITER_QUIET_TIMEOUT", "3s",
+                        "RIBWATCH_WRITER_HEARTBEAT_TIMEOUT", "5s",
+                        "RIBWATCH_WRITER_STALE_EXPIRY", "15s"));
         api = stack.api;
     }
 
@@ -39,14 +43,21 @@ class TimeoutsIT {
     @Test
     void withoutEndOfRibCalmEndsTheDumpAndAPeerThatDidNotReturnIsDown() throws Exception {
         try (Router first = stack.router("calm")) {
-            first.up(PEER).announce(PEER, 64510, "10.0.1.0/24", "10.0.2.0/24").up(OTHER).announce(OTHER, 64510, "10.0.3.0/24");
+            first.up(PEER)
+                    .announce(PEER, 64510, "10.0.1.0/24", "10.0.2.0/24")
+                    .up(OTHER)
+                    .announce(OTHER, 64510, "10.0.3.0/24");
             api.awaitTables("calm", TABLE + "synced 2", "198.51.100.2 in-pre ipv4-unicast synced 1");
         }
         try (Router second = stack.router("calm")) {
             second.up(PEER).announce(PEER, 64510, "10.0.1.0/24");
             api.awaitTables("calm", TABLE + "synced 1", "198.51.100.2 in-pre ipv4-unicast down 0");
-            assertThat(api.only("/peers?router=calm&state=down").get("last_down").asText()).contains("did not report");
-            assertThat(api.fields("/history?router=calm&peer=198.51.100.1", "change", "prefix")).containsExactly("withdraw 10.0.2.0/24");
+            assertThat(api.only("/peers?router=calm&state=down")
+                            .get("last_down")
+                            .asText())
+                    .contains("did not report");
+            assertThat(api.fields("/history?router=calm&peer=198.51.100.1", "change", "prefix"))
+                    .containsExactly("withdraw 10.0.2.0/24");
         }
     }
 
@@ -59,7 +70,8 @@ class TimeoutsIT {
 
             Programs.signal(collector.daemon().pid(), "STOP");
             api.awaitTables("orphan", TABLE + "stale 1");
-            Wait.until(() -> assertThat(api.router("orphan").get("reason").asText()).contains("fell silent"));
+            Wait.until(() ->
+                    assertThat(api.router("orphan").get("reason").asText()).contains("fell silent"));
             Programs.signal(collector.daemon().pid(), "CONT");
             api.awaitTables("orphan", TABLE + "synced 1");
             assertThat(api.list("/history?router=orphan")).isEmpty();
@@ -68,8 +80,10 @@ class TimeoutsIT {
             Instant afterDeath = Instant.now().plusMillis(1);
             api.awaitTables("orphan", TABLE + "down 0");
             assertThat(api.router("orphan").get("state").asText()).isEqualTo("down");
-            assertThat(api.fields("/routes?router=orphan&at=" + afterDeath, "stale")).containsExactly("true");
-            Wait.until(() -> assertThat(api.fields("/history?router=orphan", "change", "cause")).containsExactly("withdraw stale for too long"));
+            assertThat(api.fields("/routes?router=orphan&at=" + afterDeath, "stale"))
+                    .containsExactly("true");
+            Wait.until(() -> assertThat(api.fields("/history?router=orphan", "change", "cause"))
+                    .containsExactly("withdraw stale for too long"));
         }
     }
 }

@@ -53,7 +53,8 @@ public final class TestStack implements AutoCloseable {
         return shared;
     }
 
-    public static TestStack start(String name, Map<String, String> settings, String... databaseSettings) throws IOException {
+    public static TestStack start(String name, Map<String, String> settings, String... databaseSettings)
+            throws IOException {
         return new TestStack(name, Servers.fromEnvironment(databaseSettings), settings);
     }
 

@@ -1,8 +1,10 @@
 package io.ribwatch.system.storage;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Runs the Community edition's background jobs now, instead of waiting for their schedule. */
 final class Jobs {
     private Jobs() {}
@@ -13,7 +15,8 @@ final class Jobs {
 
     static void run(TestStack stack, String procedure) throws Exception {
         if (exist(stack)) {
-            for (String job : stack.database().column("SELECT job_id FROM timescaledb_information.jobs WHERE proc_name = '" + procedure + "'")) {
+            for (String job : stack.database()
+                    .column("SELECT job_id FROM timescaledb_information.jobs WHERE proc_name = '" + procedure + "'")) {
                 stack.database().execute("CALL run_job(" + job + ")");
             }
         }

@@ -1,28 +1,32 @@
 package io.ribwatch.system.storage;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import io.ribwatch.wire.bmp.BmpWriter;
-import java.time.Duration;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import io.ribwatch.system.stack.Router;
-import org.junit.jupiter.api.Test;
 import io.ribwatch.system.stack.TestDatabase;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
 /** Retention and garbage collection, on whichever of the three databases the environment names. */
 class StorageIT {
     private static TestStack stack;
 
     @BeforeAll
     static void startWithConstantMaintenance() throws IOException {
-        stack = TestStack.start("storage", Map.of("RIBWATCH_WRITER_MAINTENANCE_INTERVAL", "200ms", "RIBWATCH_WRITER_GARBAGE_INTERVAL", "0s"));
+        stack = TestStack.start(
+                "storage",
+                Map.of("RIBWATCH_WRITER_MAINTENANCE_INTERVAL", "200ms", "RIBWATCH_WRITER_GARBAGE_INTERVAL", "0s"));
     }
 
     @AfterAll
@@ -43,14 +47,17 @@ class StorageIT {
         old.assertIsRemembered();
         recent.assertIsRemembered();
 
-        stack.environment.putAll(Map.of("RIBWATCH_WRITER_RETENTION_HISTORY", "5d", "RIBWATCH_WRITER_RETENTION_CHURN_MINUTE", "5d"));
+        stack.environment.putAll(
+                Map.of("RIBWATCH_WRITER_RETENTION_HISTORY", "5d", "RIBWATCH_WRITER_RETENTION_CHURN_MINUTE", "5d"));
         stack.restart();
 
         TestDatabase database = stack.database();
         Wait.until(() -> {
             Jobs.run(stack, "policy_retention");
             for (String table : List.of("route_history", "churn_minute", "route_return")) {
-                assertThat(database.number("SELECT count(*) FROM " + table + " WHERE time < now() - interval '6 days'")).as(table).isZero();
+                assertThat(database.number("SELECT count(*) FROM " + table + " WHERE time < now() - interval '6 days'"))
+                        .as(table)
+                        .isZero();
             }
             assertThat(database.column("SELECT origin_asn FROM attribute_set WHERE origin_asn BETWEEN 65010 AND 65021"))
                     .containsExactlyInAnyOrder("65010", "65020", "65021");
@@ -62,13 +69,17 @@ class StorageIT {
         old.assertChurnIsRemembered("hour", "day");
         JsonNode problem = stack.api.expect(400, "/routes?router=old&at=" + old.moments.get(0));
         Instant earliest = Instant.parse(problem.get("earliest").asText());
-        assertThat(problem.get("detail").asText()).contains(problem.get("earliest").asText());
+        assertThat(problem.get("detail").asText())
+                .contains(problem.get("earliest").asText());
         assertThat(earliest).isBetween(old.moments.get(3), recent.moments.get(0));
-        assertThat(stack.api.fields("/routes?router=old&at=" + earliest.plusSeconds(600), "prefix")).containsExactly("10.0.4.0/24", "10.0.5.0/24");
+        assertThat(stack.api.fields("/routes?router=old&at=" + earliest.plusSeconds(600), "prefix"))
+                .containsExactly("10.0.4.0/24", "10.0.5.0/24");
 
         stack.environment.put("RIBWATCH_WRITER_RETENTION_HISTORY", "60d");
         stack.restart();
-        Wait.until(() -> assertThat(stack.database().column("SELECT keep = '60 days' FROM retention WHERE kind = 'history'")).containsExactly("t"));
+        Wait.until(() -> assertThat(
+                        stack.database().column("SELECT keep = '60 days' FROM retention WHERE kind = 'history'"))
+                .containsExactly("t"));
         stack.api.expect(400, "/history?from=" + old.moments.get(0));
     }
 
@@ -76,7 +87,8 @@ class StorageIT {
     void aSetThatComesBackWhileItIsCollectedIsNeverLost() throws Exception {
         BmpWriter peer = BmpWriter.peer("198.51.100.9", 64509);
         TestDatabase database = stack.database();
-        String[] prefixes = IntStream.range(0, 50).mapToObj(n -> "172.16." + n + ".0/24").toArray(String[]::new);
+        String[] prefixes =
+                IntStream.range(0, 50).mapToObj(n -> "172.16." + n + ".0/24").toArray(String[]::new);
         long firstEpoch = database.number("SELECT epoch FROM garbage_state");
         try (Router router = stack.router("garbage").up(peer).endOfRib(peer)) {
             for (int round = 0; round < 40; round++) {
@@ -94,6 +106,7 @@ class StorageIT {
             }
         }
         assertThat(database.number("SELECT epoch FROM garbage_state")).isGreaterThan(firstEpoch + 2);
-        Wait.until(() -> assertThat(database.number("SELECT count(*) FROM attribute_set WHERE origin_asn >= 70000")).isZero());
+        Wait.until(() -> assertThat(database.number("SELECT count(*) FROM attribute_set WHERE origin_asn >= 70000"))
+                .isZero());
     }
 }

@@ -1,16 +1,18 @@
 package io.ribwatch.system.storage;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.stack.Api;
-import java.util.ArrayList;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.time.Duration;
 import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.system.stack.Router;
-import io.ribwatch.system.stack.TestStack;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A router whose table changed, flapped and came back, with its past moved days back. */
 final class Story {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
@@ -35,13 +37,19 @@ final class Story {
         this.router = router;
         this.age = age;
         try (Router connection = stack.router(router)) {
-            connection.up(PEER).announce(PEER, origin, "10.0.1.0/24", "10.0.2.0/24", "10.0.3.0/24").endOfRib(PEER);
+            connection
+                    .up(PEER)
+                    .announce(PEER, origin, "10.0.1.0/24", "10.0.2.0/24", "10.0.3.0/24")
+                    .endOfRib(PEER);
             mark("synced 3");
             connection.announce(PEER, origin + 1, "10.0.2.0/24").withdraw(PEER, "10.0.3.0/24");
             mark("synced 2");
             connection.down(PEER).up(PEER).announce(PEER, origin, "10.0.1.0/24");
             mark("syncing 1");
-            connection.withdraw(PEER, "10.0.1.0/24").announce(PEER, origin, "10.0.4.0/24", "10.0.5.0/24").endOfRib(PEER);
+            connection
+                    .withdraw(PEER, "10.0.1.0/24")
+                    .announce(PEER, origin, "10.0.4.0/24", "10.0.5.0/24")
+                    .endOfRib(PEER);
             mark("synced 2");
         }
         stack.api.awaitTables(router, TABLE + "stale 2");
@@ -59,7 +67,8 @@ final class Story {
                 SELECT t.id FROM rib_table t JOIN peer p ON p.id = peer_id JOIN router r ON r.id = router_id WHERE name = '%s'
                 """.formatted(router)).get(0);
         StringBuilder sql = new StringBuilder();
-        TIME_COLUMNS.forEach((relation, columns) -> sql.append("""
+        TIME_COLUMNS.forEach((relation, columns) -> sql.append(
+                """
                 CREATE TEMPORARY TABLE moved AS SELECT * FROM %1$s WHERE table_id = %2$s;
                 DELETE FROM %1$s WHERE table_id = %2$s; UPDATE moved SET %3$s; INSERT INTO %1$s TABLE moved; DROP TABLE moved;
                 """.formatted(relation, table, columns.replace("AGE", "interval '" + age.toHours() + " hours'"))));
@@ -68,21 +77,40 @@ final class Story {
 
     void assertIsRemembered() {
         Api api = stack.api;
-        assertThat(moments.stream().map(time -> String.join(" ", api.fields("/routes?router=" + router + "&at=" + time, "prefix"))))
-                .containsExactly("10.0.1.0/24 10.0.2.0/24 10.0.3.0/24", "10.0.1.0/24 10.0.2.0/24", "10.0.1.0/24", "10.0.4.0/24 10.0.5.0/24");
+        assertThat(moments.stream()
+                        .map(time ->
+                                String.join(" ", api.fields("/routes?router=" + router + "&at=" + time, "prefix"))))
+                .containsExactly(
+                        "10.0.1.0/24 10.0.2.0/24 10.0.3.0/24",
+                        "10.0.1.0/24 10.0.2.0/24",
+                        "10.0.1.0/24",
+                        "10.0.4.0/24 10.0.5.0/24");
         assertThat(api.fields("/history?router=" + router, "change"))
                 .containsExactly("withdraw", "announce", "announce", "withdraw", "withdraw", "update");
-        assertThat(api.fields("/history?router=" + router + "&prefix=10.0.2.0/24", "change")).containsExactly("withdraw", "update");
-        assertThat(api.fields("/routes/diff?router=" + router + "&from=" + moments.get(0) + "&to=" + moments.get(1), "change", "prefix"))
+        assertThat(api.fields("/history?router=" + router + "&prefix=10.0.2.0/24", "change"))
+                .containsExactly("withdraw", "update");
+        assertThat(api.fields(
+                        "/routes/diff?router=" + router + "&from=" + moments.get(0) + "&to=" + moments.get(1),
+                        "change",
+                        "prefix"))
                 .containsExactly("update 10.0.2.0/24", "withdraw 10.0.3.0/24");
         assertChurnIsRemembered("minute", "hour", "day");
     }
 
     void assertChurnIsRemembered(String... resolutions) {
         for (String resolution : resolutions) {
-            List<JsonNode> buckets = stack.api.list("/stats/churn?resolution=" + resolution + "&router=" + router + "&from=" + moments.get(0).minus(Duration.ofDays(1)));
-            assertThat(buckets.stream().mapToLong(bucket -> bucket.get("announcements").asLong()).sum()).as(resolution).isEqualTo(3);
-            assertThat(buckets.stream().mapToLong(bucket -> bucket.get("withdrawals").asLong()).sum()).as(resolution).isEqualTo(3);
+            List<JsonNode> buckets = stack.api.list("/stats/churn?resolution=" + resolution + "&router=" + router
+                    + "&from=" + moments.get(0).minus(Duration.ofDays(1)));
+            assertThat(buckets.stream()
+                            .mapToLong(bucket -> bucket.get("announcements").asLong())
+                            .sum())
+                    .as(resolution)
+                    .isEqualTo(3);
+            assertThat(buckets.stream()
+                            .mapToLong(bucket -> bucket.get("withdrawals").asLong())
+                            .sum())
+                    .as(resolution)
+                    .isEqualTo(3);
         }
     }
 }
