@@ -3,7 +3,9 @@ package io.ribwatch.collector;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -30,6 +32,34 @@ public interface CollectorSettings {
 
     /** Routers, by name or address, whose routes never carry path IDs. */
     Optional<Set<String>> addPathNever();
+
+    /** The networks that routers may report from. Behind a trusted proxy, the address in its header counts. */
+    @WithDefault("0.0.0.0/0,::/0")
+    List<String> allowedSources();
+
+    /** The networks whose connections must start with a PROXY header. No other's header is believed. */
+    Optional<List<String>> trustedProxies();
+
+    /** A PEM certificate chain. With it, every connection must use TLS. */
+    Optional<Path> tlsCertificate();
+
+    /** The certificate's unencrypted PEM key. */
+    Optional<Path> tlsKey();
+
+    /** PEM certificates of authorities. With them, every router must show a certificate that one has signed. */
+    Optional<Path> tlsClientCa();
+
+    /** Open sockets, including those that have yet to say anything. */
+    @WithDefault("2000")
+    int maxConnections();
+
+    /** The time for the PROXY header, the TLS handshake and the first BMP message together. */
+    @WithDefault("30s")
+    Duration firstMessageTimeout();
+
+    /** The silence after which TCP probes a router. One that then answers nothing for a minute is dead. */
+    @WithDefault("60s")
+    Duration keepaliveIdle();
 
     @WithDefault("1M")
     MemorySize maxMessageSize();

@@ -1,35 +1,55 @@
 package io.ribwatch.collector.server;
 
+import io.ribwatch.collector.CollectorSettings;
+import io.ribwatch.collector.transport.Networks;
+import io.ribwatch.collector.transport.Tls;
 import io.ribwatch.service.Cluster;
-import io.ribwatch.wire.net.IpAddress;
 import io.vertx.core.Context;
+import io.vertx.core.Vertx;
 import io.vertx.core.net.NetSocket;
 import jakarta.inject.Singleton;
-import org.jboss.logging.Logger;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
 
-/** Decides whether a new socket becomes a router's connection. */
+/** The rules by which a new socket becomes a router's connection. */
 @Singleton
 final class Admission {
-    private static final Logger LOG = Logger.getLogger(Admission.class);
-
-    private final Connections connections;
+    final Connections connections;
+    final Networks allowed;
+    final Networks proxies;
+    final Optional<Tls> tls;
     private final Backlog backlog;
     private final Cluster cluster;
+    private final Semaphore places;
 
-    Admission(Connections connections, Backlog backlog, Cluster cluster) {
+    Admission(Vertx vertx, CollectorSettings settings, Connections connections, Backlog backlog, Cluster cluster) {
         this.connections = connections;
         this.backlog = backlog;
         this.cluster = cluster;
+        allowed = Networks.parse("allowed-sources", settings.allowedSources());
+        proxies = Networks.parse("trusted-proxies", settings.trustedProxies().orElse(List.of()));
+        tls = Tls.of(settings, vertx);
+        places = new Semaphore(settings.maxConnections());
+        connections.metrics.gauge(
+                "ribwatch.collector.connections", () -> settings.maxConnections() - places.availablePermits());
     }
 
     void admit(NetSocket socket, Context context) {
-        IpAddress source = IpAddress.parse(socket.remoteAddress().hostAddress().replaceFirst("%.*", ""));
-        if (backlog.isFull() && cluster.problem().isPresent()) {
-            LOG.warnf("Refused a BMP connection from %s: Kafka is away and the buffer is full", source);
-            connections.metrics.refusals(Guard.KAFKA_UNAVAILABLE).increment();
-            socket.close();
-        } else {
-            connections.adopt(socket, context, source);
-        }
+        new Arrival(socket, context, this).start();
+    }
+
+    /** Every socket holds a place until it closes, whether or not it has said anything. */
+    boolean takePlace() {
+        return places.tryAcquire();
+    }
+
+    void freePlace() {
+        places.release();
+    }
+
+    /** Each new connection may add to a full buffer, so none is taken while the buffer does not drain. */
+    boolean isKafkaAway() {
+        return backlog.isFull() && (backlog.isStuck() || cluster.problem().isPresent());
     }
 }

@@ -2,15 +2,18 @@ package io.ribwatch.collector.server;
 
 import io.ribwatch.collector.CollectorSettings;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The bytes that all connections together have handed to Kafka and Kafka has not yet acknowledged. */
 @Singleton
 final class Backlog {
     private static final int SHARES = 8;
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private final AtomicLong bytes = new AtomicLong();
     private final long limit;
+    private volatile long movedNanos;
 
     Backlog(CollectorSettings settings, CollectorMetrics metrics) {
         limit = settings.buffer().asLongValue();
@@ -18,7 +21,14 @@ final class Backlog {
     }
 
     void add(long delta) {
-        bytes.addAndGet(delta);
+        if (bytes.getAndAdd(delta) == 0 || delta < 0) {
+            movedNanos = System.nanoTime();
+        }
+    }
+
+    /** Whether bytes are waiting and none has been acknowledged lately, which Kafka can do while it answers probes. */
+    boolean isStuck() {
+        return bytes.get() > 0 && System.nanoTime() - movedNanos > PATIENCE.toNanos();
     }
 
     boolean isFull() {

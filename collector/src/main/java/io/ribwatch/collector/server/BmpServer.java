@@ -66,12 +66,7 @@ final class BmpServer implements HealthCheck {
     /** Each connection publishes what it holds, and its own end, before the publisher drains. */
     void stop(@Observes ShutdownEvent event) throws InterruptedException, ExecutionException, TimeoutException {
         listening = false;
-        Future.join(connections.all().stream()
-                        .map(connection -> connection.closeSoon("the collector shut down"))
-                        .toList())
-                .toCompletionStage()
-                .toCompletableFuture()
-                .get(5, TimeUnit.SECONDS);
+        connections.shutDown().toCompletionStage().toCompletableFuture().get(5, TimeUnit.SECONDS);
     }
 
     @Override
@@ -85,7 +80,6 @@ final class BmpServer implements HealthCheck {
             NetServerOptions options = new NetServerOptions()
                     .setHost(settings.listen())
                     .setPort(settings.port())
-                    .setTcpKeepAlive(true)
                     .setAcceptBacklog(1024);
             vertx.createNetServer(options)
                     .connectHandler(socket -> admission.admit(socket, context))

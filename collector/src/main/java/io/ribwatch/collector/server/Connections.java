@@ -1,5 +1,6 @@
 package io.ribwatch.collector.server;
 
+import io.github.bucket4j.Bucket;
 import io.ribwatch.collector.CollectorSettings;
 import io.ribwatch.collector.session.EventSink;
 import io.ribwatch.collector.session.RouterSession;
@@ -11,6 +12,7 @@ import io.vertx.core.Future;
 import io.vertx.core.net.NetSocket;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** The open BMP connections, and what they share. */
 @Singleton
 final class Connections {
+    private static final String SHUT_DOWN = "the collector shut down";
+
     final CollectorSettings settings;
     final CollectorMetrics metrics;
+    final Refusals refusals;
 
     private final Publisher publisher;
     private final Cluster cluster;
@@ -33,36 +38,50 @@ final class Connections {
     private final SecureRandom ids = new SecureRandom();
     private final Set<RouterConnection> open = ConcurrentHashMap.newKeySet();
 
+    /** Bounds the dead letters of all connections together, since each new one starts with an allowance of its own. */
+    private final Bucket deadLetters = Refusals.bucket(1000, Duration.ofMillis(20));
+
+    private volatile boolean stopping;
+
     Connections(
             CollectorSettings settings,
             CollectorMetrics metrics,
+            Refusals refusals,
             Publisher publisher,
             Cluster cluster,
             Backlog backlog) {
         this.settings = settings;
         this.metrics = metrics;
+        this.refusals = refusals;
         this.publisher = publisher;
         this.cluster = cluster;
         this.backlog = backlog;
         // The suffix tells this run from the last, whose connections died with it.
         String collector = settings.name() + "-" + HexFormat.of().toHexDigits(ids.nextInt());
+        PathIdOverrides overrides = PathIdOverrides.of(
+                settings.addPathAlways().orElse(Set.of()),
+                settings.addPathNever().orElse(Set.of()));
         rules = new RouterSession.Rules(
-                collector, settings.identifyByName(), settings.maxPeersPerRouter(), this::forcedPathIds);
-        metrics.gauge("ribwatch.collector.connections", open::size);
+                collector, settings.identifyByName(), settings.maxPeersPerRouter(), overrides::forRouter);
     }
 
-    private @Nullable Boolean forcedPathIds(String router) {
-        if (settings.addPathAlways().orElse(Set.of()).contains(router)) {
-            return true;
-        }
-        return settings.addPathNever().orElse(Set.of()).contains(router) ? Boolean.FALSE : null;
-    }
-
-    /** Starts reading BMP from a socket. The result completes when the connection has closed. */
-    Future<Void> adopt(NetSocket socket, Context context, IpAddress source) {
+    /** Starts reading BMP from a socket. Must be called on its context. */
+    RouterConnection adopt(NetSocket socket, Context context, IpAddress source) {
         RouterConnection connection = new RouterConnection(socket, context, source, this);
         open.add(connection);
-        return connection.start().onComplete(ignored -> open.remove(connection));
+        connection.start().onComplete(ignored -> open.remove(connection));
+        if (stopping) {
+            connection.close(SHUT_DOWN);
+        }
+        return connection;
+    }
+
+    /** Closes every connection, and from now on each new one unread: its end could no longer be published. */
+    Future<?> shutDown() {
+        stopping = true;
+        return Future.join(all().stream()
+                .map(connection -> connection.closeSoon(SHUT_DOWN))
+                .toList());
     }
 
     Collection<RouterConnection> all() {
@@ -74,7 +93,8 @@ final class Connections {
     }
 
     KafkaSink newSink(Executor eventLoop, Consumer<@Nullable Throwable> onAcknowledged) {
-        return new KafkaSink(publisher, backlog, metrics, cluster.bmpTopic().partitions(), eventLoop, onAcknowledged);
+        return new KafkaSink(
+                publisher, backlog, metrics, deadLetters, cluster.bmpTopic().partitions(), eventLoop, onAcknowledged);
     }
 
     RouterSession newSession(IpAddress source, EventSink sink) {

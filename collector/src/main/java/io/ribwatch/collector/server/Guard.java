@@ -2,6 +2,11 @@ package io.ribwatch.collector.server;
 
 /** Each reason for which a connection or a message is refused. */
 enum Guard {
+    SOURCE,
+    PROXY,
+    TLS,
+    CONNECTIONS,
+    FIRST_MESSAGE,
     FRAMING,
     MESSAGE_SIZE,
     PEERS,

@@ -24,9 +24,8 @@ final class KafkaSink implements EventSink {
     private final int partitions;
     private final Executor eventLoop;
     private final Consumer<@Nullable Throwable> onAcknowledged;
-    private final Bucket deadLetters = Bucket.builder()
-            .addLimit(limit -> limit.capacity(DEAD_LETTER_BURST).refillGreedy(1, Duration.ofSeconds(1)))
-            .build();
+    private final Bucket deadLetters = Refusals.bucket(DEAD_LETTER_BURST, Duration.ofSeconds(1));
+    private final Bucket allDeadLetters;
     private long inFlight;
 
     /**
@@ -37,12 +36,14 @@ final class KafkaSink implements EventSink {
             Publisher publisher,
             Backlog backlog,
             CollectorMetrics metrics,
+            Bucket allDeadLetters,
             int partitions,
             Executor eventLoop,
             Consumer<@Nullable Throwable> onAcknowledged) {
         this.publisher = publisher;
         this.backlog = backlog;
         this.metrics = metrics;
+        this.allDeadLetters = allDeadLetters;
         this.partitions = partitions;
         this.eventLoop = eventLoop;
         this.onAcknowledged = onAcknowledged;
@@ -66,14 +67,17 @@ final class KafkaSink implements EventSink {
 
     @Override
     public void deadLetter(DeadLetter letter) {
-        if (!deadLetters.tryConsume(1)) {
+        if (!deadLetters.tryConsume(1) || !allDeadLetters.tryConsume(1)) {
             metrics.deadLettersSuppressed.increment();
             return;
         }
         metrics.deadLetters.increment();
         LOG.warnf(
                 "Router %s (%s), peer %s: %s",
-                letter.getRouter(), letter.getRouterAddress(), letter.getPeer(), letter.getCause());
+                Refusals.oneLine(letter.getRouter()),
+                letter.getRouterAddress(),
+                letter.getPeer(),
+                Refusals.oneLine(letter.getCause()));
         track(letter.getSerializedSize(), publisher.send(Topics.DEAD_LETTERS, 0, null, letter.toByteArray()));
     }
 

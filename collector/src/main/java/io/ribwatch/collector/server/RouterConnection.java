@@ -35,6 +35,7 @@ final class RouterConnection {
     private final IpAddress source;
     private final CollectorSettings settings;
     private final CollectorMetrics metrics;
+    private final Refusals refusals;
     private final BmpFramer framer;
     private final KafkaSink sink;
     private final RouterSession session;
@@ -43,7 +44,7 @@ final class RouterConnection {
     private @Nullable String socketError;
     private boolean flushScheduled;
     private boolean paused;
-    private long pausedMicros;
+    private long pausedNanos;
     private long busyMicros = Micros.now();
     private long routesAtTick;
 
@@ -53,6 +54,7 @@ final class RouterConnection {
         this.source = source;
         settings = owner.settings;
         metrics = owner.metrics;
+        refusals = owner.refusals;
         framer = new BmpFramer(Math.toIntExact(settings.maxMessageSize().asLongValue()));
         sink = owner.newSink(task -> context.runOnContext(ignored -> task.run()), this::acknowledged);
         session = owner.newSession(source, sink);
@@ -88,7 +90,11 @@ final class RouterConnection {
         try {
             decode(ByteBuffer.wrap(chunk.getBytes()), Micros.now());
         } catch (MalformedException e) {
-            refuse(framer.oversized() ? Guard.MESSAGE_SIZE : Guard.FRAMING, e.getMessage());
+            if (framer.oversized()) {
+                refuse(Guard.MESSAGE_SIZE, e.getMessage() + " (ribwatch.collector.max-message-size)");
+            } else {
+                refuse(Guard.FRAMING, e.getMessage());
+            }
             return;
         } catch (RuntimeException e) {
             // Reading on would leave a hole in the stream that nobody knows of.
@@ -124,7 +130,7 @@ final class RouterConnection {
     private void pauseIfBehind() {
         if (!paused && !sink.hasRoom()) {
             paused = true;
-            pausedMicros = Micros.now();
+            pausedNanos = System.nanoTime();
             metrics.pauses.increment();
             socket.pause();
         }
@@ -146,11 +152,12 @@ final class RouterConnection {
             busyMicros = now;
         }
         updateStatus();
-        if (paused && now - pausedMicros > Micros.of(settings.maxStall())) {
+        if (paused && System.nanoTime() - pausedNanos > settings.maxStall().toNanos()) {
             refuse(
                     Guard.STALL,
-                    "Kafka took nothing for " + settings.maxStall().toSeconds()
-                            + " seconds; the router will dump again");
+                    "Kafka fell behind, and nothing was read for "
+                            + settings.maxStall().toSeconds()
+                            + " seconds (ribwatch.collector.max-stall); the router will dump again");
         } else if (session.termination() != null) {
             close(endReason());
         }
@@ -182,24 +189,28 @@ final class RouterConnection {
     }
 
     private void refuse(Guard guard, String reason) {
-        metrics.refusals(guard).increment();
-        close(Logger.Level.WARN, reason);
+        refusals.record(guard, source, name(), reason);
+        close(Logger.Level.DEBUG, reason);
     }
 
-    private void close(String reason) {
-        // A connection that never said anything is a load balancer's health check.
-        close(status == null && framer.pendingBytes() == 0 ? Logger.Level.DEBUG : Logger.Level.INFO, reason);
+    /** Must be called on the event loop. */
+    void close(String reason) {
+        // A connection that never became a router is a health check, a scan, or a refusal that is logged already.
+        close(status == null ? Logger.Level.DEBUG : Logger.Level.INFO, reason);
     }
 
     private void close(Logger.Level level, String reason) {
         if (isClosed()) {
             return;
         }
-        LOG.logf(level, "Closed the BMP connection from %s: %s", name(), reason);
-        countRoutes();
-        session.close(reason, Micros.now());
-        closed.complete();
-        socket.close();
+        LOG.logf(level, "Closed the BMP connection from %s: %s", name(), Refusals.oneLine(reason));
+        try {
+            countRoutes();
+            session.close(reason, Micros.now());
+        } finally {
+            closed.complete();
+            socket.close();
+        }
     }
 
     private boolean isClosed() {
@@ -210,6 +221,6 @@ final class RouterConnection {
         BmpConnection connection = session.connection();
         return connection == null
                 ? source.toString()
-                : source + " (" + connection.getRouter().getName() + ")";
+                : source + " (" + Refusals.oneLine(connection.getRouter().getName()) + ")";
     }
 }

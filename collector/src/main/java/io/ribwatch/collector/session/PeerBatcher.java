@@ -74,6 +74,7 @@ final class PeerBatcher {
         } else if (message instanceof BmpMessage.Statistics statistics) {
             append(event(header, now).setStatistics(SessionEvents.statistics(statistics)));
             count("skipped_statistics", statistics.skipped());
+            count("skipped_statistics", (long) statistics.counters().size() - SessionEvents.MAX_STATISTICS);
         } else if (message instanceof BmpMessage.RouteMirroring) {
             count("mirrored", 1);
         } else if (message instanceof BmpMessage.Unreadable unreadable) {

@@ -14,6 +14,9 @@ import java.util.Optional;
 
 /** Turns Peer Up, Peer Down and Statistics messages into events. */
 final class SessionEvents {
+    /** Keeps a report within a Kafka record, whatever the size of its message. */
+    static final int MAX_STATISTICS = 4096;
+
     private static final int MAX_ITEMS = 256;
     private static final int MAX_TEXT = 255;
 
@@ -64,7 +67,8 @@ final class SessionEvents {
     static StatisticsReport.Builder statistics(BmpMessage.Statistics statistics) {
         StatisticsReport.Builder report =
                 StatisticsReport.newBuilder().setView(statistics.peer().view().toString());
-        for (Statistic counter : statistics.counters()) {
+        for (Statistic counter :
+                statistics.counters().stream().limit(MAX_STATISTICS).toList()) {
             report.addValues(StatisticValue.newBuilder()
                     .setType(counter.type())
                     .setName(counter.name())
