@@ -1,0 +1,61 @@
+package io.ribwatch.system.guards;
+
+import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.Router;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManagerFactory;
+
+/** A key and its self-signed certificate. All have one subject, so a client offers its own to any server. */
+record Identity(KeyStore store, Path certificate, Path key) {
+    private static final String PASSWORD = "only-a-test";
+
+    static Identity create(Path folder, String name) throws Exception {
+        Path file = folder.resolve(name + ".p12");
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(Programs.java()).resolveSibling("keytool").toString(), "-keystore", file.toString()));
+        command.addAll(
+                List.of("-genkeypair", "-keyalg", "EC", "-alias", "key", "-dname", "CN=test", "-storepass", PASSWORD));
+        Programs.run(command);
+        KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
+        return new Identity(
+                store,
+                pem(
+                        folder.resolve(name + ".crt"),
+                        "CERTIFICATE",
+                        store.getCertificate("key").getEncoded()),
+                pem(
+                        folder.resolve(name + ".key"),
+                        "PRIVATE KEY",
+                        store.getKey("key", PASSWORD.toCharArray()).getEncoded()));
+    }
+
+    private static Path pem(Path file, String label, byte[] der) throws IOException {
+        String text = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
+        return Files.writeString(file, "-----BEGIN " + label + "-----\n" + text + "\n-----END " + label + "-----\n");
+    }
+
+    /** Shakes hands over an open connection, trusting only this identity. */
+    Router secure(Router plain, Optional<Identity> client) throws IOException, GeneralSecurityException {
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(store);
+        KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
+        keys.init(client.map(Identity::store).orElse(null), PASSWORD.toCharArray());
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+        SSLSocket socket = (SSLSocket) context.getSocketFactory()
+                .createSocket(plain.socket(), "127.0.0.1", plain.socket().getPort(), true);
+        socket.startHandshake();
+        return new Router(socket);
+    }
+}
