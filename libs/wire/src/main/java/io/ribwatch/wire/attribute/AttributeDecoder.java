@@ -7,7 +7,11 @@ import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.bytes.Digest;
 import io.ribwatch.wire.bytes.MalformedException;
+import io.ribwatch.wire.linkstate.LinkStateAttribute;
 import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.tlv.ValueReader;
+import io.ribwatch.wire.tunnel.PmsiTunnel;
+import io.ribwatch.wire.tunnel.TunnelEncapsulation;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -22,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class AttributeDecoder {
     private static final List<String> ORIGINS = List.of("igp", "egp", "incomplete");
     private static final int AIGP_METRIC_TLV = 1;
+    private static final int OPTIONAL_AND_TRANSITIVE = 0xc0;
 
     /** Not hashed as bytes: they belong to a family, or are hashed as merged values. */
     private static final Set<AttributeType> NOT_HASHED = EnumSet.of(
@@ -34,6 +39,7 @@ final class AttributeDecoder {
             AttributeType.AS4_AGGREGATOR);
 
     private final Faults faults;
+    private final boolean checkFlags;
     private final ByteWriter hashed = new ByteWriter();
     private final List<String> communities = new ArrayList<>();
     private final List<String> extendedCommunities = new ArrayList<>();
@@ -52,7 +58,8 @@ final class AttributeDecoder {
     private @Nullable Long localPref;
     private @Nullable IpAddress originatorId;
 
-    AttributeDecoder(boolean twoOctetAs, Faults faults) {
+    AttributeDecoder(boolean twoOctetAs, boolean checkFlags, Faults faults) {
+        this.checkFlags = checkFlags;
         this.twoOctetAs = twoOctetAs;
         this.faults = faults;
     }
@@ -98,10 +105,13 @@ final class AttributeDecoder {
                 kept.put("value", raw.value().copy().restAsHex());
                 unknown.add(kept);
             } else {
+                checkFlags(type, raw.flags() & OPTIONAL_AND_TRANSITIVE);
                 read(type, raw.value().copy());
             }
         } catch (MalformedException e) {
-            if (type != null && type.withdrawsIfMalformed()) {
+            boolean badService = type == AttributeType.PREFIX_SID
+                    && PrefixSid.hasMalformedService(raw.value().copy());
+            if (badService || (type != null && type.withdrawsIfMalformed())) {
                 faults.withdraw("malformed " + type + ": " + e.getMessage());
             } else {
                 faults.discard("malformed " + type + ": " + e.getMessage());
@@ -110,6 +120,14 @@ final class AttributeDecoder {
         }
         if (type == null || !NOT_HASHED.contains(type)) {
             hashed.tlv(raw.code(), raw.value().copy().rest());
+        }
+    }
+
+    /** RFC 7606 section 3. Flags that are both clear fit no attribute: a router that rebuilt it left them unset. */
+    private void checkFlags(AttributeType type, int flags) throws MalformedException {
+        if (checkFlags && flags != 0 && flags != type.flags() && type != AttributeType.NEXT_HOP) {
+            throw new MalformedException("its Optional and Transitive flags are 0x" + Integer.toHexString(flags)
+                    + ", not 0x" + Integer.toHexString(type.flags()));
         }
     }
 
@@ -135,15 +153,20 @@ final class AttributeDecoder {
             case LARGE_COMMUNITIES ->
                 readEach(in, 12, largeCommunities, item -> item.u32() + ":" + item.u32() + ":" + item.u32());
             case ONLY_TO_CUSTOMER -> other.put("otc", in.exactly(4).u32());
+            case PMSI_TUNNEL -> other.put("pmsi_tunnel", PmsiTunnel.read(in));
+            case TUNNEL_ENCAPSULATION -> other.put("tunnel_encapsulation", TunnelEncapsulation.read(in));
+            case IPV6_EXTENDED_COMMUNITIES -> {
+                List<String> texts = new ArrayList<>();
+                readEach(in, 20, texts, ExtendedCommunity::readIpv6);
+                other.put("ipv6_extended_communities", texts);
+            }
+            case LINK_STATE -> other.put("link_state", LinkStateAttribute.read(in));
+            case PREFIX_SID -> other.put("prefix_sid", PrefixSid.read(in.multipleOf(1)));
             case NEXT_HOP, MP_REACH_NLRI, MP_UNREACH_NLRI -> {}
         }
     }
 
-    private interface ItemReader {
-        String read(ByteReader in) throws MalformedException;
-    }
-
-    private static void readEach(ByteReader in, int size, List<String> into, ItemReader reader)
+    private static void readEach(ByteReader in, int size, List<String> into, ValueReader<String> reader)
             throws MalformedException {
         in.multipleOf(size);
         while (in.hasMore()) {

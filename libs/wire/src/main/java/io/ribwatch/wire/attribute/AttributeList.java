@@ -1,7 +1,10 @@
 package io.ribwatch.wire.attribute;
 
+import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
+import io.ribwatch.wire.nlri.NlriFormat;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -9,26 +12,31 @@ import org.jspecify.annotations.Nullable;
 /** The attributes of one UPDATE, split by type but not yet decoded. */
 public final class AttributeList {
     private static final int EXTENDED_LENGTH = 0x10;
+    private static final int OPTIONAL = 0x80;
 
     /** One attribute as it arrived. */
     record Raw(int flags, int code, ByteReader value) {}
 
     private final Map<Integer, Raw> byCode = new TreeMap<>();
+    private final ByteReader whole;
     private final Faults faults;
+    private boolean complete = true;
 
-    private AttributeList(Faults faults) {
+    private AttributeList(ByteReader whole, Faults faults) {
+        this.whole = whole;
         this.faults = faults;
     }
 
     /** @throws MalformedException if the routes that the UPDATE is about cannot be told */
     public static AttributeList split(ByteReader in, Faults faults) throws MalformedException {
-        AttributeList list = new AttributeList(faults);
+        AttributeList list = new AttributeList(in.copy(), faults);
         while (in.hasMore()) {
             Raw raw;
             try {
                 raw = next(in);
             } catch (MalformedException e) {
                 faults.withdraw(e.getMessage());
+                list.complete = false;
                 break;
             }
             list.add(raw);
@@ -47,16 +55,45 @@ public final class AttributeList {
         if (byCode.putIfAbsent(raw.code, raw) == null) {
             return;
         }
-        AttributeType type = AttributeType.of(raw.code);
-        if (type == AttributeType.MP_REACH_NLRI || type == AttributeType.MP_UNREACH_NLRI) {
-            throw new MalformedException(type + " appears twice");
+        if (holdsRoutes(raw.code)) {
+            throw new MalformedException(name(raw.code) + " appears twice");
         }
         faults.discard(name(raw.code) + " appears twice");
+    }
+
+    private static boolean holdsRoutes(int code) {
+        return code == AttributeType.MP_REACH_NLRI.code() || code == AttributeType.MP_UNREACH_NLRI.code();
     }
 
     private static String name(int code) {
         AttributeType type = AttributeType.of(code);
         return type == null ? "attribute " + code : type.name();
+    }
+
+    /**
+     * Finds an MP_REACH_NLRI or MP_UNREACH_NLRI that a wrong length before it has swallowed. Bytes count as one only if
+     * they have its flags and a decoded family, and whole attributes lead from them exactly to the end of the list.
+     * What is found is fit only to be withdrawn.
+     */
+    public void recoverHiddenRoutes() throws MalformedException {
+        int size = whole.remaining();
+        BitSet leadsToEnd = new BitSet(size + 1);
+        leadsToEnd.set(size);
+        for (int at = size - 3; at >= 0; at--) {
+            int flags = whole.peek(at);
+            int header = (flags & EXTENDED_LENGTH) != 0 ? 4 : 3;
+            if (at + header > size) {
+                continue;
+            }
+            int length = header == 3 ? whole.peek(at + 2) : (whole.peek(at + 2) << 8) | whole.peek(at + 3);
+            leadsToEnd.set(at, leadsToEnd.get(at + header + length));
+            if (leadsToEnd.get(at) && (flags & ~EXTENDED_LENGTH) == OPTIONAL && holdsRoutes(whole.peek(at + 1))) {
+                Raw raw = next(whole.copy().skip(at));
+                if (length >= 3 && NlriFormat.of(Family.read(raw.value.copy())) != null) {
+                    byCode.putIfAbsent(raw.code, raw);
+                }
+            }
+        }
     }
 
     /** A fresh cursor over an attribute's value, or null if the UPDATE lacks it. */
@@ -69,8 +106,27 @@ public final class AttributeList {
         return byCode.isEmpty();
     }
 
-    /** Decodes all but the next hop and the routes. Faults are added to those given to {@link #split}. */
+    /** False if an attribute overran the list. */
+    public boolean isComplete() {
+        return complete;
+    }
+
+    /** Whether there is any attribute that a plain withdrawal does not need. */
+    public boolean describesPath() {
+        return byCode.size() > (byCode.containsKey(AttributeType.MP_UNREACH_NLRI.code()) ? 1 : 0);
+    }
+
+    /**
+     * Decodes all but the next hop and the routes. Faults are added to those given to {@link #split}.
+     *
+     * @param checkFlags whether the flags are a peer's own, and so can make an attribute malformed
+     */
+    public PathAttributes decode(boolean twoOctetAs, boolean checkFlags) {
+        return new AttributeDecoder(twoOctetAs, checkFlags, faults).decode(byCode.values());
+    }
+
+    /** Decodes attributes that a router wrote from its own tables, whose flags mean nothing. */
     public PathAttributes decode(boolean twoOctetAs) {
-        return new AttributeDecoder(twoOctetAs, faults).decode(byCode.values());
+        return decode(twoOctetAs, false);
     }
 }

@@ -19,6 +19,11 @@ public final class Faults {
         add(cause + "; the attribute is discarded");
     }
 
+    /** Routes could not be found. This is never left out, however many causes there are; an UPDATE has at most five. */
+    public void lose(String cause) {
+        causes.add(cause + "; routes that the UPDATE replaced or withdrew may be stale");
+    }
+
     public void add(String cause) {
         if (causes.size() < MAX_CAUSES) {
             causes.add(cause);

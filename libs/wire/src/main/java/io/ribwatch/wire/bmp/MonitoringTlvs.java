@@ -61,7 +61,7 @@ public final class MonitoringTlvs {
                 case GROUP -> groups.put(index, value);
                 case BGP_MESSAGE -> update = startsWithMarker(value) ? value : update;
                 case PATH_STATUS ->
-                    tlvs.statusByIndex.merge(index, value.unsigned(Math.min(4, value.remaining())), (a, b) -> a | b);
+                    tlvs.statusByIndex.merge(index, value.remaining() < 4 ? 0 : value.u32(), (a, b) -> a | b);
                 default -> {}
             }
         }
@@ -96,7 +96,9 @@ public final class MonitoringTlvs {
             Long status = statusByIndex.get(group.getKey() | GROUP_BIT);
             while (status != null && group.getValue().remaining() >= 2) {
                 int member = group.getValue().u16() & ~GROUP_BIT;
-                statusByIndex.merge(member, status, (a, b) -> a | b);
+                if (member != EVERY_NLRI) {
+                    statusByIndex.merge(member, status, (a, b) -> a | b);
+                }
             }
         }
     }

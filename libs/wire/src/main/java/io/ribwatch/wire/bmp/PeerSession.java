@@ -64,10 +64,11 @@ public final class PeerSession {
 
     public Update read(BmpMessage.RouteMonitoring message) throws MalformedException {
         PeerHeader peer = message.peer();
+        // A peer with no address stands for the router's own routes, which no peer sent.
+        boolean asReceived = peer.view() == View.IN_PRE && !peer.key().address().isZero();
         return UpdateReader.read(
                 message.update().copy(),
-                new UpdateReader.Context(
-                        peer.twoOctetAs(), peer.view() == View.IN_PRE, family -> guess(message, family)));
+                new UpdateReader.Context(peer.twoOctetAs(), asReceived, family -> guess(message, family)));
     }
 
     private PathIdGuess guess(BmpMessage.RouteMonitoring message, Family family) {

@@ -75,9 +75,10 @@ public final class ByteReader {
         return Arrays.copyOfRange(data, position - count, position);
     }
 
-    public void skip(int count) throws MalformedException {
+    public ByteReader skip(int count) throws MalformedException {
         need(count);
         position += count;
+        return this;
     }
 
     /** Takes the next {@code count} bytes as a part of their own. */
@@ -119,6 +120,13 @@ public final class ByteReader {
             }
         }
         return new String(text);
+    }
+
+    /** Fails unless everything has been read. */
+    public void end() throws MalformedException {
+        if (hasMore()) {
+            throw new MalformedException(what + " has " + remaining() + " bytes too many");
+        }
     }
 
     /** Fails unless exactly {@code count} bytes are left. */

@@ -12,6 +12,7 @@ import java.util.Map;
 record IpFormat(boolean v6, boolean labeled, boolean distinguished) implements NlriFormat {
     private static final int LABEL_BITS = 24;
     private static final int RD_BITS = 64;
+    private static final int LAST_RD_TYPE = 2;
     private static final int WITHDRAWAL_LABEL = 0x800000;
 
     @Override
@@ -28,14 +29,15 @@ record IpFormat(boolean v6, boolean labeled, boolean distinguished) implements N
 
     /**
      * The stack ends at the bottom-of-stack bit. A withdrawal may have one placeholder instead, and RFC 8277 lets a
-     * lone label leave the bit clear.
+     * lone label leave the bit clear, so a deeper stack is believed only if a distinguisher can follow it.
      */
     private int stackDepth(ByteReader in, int bits, boolean withdrawn) throws MalformedException {
         for (int depth = 1; depth * LABEL_BITS <= bits; depth++) {
             int entry = in.u24();
-            boolean placeholder = withdrawn && (entry == WITHDRAWAL_LABEL || entry == 0);
+            boolean placeholder = withdrawn && depth == 1 && (entry == WITHDRAWAL_LABEL || entry == 0);
             boolean restFitsPrefix = bits - depth * LABEL_BITS <= (v6 ? 128 : 32);
-            if (restFitsPrefix && (placeholder || (entry & 1) == 1)) {
+            boolean restFitsRd = !distinguished || depth == 1 || (in.peek(0) == 0 && in.peek(1) <= LAST_RD_TYPE);
+            if (restFitsPrefix && restFitsRd && (placeholder || (entry & 1) == 1)) {
                 return depth;
             }
         }

@@ -17,6 +17,12 @@ public interface NlriFormat {
 
     /** The format of a family, or null if it is not decoded. */
     static @Nullable NlriFormat of(Family family) {
+        if (family.equals(Family.EVPN)) {
+            return new EvpnFormat();
+        }
+        if (family.equals(Family.LINK_STATE)) {
+            return new LinkStateFormat();
+        }
         if (family.afi() != 1 && family.afi() != 2) {
             return null;
         }
@@ -24,6 +30,7 @@ public interface NlriFormat {
             case Family.SAFI_UNICAST, Family.SAFI_MULTICAST -> new IpFormat(family.isV6(), false, false);
             case Family.SAFI_LABELED -> new IpFormat(family.isV6(), true, false);
             case Family.SAFI_VPN -> new IpFormat(family.isV6(), true, true);
+            case Family.SAFI_FLOWSPEC -> new FlowspecFormat(family.isV6());
             default -> null;
         };
     }

@@ -45,7 +45,12 @@ public final class PathIdGuess {
             return expected;
         }
         NlriList other = attempt(field, format, !pathIds, withdrawn);
-        int otherOddity = oddity(other, settled || expected != null);
+        if (expected != null && expected.skipped() == expected.size()) {
+            // Unknown types are no evidence. But taking a path ID off a known route can leave what looks like one.
+            return pathIds && !settled && other != null && other.routes().size() == other.size() ? other : expected;
+        }
+        int otherOddity =
+                oddity(other, settled || (expected != null && !expected.routes().isEmpty()));
         // Damaged bytes can happen to parse the other way, so that way must leave no doubt or end a flood.
         if (other != null && otherOddity < expectedOddity && (otherOddity == 0 || isFlood(expected))) {
             pathIds = !pathIds;
@@ -59,7 +64,7 @@ public final class PathIdGuess {
         if (isFlood(expected)) {
             throw new MalformedException("the NLRI repeat the default route, and make no sense with path IDs either");
         }
-        settled |= other == null || isFlood(other);
+        settled |= expected.faults().isEmpty() && (other == null || isFlood(other));
         return expected;
     }
 
@@ -91,7 +96,8 @@ public final class PathIdGuess {
         if (list == null) {
             return UNREADABLE;
         }
-        int oddity = repeatedDefaults(list) + list.skipped();
+        int oddity =
+                repeatedDefaults(list) + list.faults().size() + (list.routes().isEmpty() ? list.skipped() : 0);
         for (Nlri route : list.routes()) {
             int length = plainLength(route);
             if (route.pathId() >= LARGE_PATH_ID && (doubtLargeIds || length == 0)) {

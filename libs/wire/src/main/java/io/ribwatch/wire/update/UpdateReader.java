@@ -24,8 +24,8 @@ public final class UpdateReader {
      * What the session says about how to read its UPDATEs.
      *
      * @param twoOctetAs the AS_PATH is known to have two-octet numbers
-     * @param asReceived the UPDATE is a peer's own and must have ORIGIN and AS_PATH; a router's report of its own
-     *     tables may leave them out
+     * @param asReceived the UPDATE is a peer's own and must have ORIGIN, AS_PATH and the right attribute flags; a
+     *     router's report of its own tables need not
      */
     public record Context(boolean twoOctetAs, boolean asReceived, Function<Family, PathIdGuess> pathIds) {}
 
@@ -57,21 +57,19 @@ public final class UpdateReader {
         ByteReader withdrawn = body.slice(body.u16(), "the withdrawn routes field");
         AttributeList attributes = AttributeList.split(body.slice(body.u16(), "the attribute list"), faults);
 
+        boolean plainRoutes = body.hasMore();
+        PathAttributes path = plainRoutes || attributes.describesPath() || !attributes.isComplete()
+                ? attributes.decode(context.twoOctetAs, context.asReceived)
+                : null;
+        if (faults.withdraws()) {
+            recover(attributes, plainRoutes);
+        }
         withdraw(Family.IPV4_UNICAST, withdrawn);
-        ByteReader unreach = attributes.value(AttributeType.MP_UNREACH_NLRI);
-        if (unreach != null) {
-            withdraw(multiprotocolFamily(unreach), unreach);
-        }
-        ByteReader reach = attributes.value(AttributeType.MP_REACH_NLRI);
-        if (reach != null) {
-            Family family = multiprotocolFamily(reach);
-            ByteReader nextHop = reach.hasMore() ? reach.slice(reach.u8(), "the next hop") : reach;
-            reach.skip(Math.min(1, reach.remaining()));
-            announce(family, reach, nextHop);
-        }
+        multiprotocol(attributes, AttributeType.MP_UNREACH_NLRI);
+        multiprotocol(attributes, AttributeType.MP_REACH_NLRI);
         announce(Family.IPV4_UNICAST, body, attributes.value(AttributeType.NEXT_HOP));
-
-        List<Update.Announcement> announcements = reached.isEmpty() ? List.of() : announcements(attributes);
+        List<Update.Announcement> announcements =
+                path == null || reached.isEmpty() ? List.of() : announcements(attributes, path);
         Family endOfRib = null;
         if (!sawRoutes && faults.causes().isEmpty()) {
             endOfRib = attributes.isEmpty() ? Family.IPV4_UNICAST : emptyFamily;
@@ -79,10 +77,34 @@ public final class UpdateReader {
         return new Update(withdrawals, announcements, endOfRib, notDecoded, faults.causes());
     }
 
-    private Family multiprotocolFamily(ByteReader in) throws MalformedException {
-        Family family = Family.read(in);
-        emptyFamily = NlriFormat.of(family) == null ? null : family;
-        return family;
+    /** Treat-as-withdraw needs the routes (RFC 7606 section 5.2). If some may be out of reach, that is said. */
+    private void recover(AttributeList attributes, boolean plainRoutes) throws MalformedException {
+        if (attributes.isComplete() && (plainRoutes || attributes.value(AttributeType.MP_REACH_NLRI) != null)) {
+            return;
+        }
+        attributes.recoverHiddenRoutes();
+        if (attributes.value(AttributeType.MP_REACH_NLRI) == null) {
+            faults.lose("the malformed attribute may hide an MP_REACH_NLRI or MP_UNREACH_NLRI");
+        }
+    }
+
+    private void multiprotocol(AttributeList attributes, AttributeType type) {
+        ByteReader in = attributes.value(type);
+        if (in == null) {
+            return;
+        }
+        try {
+            Family family = Family.read(in);
+            emptyFamily = NlriFormat.of(family) == null ? null : family;
+            if (type == AttributeType.MP_UNREACH_NLRI) {
+                withdraw(family, in);
+            } else if (in.hasMore()) {
+                ByteReader nextHop = in.slice(in.u8(), "the next hop");
+                announce(family, in.skip(Math.min(1, in.remaining())), nextHop);
+            }
+        } catch (MalformedException e) {
+            faults.lose(type + " cannot be read and is skipped: " + e.getMessage());
+        }
     }
 
     private void withdraw(Family family, ByteReader field) {
@@ -102,7 +124,10 @@ public final class UpdateReader {
         try {
             nextHop = nextHopField == null ? nextHop : NextHop.read(nextHopField);
         } catch (MalformedException e) {
-            faults.withdraw(e.getMessage());
+            // RFC 8955 section 4: a flow specification's next hop has no bearing on it.
+            if (family.safi() != Family.SAFI_FLOWSPEC) {
+                faults.withdraw(e.getMessage());
+            }
         }
         reached.add(new Reach(family, list, firstPosition, nextHop));
     }
@@ -122,17 +147,19 @@ public final class UpdateReader {
             if (list.skipped() > 0) {
                 notDecoded.merge(family, list.skipped(), Integer::sum);
             }
+            for (String cause : list.faults()) {
+                faults.add("one " + family + " route cannot be read and is skipped: " + cause);
+            }
             position += list.size();
             return list;
         } catch (MalformedException e) {
-            faults.add("the " + family + (withdrawn ? " withdrawals" : " announcements")
+            faults.lose("the " + family + (withdrawn ? " withdrawals" : " announcements")
                     + " cannot be read and are skipped: " + e.getMessage());
             return NlriList.EMPTY;
         }
     }
 
-    private List<Update.Announcement> announcements(AttributeList list) {
-        PathAttributes attributes = list.decode(context.twoOctetAs);
+    private List<Update.Announcement> announcements(AttributeList list, PathAttributes attributes) {
         for (AttributeType mandatory : List.of(AttributeType.ORIGIN, AttributeType.AS_PATH)) {
             if (context.asReceived && !faults.withdraws() && list.value(mandatory) == null) {
                 faults.withdraw(mandatory + " is missing");

@@ -9,8 +9,7 @@ import io.ribwatch.wire.net.Prefix;
 
 /** Builds a BGP UPDATE with four-octet AS numbers. Attributes go out in the order they are added. */
 public final class UpdateWriter {
-    private static final int TRANSITIVE = 0x40;
-    private static final int OPTIONAL = 0x80;
+
     private static final int EXTENDED_LENGTH = 0x10;
     private static final int MAX_SEGMENT = 255;
 
@@ -48,12 +47,7 @@ public final class UpdateWriter {
     }
 
     public UpdateWriter attribute(AttributeType type, byte[] value) {
-        int flags = switch (type) {
-            case ORIGIN, AS_PATH, NEXT_HOP, LOCAL_PREF, ATOMIC_AGGREGATE -> TRANSITIVE;
-            case MULTI_EXIT_DISC, ORIGINATOR_ID, CLUSTER_LIST, MP_REACH_NLRI, MP_UNREACH_NLRI, AIGP -> OPTIONAL;
-            default -> OPTIONAL | TRANSITIVE;
-        };
-        return attribute(flags, type.code(), value);
+        return attribute(type.flags(), type.code(), value);
     }
 
     public UpdateWriter attribute(int flags, int code, byte[] value) {
