@@ -19,6 +19,8 @@
     <module>libs/events</module>
     <module>libs/schema</module>
     <module>libs/service</module>
+    <module>libs/store</module>
+    <module>libs/rpki</module>
     <module>collector</module>
     <module>rib-writer</module>
     <module>query-api</module>

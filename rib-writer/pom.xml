@@ -13,17 +13,8 @@
   <dependencies>
     <dependency>
       <groupId>io.ribwatch</groupId>
-      <artifactId>ribwatch-schema</artifactId>
+      <artifactId>ribwatch-store</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.ribwatch</groupId>
-      <artifactId>ribwatch-service</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-reactive-pg-client</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

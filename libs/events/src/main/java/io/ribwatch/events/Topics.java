@@ -8,6 +8,7 @@ import io.ribwatch.events.v1.PeerIdentity;
 public final class Topics {
     public static final String BMP = "ribwatch.bmp";
     public static final String CHANGES = "ribwatch.changes";
+    public static final String RPKI = "ribwatch.rpki";
     public static final String COMMANDS = "ribwatch.commands";
     public static final String DEAD_LETTERS = "ribwatch.dead-letters";
 

@@ -151,6 +151,7 @@ public final class Cluster {
         for (NewTopic wanted : List.of(
                 topic(Topics.BMP, settings.partitions(), settings.retention(), -1),
                 topic(Topics.CHANGES, settings.partitions(), settings.retention(), -1),
+                topic(Topics.RPKI, 1, settings.retention(), -1),
                 topic(Topics.COMMANDS, 1, Duration.ofDays(1), SMALL_TOPIC_BYTES),
                 topic(Topics.DEAD_LETTERS, 1, Duration.ofDays(7), SMALL_TOPIC_BYTES))) {
             try {

@@ -1,6 +1,6 @@
 package io.ribwatch.writer.ingest;
 
-import io.ribwatch.writer.store.DatabaseFailure;
+import io.ribwatch.store.DatabaseFailure;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;

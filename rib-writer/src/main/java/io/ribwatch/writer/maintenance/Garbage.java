@@ -1,7 +1,7 @@
 package io.ribwatch.writer.maintenance;
 
-import io.ribwatch.writer.store.SharedRows;
-import io.ribwatch.writer.store.Sql;
+import io.ribwatch.schema.SchemaLocks;
+import io.ribwatch.store.Sql;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
@@ -84,7 +84,7 @@ final class Garbage {
 
     private int alone(Supplier<Integer> work) {
         return sql.transaction(() -> {
-            sql.run("SELECT pg_advisory_xact_lock($1)::text", SharedRows.GARBAGE_LOCK);
+            sql.run("SELECT pg_advisory_xact_lock($1)::text", SchemaLocks.SHARED_ROWS);
             return work.get();
         });
     }

@@ -4,10 +4,10 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.ribwatch.schema.SchemaLocks;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.WriterSettings;
-import io.ribwatch.writer.store.Database;
-import io.ribwatch.writer.store.SharedRows;
-import io.ribwatch.writer.store.Sql;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -21,7 +21,6 @@ import org.jboss.logging.Logger;
 @Singleton
 final class Maintenance {
     private static final Logger LOG = Logger.getLogger(Maintenance.class);
-    private static final long LOCK = SharedRows.GARBAGE_LOCK + 1;
     private static final Duration PATIENCE = Duration.ofHours(12);
 
     private final Database database;
@@ -64,13 +63,14 @@ final class Maintenance {
     }
 
     private boolean runIfFree(Sql sql) {
-        boolean free = sql.one("SELECT pg_try_advisory_lock($1)", LOCK).getBoolean(0);
+        boolean free = sql.one("SELECT pg_try_advisory_lock($1)", SchemaLocks.MAINTENANCE)
+                .getBoolean(0);
         if (free) {
             try {
                 new Retention(sql, kinds).run();
                 new Garbage(sql).collectIfDue(settings.garbageInterval());
             } finally {
-                sql.run("SELECT pg_advisory_unlock($1)", LOCK);
+                sql.run("SELECT pg_advisory_unlock($1)", SchemaLocks.MAINTENANCE);
             }
         }
         return free;

@@ -1,6 +1,6 @@
 package io.ribwatch.writer.maintenance;
 
-import io.ribwatch.writer.store.Sql;
+import io.ribwatch.store.Sql;
 import java.util.List;
 
 /** Removes what is past its retention. This is the one class that knows which database it is on. */

@@ -1,5 +1,7 @@
 package io.ribwatch.writer.store;
 
+import io.ribwatch.store.Columns;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.Batch;
 import io.ribwatch.writer.rib.Churn;
 import java.util.List;
@@ -22,7 +24,7 @@ final class HistoryRows {
                 .bigint(Batch.HistoryRow::oldUntil)
                 .uuid(row -> row.before() == null ? null : row.before().attributes())
                 .uuid(row -> row.after() == null ? null : row.after().attributes())
-                .route(Batch.HistoryRow::route)
+                .and(RouteColumns.of(Batch.HistoryRow::route))
                 .text(row -> row.before() == null ? null : row.before().detail())
                 .text(row -> row.after() == null ? null : row.after().detail())
                 .text(Batch.HistoryRow::cause)
@@ -39,7 +41,7 @@ final class HistoryRows {
 
     private static void writeReturns(Sql sql, List<Batch.Return> returns) {
         new Columns<>(returns)
-                .route(Batch.Return::route)
+                .and(RouteColumns.of(Batch.Return::route))
                 .bigint(Batch.Return::time)
                 .write(sql, """
                 INSERT INTO route_return (time, table_id, prefixes, keys, times)

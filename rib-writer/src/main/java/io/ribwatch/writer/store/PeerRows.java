@@ -3,6 +3,7 @@ package io.ribwatch.writer.store;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.store.Sql;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.writer.rib.Batch;
 import io.ribwatch.writer.rib.Cut;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.schema.RouteKey;
+import io.ribwatch.store.Columns;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.RouteId;
 import io.ribwatch.writer.rib.Slot;
 import io.ribwatch.writer.rib.Table;
@@ -29,11 +31,12 @@ final class RouteRows {
 
     static List<Slot> find(Sql sql, List<RouteId> routes) {
         List<Slot> found = new ArrayList<>();
-        for (Row row : sql.run("""
+        for (Row row : sql.run(
+                """
                 SELECT r.ctid::text, to_micros(r.since), r.attributes, r.detail::text, r.generation, u.n::integer
                 FROM unnest($1::integer[], $2::text[], $3::bytea[]) WITH ORDINALITY u(table_id, prefix, key, n)
                 JOIN route r ON r.table_id = u.table_id AND r.prefix = u.prefix::inet AND r.key = u.key
-                """, new Columns<>(routes).route(id -> id).toParameters())) {
+                """, new Columns<>(routes).and(RouteColumns.of(id -> id)).toParameters())) {
             found.add(slot(routes.get(row.getInteger(5) - 1), row));
         }
         return found;
@@ -45,14 +48,15 @@ final class RouteRows {
         List<Slot> condemned = new ArrayList<>();
         RouteId last = null;
         // The last row of a step is the first of the next, unless it was swept.
-        for (Row row : sql.run("""
+        for (Row row :
+                sql.run("""
                 SELECT address::text, to_micros(since), attributes, detail::text, generation, text(prefix), key, n = $5
                 FROM (SELECT *, row_number() OVER (ORDER BY prefix, key) AS n
                       FROM (SELECT ctid AS address, * FROM route
                             WHERE table_id = $1 AND (prefix, key) >= ($2::text::inet, $3)
                             ORDER BY prefix, key LIMIT $5) step) numbered
                 WHERE generation < $4 OR n = $5
-                """, table.id, from.prefix(), Columns.bytes(from.key()), below, (long) SWEEP_STEP)) {
+                """, table.id, from.prefix(), RouteColumns.bytes(from.key()), below, (long) SWEEP_STEP)) {
             RouteId id = new RouteId(
                     table.id, row.getString(5), RouteKey.of(row.getBuffer(6).getBytes()));
             if (row.getInteger(4) < below) {
@@ -89,7 +93,7 @@ final class RouteRows {
                     u(since, attributes, detail, generation, address)
                 WHERE route.ctid = u.address::tid
                 """);
-        versions(inserted).route(slot -> slot.id).write(sql, """
+        versions(inserted).and(RouteColumns.of(slot -> slot.id)).write(sql, """
                 INSERT INTO route (since, attributes, detail, generation, table_id, prefix, key)
                 SELECT from_micros(since), attributes, detail::jsonb, generation, table_id, prefix::inet, key
                 FROM unnest($1::bigint[], $2::uuid[], $3::text[], $4::integer[], $5::integer[], $6::text[], $7::bytea[])

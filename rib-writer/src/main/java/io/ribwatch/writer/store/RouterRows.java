@@ -2,6 +2,7 @@ package io.ribwatch.writer.store;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.Batch;
 import io.ribwatch.writer.rib.Link;
 import io.vertx.core.json.JsonObject;

@@ -1,6 +1,9 @@
 package io.ribwatch.writer.store;
 
 import io.ribwatch.events.v1.AttributeSet;
+import io.ribwatch.schema.SchemaLocks;
+import io.ribwatch.store.Columns;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.Batch;
 import io.vertx.sqlclient.Row;
 import jakarta.inject.Singleton;
@@ -16,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class SharedRows {
-    /** The advisory lock that writers share from here to their commit, and that garbage collection takes alone. */
-    public static final long GARBAGE_LOCK = 0x7269627761746301L;
 
     private static final int SET_CACHE_BITS = 20;
     private static final int PAIR_CACHE_BITS = 21;
@@ -32,7 +33,7 @@ public final class SharedRows {
         if (batch.attributeSets.isEmpty()) {
             return () -> {};
         }
-        sql.run("SELECT pg_advisory_xact_lock_shared($1)::text", GARBAGE_LOCK);
+        sql.run("SELECT pg_advisory_xact_lock_shared($1)::text", SchemaLocks.SHARED_ROWS);
         // The start time tells a database that was restored or failed over from the one that the cache is about.
         Row garbage = sql.one(
                 "SELECT collecting, epoch || ' ' || pg_postmaster_start_time() || ' ' || tableoid FROM garbage_state");

@@ -3,6 +3,7 @@ package io.ribwatch.writer.store;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.Catalog;
 import io.ribwatch.writer.rib.Link;
 import io.ribwatch.writer.rib.Peer;

@@ -2,6 +2,9 @@ package io.ribwatch.writer.store;
 
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.DatabaseFailure;
+import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.Batch;
 import io.ribwatch.writer.rib.Link;
 import io.ribwatch.writer.rib.Outgoing;

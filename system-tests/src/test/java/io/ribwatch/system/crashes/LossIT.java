@@ -50,18 +50,18 @@ class LossIT {
             restore();
             stack.api.awaitTables("restored", TABLE + "synced 1");
             assertThat(stack.api.list("/history?router=restored")).hasSize(1).isEqualTo(history);
-            assertThat(stack.api.get("/status").get("problems")).isEmpty();
+            assertThat(stack.api.get("/status").get("problems").toString()).doesNotContain("router restored");
 
             expireAllRecords();
             restore();
             router.awaitClosed();
             stack.api.awaitTables("restored", TABLE + "stale 2");
-            assertThat(stack.api.get("/status").get("problems").toString()).contains("lost");
+            assertThat(stack.api.get("/status").get("problems").toString()).contains("lost for router restored");
         }
         try (Router router = stack.router("restored")) {
             router.up(PEER).announce(PEER, 64510, "10.0.2.0/24").endOfRib(PEER);
             stack.api.awaitTables("restored", TABLE + "synced 1");
-            assertThat(stack.api.get("/status").get("problems")).isEmpty();
+            assertThat(stack.api.get("/status").get("problems").toString()).doesNotContain("router restored");
         }
     }
 

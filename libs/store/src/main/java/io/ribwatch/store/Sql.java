@@ -1,4 +1,4 @@
-package io.ribwatch.writer.store;
+package io.ribwatch.store;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -40,7 +40,7 @@ public final class Sql {
     }
 
     /** Runs the statement once for each item, in one round trip. */
-    <T> void forEach(Collection<T> items, String statement, Function<T, Tuple> parameters) {
+    public <T> void forEach(Collection<T> items, String statement, Function<T, Tuple> parameters) {
         if (!items.isEmpty()) {
             await(
                     client.preparedQuery(statement)
@@ -56,13 +56,17 @@ public final class Sql {
             script("COMMIT");
             return result;
         } catch (RuntimeException e) {
-            // Queued behind whatever is still running, so the connection goes back to the pool clean.
-            client.query("ROLLBACK").execute();
+            leave("ROLLBACK");
             throw e;
         }
     }
 
-    static Tuple values(@Nullable Object... parameters) {
+    /** Queues statements behind whatever is still running, so that the connection goes back to the pool clean. */
+    void leave(String statements) {
+        client.query(statements).execute();
+    }
+
+    public static Tuple values(@Nullable Object... parameters) {
         return Tuple.wrap(parameters);
     }
 
@@ -75,7 +79,7 @@ public final class Sql {
             throw new DatabaseFailure("the database gave no answer within " + patience.toSeconds() + " seconds");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new DatabaseFailure("the writer is stopping");
+            throw new DatabaseFailure("the service is stopping");
         }
     }
 }

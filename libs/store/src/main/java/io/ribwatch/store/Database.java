@@ -1,9 +1,11 @@
-package io.ribwatch.writer.store;
+package io.ribwatch.store;
 
+import io.ribwatch.schema.SchemaVersion;
 import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.SqlConnection;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Lends connections from the pool. */
@@ -15,6 +17,21 @@ public final class Database {
 
     Database(io.vertx.mutiny.sqlclient.Pool pool) {
         this.pool = pool.getDelegate();
+    }
+
+    /** Why the database or its schema cannot be used, if they cannot. */
+    public Optional<String> schemaProblem() {
+        try {
+            int applied = autocommit(Duration.ofSeconds(3))
+                    .one(SchemaVersion.APPLIED_SQL)
+                    .getInteger(0);
+            return applied >= SchemaVersion.REQUIRED
+                    ? Optional.empty()
+                    : Optional.of("the schema is at version " + applied + ", and rib-writer has yet to migrate it to "
+                            + SchemaVersion.REQUIRED);
+        } catch (DatabaseFailure e) {
+            return Optional.of("the database cannot be used: " + e.getMessage());
+        }
     }
 
     /** Each statement takes any free connection and commits by itself. */

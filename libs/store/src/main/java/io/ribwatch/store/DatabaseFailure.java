@@ -1,4 +1,4 @@
-package io.ribwatch.writer.store;
+package io.ribwatch.store;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,7 +17,7 @@ public final class DatabaseFailure extends RuntimeException {
                 && DATA_CLASSES.contains(refusal.getSqlState().substring(0, 2));
     }
 
-    DatabaseFailure(String message) {
+    public DatabaseFailure(String message) {
         super(message);
         causedByData = false;
     }

@@ -1,0 +1,92 @@
+package io.ribwatch.store;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import org.jboss.logging.Logger;
+
+/**
+ * Runs a service's work in one instance at a time, once the schema is there. The lead is an advisory lock on the
+ * connection that the work writes through, so an instance that has lost the lead cannot write.
+ */
+public final class Leader {
+    private static final Logger LOG = Logger.getLogger(Leader.class);
+    private static final Duration PATIENCE = Duration.ofMinutes(30);
+    private static final Duration RETRY = Duration.ofSeconds(1);
+
+    /** The server ends the session of an instance that froze or was cut off, which frees the lock. */
+    private static final String SESSION =
+            "SET idle_session_timeout = '60s'; SET idle_in_transaction_session_timeout = '60s'";
+
+    /** One term in the lead. */
+    public interface Work {
+        /** Runs until interrupted, with a statement at least every minute. After an exception it is called anew. */
+        void lead(Sql sql) throws InterruptedException;
+    }
+
+    private final Database database;
+    private final String service;
+    private final Work work;
+    private final Thread thread;
+    private volatile boolean leading;
+    private volatile boolean stopping;
+
+    public Leader(Database database, String service, Work work) {
+        this.database = database;
+        this.service = service;
+        this.work = work;
+        thread = new Thread(this::run, "leader");
+    }
+
+    public void start() {
+        thread.start();
+    }
+
+    public void stop() throws InterruptedException {
+        stopping = true;
+        thread.interrupt();
+        thread.join(5000);
+    }
+
+    public boolean isLeading() {
+        return leading;
+    }
+
+    private void run() {
+        String lastFailure = "";
+        while (!stopping) {
+            try {
+                if (database.schemaProblem().isEmpty()) {
+                    database.withConnection(PATIENCE, this::leadIfFree);
+                }
+            } catch (RuntimeException e) {
+                if (!stopping && !lastFailure.equals(e.toString())) {
+                    lastFailure = e.toString();
+                    LOG.warnf(
+                            e instanceof DatabaseFailure ? null : e,
+                            "The work failed and starts again: %s",
+                            e.getMessage());
+                }
+            }
+            LockSupport.parkNanos(RETRY.toNanos());
+        }
+    }
+
+    private boolean leadIfFree(Sql sql) {
+        if (!sql.one("SELECT pg_try_advisory_lock(hashtextextended($1, 0))", "ribwatch " + service)
+                .getBoolean(0)) {
+            return false;
+        }
+        try {
+            sql.script(SESSION);
+            leading = true;
+            LOG.infof("This is the active %s", service);
+            work.lead(sql);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            leading = false;
+            sql.leave("SELECT pg_advisory_unlock_all(); RESET ALL");
+        }
+        return true;
+    }
+}
