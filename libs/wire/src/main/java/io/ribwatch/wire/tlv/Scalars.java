@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
 public final class Scalars {
     private static final HexFormat COLONS = HexFormat.ofDelimiter(":");
 
+    private static final MathContext FLOAT_DIGITS = new MathContext(6);
+
     private Scalars() {}
 
     public static String ipv4(ByteReader in) throws MalformedException {
@@ -42,7 +44,7 @@ public final class Scalars {
     }
 
     /**
-     * A rate sent as an IEEE float, as the shortest decimal that gives the same float: 12,500,000,000 was configured
+     * A rate sent as an IEEE float, rounded to six digits if that gives the same float: 12,500,000,000 was configured
      * where 12,499,999,744 is sent.
      */
     public static BigDecimal rate(ByteReader in) throws MalformedException {
@@ -51,14 +53,9 @@ public final class Scalars {
         if (!Float.isFinite(rate) || rate < 0) {
             throw new MalformedException(rate + " is not a rate");
         }
-        BigDecimal exact = new BigDecimal(rate);
-        for (int digits = 1; digits < 9; digits++) {
-            BigDecimal rounded = exact.round(new MathContext(digits));
-            if (Float.floatToIntBits(rounded.floatValue()) == bits) {
-                return rounded;
-            }
-        }
-        return exact.round(new MathContext(9));
+        BigDecimal sent = new BigDecimal(Float.toString(rate));
+        BigDecimal rounded = sent.round(FLOAT_DIGITS);
+        return (Float.floatToIntBits(rounded.floatValue()) == bits ? rounded : sent).stripTrailingZeros();
     }
 
     /** The names of the set bits of one byte. {@code names} starts at the top bit. */
