@@ -1,0 +1,46 @@
+package io.ribwatch.system.daemons;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.Needs;
+import io.ribwatch.system.stack.Programs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** A real FRR bgpd without zebra, with a folder and a loopback address of its own. */
+record Frr(Daemon daemon, Path folder) implements AutoCloseable {
+    static Frr start(Path folder, GoBgp.Speaker self, String configuration) throws IOException {
+        Path file = Files.writeString(folder.resolve("bgpd.conf"), configuration);
+        Files.writeString(folder.resolve("vtysh.conf"), "");
+        List<String> command = List.of(
+                Needs.program("bgpd"),
+                "-M",
+                "bmp",
+                "--no_zebra",
+                "--skip_runas",
+                "--listenon=" + self.address(),
+                "--bgp_port=" + self.port(),
+                "--vty_port=0",
+                "--vty_socket=" + folder,
+                "--config_file=" + file,
+                "--pid_file=" + folder.resolve("bgpd.pid"),
+                "--log=stdout");
+        Frr frr = new Frr(Daemon.start(command, Map.of(), folder.resolve("bgpd.log")), folder);
+        frr.daemon.await(() -> assertThat(frr.cli("show bmp")).contains("Targets"));
+        return frr;
+    }
+
+    String cli(String line) throws IOException, InterruptedException {
+        return Programs.run(List.of(
+                Needs.program("vtysh"), "--vty_socket=" + folder, "--config_dir=" + folder, "-d", "bgpd", "-c", line));
+    }
+
+    @Override
+    public void close() {
+        daemon.close();
+    }
+}

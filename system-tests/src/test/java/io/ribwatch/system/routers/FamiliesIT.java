@@ -1,0 +1,120 @@
+package io.ribwatch.system.routers;
+
+import static io.ribwatch.system.routers.Scene.PEER;
+import static io.ribwatch.system.routers.Scene.hex;
+import static io.ribwatch.system.routers.Scene.path;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.wire.attribute.AttributeType;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.update.UpdateWriter;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FamiliesIT {
+    private static final String ISIS = "02 0000000000000000 0100 000a 0203 0006 000000000001";
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            ipv4-unicast   | 100a01                                | prefix         | 10.1.0.0/16
+            ipv6-unicast   | 2020010db8                            | prefix         | 2001:db8::/32
+            ipv4-multicast | 100a01                                | prefix         | 10.1.0.0/16
+            ipv6-multicast | 2020010db8                            | prefix         | 2001:db8::/32
+            ipv4-labeled   | 28 000641 0a01                        | prefix labels  | 10.1.0.0/16 [100]
+            ipv6-labeled   | 38 000641 20010db8                    | prefix labels  | 2001:db8::/32 [100]
+            ipv4-vpn       | 68 000641 0000fbf500000001 0a01       | rd prefix labels | 64501:1 10.1.0.0/16 [100]
+            ipv6-vpn       | 78 000641 0001c00002010002 20010db8   | rd prefix labels | 192.0.2.1:2 2001:db8::/32 [100]
+            ipv4-flowspec  | 0a 01100a01 038106 058150             | nlri/text      | destination 10.1.0.0/16 protocol =tcp destination-port =80
+            ipv6-flowspec  | 0a 01200020010db8 038111              | nlri/text      | destination 2001:db8::/32 protocol =udp
+            evpn           | 0221 0000fbf500000001 00000000000000000000 00000007 30 020000000001 00 000641 | rd nlri/mac | 64501:1 02:00:00:00:00:01
+            link-state     | 0001 0017 02 0000000000000000 0100 000a 0203 0006 000000000001 | nlri/local_node/igp_router_id | 0000.0000.0001
+            """)
+    void aRouteIsAnnouncedChangedAndWithdrawnWithItsHistory(String name, String bytes, String fields, String values)
+            throws Exception {
+        Family family = Family.parse(name);
+        try (Scene scene = Scene.of("family-" + name)) {
+            scene.router.up(PEER).send(PEER.monitor(UpdateWriter.endOfRib(family)));
+            for (String med : List.of("00000001", "00000002")) {
+                scene.send(PEER, announcement(family, bytes).attribute(AttributeType.MULTI_EXIT_DISC, hex(med)));
+            }
+            assertThat(scene.settle(PEER).routes(("family med " + fields).split(" ", -1)))
+                    .containsExactly(name + " 2 " + values);
+
+            scene.send(PEER, new UpdateWriter().unreach(family, hex(bytes)));
+            assertThat(scene.settle(PEER).routes("family")).isEmpty();
+            assertThat(scene.history("family", "change", "before/med", "after/med"))
+                    .containsExactly(name + " withdraw 2 null", name + " update 1 2", name + " announce null 1");
+        }
+    }
+
+    private static UpdateWriter announcement(Family family, String bytes) {
+        String nextHop = switch (family.safi()) {
+            case Family.SAFI_FLOWSPEC -> "";
+            case Family.SAFI_VPN -> "0000000000000000 c0000201";
+            default -> "c0000201";
+        };
+        return path().reach(family, hex(nextHop), hex(bytes));
+    }
+
+    @Test
+    void vpnAndEvpnRoutesAreFoundByDistinguisherAndRouteTarget() throws Exception {
+        Family vpn = new Family(1, Family.SAFI_VPN);
+        try (Scene scene = Scene.of("vpn-filters")) {
+            scene.router
+                    .up(PEER)
+                    .send(PEER.monitor(UpdateWriter.endOfRib(vpn)))
+                    .send(PEER.monitor(UpdateWriter.endOfRib(Family.EVPN)));
+            scene.send(PEER, targeted(announcement(vpn, "68 000641 0000fbf500000001 0a01"), "0002 fbf5 0000000a"))
+                    .send(
+                            PEER,
+                            targeted(
+                                    announcement(vpn, "68 000641 0000fbf500000002 0a01"),
+                                    "0002 fbf5 00000064 0003 fbf5 0000000a"))
+                    .send(
+                            PEER,
+                            targeted(
+                                    announcement(Family.EVPN, "0311 0000fbf500000002 00000000 20 c0000201"),
+                                    "0002 fbf5 0000000a"))
+                    .settle(PEER);
+
+            for (String list : List.of("/routes?router=vpn-filters&", "/history?router=vpn-filters&")) {
+                assertThat(scene.api.fields(list + "rd=64501:2", "family", "rd"))
+                        .containsExactlyInAnyOrder("ipv4-vpn 64501:2", "evpn 64501:2");
+                assertThat(scene.api.fields(list + "route_target=64501:10", "family", "rd"))
+                        .containsExactlyInAnyOrder("ipv4-vpn 64501:1", "evpn 64501:2");
+            }
+        }
+    }
+
+    private static UpdateWriter targeted(UpdateWriter update, String communities) {
+        return update.attribute(AttributeType.EXTENDED_COMMUNITIES, hex(communities));
+    }
+
+    @Test
+    void linkStateNodesLinksAndPrefixesHaveTheirOwnLists() throws Exception {
+        try (Scene scene = Scene.of("topology")) {
+            scene.router.up(PEER);
+            scene.send(PEER, linkState("0001 0017" + ISIS, "0402 0002 7031"))
+                    .send(PEER, linkState("0002 0025" + ISIS + "0101 000a 0203 0006 000000000002", "0447 0003 00000a"))
+                    .send(PEER, linkState("0003 001e" + ISIS + "0109 0003 100a01", "0486 0008 40000000 00000065"))
+                    .settle(PEER);
+
+            assertThat(scene.api.fields("/link-state/nodes?router=topology", "link_state/node_name"))
+                    .containsExactly("p1");
+            assertThat(scene.api.fields(
+                            "/link-state/links?router=topology",
+                            "nlri/remote_node/igp_router_id",
+                            "link_state/igp_metric"))
+                    .containsExactly("0000.0000.0002 10");
+            assertThat(scene.api.fields(
+                            "/link-state/prefixes?router=topology", "prefix", "link_state/prefix_sids/0/index"))
+                    .containsExactly("10.1.0.0/16 101");
+        }
+    }
+
+    private static UpdateWriter linkState(String object, String attribute) {
+        return announcement(Family.LINK_STATE, object).attribute(0x80, 29, hex(attribute));
+    }
+}
