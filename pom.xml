@@ -23,6 +23,7 @@
     <module>libs/rpki</module>
     <module>collector</module>
     <module>rib-writer</module>
+    <module>rpki-sync</module>
     <module>query-api</module>
     <module>cli</module>
     <module>system-tests</module>

@@ -33,7 +33,7 @@ final class Datasource {
     }
 
     /** Quarkus reads a dollar sign in a value as the start of an expression. */
-    private static String literal(String value) {
+    static String literal(String value) {
         return value.replace("$", "\\$");
     }
 

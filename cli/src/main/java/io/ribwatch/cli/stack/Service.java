@@ -10,6 +10,7 @@ import java.util.Map;
 public enum Service {
     COLLECTOR("collector", 256),
     RIB_WRITER("rib-writer", 1024),
+    RPKI_SYNC("rpki-sync", 512),
     QUERY_API("query-api", 256);
 
     private final String module;
@@ -47,8 +48,11 @@ public enum Service {
                                 "RIBWATCH_COLLECTOR_PORT",
                                         Integer.toString(wiring.bmp().port()));
                     case RIB_WRITER -> Datasource.reactiveAndJdbc(wiring.database());
-                    case QUERY_API -> Datasource.reactive(wiring.database());
+                    case RPKI_SYNC, QUERY_API -> Datasource.reactive(wiring.database());
                 });
+        if (this == RPKI_SYNC && !wiring.rpki().isEmpty()) {
+            environment.put("RIBWATCH_RPKI_SOURCES", RpkiSources.setting(wiring.rpki()));
+        }
         environment.put("KAFKA_BOOTSTRAP_SERVERS", wiring.kafka().toString());
         environment.put("QUARKUS_HTTP_HOST", http.host());
         environment.put("QUARKUS_HTTP_PORT", Integer.toString(http.port()));

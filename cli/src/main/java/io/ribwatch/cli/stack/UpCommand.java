@@ -8,6 +8,8 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
@@ -45,6 +47,12 @@ public final class UpCommand implements Callable<Integer> {
     @Option(names = "--kafka", paramLabel = "HOST:PORT", description = "An existing Kafka broker.")
     private @Nullable Endpoint kafka;
 
+    @Option(
+            names = "--rpki",
+            paramLabel = "SOURCE",
+            description = "RPKI data: rtr://HOST:PORT, an HTTP(S) URL or a file. Repeat it to fail over.")
+    private List<String> rpki = new ArrayList<>();
+
     private final long startNanos = System.nanoTime();
 
     @Override
@@ -58,7 +66,8 @@ public final class UpCommand implements Callable<Integer> {
                     plan.ports().claim(listen, bmpPort, "--bmp-port"),
                     plan.ports().claim(listen, httpPort, "--http-port"),
                     plan.kafka(kafka),
-                    plan.database(database));
+                    plan.database(database),
+                    rpki.stream().map(RpkiSources::check).toList());
             run(new Stack(folder, plan.programs(wiring), this::progress), wiring, folder);
         }
         return 0;

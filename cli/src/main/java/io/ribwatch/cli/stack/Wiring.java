@@ -3,9 +3,10 @@ package io.ribwatch.cli.stack;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
 import java.io.IOException;
+import java.util.List;
 
-/** Where the parts of a stack listen. */
-record Wiring(Endpoint bmp, Endpoint api, Endpoint kafka, DatabaseUrl database) {
+/** Where the parts of a stack listen, and what they read. */
+record Wiring(Endpoint bmp, Endpoint api, Endpoint kafka, DatabaseUrl database, List<String> rpki) {
     /** A wildcard address is one to listen on, not one to connect to. */
     static Endpoint reach(Endpoint listener) {
         return Endpoint.reaching(Endpoint.resolve(listener.host()), listener.port());
