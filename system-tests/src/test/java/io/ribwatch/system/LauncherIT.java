@@ -22,7 +22,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class LauncherIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
-    private static final List<String> PROCESSES = List.of("kafka", "postgres", "collector", "rib-writer", "rpki-sync", "query-api");
+    private static final List<String> PROCESSES =
+            List.of("kafka", "postgres", "collector", "rib-writer", "rpki-sync", "query-api");
 
     @Test
     void routesSurviveAStopAndAKillOfTheLauncherAndNoProcessStaysBehind(@TempDir Path folder) throws Exception {

@@ -9,12 +9,14 @@ import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.RedumpCommand;
+import io.ribwatch.events.v1.RpkiChange;
 import java.util.Arrays;
 
 /** A Kafka topic and the type of its records. */
 enum Topic {
     BMP(Topics.BMP, BmpRecord.parser()),
     CHANGES(Topics.CHANGES, ChangeRecord.parser()),
+    RPKI(Topics.RPKI, RpkiChange.parser()),
     COMMANDS(Topics.COMMANDS, RedumpCommand.parser()),
     DEAD_LETTERS(Topics.DEAD_LETTERS, DeadLetter.parser());
 

@@ -37,6 +37,7 @@ public final class Feed {
 
     private final Source source;
     private final Runnable onNews;
+    private final Thread thread = new Thread(this::run, "rpki-source");
     private volatile Reading reading;
 
     public Feed(Source source, Runnable onNews) {
@@ -46,9 +47,13 @@ public final class Feed {
     }
 
     public void start() {
-        Thread thread = new Thread(this::run, "rpki-source");
         thread.setDaemon(true);
         thread.start();
+    }
+
+    /** The thread ends at its next pause. */
+    public void stop() {
+        thread.interrupt();
     }
 
     public Reading reading() {

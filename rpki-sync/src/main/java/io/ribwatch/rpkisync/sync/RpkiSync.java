@@ -85,6 +85,7 @@ final class RpkiSync implements HealthCheck {
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
+        feeds.forEach(Feed::stop);
         leader.stop();
     }
 
