@@ -38,7 +38,7 @@ public final class TailCommand implements Callable<Integer> {
     @Option(names = "--kafka", paramLabel = "HOST:PORT", description = "A Kafka broker, in place of that stack's.")
     private @Nullable Endpoint kafka;
 
-    @Option(names = "--topic", paramLabel = "NAME", description = "bmp, changes, commands or dead-letters.")
+    @Option(names = "--topic", paramLabel = "NAME", description = "bmp, changes, rpki, commands or dead-letters.")
     private String topic = Topic.BMP.toString();
 
     @Option(names = "--from-beginning", description = "Start with the oldest event, not the next one.")

@@ -117,6 +117,9 @@ final class JsonStream {
         /** Empty if absent. */
         String text(String... names) {
             JsonNode value = node(names);
+            if (value.isFloatingPointNumber() && value.canConvertToExactIntegral() && value.canConvertToLong()) {
+                return Long.toString(value.longValue());
+            }
             return value.isContainerNode() ? value.toString() : value.asText("");
         }
 

@@ -66,6 +66,7 @@ class ExportTest {
                 JSON.replace("\"AS", "\"as"),
                 JSON.replace("\"AS", "\""),
                 JSON.replaceAll("\"AS(\\d+)\"", "$1"),
+                JSON.replaceAll("\"AS(\\d+)\"", "$1.0").replace("48", "4.8E+01"),
                 JSON.replace("roas", "ROAs").replace("maxLength", "max_length").replace("asn", "ASN"),
                 JSON.replaceAll("\"ta\": (\"\\w+\")", "\"source\": [{\"type\": \"roa\", \"tal\": $1}]"));
     }
