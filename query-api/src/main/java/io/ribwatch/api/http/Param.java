@@ -19,6 +19,7 @@ public enum Param {
             "covered"),
     RD("A route distinguisher.", "64500:1"),
     ORIGIN("The origin AS.", "64500"),
+    AS_PATH("A regular expression over `as_path_text`, in which `_` is a boundary. Write + as %2B.", "_64500$"),
     COMMUNITY("A standard, large or extended community.", "64500:100"),
     ROUTE_TARGET("A route target.", "64500:1"),
     NEXT_HOP("The global or link-local next hop.", "198.51.100.1"),

@@ -1,0 +1,39 @@
+package io.ribwatch.api.routes;
+
+import com.google.re2j.Pattern;
+import java.util.List;
+import java.util.Set;
+
+/** A router-style regular expression over an AS path's text, in a subset that RE2 and PostgreSQL read alike. */
+public final class PathExpression {
+    private final String regex;
+    private final Pattern pattern;
+    private final List<Set<String>> needs;
+
+    private PathExpression(String regex, List<Set<String>> needs) {
+        this.regex = regex;
+        this.needs = needs;
+        pattern = Pattern.compile(regex);
+    }
+
+    /** @throws IllegalArgumentException with the reason, if the text is not in the subset */
+    public static PathExpression parse(String text) {
+        PathParser.Part whole = PathParser.parse(text);
+        return new PathExpression(whole.regex(), whole.needs());
+    }
+
+    /** Whether any part of the path matches, in time linear in its length. */
+    public boolean matches(String asPathText) {
+        return pattern.matcher(asPathText).find();
+    }
+
+    /** For PostgreSQL's {@code ~}. */
+    String regex() {
+        return regex;
+    }
+
+    /** A path that matches has at least one AS of each of these sets. */
+    List<Set<String>> needs() {
+        return needs;
+    }
+}
