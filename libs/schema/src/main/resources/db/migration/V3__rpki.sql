@@ -99,23 +99,38 @@ CREATE TABLE rpki_outbox (
     value bytea NOT NULL
 );
 
--- The VRPs that cover a prefix at a moment. 'infinity' is the present.
+-- One row: the time from which the set of each moment is known. VRPs that ended before the history's start may be gone.
+CREATE VIEW rpki_horizon AS
+SELECT CASE WHEN first_at IS NOT NULL THEN
+    greatest(first_at, (SELECT greatest(retained_from, now() - keep) FROM retention WHERE kind = 'history')) END AS since
+FROM rpki_state;
+
+-- The VRPs that cover a prefix at a moment. 'infinity' is the present. IS TRUE keeps the indexes on time out of the plan.
 CREATE FUNCTION covering_vrps(route inet, moment timestamptz) RETURNS SETOF vrp LANGUAGE sql STABLE PARALLEL SAFE
 BEGIN ATOMIC
     SELECT * FROM vrp
     WHERE prefix = ANY (ARRAY(SELECT network(set_masklen(route, n))::inet FROM generate_series(0, masklen(route)) n))
-        AND since <= moment AND (until > moment OR until = 'infinity');
+        AND (since <= moment AND (until > moment OR until = 'infinity')) IS TRUE;
 END;
 
--- RFC 6811, as Validity.java has it. One row, whose state is null if there was no RPKI data at that moment.
+-- How a covering VRP fits a route: 2 if it matches, 1 if only the length is wrong, else 0.
+CREATE FUNCTION vrp_fit(route inet, origin bigint, asn bigint, max_length integer) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN asn = 0 OR origin IS NULL OR asn <> origin THEN 0 WHEN masklen(route) > max_length THEN 1 ELSE 2 END;
+
+-- The verdict that follows from the best fit, which is null if no VRP covers the route.
+CREATE FUNCTION fit_state(best integer) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN best IS NULL THEN 'not-found' WHEN best = 2 THEN 'valid' ELSE 'invalid' END;
+
+CREATE FUNCTION fit_reason(best integer) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE best WHEN 0 THEN 'origin' WHEN 1 THEN 'length' END;
+
+-- RFC 6811, as Validity.java has it. One row, whose state is null if the set of that moment is not known.
 CREATE FUNCTION origin_validity(route inet, origin bigint, moment timestamptz) RETURNS TABLE (state text, reason text)
 LANGUAGE sql STABLE PARALLEL SAFE ROWS 1
 BEGIN ATOMIC
-    SELECT CASE WHEN NOT known THEN NULL WHEN best IS NULL THEN 'not-found' WHEN best = 2 THEN 'valid' ELSE 'invalid' END,
-        CASE best WHEN 0 THEN 'origin' WHEN 1 THEN 'length' END
-    FROM (SELECT coalesce((SELECT first_at <= moment FROM rpki_state), false) AS known,
-              max(CASE WHEN asn = 0 OR origin IS NULL OR asn <> origin THEN 0
-                       WHEN masklen(route) > max_length THEN 1 ELSE 2 END) AS best
+    SELECT CASE WHEN known THEN fit_state(best) END, CASE WHEN known THEN fit_reason(best) END
+    FROM (SELECT (SELECT since FROM rpki_horizon) <= moment AS known, max(vrp_fit(route, origin, asn, max_length)) AS best
           FROM covering_vrps(route, moment)) verdict;
 END;
 

@@ -1,5 +1,6 @@
 package io.ribwatch.api.database;
 
+import java.util.function.Supplier;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Gauge;
@@ -19,7 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 
-/** The one way to the database. It bounds the number and duration of requests, and says why one cannot be served. */
+/** The one way to read the database. It bounds the number and duration of requests, and says why one cannot be served. */
 @Singleton
 public final class Database {
     /** Time to get a connection and to send the answer, on top of the statement timeout. */
@@ -53,7 +54,11 @@ public final class Database {
 
     /** Runs the work in one read-only transaction. */
     public <T> Uni<T> read(Function<Snapshot, Uni<T>> work) {
-        return Uni.createFrom()
+return bounded(() -> pool.withConnection(connection -> transact(connection, work)));
+}
+
+<T> Uni<T> bounded(Supplier<Uni<T>> work) {
+return Uni.createFrom()
                 .<T>emitter(answer -> {
                     if (!places.tryAcquire()) {
                         answer.fail(counted(
@@ -64,7 +69,7 @@ public final class Database {
                     }
                     // The place is held until the database is done, even if the client has left.
                     (migrated ? Uni.createFrom().voidItem() : checkSchema())
-                            .chain(() -> pool.withConnection(connection -> transact(connection, work)))
+                            .chain(work::get)
                             .onFailure()
                             .transform(this::explain)
                             .eventually(() -> places.release())

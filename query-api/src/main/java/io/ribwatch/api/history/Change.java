@@ -1,5 +1,8 @@
 package io.ribwatch.api.history;
 
+import java.util.stream.Stream;
+import io.ribwatch.api.verdicts.Subject;
+import io.ribwatch.api.verdicts.Verdicts;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
@@ -16,7 +19,13 @@ public record Change(
 
         @Schema(description = "Why Ribwatch withdrew a route that the router did not.") @Nullable
         String cause) {
-    static Change of(Row row) {
-        return new Change(Columns.time(row, "time"), Difference.of(row), row.getString("cause"));
+    static Stream<Subject> subjects(Row row) {
+Instant time = Columns.time(row, "time");
+return Difference.subjects(row, time, time);
+}
+
+static Change of(Row row, Verdicts verdicts) {
+Instant time = Columns.time(row, "time");
+return new Change(time, Difference.of(row, verdicts, time, time), row.getString("cause"));
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.api.history;
 
+import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
@@ -72,8 +73,7 @@ final class DiffSearch {
     Uni<Page<Difference>> differences(Query query) {
         RouteFilter filter = new RouteFilter(query);
         Instant now = Times.now();
-        Instant from = query.optional(Param.FROM, text -> Times.parsePast(text, now))
-                .orElseThrow(() -> ProblemException.badParameter(Param.FROM, "it is required"));
+        Instant from = query.required(Param.FROM, text -> Times.parsePast(text, now));
         // The cursor carries the first page's "now", so that all pages compare the same two moments.
         Instant to = query.cursor(cursor -> cursor.time(3))
                 .or(() -> query.optional(Param.TO, text -> Times.parsePast(text, now)))
@@ -87,9 +87,9 @@ final class DiffSearch {
                 .with("to", to);
         return database.read(snapshot -> Retention.HISTORY
                         .require(snapshot, window)
-                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
-                .map(rows ->
-                        query.page(rows, Difference::of, row -> Position.of(row).cursor(to)));
+                        .chain(() -> snapshot.list(sql, arguments, row -> row))
+.chain(rows -> Verdicts.read(snapshot, rows.stream().flatMap(row -> Difference.subjects(row, from, to)).toList())
+.map(verdicts -> query.page(rows, row -> Difference.of(row, verdicts, from, to), row -> Position.of(row).cursor(to)))));
     }
 
     private static String ofTable(RouteFilter filter) {
@@ -136,6 +136,6 @@ final class DiffSearch {
                         "after",
                         TO.few(sameKey),
                         "attributes",
-                        filter.attributes("was.attributes", "became.attributes")));
+                        filter.attributes(new RouteFilter.Version("k.prefix", "was.attributes", ":from::timestamptz"), new RouteFilter.Version("k.prefix", "became.attributes", ":to::timestamptz"))));
     }
 }

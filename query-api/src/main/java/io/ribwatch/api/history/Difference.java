@@ -1,5 +1,9 @@
 package io.ribwatch.api.history;
 
+import java.time.Instant;
+import java.util.stream.Stream;
+import io.ribwatch.api.verdicts.Subject;
+import io.ribwatch.api.verdicts.Verdicts;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Sql;
@@ -51,9 +55,14 @@ public record Difference(
                         order));
     }
 
-    static Difference of(Row row) {
-        Attributes before = row.getValue("old_attributes") == null ? null : Attributes.of(row, "old_");
-        Attributes after = row.getValue("new_attributes") == null ? null : Attributes.of(row, "new_");
+    /** The row's versions, each with the moment whose RPKI judges it. */
+static Stream<Subject> subjects(Row row, Instant from, Instant to) {
+return Stream.concat(Subject.of(row, "old_", from).stream(), Subject.of(row, "new_", to).stream());
+}
+
+static Difference of(Row row, Verdicts verdicts, Instant from, Instant to) {
+        Attributes before = row.getValue("old_attributes") == null ? null : Attributes.of(row, "old_", verdicts.on(row, "old_", from));
+        Attributes after = row.getValue("new_attributes") == null ? null : Attributes.of(row, "new_", verdicts.on(row, "new_", to));
         return new Difference(
                 before == null ? "announce" : after == null ? "withdraw" : "update",
                 TableName.of(row),

@@ -1,5 +1,9 @@
 package io.ribwatch.api.history;
 
+import io.ribwatch.api.http.Cursor;
+import java.util.function.Function;
+import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
@@ -96,17 +100,18 @@ final class HistorySearch {
                         "changes",
                         changesOfTable(filter.match()),
                         "attributes",
-                        filter.attributes("v.old_attributes", "v.new_attributes")));
+                        filter.attributes(new RouteFilter.Version("v.prefix", "v.old_attributes", "v.time"), new RouteFilter.Version("v.prefix", "v.new_attributes", "v.time"))));
         String sql = Difference.select(page, List.of("time", "cause"), ORDER);
-        return database.read(snapshot -> Retention.HISTORY
+        Function<Row, Cursor> position = row -> {
+Instant time = Columns.time(row, "time");
+Instant seen = Collections.max(List.of(Times.now(), time));
+return Position.of(row).cursor(time, resumed.isPresent() ? last.to() : Collections.min(List.of(seen, last.to())));
+};
+return database.read(snapshot -> Retention.HISTORY
                         .require(snapshot, window)
-                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
-                .map(rows -> query.page(rows, Change::of, row -> {
-                    Instant time = Columns.time(row, "time");
-                    Instant seen = Collections.max(List.of(Times.now(), time));
-                    return Position.of(row)
-                            .cursor(time, resumed.isPresent() ? last.to() : Collections.min(List.of(seen, last.to())));
-                }));
+                        .chain(() -> snapshot.list(sql, arguments, row -> row))
+.chain(rows -> Verdicts.read(snapshot, rows.stream().flatMap(Change::subjects).toList())
+.map(verdicts -> query.page(rows, row -> Change.of(row, verdicts), position))));
     }
 
     private static String changesOfTable(PrefixMatch match) {

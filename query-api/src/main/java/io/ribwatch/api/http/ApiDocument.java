@@ -19,7 +19,7 @@ public final class ApiDocument implements OASFilter {
             operation.addParameter(OASFactory.createParameter()
                     .name(param.toString())
                     .in(Parameter.In.QUERY)
-                    .required(endpoint == Endpoint.DIFF_ROUTES && param == Param.FROM)
+                    .required(endpoint.requires(param))
                     .description(
                             param.description + (param.example.isEmpty() ? "" : " Example: `" + param.example + "`"))
                     .schema(OASFactory.createSchema()

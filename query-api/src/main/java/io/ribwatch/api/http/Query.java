@@ -81,7 +81,11 @@ public final class Query {
         }
     }
 
-    public int limit() {
+    public <T> T required(Param param, Function<String, T> parser) {
+return optional(param, parser).orElseThrow(() -> ProblemException.badParameter(param, "it is required"));
+}
+
+public int limit() {
         return limit;
     }
 

@@ -1,5 +1,8 @@
 package io.ribwatch.api.routers;
 
+import io.ribwatch.api.verdicts.Neighbor;
+import io.ribwatch.rpki.Role;
+import io.ribwatch.api.verdicts.RoleSettings;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
 import io.ribwatch.events.Micros;
@@ -24,6 +27,7 @@ public record Peer(
         String address,
         long asn,
         @Nullable String bgpId,
+@Schema(description = "What an external peer is to us, by its RFC 9234 capability or else the settings.") @Nullable String role,
         @Schema(enumeration = {"up", "down", "unknown"}) String state,
         @Nullable Instant since,
 
@@ -62,7 +66,8 @@ public record Peer(
         }
     }
 
-    static Peer of(Row row) {
+    static Peer of(Row row, RoleSettings roles) {
+Role role = Neighbor.of(row).role(roles);
         Map<String, Object> counters = Columns.object(row, "counters");
         JsonArray tables = row.getJsonArray("tables");
         return new Peer(
@@ -73,7 +78,7 @@ public record Peer(
                 row.getString("distinguisher"),
                 Columns.address(row.getString("address")),
                 row.getLong("asn"),
-                row.getString("bgp_id"),
+                row.getString("bgp_id"), role == null ? null : role.toString(),
                 row.getString("state"),
                 Columns.optionalTime(row, "since"),
                 row.getString("last_down"),

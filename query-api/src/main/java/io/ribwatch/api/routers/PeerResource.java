@@ -1,5 +1,6 @@
 package io.ribwatch.api.routers;
 
+import io.ribwatch.api.verdicts.RoleSettings;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
@@ -70,6 +71,8 @@ public final class PeerResource {
                         "state",
                         query.optional(Param.STATE, text -> Values.oneOf(text, List.of("up", "down", "unknown")))
                                 .orElse(null));
-        return database.read(snapshot -> snapshot.list(SELECT, arguments, Peer::of));
+        return database.read(snapshot -> snapshot.list(SELECT, arguments, row -> row)
+.chain(rows -> RoleSettings.read(snapshot, rows.stream().map(row -> row.getLong("asn")))
+.map(roles -> rows.stream().map(row -> Peer.of(row, roles)).toList())));
     }
 }

@@ -1,5 +1,7 @@
 package io.ribwatch.api.routes;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ribwatch.api.verdicts.Verdict;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
@@ -43,20 +45,19 @@ public record Attributes(
         @Nullable String originatorId,
         List<String> clusterList,
 
-        @Schema(description = "Null while there is no RPKI data.") @Nullable
-        String rpki,
+        @JsonUnwrapped Verdict verdict,
 
         @Schema(hidden = true) @JsonAnyGetter Map<String, Object> more) {
 
     /** Reads the columns {@code <version>set}, an attribute_set row as JSON, and {@code <version>detail}. */
-    public static Attributes of(Row row, String version) {
+    public static Attributes of(Row row, String version, Verdict verdict) {
         if (!(row.getValue(version + "set") instanceof JsonObject set)) {
             throw new IllegalStateException("attribute set " + row.getValue(version + "attributes") + " is missing");
         }
-        return of(set, Columns.object(row, version + "detail"));
+        return of(set, Columns.object(row, version + "detail"), verdict);
     }
 
-    static Attributes of(JsonObject set, Map<String, Object> detail) {
+    static Attributes of(JsonObject set, Map<String, Object> detail, Verdict verdict) {
         Map<String, Object> more = new LinkedHashMap<>();
         if (set.getValue("other") instanceof JsonObject other) {
             more.putAll(other.getMap());
@@ -83,8 +84,7 @@ public record Attributes(
                 address(set, "aggregator_address"),
                 address(set, "originator_id"),
                 words(set, "cluster_list"),
-                null,
-                more);
+                verdict, more);
     }
 
     private static @Nullable String address(JsonObject set, String column) {

@@ -1,5 +1,6 @@
 package io.ribwatch.api.routes;
 
+import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
@@ -21,7 +22,7 @@ public record PrefixMatch(Mode mode, List<String> lows, List<String> highs) {
     private static final PrefixMatch ALL =
             new PrefixMatch(Mode.COVERED, List.of(Position.START.prefix()), List.of(last(Prefix.parse("::/0"))));
 
-    static PrefixMatch of(Query query) {
+    public static PrefixMatch of(Query query) {
         Optional<Mode> asked = query.optional(Param.MATCH, text -> Values.constant(text, Mode.values()));
         Optional<PrefixMatch> match = query.optional(
                 Param.PREFIX,
@@ -32,7 +33,7 @@ public record PrefixMatch(Mode mode, List<String> lows, List<String> highs) {
         return match.orElse(ALL);
     }
 
-    private static PrefixMatch of(Prefix prefix, Mode mode) {
+    public static PrefixMatch of(Prefix prefix, Mode mode) {
         List<String> lows = (mode == Mode.COVERING || mode == Mode.LONGEST ? prefix.supernets() : List.of(prefix))
                 .stream().map(Prefix::toString).toList();
         return new PrefixMatch(mode, lows, mode == Mode.COVERED ? List.of(last(prefix)) : lows);
@@ -48,7 +49,12 @@ public record PrefixMatch(Mode mode, List<String> lows, List<String> highs) {
                 .toString();
     }
 
-    /** Whether a range can hold more than one prefix. */
+    /** The ranges as {@code :lows} and {@code :highs}. */
+public Arguments arguments() {
+return new Arguments().with("lows", lows.toArray(String[]::new)).with("highs", highs.toArray(String[]::new));
+}
+
+/** Whether a range can hold more than one prefix. */
     public boolean isWide() {
         return mode == Mode.COVERED;
     }

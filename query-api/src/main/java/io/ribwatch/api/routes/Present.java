@@ -4,7 +4,7 @@ import io.ribwatch.api.database.Sql;
 import java.util.Map;
 
 /** The RIB as it is. */
-record Present() implements Moment {
+public record Present() implements Moment {
     private static final String ROUTES = """
       SELECT v.prefix, v.key, v.since, v.attributes, v.detail,
              present.state = 'stale' OR v.generation < present.generation AS stale
@@ -15,7 +15,7 @@ record Present() implements Moment {
     @Override
     public String joinState() {
         return """
-        CROSS JOIN LATERAL (SELECT state, generation, visible_from FROM rib_table WHERE id = chosen.id OFFSET 0) present
+        CROSS JOIN LATERAL (SELECT state, generation, visible_from, routes FROM rib_table WHERE id = chosen.id OFFSET 0) present
         """;
     }
 

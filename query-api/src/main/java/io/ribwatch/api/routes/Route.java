@@ -1,5 +1,6 @@
 package io.ribwatch.api.routes;
 
+import io.ribwatch.api.verdicts.Verdict;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
@@ -20,11 +21,11 @@ public record Route(
 
         @Schema(description = "The router has not confirmed it since its BMP connection was lost.")
         boolean stale) {
-    static Route of(Row row) {
+    static Route of(Row row, Verdict verdict) {
         return new Route(
                 TableName.of(row),
                 RouteName.of(Position.of(row)),
-                Attributes.of(row, ""),
+                Attributes.of(row, "", verdict),
                 Columns.time(row, "since"),
                 row.getBoolean("stale"));
     }

@@ -1,5 +1,7 @@
 package io.ribwatch.api.routes;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Param;
@@ -29,11 +31,17 @@ public final class RouteFilter {
       (SELECT (:origin::bigint IS NULL OR a.origin_asn = :origin)
           AND (:next_hop::text IS NULL OR :next_hop::text::inet IN (a.next_hop, a.link_local_next_hop))
           AND string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') @> :communities::text[]
-       FROM attribute_set a WHERE a.id = {id})
-      """;
+       AND {verdict}
+             FROM attribute_set a WHERE a.id = {id})
+            """;
+private static final String VERDICT = "(SELECT state FROM origin_validity({prefix}, a.origin_asn, {moment})) = :rpki::text";
+
+/** SQL for a version of a route: its prefix, its attribute set's ID, and the moment whose RPKI judges it. */
+public record Version(String prefix, String id, String moment) {}
 
     private final PrefixMatch match;
     private final boolean byAttributes;
+private final @Nullable String rpki;
     private final Arguments arguments;
 
     public RouteFilter(Query query) {
@@ -45,7 +53,8 @@ public final class RouteFilter {
                         query.optional(Param.COMMUNITY, Communities::parse).stream(),
                         query.optional(Param.ROUTE_TARGET, Communities::routeTarget).stream())
                 .toArray(String[]::new);
-        byAttributes = origin.isPresent() || nextHop.isPresent() || communities.length > 0;
+        rpki = query.optional(Param.RPKI, text -> Values.oneOf(text, List.of("valid", "invalid", "not-found"))).orElse(null);
+byAttributes = rpki != null || origin.isPresent() || nextHop.isPresent() || communities.length > 0;
         arguments = TableFilter.arguments(query)
                 .with(
                         "prefix",
@@ -53,8 +62,7 @@ public final class RouteFilter {
                                 .map(Prefix::toString)
                                 .orElse(null))
                 .with("no_prefix", RouteKey.NO_PREFIX)
-                .with("lows", match.lows().toArray(String[]::new))
-                .with("highs", match.highs().toArray(String[]::new))
+                .with(match.arguments()).with("rpki", rpki).with("unicast_only", rpki != null)
                 .with(
                         "rds",
                         query.optional(Param.RD, RouteFilter::distinguishers).orElse(null))
@@ -78,12 +86,19 @@ public final class RouteFilter {
         return new Arguments().with(arguments);
     }
 
-    /** The condition that one of the attribute sets in these columns passes every filter. */
-    public String attributes(String... columns) {
+    boolean wantsInvalid() {
+return "invalid".equals(rpki);
+}
+
+/** The condition that one of these versions passes every filter on attributes and on the verdict. */
+public String attributes(Version... versions) {
         return byAttributes
-                ? Stream.of(columns)
-                        .map(column -> Sql.fill(ATTRIBUTES, Map.of("id", column)))
+                ? Stream.of(versions).map(version -> Sql.fill(ATTRIBUTES, Map.of("id", version.id(), "verdict", verdict(version))))
                         .collect(Collectors.joining(" OR ", "(", ")"))
                 : "true";
-    }
+}
+
+private String verdict(Version version) {
+return rpki == null ? "true" : Sql.fill(VERDICT, Map.of("prefix", version.prefix(), "moment", version.moment()));
+}
 }

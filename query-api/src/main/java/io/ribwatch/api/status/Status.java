@@ -16,7 +16,7 @@ public record Status(
         RpkiStatus rpki,
         DatabaseStatus database,
         List<String> problems) {
-    public record RpkiStatus(long vrps) {}
+    
 
     public record DatabaseStatus(
             @Schema(enumeration = {"none", "apache", "community"})

@@ -53,7 +53,7 @@ public final class StatusResource {
         return new Status(
                 stored.routes(),
                 lag.orElse(null),
-                new Status.RpkiStatus(0),
+                stored.rpki(),
                 new Status.DatabaseStatus(stored.timescaledb()),
                 problems);
     }

@@ -30,7 +30,8 @@ public final class TableFilter {
             AND (:peer_id::integer IS NULL OR p.id = :peer_id)
             AND (:view::text IS NULL OR t.view = :view)
             AND (:family::text IS NULL OR t.family = :family)
-            AND (:with_retired OR r.state <> 'retired')
+            AND (NOT :unicast_only OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
+                    AND (:with_retired OR r.state <> 'retired')
             AND t.id >= :first_table
           ORDER BY t.id)) WITH ORDINALITY AS chosen (id, place)
       """, Map.of("router", ROUTER));
@@ -56,7 +57,7 @@ public final class TableFilter {
                         query.optional(Param.FAMILY, Family::parse)
                                 .map(Family::toString)
                                 .orElse(null))
-                .with("with_retired", true)
+                .with("unicast_only", false).with("with_retired", true)
                 .with("first_table", 0);
     }
 

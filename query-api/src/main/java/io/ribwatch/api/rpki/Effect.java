@@ -1,0 +1,35 @@
+package io.ribwatch.api.rpki;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import org.jspecify.annotations.Nullable;
+import io.ribwatch.api.routes.Position;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.routes.RouteName;
+import io.vertx.mutiny.sqlclient.Row;
+import com.google.protobuf.Schema;
+import io.ribwatch.api.tables.TableName;
+/** A present route whose state a change to the VRPs would alter. */
+@RegisterForReflection
+public record Effect(
+        @JsonUnwrapped TableName table,
+        @JsonUnwrapped RouteName name,
+        @Nullable Long originAsn,
+        String asPathText,
+        boolean stale,
+        Outcome before,
+        Outcome after) {
+    public record Outcome(
+            @Schema(enumeration = {"valid", "invalid", "not-found"}) String state,
+            @Nullable String reason) {}
+
+    static Effect of(Row row) {
+        return new Effect(
+                TableName.of(row),
+                RouteName.of(Position.of(row)),
+                row.getLong("origin_asn"),
+                row.getString("as_path"),
+                row.getBoolean("stale"),
+                new Outcome(row.getString("old_state"), row.getString("old_reason")),
+                new Outcome(row.getString("new_state"), row.getString("new_reason")));
+    }
+}

@@ -1,0 +1,114 @@
+package io.ribwatch.api.rpki;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.api.database.Columns;
+import io.smallrye.mutiny.Context;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.http.Endpoint;
+import jakarta.ws.rs.GET;
+import java.time.Instant;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.routes.Position;
+import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.api.routes.Present;
+import io.ribwatch.api.http.Query;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.vertx.mutiny.sqlclient.Row;
+import com.google.protobuf.Schema;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.tables.TableName;
+import org.junit.jupiter.api.Tag;
+import io.smallrye.mutiny.Uni;
+import static java.util.Objects.requireNonNullElse;
+import jakarta.ws.rs.Path;
+import io.vertx.core.http.HttpServerRequest;
+
+@Path("/api/v1/rpki/invalids")
+@Tag(name = "RPKI")
+public final class InvalidResource {
+    private static final int MOST_LISTED = 20;
+    private static final long NO_ORIGIN = -1;
+
+    private static final String PAGE = """
+            SELECT pair.*, seen.*
+            FROM (SELECT DISTINCT prefix, origin_asn, coalesce(origin_asn, :no_origin) AS rank
+                  FROM (SELECT * FROM rpki_suspect OFFSET 0) pair
+                  WHERE (prefix, coalesce(origin_asn, :no_origin)) > (:last_prefix::text::inet, :last_origin::bigint)
+                      AND (:origin::bigint IS NULL OR origin_asn = :origin)
+                  ORDER BY prefix, rank OFFSET 0) pair
+            CROSS JOIN LATERAL (
+                SELECT FROM origin_validity(pair.prefix, pair.origin_asn, :moment) WHERE state = 'invalid' OFFSET 0) invalid
+            CROSS JOIN LATERAL (
+                SELECT count(*) AS table_count, (array_agg(chosen.id ORDER BY chosen.id))[1 : :most_tables] AS table_ids
+                FROM {chosen}
+                {state}
+                CROSS JOIN LATERAL (SELECT FROM ({routes}) v LIMIT 1) v) seen
+            WHERE seen.table_count > 0
+            ORDER BY pair.prefix, pair.rank LIMIT (SELECT :rows::integer)
+            """;
+    private static final String HAS_PAIR = """
+            v.prefix = pair.prefix
+            AND (SELECT a.origin_asn IS NOT DISTINCT FROM pair.origin_asn FROM attribute_set a WHERE a.id = v.attributes)
+            """;
+    private static final String SELECT = Sql.fill("""
+            SELECT page.origin_asn, page.table_count, validity.*,
+                (SELECT since FROM rpki_invalid WHERE prefix = page.prefix AND origin_asn IS NOT DISTINCT FROM page.origin_asn) AS since,
+                (SELECT json_agg(name ORDER BY table_id) FROM (SELECT unnest(page.table_ids) AS table_id) page {name}) AS tables
+            FROM ({page}) page
+            {validity}
+            ORDER BY page.prefix, page.rank
+            """, Map.of(
+            "page", Sql.fill(PAGE, Map.of("chosen", TableFilter.CHOSEN, "state", new Present().joinState(), "routes", new Present().few(HAS_PAIR))),
+            "name", TableName.JOIN,
+            "validity", OriginValidity.JOIN));
+
+    @RegisterForReflection
+    public record InvalidPair(
+            @JsonUnwrapped OriginValidity validity,
+            @Schema(description = "Since when the pair is known and invalid. Null until rpki-sync has checked it.") @Nullable Instant since,
+            @Schema(description = "Up to 20 of the tables that have such a route.") List<TableName> tables,
+            long tableCount) {
+        static InvalidPair of(Row row) {
+            return new InvalidPair(OriginValidity.of(row), Columns.optionalTime(row, "since"),
+                    Columns.objects(row, "tables", TableName::of), row.getLong("table_count"));
+        }
+
+        Cursor cursor() {
+            return Cursor.of(validity.prefix(), requireNonNullElse(validity.originAsn(), NO_ORIGIN));
+        }
+    }
+
+    private final Database database;
+
+    InvalidResource(Database database) {
+        this.database = database;
+    }
+
+    @GET
+    @Operation(operationId = "list_invalids", summary = "Invalid pairs of prefix and origin that a route has now",
+            description = "In order of prefix and origin, each with up to 20 covering VRPs and 20 tables.")
+    public Uni<Page<InvalidPair>> list(@Context HttpServerRequest request) {
+        Query query = Endpoint.LIST_INVALIDS.read(request);
+        Arguments arguments = TableFilter.arguments(query)
+                .with("with_retired", false)
+                .with("unicast_only", true)
+                .with("origin", query.optional(Param.ORIGIN, Asn::parse).orElse(null))
+                .with("no_origin", NO_ORIGIN)
+                .with("last_prefix", query.cursor(cursor -> Prefix.parse(cursor.text(0)).toString()).orElse(Position.START.prefix()))
+                .with("last_origin", query.cursor(cursor -> Long.valueOf(cursor.text(1))).orElse(NO_ORIGIN - 1))
+                .with("most_tables", MOST_LISTED)
+                .with("most_vrps", MOST_LISTED)
+                .with("rows", query.rows());
+        return new AsOf(null).list(database, SELECT, arguments, InvalidPair::of)
+                .map(pairs -> query.page(pairs, pair -> pair, InvalidPair::cursor));
+    }
+}

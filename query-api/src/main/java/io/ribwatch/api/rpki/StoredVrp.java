@@ -1,0 +1,30 @@
+package io.ribwatch.api.rpki;
+
+import java.time.Instant;
+import io.vertx.core.json.JsonObject;
+import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import io.ribwatch.wire.net.Prefix;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import com.google.protobuf.Schema;
+/** A VRP, and the time in which it was in the set. */
+@RegisterForReflection
+public record StoredVrp(
+        String prefix,
+        int maxLength,
+        long asn,
+        @Nullable String trustAnchor,
+        Instant since,
+        @Schema(description = "Null while it is in the set.") @Nullable Instant until) {
+    /** Reads a row of the vrp table, as JSON. */
+    static StoredVrp of(JsonObject vrp) {
+        String until = vrp.getString("until");
+        return new StoredVrp(
+                Prefix.parse(vrp.getString("prefix")).toString(),
+                vrp.getInteger("max_length"),
+                vrp.getLong("asn"),
+                vrp.getString("trust_anchor"),
+                OffsetDateTime.parse(vrp.getString("since")).toInstant(),
+                until.equals("infinity") ? null : OffsetDateTime.parse(until).toInstant());
+    }
+}

@@ -1,0 +1,65 @@
+package io.ribwatch.api.status;
+
+import java.util.ArrayList;
+import io.ribwatch.api.database.Columns;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import io.vertx.core.json.JsonArray;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.vertx.mutiny.sqlclient.Row;
+import com.google.protobuf.Schema;
+import io.ribwatch.api.http.Times;
+/** The RPKI data in use, and where it comes from. */
+@RegisterForReflection
+public record RpkiStatus(
+        long vrps,
+        long aspas,
+        @Nullable String source,
+        @Schema(description = "When the set was produced or last confirmed.") @Nullable Instant freshAt,
+        @Nullable Instant expiresAt,
+        @Schema(description = "The set is past its expiry, and still in use.") boolean expired,
+        @Schema(description = "A set that was not applied, and that an operator may accept.") @Nullable RefusedSet refused,
+        List<RpkiSource> sources) {
+    static final String SELECT = """
+            SELECT vrps, aspas, source, fresh_at, nullif(expires_at, 'infinity') AS expires_at,
+                refused_id, refused_reason, sources, problems,
+                coalesce(expires_at < now(), false) AS expired,
+                sources <> '[]' AND coalesce(alive_at < now() - interval '1 minute', true) AS silent
+            FROM rpki_state
+            """;
+
+    public record RefusedSet(String id, String reason) {}
+
+    public record RpkiSource(String source, String state, @Nullable String problem) {}
+
+    static RpkiStatus of(Row row) {
+        JsonArray sources = row.getJsonArray("sources");
+        String refused = row.getString("refused_id");
+        return new RpkiStatus(
+                row.getLong("vrps"),
+                row.getLong("aspas"),
+                row.getString("source"),
+                Columns.optionalTime(row, "fresh_at"),
+                Columns.optionalTime(row, "expires_at"),
+                row.getBoolean("expired"),
+                refused == null ? null : new RefusedSet(refused, row.getString("refused_reason")),
+                IntStream.range(0, sources.size())
+                        .mapToObj(sources::getJsonObject)
+                        .map(source -> new RpkiSource(source.getString("source"), source.getString("state"), source.getString("problem")))
+                        .toList());
+    }
+
+    static List<String> problems(Row row) {
+        List<String> problems = new ArrayList<>(List.of(row.getArrayOfStrings("problems")));
+        if (row.getBoolean("expired")) {
+            problems.add("The RPKI data expired at " + Times.format(Columns.time(row, "expires_at"))
+                    + ". Verdicts still use it, and may be out of date.");
+        }
+        if (row.getBoolean("silent")) {
+            problems.add("rpki-sync has not reported for over a minute. Verdicts do not follow the RPKI until it runs again.");
+        }
+        return problems;
+    }
+}

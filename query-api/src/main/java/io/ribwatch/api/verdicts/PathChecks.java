@@ -1,0 +1,97 @@
+package io.ribwatch.api.verdicts;
+
+import io.ribwatch.api.database.Arguments;
+import java.util.Arrays;
+import io.ribwatch.wire.attribute.AsPath;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import io.ribwatch.api.database.Columns;
+import java.util.HashMap;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.ribwatch.rpki.PathVerdict;
+import io.ribwatch.rpki.PathVerifier;
+import io.vertx.mutiny.sqlclient.Row;
+import java.util.Set;
+import io.ribwatch.api.database.Snapshot;
+import java.util.stream.Stream;
+import io.smallrye.mutiny.Uni;
+import static java.util.Objects.requireNonNull;
+/** Verifies a page's AS paths, with only the ASPAs and roles of the ASes in them. */
+final class PathChecks {
+    private static final String ASPAS = """
+            SELECT customer, providers, since, nullif(until, 'infinity') AS until FROM aspa
+            WHERE customer = ANY (:asns::bigint[]) AND since <= :last AND until > :first
+            """;
+    private static final String PEERS = "SELECT id, asn, session FROM peer WHERE id = ANY (:peers::integer[])";
+
+    private record Attestation(long customer, Set<Long> providers, Instant since, @Nullable Instant until) {
+        static Attestation of(Row row) {
+            return new Attestation(
+                    row.getLong("customer"),
+                    Set.copyOf(Arrays.asList(row.getArrayOfLongs("providers"))),
+                    Columns.time(row, "since"),
+                    Columns.optionalTime(row, "until"));
+        }
+
+        boolean holdsAt(Instant moment) {
+            return !since.isAfter(moment) && (until == null || until.isAfter(moment));
+        }
+    }
+
+    private final Map<Long, List<Attestation>> attestations;
+    private final Map<Integer, Neighbor> peers;
+    private final RoleSettings roles;
+
+    private PathChecks(List<Attestation> attestations, List<Row> peers, RoleSettings roles) {
+        this.attestations = attestations.stream().collect(Collectors.groupingBy(Attestation::customer));
+        this.peers = peers.stream().collect(Collectors.toMap(row -> row.getInteger("id"), Neighbor::of));
+        this.roles = roles;
+    }
+
+    /** A subject whose path never left our own AS is absent from the result. */
+    static Uni<Map<Subject, PathVerdict>> verify(Snapshot snapshot, List<Subject> subjects) {
+        if (subjects.isEmpty()) {
+            return Uni.createFrom().item(Map.of());
+        }
+        Map<String, AsPath> paths = subjects.stream().map(Subject::path).distinct().collect(Collectors.toMap(text -> text, AsPath::parse));
+        Set<Long> asns = paths.values().stream().flatMap(PathChecks::asns).collect(Collectors.toSet());
+        List<Instant> moments = subjects.stream().map(subject -> subject.claim().moment()).toList();
+        Arguments arguments = new Arguments()
+                .with("asns", asns.toArray(Long[]::new))
+                .with("first", Collections.min(moments))
+                .with("last", Collections.max(moments))
+                .with("peers", subjects.stream().map(Subject::peerId).distinct().toArray(Integer[]::new));
+        return snapshot.list(ASPAS, arguments, Attestation::of)
+                .chain(aspas -> snapshot.list(PEERS, arguments, row -> row)
+                        .chain(peers -> RoleSettings.read(snapshot, Stream.concat(asns.stream(), peers.stream().map(row -> row.getLong("asn"))))
+                                .map(roles -> new PathChecks(aspas, peers, roles).verifyAll(subjects, paths))));
+    }
+
+    private Map<Subject, PathVerdict> verifyAll(List<Subject> subjects, Map<String, AsPath> paths) {
+        Map<Subject, PathVerdict> verdicts = new HashMap<>();
+        for (Subject subject : subjects) {
+            AsPath path = requireNonNull(paths.get(subject.path()));
+            Neighbor peer = requireNonNull(peers.get(subject.peerId()));
+            PathVerdict verdict = peer.verify(verifier(path, subject.claim().moment()), path, subject.view(), roles);
+            if (verdict != null) {
+                verdicts.put(subject, verdict);
+            }
+        }
+        return verdicts;
+    }
+
+    private PathVerifier verifier(AsPath path, Instant moment) {
+        return new PathVerifier(asns(path)
+                .distinct()
+                .flatMap(asn -> attestations.getOrDefault(asn, List.of()).stream())
+                .filter(aspa -> aspa.holdsAt(moment))
+                .collect(Collectors.toMap(Attestation::customer, Attestation::providers)));
+    }
+
+    private static Stream<Long> asns(AsPath path) {
+        return path.segments().stream().flatMap(segment -> segment.asns().stream());
+    }
+}

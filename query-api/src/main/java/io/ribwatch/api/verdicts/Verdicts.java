@@ -1,0 +1,75 @@
+package io.ribwatch.api.verdicts;
+
+import io.ribwatch.api.database.Arguments;
+import java.util.stream.Collectors;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.rpki.PathVerdict;
+import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.api.http.Times;
+import io.smallrye.mutiny.Uni;
+/** The verdicts on the routes of one page, from the snapshot that the page came from. */
+public final class Verdicts {
+    /** The moment that stands for the present set: after every change, whatever the clocks say. */
+    public static final Instant PRESENT = Times.LAST;
+
+    private static final String ORIGINS = """
+            SELECT claim.place::integer, verdict.state, verdict.reason,
+                CASE WHEN claim.moment = :present THEN EXISTS (SELECT FROM aspa WHERE until = 'infinity')
+                    ELSE coalesce((SELECT range_agg(tstzrange(since, until)) FROM aspa) @> claim.moment, false) END AS any_aspa
+            FROM unnest(:prefixes::text[]::inet[], :origins::bigint[], :moments::text[]::timestamptz[])
+                WITH ORDINALITY AS claim (prefix, origin, moment, place)
+            CROSS JOIN LATERAL (SELECT * FROM origin_validity(claim.prefix, claim.origin, claim.moment) OFFSET 0) verdict
+            WHERE verdict.state IS NOT NULL
+            """;
+
+    private record Origin(Verdict verdict, boolean anyAspa) {}
+
+    private final Map<Subject.Claim, Origin> origins;
+    private final Map<Subject, PathVerdict> paths;
+
+    private Verdicts(Map<Subject.Claim, Origin> origins, Map<Subject, PathVerdict> paths) {
+        this.origins = origins;
+        this.paths = paths;
+    }
+
+    public static Uni<Verdicts> read(Snapshot snapshot, List<Subject> subjects) {
+        return origins(snapshot, subjects.stream().map(Subject::claim).distinct().toList()).chain(origins -> {
+            List<Subject> verifiable = subjects.stream()
+                    .filter(subject -> {
+                        Origin origin = origins.get(subject.claim());
+                        return origin != null && origin.anyAspa() && !subject.view().isOutbound();
+                    })
+                    .toList();
+            return PathChecks.verify(snapshot, verifiable).map(paths -> new Verdicts(origins, paths));
+        });
+    }
+
+    private static Uni<Map<Subject.Claim, Origin>> origins(Snapshot snapshot, List<Subject.Claim> claims) {
+        if (claims.isEmpty()) {
+            return Uni.createFrom().item(Map.of());
+        }
+        Arguments arguments = new Arguments()
+                .with("present", PRESENT)
+                .with("prefixes", claims.stream().map(Subject.Claim::prefix).toArray(String[]::new))
+                .with("origins", claims.stream().map(Subject.Claim::origin).toArray(Long[]::new))
+                .with("moments", claims.stream().map(claim -> Times.format(claim.moment())).toArray(String[]::new));
+        return snapshot.list(ORIGINS, arguments, row -> row).map(rows -> rows.stream().collect(Collectors.toMap(
+                row -> claims.get(row.getInteger("place") - 1),
+                row -> new Origin(
+                        new Verdict(row.getString("state"), row.getString("reason"), null, null, null),
+                        row.getBoolean("any_aspa")))));
+    }
+
+    /** The verdict on what {@link Subject#of} reads from a row of the page. */
+    public Verdict on(Row row, String version, Instant moment) {
+        return Subject.of(row, version, moment).map(this::on).orElse(Verdict.NONE);
+    }
+
+    private Verdict on(Subject subject) {
+        Origin origin = origins.get(subject.claim());
+        return origin == null ? Verdict.NONE : origin.verdict().with(paths.get(subject));
+    }
+}
