@@ -1,15 +1,15 @@
 package io.ribwatch.api.database;
 
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import io.vertx.core.json.JsonArray;
-import java.util.List;
 import io.ribwatch.wire.net.IpAddress;
+import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads columns as the API shows them. Addresses are selected as text: the driver turns mapped IPv6 into IPv4. */
@@ -31,12 +31,16 @@ public final class Columns {
     }
 
     /** The objects of a JSON array, which is empty for null. */
-public static <T> List<T> objects(Row row, String column, Function<JsonObject, T> reader) {
-return row.getValue(column) instanceof JsonArray array
-? IntStream.range(0, array.size()).mapToObj(array::getJsonObject).map(reader).toList() : List.of();
-}
+    public static <T> List<T> objects(Row row, String column, Function<JsonObject, T> reader) {
+        return row.getValue(column) instanceof JsonArray array
+                ? IntStream.range(0, array.size())
+                        .mapToObj(array::getJsonObject)
+                        .map(reader)
+                        .toList()
+                : List.of();
+    }
 
-/** An address in the text of RFC 5952, from which PostgreSQL's differs within ::/96. */
+    /** An address in the text of RFC 5952, from which PostgreSQL's differs within ::/96. */
     public static String address(String text) {
         return text.startsWith("::") ? IpAddress.parse(text).toString() : text;
     }

@@ -1,6 +1,5 @@
 package io.ribwatch.api.database;
 
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Gauge;
@@ -19,6 +18,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The one way to read the database. It bounds the number and duration of requests, and says why one cannot be served. */
 @Singleton
@@ -54,11 +54,11 @@ public final class Database {
 
     /** Runs the work in one read-only transaction. */
     public <T> Uni<T> read(Function<Snapshot, Uni<T>> work) {
-return bounded(() -> pool.withConnection(connection -> transact(connection, work)));
-}
+        return bounded(() -> pool.withConnection(connection -> transact(connection, work)));
+    }
 
-<T> Uni<T> bounded(Supplier<Uni<T>> work) {
-return Uni.createFrom()
+    <T> Uni<T> bounded(Supplier<Uni<T>> work) {
+        return Uni.createFrom()
                 .<T>emitter(answer -> {
                     if (!places.tryAcquire()) {
                         answer.fail(counted(

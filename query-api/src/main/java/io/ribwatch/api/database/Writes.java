@@ -1,12 +1,13 @@
 package io.ribwatch.api.database;
 
 import io.ribwatch.api.ApiSettings;
-import java.util.function.Function;
-import java.util.List;
+import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.inject.Singleton;
-import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.function.Function;
+
 /** The only way to change the database. No read goes through it, so reads need no right to write. */
 @Singleton
 public final class Writes {
@@ -24,7 +25,8 @@ public final class Writes {
 
     /** Runs and commits one statement, within the bounds that reads have. */
     public <T> Uni<List<T>> commit(String sql, Arguments arguments, Function<Row, T> reader) {
-        Arguments timeout = new Arguments().with("timeout", Long.toString(settings.statementTimeout().toMillis()));
+        Arguments timeout = new Arguments()
+                .with("timeout", Long.toString(settings.statementTimeout().toMillis()));
         return database.bounded(() -> pool.withTransaction(connection -> {
             Snapshot transaction = new Snapshot(connection);
             return transaction.list(TIMEOUT, timeout, Row::size).chain(() -> transaction.list(sql, arguments, reader));

@@ -1,13 +1,11 @@
 package io.ribwatch.api.history;
 
-import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
-import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Window;
@@ -16,6 +14,7 @@ import io.ribwatch.api.routes.Position;
 import io.ribwatch.api.routes.PrefixMatch;
 import io.ribwatch.api.routes.RouteFilter;
 import io.ribwatch.api.routes.TableWalk;
+import io.ribwatch.api.verdicts.Verdicts;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -86,10 +85,17 @@ final class DiffSearch {
                 .with("from", from)
                 .with("to", to);
         return database.read(snapshot -> Retention.HISTORY
-                        .require(snapshot, window)
-                        .chain(() -> snapshot.list(sql, arguments, row -> row))
-.chain(rows -> Verdicts.read(snapshot, rows.stream().flatMap(row -> Difference.subjects(row, from, to)).toList())
-.map(verdicts -> query.page(rows, row -> Difference.of(row, verdicts, from, to), row -> Position.of(row).cursor(to)))));
+                .require(snapshot, window)
+                .chain(() -> snapshot.list(sql, arguments, row -> row))
+                .chain(rows -> Verdicts.read(
+                                snapshot,
+                                rows.stream()
+                                        .flatMap(row -> Difference.subjects(row, from, to))
+                                        .toList())
+                        .map(verdicts -> query.page(
+                                rows,
+                                row -> Difference.of(row, verdicts, from, to),
+                                row -> Position.of(row).cursor(to)))));
     }
 
     private static String ofTable(RouteFilter filter) {
@@ -136,6 +142,8 @@ final class DiffSearch {
                         "after",
                         TO.few(sameKey),
                         "attributes",
-                        filter.attributes(new RouteFilter.Version("k.prefix", "was.attributes", ":from::timestamptz"), new RouteFilter.Version("k.prefix", "became.attributes", ":to::timestamptz"))));
+                        filter.attributes(
+                                new RouteFilter.Version("k.prefix", "was.attributes", ":from::timestamptz"),
+                                new RouteFilter.Version("k.prefix", "became.attributes", ":to::timestamptz"))));
     }
 }

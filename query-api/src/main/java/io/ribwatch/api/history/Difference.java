@@ -1,9 +1,5 @@
 package io.ribwatch.api.history;
 
-import java.time.Instant;
-import java.util.stream.Stream;
-import io.ribwatch.api.verdicts.Subject;
-import io.ribwatch.api.verdicts.Verdicts;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Sql;
@@ -11,10 +7,14 @@ import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.api.routes.Position;
 import io.ribwatch.api.routes.RouteName;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.verdicts.Subject;
+import io.ribwatch.api.verdicts.Verdicts;
 import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -56,13 +56,17 @@ public record Difference(
     }
 
     /** The row's versions, each with the moment whose RPKI judges it. */
-static Stream<Subject> subjects(Row row, Instant from, Instant to) {
-return Stream.concat(Subject.of(row, "old_", from).stream(), Subject.of(row, "new_", to).stream());
-}
+    static Stream<Subject> subjects(Row row, Instant from, Instant to) {
+        return Stream.concat(Subject.of(row, "old_", from).stream(), Subject.of(row, "new_", to).stream());
+    }
 
-static Difference of(Row row, Verdicts verdicts, Instant from, Instant to) {
-        Attributes before = row.getValue("old_attributes") == null ? null : Attributes.of(row, "old_", verdicts.on(row, "old_", from));
-        Attributes after = row.getValue("new_attributes") == null ? null : Attributes.of(row, "new_", verdicts.on(row, "new_", to));
+    static Difference of(Row row, Verdicts verdicts, Instant from, Instant to) {
+        Attributes before = row.getValue("old_attributes") == null
+                ? null
+                : Attributes.of(row, "old_", verdicts.on(row, "old_", from));
+        Attributes after = row.getValue("new_attributes") == null
+                ? null
+                : Attributes.of(row, "new_", verdicts.on(row, "new_", to));
         return new Difference(
                 before == null ? "announce" : after == null ? "withdraw" : "update",
                 TableName.of(row),

@@ -1,14 +1,11 @@
 package io.ribwatch.api.history;
 
-import io.ribwatch.api.http.Cursor;
-import java.util.function.Function;
-import io.vertx.mutiny.sqlclient.Row;
-import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
@@ -17,7 +14,9 @@ import io.ribwatch.api.routes.Position;
 import io.ribwatch.api.routes.PrefixMatch;
 import io.ribwatch.api.routes.RouteFilter;
 import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.verdicts.Verdicts;
 import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -25,6 +24,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Finds a page of changes: the newest of each table, and of those the newest. */
 @Singleton
@@ -100,18 +100,23 @@ final class HistorySearch {
                         "changes",
                         changesOfTable(filter.match()),
                         "attributes",
-                        filter.attributes(new RouteFilter.Version("v.prefix", "v.old_attributes", "v.time"), new RouteFilter.Version("v.prefix", "v.new_attributes", "v.time"))));
+                        filter.attributes(
+                                new RouteFilter.Version("v.prefix", "v.old_attributes", "v.time"),
+                                new RouteFilter.Version("v.prefix", "v.new_attributes", "v.time"))));
         String sql = Difference.select(page, List.of("time", "cause"), ORDER);
         Function<Row, Cursor> position = row -> {
-Instant time = Columns.time(row, "time");
-Instant seen = Collections.max(List.of(Times.now(), time));
-return Position.of(row).cursor(time, resumed.isPresent() ? last.to() : Collections.min(List.of(seen, last.to())));
-};
-return database.read(snapshot -> Retention.HISTORY
-                        .require(snapshot, window)
-                        .chain(() -> snapshot.list(sql, arguments, row -> row))
-.chain(rows -> Verdicts.read(snapshot, rows.stream().flatMap(Change::subjects).toList())
-.map(verdicts -> query.page(rows, row -> Change.of(row, verdicts), position))));
+            Instant time = Columns.time(row, "time");
+            Instant seen = Collections.max(List.of(Times.now(), time));
+            return Position.of(row)
+                    .cursor(time, resumed.isPresent() ? last.to() : Collections.min(List.of(seen, last.to())));
+        };
+        return database.read(snapshot -> Retention.HISTORY
+                .require(snapshot, window)
+                .chain(() -> snapshot.list(sql, arguments, row -> row))
+                .chain(rows -> Verdicts.read(
+                                snapshot,
+                                rows.stream().flatMap(Change::subjects).toList())
+                        .map(verdicts -> query.page(rows, row -> Change.of(row, verdicts), position))));
     }
 
     private static String changesOfTable(PrefixMatch match) {

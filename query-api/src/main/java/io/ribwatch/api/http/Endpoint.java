@@ -1,19 +1,16 @@
 package io.ribwatch.api.http;
 
-import static io.ribwatch.api.http.Param.AT;
-import static io.ribwatch.api.http.Param.RPKI;
-import static io.ribwatch.api.http.Param.ASN;
-import static io.ribwatch.api.http.Param.TRUST_ANCHOR;
-import static io.ribwatch.api.http.Param.MAX_LENGTH;
 import static io.ribwatch.api.http.Param.ACTION;
-import static io.ribwatch.api.http.Param.ID;
-
+import static io.ribwatch.api.http.Param.ASN;
+import static io.ribwatch.api.http.Param.AT;
 import static io.ribwatch.api.http.Param.COMMUNITY;
 import static io.ribwatch.api.http.Param.CURSOR;
 import static io.ribwatch.api.http.Param.FAMILY;
 import static io.ribwatch.api.http.Param.FROM;
+import static io.ribwatch.api.http.Param.ID;
 import static io.ribwatch.api.http.Param.LIMIT;
 import static io.ribwatch.api.http.Param.MATCH;
+import static io.ribwatch.api.http.Param.MAX_LENGTH;
 import static io.ribwatch.api.http.Param.NEXT_HOP;
 import static io.ribwatch.api.http.Param.ORIGIN;
 import static io.ribwatch.api.http.Param.PEER;
@@ -22,8 +19,10 @@ import static io.ribwatch.api.http.Param.RD;
 import static io.ribwatch.api.http.Param.RESOLUTION;
 import static io.ribwatch.api.http.Param.ROUTER;
 import static io.ribwatch.api.http.Param.ROUTE_TARGET;
+import static io.ribwatch.api.http.Param.RPKI;
 import static io.ribwatch.api.http.Param.STATE;
 import static io.ribwatch.api.http.Param.TO;
+import static io.ribwatch.api.http.Param.TRUST_ANCHOR;
 import static io.ribwatch.api.http.Param.VIEW;
 
 import io.vertx.core.http.HttpServerRequest;
@@ -51,7 +50,15 @@ public enum Endpoint {
     LIST_LINK_STATE_LINKS,
     LIST_LINK_STATE_PREFIXES,
     LIST_CHURN,
-    LIST_DEAD_LETTERS, GET_VALIDITY, LIST_VRPS, LIST_ASPAS, LIST_RPKI_CHANGES, GET_RPKI_SUMMARY, LIST_INVALIDS, WHAT_IF, ACCEPT_RPKI_SET;
+    LIST_DEAD_LETTERS,
+    GET_VALIDITY,
+    LIST_VRPS,
+    LIST_ASPAS,
+    LIST_RPKI_CHANGES,
+    GET_RPKI_SUMMARY,
+    LIST_INVALIDS,
+    WHAT_IF,
+    ACCEPT_RPKI_SET;
 
     /** @throws ProblemException if the request has a parameter that this operation does not take */
     public Query read(HttpServerRequest request) {
@@ -69,24 +76,24 @@ public enum Endpoint {
             case LIST_LINK_STATE_NODES, LIST_LINK_STATE_LINKS, LIST_LINK_STATE_PREFIXES ->
                 paged(List.of(ROUTER, PEER, VIEW));
             case LIST_CHURN -> paged(List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO));
-case GET_VALIDITY -> List.of(PREFIX, ASN, AT);
-case LIST_VRPS -> paged(List.of(PREFIX, MATCH, ASN, TRUST_ANCHOR, AT));
-case LIST_ASPAS -> paged(List.of(ASN, AT));
-case LIST_RPKI_CHANGES -> paged(List.of(PREFIX, ASN, FROM, TO));
-case GET_RPKI_SUMMARY -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO));
-case LIST_INVALIDS -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, ORIGIN));
-case WHAT_IF -> paged(List.of(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, VIEW));
-case ACCEPT_RPKI_SET -> List.of(ID);
-};
-}
+            case GET_VALIDITY -> List.of(PREFIX, ASN, AT);
+            case LIST_VRPS -> paged(List.of(PREFIX, MATCH, ASN, TRUST_ANCHOR, AT));
+            case LIST_ASPAS -> paged(List.of(ASN, AT));
+            case LIST_RPKI_CHANGES -> paged(List.of(PREFIX, ASN, FROM, TO));
+            case GET_RPKI_SUMMARY -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO));
+            case LIST_INVALIDS -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, ORIGIN));
+            case WHAT_IF -> paged(List.of(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, VIEW));
+            case ACCEPT_RPKI_SET -> List.of(ID);
+        };
+    }
 
-boolean requires(Param param) {
-return switch (this) {
-case DIFF_ROUTES -> param == FROM;
-case GET_VALIDITY, WHAT_IF -> param == PREFIX || param == ASN;
-default -> false;
-};
-}
+    boolean requires(Param param) {
+        return switch (this) {
+            case DIFF_ROUTES -> param == FROM;
+            case GET_VALIDITY, WHAT_IF -> param == PREFIX || param == ASN;
+            default -> false;
+        };
+    }
 
     private static List<Param> routeFilters() {
         return List.of(PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, COMMUNITY, ROUTE_TARGET, NEXT_HOP, RPKI);

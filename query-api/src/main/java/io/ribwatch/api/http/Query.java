@@ -82,10 +82,10 @@ public final class Query {
     }
 
     public <T> T required(Param param, Function<String, T> parser) {
-return optional(param, parser).orElseThrow(() -> ProblemException.badParameter(param, "it is required"));
-}
+        return optional(param, parser).orElseThrow(() -> ProblemException.badParameter(param, "it is required"));
+    }
 
-public int limit() {
+    public int limit() {
         return limit;
     }
 

@@ -1,11 +1,11 @@
 package io.ribwatch.api.routers;
 
-import io.ribwatch.api.verdicts.Neighbor;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.api.verdicts.RoleSettings;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.verdicts.Neighbor;
+import io.ribwatch.api.verdicts.RoleSettings;
 import io.ribwatch.events.Micros;
+import io.ribwatch.rpki.Role;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
@@ -27,7 +27,11 @@ public record Peer(
         String address,
         long asn,
         @Nullable String bgpId,
-@Schema(description = "What an external peer is to us, by its RFC 9234 capability or else the settings.") @Nullable String role,
+
+        @Schema(description = "What an external peer is to us, by its RFC 9234 capability or else the settings.")
+        @Nullable
+        String role,
+
         @Schema(enumeration = {"up", "down", "unknown"}) String state,
         @Nullable Instant since,
 
@@ -67,7 +71,7 @@ public record Peer(
     }
 
     static Peer of(Row row, RoleSettings roles) {
-Role role = Neighbor.of(row).role(roles);
+        Role role = Neighbor.of(row).role(roles);
         Map<String, Object> counters = Columns.object(row, "counters");
         JsonArray tables = row.getJsonArray("tables");
         return new Peer(
@@ -78,7 +82,8 @@ Role role = Neighbor.of(row).role(roles);
                 row.getString("distinguisher"),
                 Columns.address(row.getString("address")),
                 row.getLong("asn"),
-                row.getString("bgp_id"), role == null ? null : role.toString(),
+                row.getString("bgp_id"),
+                role == null ? null : role.toString(),
                 row.getString("state"),
                 Columns.optionalTime(row, "since"),
                 row.getString("last_down"),

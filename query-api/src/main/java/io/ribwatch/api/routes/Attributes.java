@@ -1,10 +1,10 @@
 package io.ribwatch.api.routes;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.ribwatch.api.verdicts.Verdict;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.verdicts.Verdict;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.LinkedHashMap;
@@ -84,7 +84,8 @@ public record Attributes(
                 address(set, "aggregator_address"),
                 address(set, "originator_id"),
                 words(set, "cluster_list"),
-                verdict, more);
+                verdict,
+                more);
     }
 
     private static @Nullable String address(JsonObject set, String column) {

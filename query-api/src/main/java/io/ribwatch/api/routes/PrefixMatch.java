@@ -50,11 +50,11 @@ public record PrefixMatch(Mode mode, List<String> lows, List<String> highs) {
     }
 
     /** The ranges as {@code :lows} and {@code :highs}. */
-public Arguments arguments() {
-return new Arguments().with("lows", lows.toArray(String[]::new)).with("highs", highs.toArray(String[]::new));
-}
+    public Arguments arguments() {
+        return new Arguments().with("lows", lows.toArray(String[]::new)).with("highs", highs.toArray(String[]::new));
+    }
 
-/** Whether a range can hold more than one prefix. */
+    /** Whether a range can hold more than one prefix. */
     public boolean isWide() {
         return mode == Mode.COVERED;
     }

@@ -1,10 +1,10 @@
 package io.ribwatch.api.routes;
 
-import io.ribwatch.api.verdicts.Verdict;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.verdicts.Verdict;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;

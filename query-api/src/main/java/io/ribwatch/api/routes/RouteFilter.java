@@ -1,7 +1,5 @@
 package io.ribwatch.api.routes;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Param;
@@ -13,10 +11,12 @@ import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The filters that all lists of routes share, as SQL conditions and their arguments. */
 public final class RouteFilter {
@@ -31,17 +31,18 @@ public final class RouteFilter {
       (SELECT (:origin::bigint IS NULL OR a.origin_asn = :origin)
           AND (:next_hop::text IS NULL OR :next_hop::text::inet IN (a.next_hop, a.link_local_next_hop))
           AND string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') @> :communities::text[]
-       AND {verdict}
+                AND {verdict}
              FROM attribute_set a WHERE a.id = {id})
             """;
-private static final String VERDICT = "(SELECT state FROM origin_validity({prefix}, a.origin_asn, {moment})) = :rpki::text";
+    private static final String VERDICT =
+            "(SELECT state FROM origin_validity({prefix}, a.origin_asn, {moment})) = :rpki::text";
 
-/** SQL for a version of a route: its prefix, its attribute set's ID, and the moment whose RPKI judges it. */
-public record Version(String prefix, String id, String moment) {}
+    /** SQL for a version of a route: its prefix, its attribute set's ID, and the moment whose RPKI judges it. */
+    public record Version(String prefix, String id, String moment) {}
 
     private final PrefixMatch match;
     private final boolean byAttributes;
-private final @Nullable String rpki;
+    private final @Nullable String rpki;
     private final Arguments arguments;
 
     public RouteFilter(Query query) {
@@ -53,8 +54,9 @@ private final @Nullable String rpki;
                         query.optional(Param.COMMUNITY, Communities::parse).stream(),
                         query.optional(Param.ROUTE_TARGET, Communities::routeTarget).stream())
                 .toArray(String[]::new);
-        rpki = query.optional(Param.RPKI, text -> Values.oneOf(text, List.of("valid", "invalid", "not-found"))).orElse(null);
-byAttributes = rpki != null || origin.isPresent() || nextHop.isPresent() || communities.length > 0;
+        rpki = query.optional(Param.RPKI, text -> Values.oneOf(text, List.of("valid", "invalid", "not-found")))
+                .orElse(null);
+        byAttributes = rpki != null || origin.isPresent() || nextHop.isPresent() || communities.length > 0;
         arguments = TableFilter.arguments(query)
                 .with(
                         "prefix",
@@ -62,7 +64,9 @@ byAttributes = rpki != null || origin.isPresent() || nextHop.isPresent() || comm
                                 .map(Prefix::toString)
                                 .orElse(null))
                 .with("no_prefix", RouteKey.NO_PREFIX)
-                .with(match.arguments()).with("rpki", rpki).with("unicast_only", rpki != null)
+                .with(match.arguments())
+                .with("rpki", rpki)
+                .with("unicast_only", rpki != null)
                 .with(
                         "rds",
                         query.optional(Param.RD, RouteFilter::distinguishers).orElse(null))
@@ -87,18 +91,21 @@ byAttributes = rpki != null || origin.isPresent() || nextHop.isPresent() || comm
     }
 
     boolean wantsInvalid() {
-return "invalid".equals(rpki);
-}
+        return "invalid".equals(rpki);
+    }
 
-/** The condition that one of these versions passes every filter on attributes and on the verdict. */
-public String attributes(Version... versions) {
+    /** The condition that one of these versions passes every filter on attributes and on the verdict. */
+    public String attributes(Version... versions) {
         return byAttributes
-                ? Stream.of(versions).map(version -> Sql.fill(ATTRIBUTES, Map.of("id", version.id(), "verdict", verdict(version))))
+                ? Stream.of(versions)
+                        .map(version -> Sql.fill(ATTRIBUTES, Map.of("id", version.id(), "verdict", verdict(version))))
                         .collect(Collectors.joining(" OR ", "(", ")"))
                 : "true";
-}
+    }
 
-private String verdict(Version version) {
-return rpki == null ? "true" : Sql.fill(VERDICT, Map.of("prefix", version.prefix(), "moment", version.moment()));
-}
+    private String verdict(Version version) {
+        return rpki == null
+                ? "true"
+                : Sql.fill(VERDICT, Map.of("prefix", version.prefix(), "moment", version.moment()));
+    }
 }

@@ -1,8 +1,7 @@
 package io.ribwatch.api.routes;
 
-import io.ribwatch.api.verdicts.Subject;
-import io.ribwatch.api.verdicts.Verdicts;
 import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
@@ -12,6 +11,8 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.verdicts.Subject;
+import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.wire.bgp.Family;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
@@ -54,23 +55,35 @@ final class RouteSearch {
                 .orElse(null);
         Moment moment = at == null ? new Present() : new Past("at");
         Instant judgedAt = requireNonNullElse(at, Verdicts.PRESENT);
-String wanted = condition + " AND " + filter.attributes(new RouteFilter.Version("v.prefix", "v.attributes", ":judged_at::timestamptz"));
-boolean bySuspects = at == null && filter.wantsInvalid() && filter.match().isWide();
-String inSpan = RouteFilter.KEY + " AND " + wanted;
+        String wanted = condition + " AND "
+                + filter.attributes(new RouteFilter.Version("v.prefix", "v.attributes", ":judged_at::timestamptz"));
+        boolean bySuspects =
+                at == null && filter.wantsInvalid() && filter.match().isWide();
+        String inSpan = RouteFilter.KEY + " AND " + wanted;
         // The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
         String rows = filter.match().mode() == PrefixMatch.Mode.LONGEST
                 ? "SELECT * FROM (" + moment.longest() + ") v WHERE " + TableWalk.FROM_START + " AND " + wanted
-                : TableWalk.eachSpan(bySuspects ? Suspects.first(filter.match(), inSpan) : moment.first(filter.match(), inSpan));
-String sql = (bySuspects ? Suspects.WITH : "") + Sql.fill(SELECT, Map.of("page", TableWalk.page(List.of(moment), rows), "name", TableName.JOIN));
+                : TableWalk.eachSpan(
+                        bySuspects ? Suspects.first(filter.match(), inSpan) : moment.first(filter.match(), inSpan));
+        String sql = (bySuspects ? Suspects.WITH : "")
+                + Sql.fill(SELECT, Map.of("page", TableWalk.page(List.of(moment), rows), "name", TableName.JOIN));
         Arguments arguments = filter.arguments()
                 .with(TableWalk.after(query.cursor(Position::of)))
-                .with("at", at).with("judged_at", judgedAt)
+                .with("at", at)
+                .with("judged_at", judgedAt)
                 .with("with_retired", at != null)
                 .with(more);
         return database.read(snapshot -> Retention.HISTORY
-                        .require(snapshot, Param.AT, at)
-                        .chain(() -> snapshot.list(sql, arguments, row -> row))
-.chain(found -> Verdicts.read(snapshot, found.stream().flatMap(row -> Subject.of(row, "", judgedAt).stream()).toList())
-.map(verdicts -> query.page(found, row -> Route.of(row, verdicts.on(row, "", judgedAt)), row -> Position.of(row).cursor()))));
+                .require(snapshot, Param.AT, at)
+                .chain(() -> snapshot.list(sql, arguments, row -> row))
+                .chain(found -> Verdicts.read(
+                                snapshot,
+                                found.stream()
+                                        .flatMap(row -> Subject.of(row, "", judgedAt).stream())
+                                        .toList())
+                        .map(verdicts -> query.page(
+                                found,
+                                row -> Route.of(row, verdicts.on(row, "", judgedAt)),
+                                row -> Position.of(row).cursor()))));
     }
 }

@@ -1,7 +1,8 @@
 package io.ribwatch.api.routes;
 
-import java.util.Map;
 import io.ribwatch.api.database.Sql;
+import java.util.Map;
+
 /**
  * SQL that finds present invalid routes without reading a large table: it looks up the prefixes of {@code rpki_suspect}
  * in order. A table with fewer routes than that has is cheaper to read through.
@@ -25,17 +26,21 @@ final class Suspects {
             UNION ALL
             ({read_through})
             """;
-    private static final String LISTED = "(v.prefix = listed.prefix AND (listed.prefix > span.prefix OR v.key >= span.key))";
-    private static final String SMALL = "NOT (" + LARGE + ") AND CASE WHEN v.prefix IN (SELECT unnest(prefixes) FROM suspect) THEN {condition} END";
+    private static final String LISTED =
+            "(v.prefix = listed.prefix AND (listed.prefix > span.prefix OR v.key >= span.key))";
+    private static final String SMALL =
+            "NOT (" + LARGE + ") AND CASE WHEN v.prefix IN (SELECT unnest(prefixes) FROM suspect) THEN {condition} END";
 
     private Suspects() {}
 
     /** As {@link Moment#first}, for a wide match and a condition that only invalid routes meet. */
     static String first(PrefixMatch match, String condition) {
         Present present = new Present();
-        return Sql.fill(FIRST, Map.of(
-                "large", LARGE,
-                "looked_up", present.few(LISTED + " AND " + condition),
-                "read_through", present.first(match, Sql.fill(SMALL, Map.of("condition", condition)))));
+        return Sql.fill(
+                FIRST,
+                Map.of(
+                        "large", LARGE,
+                        "looked_up", present.few(LISTED + " AND " + condition),
+                        "read_through", present.first(match, Sql.fill(SMALL, Map.of("condition", condition)))));
     }
 }

@@ -1,21 +1,21 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Arguments;
-import io.smallrye.mutiny.Context;
+import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Endpoint;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import jakarta.ws.rs.POST;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
-import io.vertx.mutiny.sqlclient.Row;
-import org.junit.jupiter.api.Tag;
 import io.smallrye.mutiny.Uni;
-import io.ribwatch.api.database.Writes;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Response;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/rpki/accept")
 @Tag(name = "RPKI")
@@ -36,12 +36,15 @@ public final class AcceptResource {
     }
 
     @POST
-    @Operation(operationId = "accept_rpki_set", summary = "Accept the set that was refused",
+    @Operation(
+            operationId = "accept_rpki_set",
+            summary = "Accept the set that was refused",
             description = "409 if no set is refused, or if `id` is not that of the refused set.")
     @APIResponse(responseCode = "202", description = "The acceptance is stored, and rpki-sync will apply the set.")
     public Uni<Response> accept(@Context HttpServerRequest request) {
         Query query = Endpoint.ACCEPT_RPKI_SET.read(request);
-        Arguments arguments = new Arguments().with("id", query.optional(Param.ID, text -> text).orElse(null));
+        Arguments arguments = new Arguments()
+                .with("id", query.optional(Param.ID, text -> text).orElse(null));
         return writes.commit(ACCEPT, arguments, row -> row).map(rows -> respond(rows.get(0)));
     }
 
@@ -50,8 +53,10 @@ public final class AcceptResource {
             return Response.accepted().build();
         }
         String refused = row.getString("refused_id");
-        throw ProblemException.conflict(refused == null
-                ? "No RPKI set is refused, so there is none to accept."
-                : "The refused set has the ID '" + refused + "', not the one given. /api/v1/status says why it was refused.");
+        throw ProblemException.conflict(
+                refused == null
+                        ? "No RPKI set is refused, so there is none to accept."
+                        : "The refused set has the ID '" + refused
+                                + "', not the one given. /api/v1/status says why it was refused.");
     }
 }

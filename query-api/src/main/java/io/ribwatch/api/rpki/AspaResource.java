@@ -1,29 +1,29 @@
 package io.ribwatch.api.rpki;
 
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
 import io.ribwatch.api.database.Columns;
-import io.smallrye.mutiny.Context;
-import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
-import io.ribwatch.api.database.Sql;
-import org.junit.jupiter.api.Tag;
+import io.ribwatch.rpki.Asn;
 import io.smallrye.mutiny.Uni;
-import jakarta.ws.rs.Path;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 @Path("/api/v1/rpki/aspas")
 @Tag(name = "RPKI")
@@ -39,10 +39,15 @@ public final class AspaResource {
             long customer,
             List<Long> providers,
             Instant since,
-            @Schema(description = "Null while it is in the set.") @Nullable Instant until) {
+
+            @Schema(description = "Null while it is in the set.") @Nullable
+            Instant until) {
         static StoredAspa of(Row row) {
-            return new StoredAspa(row.getLong("customer"), List.of(row.getArrayOfLongs("providers")),
-                    Columns.time(row, "since"), Columns.optionalTime(row, "until"));
+            return new StoredAspa(
+                    row.getLong("customer"),
+                    List.of(row.getArrayOfLongs("providers")),
+                    Columns.time(row, "since"),
+                    Columns.optionalTime(row, "until"));
         }
     }
 
@@ -53,7 +58,10 @@ public final class AspaResource {
     }
 
     @GET
-    @Operation(operationId = "list_aspas", summary = "ASPAs, now or at a past moment", description = "In order of the customer AS, which `asn` picks.")
+    @Operation(
+            operationId = "list_aspas",
+            summary = "ASPAs, now or at a past moment",
+            description = "In order of the customer AS, which `asn` picks.")
     public Uni<Page<StoredAspa>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_ASPAS.read(request);
         AsOf moment = AsOf.of(query);

@@ -1,13 +1,14 @@
 package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.api.routes.Position;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.routes.Position;
 import io.ribwatch.api.routes.RouteName;
-import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
 import io.ribwatch.api.tables.TableName;
+import io.vertx.mutiny.sqlclient.Row;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** A present route whose state a change to the VRPs would alter. */
 @RegisterForReflection
 public record Effect(
@@ -19,7 +20,9 @@ public record Effect(
         Outcome before,
         Outcome after) {
     public record Outcome(
-            @Schema(enumeration = {"valid", "invalid", "not-found"}) String state,
+            @Schema(enumeration = {"valid", "invalid", "not-found"})
+            String state,
+
             @Nullable String reason) {}
 
     static Effect of(Row row) {

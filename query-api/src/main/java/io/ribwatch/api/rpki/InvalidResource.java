@@ -1,36 +1,37 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
-import io.ribwatch.api.database.Columns;
-import io.smallrye.mutiny.Context;
-import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.database.Database;
-import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.microprofile.openapi.annotations.Operation;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
-import io.ribwatch.api.routes.Position;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.api.routes.Present;
 import io.ribwatch.api.http.Query;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
-import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.routes.Position;
+import io.ribwatch.api.routes.Present;
 import io.ribwatch.api.tables.TableFilter;
 import io.ribwatch.api.tables.TableName;
-import org.junit.jupiter.api.Tag;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
-import static java.util.Objects.requireNonNullElse;
-import jakarta.ws.rs.Path;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 @Path("/api/v1/rpki/invalids")
 @Tag(name = "RPKI")
@@ -59,27 +60,47 @@ public final class InvalidResource {
             v.prefix = pair.prefix
             AND (SELECT a.origin_asn IS NOT DISTINCT FROM pair.origin_asn FROM attribute_set a WHERE a.id = v.attributes)
             """;
-    private static final String SELECT = Sql.fill("""
+    private static final String SELECT = Sql.fill(
+            """
             SELECT page.origin_asn, page.table_count, validity.*,
                 (SELECT since FROM rpki_invalid WHERE prefix = page.prefix AND origin_asn IS NOT DISTINCT FROM page.origin_asn) AS since,
                 (SELECT json_agg(name ORDER BY table_id) FROM (SELECT unnest(page.table_ids) AS table_id) page {name}) AS tables
             FROM ({page}) page
             {validity}
             ORDER BY page.prefix, page.rank
-            """, Map.of(
-            "page", Sql.fill(PAGE, Map.of("chosen", TableFilter.CHOSEN, "state", new Present().joinState(), "routes", new Present().few(HAS_PAIR))),
-            "name", TableName.JOIN,
-            "validity", OriginValidity.JOIN));
+            """,
+            Map.of(
+                    "page",
+                            Sql.fill(
+                                    PAGE,
+                                    Map.of(
+                                            "chosen",
+                                            TableFilter.CHOSEN,
+                                            "state",
+                                            new Present().joinState(),
+                                            "routes",
+                                            new Present().few(HAS_PAIR))),
+                    "name", TableName.JOIN,
+                    "validity", OriginValidity.JOIN));
 
     @RegisterForReflection
     public record InvalidPair(
             @JsonUnwrapped OriginValidity validity,
-            @Schema(description = "Since when the pair is known and invalid. Null until rpki-sync has checked it.") @Nullable Instant since,
-            @Schema(description = "Up to 20 of the tables that have such a route.") List<TableName> tables,
+
+            @Schema(description = "Since when the pair is known and invalid. Null until rpki-sync has checked it.")
+            @Nullable
+            Instant since,
+
+            @Schema(description = "Up to 20 of the tables that have such a route.")
+            List<TableName> tables,
+
             long tableCount) {
         static InvalidPair of(Row row) {
-            return new InvalidPair(OriginValidity.of(row), Columns.optionalTime(row, "since"),
-                    Columns.objects(row, "tables", TableName::of), row.getLong("table_count"));
+            return new InvalidPair(
+                    OriginValidity.of(row),
+                    Columns.optionalTime(row, "since"),
+                    Columns.objects(row, "tables", TableName::of),
+                    row.getLong("table_count"));
         }
 
         Cursor cursor() {
@@ -94,7 +115,9 @@ public final class InvalidResource {
     }
 
     @GET
-    @Operation(operationId = "list_invalids", summary = "Invalid pairs of prefix and origin that a route has now",
+    @Operation(
+            operationId = "list_invalids",
+            summary = "Invalid pairs of prefix and origin that a route has now",
             description = "In order of prefix and origin, each with up to 20 covering VRPs and 20 tables.")
     public Uni<Page<InvalidPair>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_INVALIDS.read(request);
@@ -103,12 +126,18 @@ public final class InvalidResource {
                 .with("unicast_only", true)
                 .with("origin", query.optional(Param.ORIGIN, Asn::parse).orElse(null))
                 .with("no_origin", NO_ORIGIN)
-                .with("last_prefix", query.cursor(cursor -> Prefix.parse(cursor.text(0)).toString()).orElse(Position.START.prefix()))
-                .with("last_origin", query.cursor(cursor -> Long.valueOf(cursor.text(1))).orElse(NO_ORIGIN - 1))
+                .with(
+                        "last_prefix",
+                        query.cursor(cursor -> Prefix.parse(cursor.text(0)).toString())
+                                .orElse(Position.START.prefix()))
+                .with(
+                        "last_origin",
+                        query.cursor(cursor -> Long.valueOf(cursor.text(1))).orElse(NO_ORIGIN - 1))
                 .with("most_tables", MOST_LISTED)
                 .with("most_vrps", MOST_LISTED)
                 .with("rows", query.rows());
-        return new AsOf(null).list(database, SELECT, arguments, InvalidPair::of)
+        return new AsOf(null)
+                .list(database, SELECT, arguments, InvalidPair::of)
                 .map(pairs -> query.page(pairs, pair -> pair, InvalidPair::cursor));
     }
 }

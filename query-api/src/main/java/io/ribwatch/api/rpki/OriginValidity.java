@@ -1,22 +1,33 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Columns;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** The verdict on a prefix and an origin, with its evidence. */
 @RegisterForReflection
 public record OriginValidity(
         String prefix,
-        @Schema(description = "Null for a path that ends in an AS_SET.") @Nullable Long originAsn,
-        @Schema(description = "`valid`, `invalid` or `not-found`. Null without RPKI data.") @Nullable String state,
-        @Schema(description = "`origin` or `length`, if invalid.") @Nullable String reason,
-        @Schema(description = "The VRPs that cover the prefix, best fit first. The list is bounded.") List<CoveringVrp> vrps,
-        @Schema(description = "How many VRPs cover the prefix.") long vrpCount) {
+
+        @Schema(description = "Null for a path that ends in an AS_SET.") @Nullable
+        Long originAsn,
+
+        @Schema(description = "`valid`, `invalid` or `not-found`. Null without RPKI data.") @Nullable
+        String state,
+
+        @Schema(description = "`origin` or `length`, if invalid.") @Nullable
+        String reason,
+
+        @Schema(description = "The VRPs that cover the prefix, best fit first. The list is bounded.")
+        List<CoveringVrp> vrps,
+
+        @Schema(description = "How many VRPs cover the prefix.")
+        long vrpCount) {
     /** Joins what {@link #of} reads to a relation {@code page} of pairs, as of {@code :moment}. */
     static final String JOIN = """
             CROSS JOIN LATERAL (
@@ -32,7 +43,9 @@ public record OriginValidity(
 
     public record CoveringVrp(
             @JsonUnwrapped StoredVrp vrp,
-            @Schema(description = "It names the origin and allows the length.") boolean matches) {}
+
+            @Schema(description = "It names the origin and allows the length.")
+            boolean matches) {}
 
     static OriginValidity of(Row row) {
         return new OriginValidity(

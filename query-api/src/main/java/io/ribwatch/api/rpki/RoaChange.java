@@ -1,14 +1,15 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Columns;
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
+import java.time.Instant;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** A VRP that entered or left the set, and what that did. */
 @RegisterForReflection
 public record RoaChange(
@@ -18,12 +19,24 @@ public record RoaChange(
         int maxLength,
         long asn,
         @Nullable String trustAnchor,
-        @Schema(description = "Up to 100 of the verdicts that it changed, those that became invalid first.") List<ChangedVerdict> verdicts,
+
+        @Schema(description = "Up to 100 of the verdicts that it changed, those that became invalid first.")
+        List<ChangedVerdict> verdicts,
+
         long verdictCount) {
-    public record ChangedVerdict(String prefix, @Nullable Long originAsn, String before, String after, @Nullable String reason) {
+    public record ChangedVerdict(
+            String prefix,
+            @Nullable Long originAsn,
+            String before,
+            String after,
+            @Nullable String reason) {
         static ChangedVerdict of(JsonObject change) {
-            return new ChangedVerdict(Prefix.parse(change.getString("prefix")).toString(), change.getLong("origin_asn"),
-                    change.getString("before"), change.getString("after"), change.getString("reason"));
+            return new ChangedVerdict(
+                    Prefix.parse(change.getString("prefix")).toString(),
+                    change.getLong("origin_asn"),
+                    change.getString("before"),
+                    change.getString("after"),
+                    change.getString("reason"));
         }
     }
 

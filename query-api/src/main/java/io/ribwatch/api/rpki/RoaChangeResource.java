@@ -1,25 +1,25 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
-import io.smallrye.mutiny.Context;
-import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.database.Database;
-import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.util.Map;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import io.ribwatch.api.http.Page;
-import io.ribwatch.api.http.Param;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.api.http.Query;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
-import org.junit.jupiter.api.Tag;
-import io.smallrye.mutiny.Uni;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Window;
-import jakarta.ws.rs.Path;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.net.Prefix;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/rpki/changes")
 @Tag(name = "RPKI")
@@ -46,7 +46,8 @@ public final class RoaChangeResource {
                  ELSE 'not-found' IN (before, after) END
             """;
 
-    private static final String SELECT = Sql.fill("""
+    private static final String SELECT = Sql.fill(
+            """
             SELECT page.time, page.change, page.prefix::text AS prefix_text, page.asn, page.max_length::integer, page.trust_anchor, caused.*
             FROM ({added} UNION ALL {removed} ORDER BY time DESC, prefix, asn, max_length LIMIT :rows) page
             CROSS JOIN LATERAL (
@@ -57,10 +58,11 @@ public final class RoaChangeResource {
                       WHERE time = page.time AND prefix BETWEEN page.prefix AND host(broadcast(page.prefix))::inet
                           AND (:prefix::text IS NULL OR prefix && :prefix::text::inet) AND {caused}) c) caused
             ORDER BY page.time DESC, page.prefix, page.asn, page.max_length
-            """, Map.of(
-            "added", Sql.fill(OF_ONE_KIND, Map.of("time", "since", "change", "'added'")),
-            "removed", Sql.fill(OF_ONE_KIND, Map.of("time", "until", "change", "'removed'")),
-            "caused", CAUSED));
+            """,
+            Map.of(
+                    "added", Sql.fill(OF_ONE_KIND, Map.of("time", "since", "change", "'added'")),
+                    "removed", Sql.fill(OF_ONE_KIND, Map.of("time", "until", "change", "'removed'")),
+                    "caused", CAUSED));
 
     private final Database database;
 
@@ -69,20 +71,33 @@ public final class RoaChangeResource {
     }
 
     @GET
-    @Operation(operationId = "list_rpki_changes", summary = "VRPs that were added or removed, with the verdicts that they changed",
-            description = "Newest first, without the first set. `prefix` picks the VRPs and verdicts that cover it or that it covers.")
+    @Operation(
+            operationId = "list_rpki_changes",
+            summary = "VRPs that were added or removed, with the verdicts that they changed",
+            description =
+                    "Newest first, without the first set. `prefix` picks the VRPs and verdicts that cover it or that it covers.")
     public Uni<Page<RoaChange>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_RPKI_CHANGES.read(request);
         Window window = Window.of(query);
-        Arguments arguments = query.cursor(VrpKey::of).orElse(VrpKey.BEFORE_ALL).asLast()
+        Arguments arguments = query.cursor(VrpKey::of)
+                .orElse(VrpKey.BEFORE_ALL)
+                .asLast()
                 .with("last_time", query.cursor(cursor -> cursor.time(3)).orElse(window.last()))
                 .with("from", window.first())
-                .with("prefix", query.optional(Param.PREFIX, Prefix::parse).map(Prefix::toString).orElse(null))
+                .with(
+                        "prefix",
+                        query.optional(Param.PREFIX, Prefix::parse)
+                                .map(Prefix::toString)
+                                .orElse(null))
                 .with("asn", query.optional(Param.ASN, Asn::parse).orElse(null))
                 .with("most_verdicts", MOST_VERDICTS)
                 .with("rows", query.rows());
-        return database.read(snapshot -> Retention.HISTORY.require(snapshot, window).chain(() -> snapshot.list(SELECT, arguments, RoaChange::of)))
-                .map(changes -> query.page(changes, change -> change,
+        return database.read(snapshot -> Retention.HISTORY
+                        .require(snapshot, window)
+                        .chain(() -> snapshot.list(SELECT, arguments, RoaChange::of)))
+                .map(changes -> query.page(
+                        changes,
+                        change -> change,
                         change -> Cursor.of(change.prefix(), change.asn(), change.maxLength(), change.time())));
     }
 }

@@ -1,12 +1,13 @@
 package io.ribwatch.api.rpki;
 
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import io.ribwatch.wire.net.Prefix;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import com.google.protobuf.Schema;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.json.JsonObject;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** A VRP, and the time in which it was in the set. */
 @RegisterForReflection
 public record StoredVrp(
@@ -15,7 +16,9 @@ public record StoredVrp(
         long asn,
         @Nullable String trustAnchor,
         Instant since,
-        @Schema(description = "Null while it is in the set.") @Nullable Instant until) {
+
+        @Schema(description = "Null while it is in the set.") @Nullable
+        Instant until) {
     /** Reads a row of the vrp table, as JSON. */
     static StoredVrp of(JsonObject vrp) {
         String until = vrp.getString("until");

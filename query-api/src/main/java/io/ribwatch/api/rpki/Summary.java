@@ -1,29 +1,45 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Columns;
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
+import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.tables.TableName;
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** Unicast routes by verdict, as rpki-sync last counted them. */
 @RegisterForReflection
 public record Summary(
-        @Schema(description = "Of all chosen tables that are not down. Null if none has been counted.") @Nullable Counts totals,
-        @Schema(description = "Chosen tables that are not down and have no count yet.") long uncountedTables,
-        @Schema(description = "Newest first. Null unless `from` or `to` is given.") @Nullable List<HourCounts> hours,
-        @Schema(description = "One page of the peers that have a counted table.") List<PeerCounts> items,
+        @Schema(description = "Of all chosen tables that are not down. Null if none has been counted.") @Nullable
+        Counts totals,
+
+        @Schema(description = "Chosen tables that are not down and have no count yet.")
+        long uncountedTables,
+
+        @Schema(description = "Newest first. Null unless `from` or `to` is given.") @Nullable
+        List<HourCounts> hours,
+
+        @Schema(description = "One page of the peers that have a counted table.")
+        List<PeerCounts> items,
+
         @Nullable String next) {
     public record Counts(
-            long valid, long invalid, long notFound,
-            @Schema(description = "Of a sum, the time of its oldest count.") Instant countedAt) {
+            long valid,
+            long invalid,
+            long notFound,
+
+            @Schema(description = "Of a sum, the time of its oldest count.")
+            Instant countedAt) {
         static Counts of(JsonObject counts) {
-            return new Counts(counts.getLong("valid"), counts.getLong("invalid"), counts.getLong("not_found"),
+            return new Counts(
+                    counts.getLong("valid"),
+                    counts.getLong("invalid"),
+                    counts.getLong("not_found"),
                     OffsetDateTime.parse(counts.getString("counted_at")).toInstant());
         }
     }
@@ -34,16 +50,33 @@ public record Summary(
         }
     }
 
-    public record TableCounts(String view, String family, @JsonUnwrapped Counts counts) {}
+    public record TableCounts(
+            String view, String family, @JsonUnwrapped Counts counts) {}
 
     public record PeerCounts(
-            String router, int routerId, String peer, int peerId, long peerAsn, String peerDistinguisher,
-            @JsonUnwrapped Counts counts, List<TableCounts> tables) {
+            String router,
+            int routerId,
+            String peer,
+            int peerId,
+            long peerAsn,
+            String peerDistinguisher,
+            @JsonUnwrapped Counts counts,
+            List<TableCounts> tables) {
         static PeerCounts of(Row row) {
             TableName name = TableName.of(row);
-            return new PeerCounts(name.router(), name.routerId(), name.peer(), name.peerId(), name.peerAsn(), name.peerDistinguisher(),
+            return new PeerCounts(
+                    name.router(),
+                    name.routerId(),
+                    name.peer(),
+                    name.peerId(),
+                    name.peerAsn(),
+                    name.peerDistinguisher(),
                     Counts.of(row.getJsonObject("counts")),
-                    Columns.objects(row, "tables", table -> new TableCounts(table.getString("view"), table.getString("family"), Counts.of(table))));
+                    Columns.objects(
+                            row,
+                            "tables",
+                            table -> new TableCounts(
+                                    table.getString("view"), table.getString("family"), Counts.of(table))));
         }
     }
 }

@@ -1,35 +1,36 @@
 package io.ribwatch.api.rpki;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.api.database.Arguments;
-import java.time.temporal.ChronoUnit;
-import java.util.Collections;
-import io.smallrye.mutiny.Context;
-import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.database.Database;
-import java.time.Duration;
-import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import java.util.Optional;
-import io.ribwatch.api.http.Param;
-import io.ribwatch.api.http.ProblemException;
-import io.ribwatch.api.http.Query;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.api.http.Window;
 import io.ribwatch.api.tables.TableFilter;
 import io.ribwatch.api.tables.TableName;
-import org.junit.jupiter.api.Tag;
-import io.ribwatch.api.http.Times;
 import io.smallrye.mutiny.Uni;
-import io.ribwatch.api.http.Window;
-import static java.util.Objects.requireNonNullElse;
-import jakarta.ws.rs.Path;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.json.JsonObject;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/rpki/summary")
 @Tag(name = "RPKI")
@@ -43,7 +44,8 @@ public final class SummaryResource {
             CROSS JOIN LATERAL (SELECT peer_id, view, family FROM rib_table WHERE id = chosen.id AND state <> 'down' OFFSET 0) t
             LEFT JOIN LATERAL (SELECT * FROM rpki_count WHERE table_id = chosen.id ORDER BY hour DESC LIMIT 1) c ON true
             """, Map.of("chosen", TableFilter.CHOSEN));
-    private static final Map<String, String> PARTS = Map.of("sum", SUM, "latest", LATEST, "chosen", TableFilter.CHOSEN, "name", TableName.JOIN);
+    private static final Map<String, String> PARTS =
+            Map.of("sum", SUM, "latest", LATEST, "chosen", TableFilter.CHOSEN, "name", TableName.JOIN);
     private static final String TOTALS = Sql.fill("""
             SELECT CASE WHEN count(counted_at) > 0 THEN {sum} END AS counts, count(*) - count(counted_at) AS uncounted FROM ({latest}) c
             """, PARTS);
@@ -72,8 +74,11 @@ public final class SummaryResource {
     }
 
     @GET
-    @Operation(operationId = "get_rpki_summary", summary = "Routes by verdict: in all, for each peer and table, and by hour",
-            description = "`from` or `to` adds `hours`, for at most 100 days. `to` is now by default, and `from` a day before `to`.")
+    @Operation(
+            operationId = "get_rpki_summary",
+            summary = "Routes by verdict: in all, for each peer and table, and by hour",
+            description =
+                    "`from` or `to` adds `hours`, for at most 100 days. `to` is now by default, and `from` a day before `to`.")
     public Uni<Summary> get(@Context HttpServerRequest request) {
         Query query = Endpoint.GET_RPKI_SUMMARY.read(request);
         Window window = Window.of(query);
@@ -83,13 +88,22 @@ public final class SummaryResource {
                 .with("unicast_only", true)
                 .with("last_peer", query.cursor(cursor -> cursor.number(0)).orElse(-1))
                 .with("rows", query.rows());
-        return database.read(snapshot -> Retention.HISTORY.require(snapshot, window)
+        return database.read(snapshot -> Retention.CHURN_HOUR
+                .require(snapshot, window)
                 .chain(() -> hours(snapshot, period))
                 .chain(hours -> snapshot.list(PEERS, present, Summary.PeerCounts::of)
                         .map(peers -> query.page(peers, peer -> peer, peer -> Cursor.of(peer.peerId())))
-                        .chain(page -> snapshot.first(TOTALS, present, row -> new Summary(
-                                row.getValue("counts") instanceof JsonObject counts ? Summary.Counts.of(counts) : null,
-                                row.getLong("uncounted"), period.isPresent() ? hours : null, page.items(), page.next()))))
+                        .chain(page -> snapshot.first(
+                                TOTALS,
+                                present,
+                                row -> new Summary(
+                                        row.getValue("counts") instanceof JsonObject counts
+                                                ? Summary.Counts.of(counts)
+                                                : null,
+                                        row.getLong("uncounted"),
+                                        period.isPresent() ? hours : null,
+                                        page.items(),
+                                        page.next()))))
                 .map(Optional::orElseThrow));
     }
 
@@ -106,8 +120,10 @@ public final class SummaryResource {
         Instant to = Collections.min(List.of(window.last(), Times.now()));
         Instant from = requireNonNullElse(window.from(), to.minus(1, ChronoUnit.DAYS));
         if (from.plus(LONGEST_PERIOD).isBefore(to)) {
-            throw ProblemException.badParameter(Param.FROM, "the period is longer than " + LONGEST_PERIOD.toDays() + " days");
+            throw ProblemException.badParameter(
+                    Param.FROM, "the period is longer than " + LONGEST_PERIOD.toDays() + " days");
         }
-        return Optional.of(new Arguments().with("from", from.truncatedTo(ChronoUnit.HOURS)).with("to", to));
+        return Optional.of(
+                new Arguments().with("from", from.truncatedTo(ChronoUnit.HOURS)).with("to", to));
     }
 }

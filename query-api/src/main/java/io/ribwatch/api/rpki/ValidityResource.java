@@ -1,21 +1,21 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
-import io.smallrye.mutiny.Context;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.net.Prefix;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import io.ribwatch.api.http.Param;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.api.http.Query;
-import io.ribwatch.api.database.Sql;
-import org.junit.jupiter.api.Tag;
-import io.smallrye.mutiny.Uni;
-import jakarta.ws.rs.Path;
-import io.vertx.core.http.HttpServerRequest;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/rpki/validity")
 @Tag(name = "RPKI")
@@ -34,7 +34,9 @@ public final class ValidityResource {
     }
 
     @GET
-    @Operation(operationId = "get_validity", summary = "The verdict on a prefix and an origin",
+    @Operation(
+            operationId = "get_validity",
+            summary = "The verdict on a prefix and an origin",
             description = "By RFC 6811, with up to 1000 covering VRPs. No route has to exist.")
     public Uni<OriginValidity> get(@Context HttpServerRequest request) {
         Query query = Endpoint.GET_VALIDITY.read(request);
@@ -42,6 +44,8 @@ public final class ValidityResource {
                 .with("prefix", query.required(Param.PREFIX, Prefix::parse).toString())
                 .with("asn", query.required(Param.ASN, Asn::parse))
                 .with("most_vrps", MOST_VRPS);
-        return AsOf.of(query).list(database, SELECT, arguments, OriginValidity::of).map(found -> found.get(0));
+        return AsOf.of(query)
+                .list(database, SELECT, arguments, OriginValidity::of)
+                .map(found -> found.get(0));
     }
 }

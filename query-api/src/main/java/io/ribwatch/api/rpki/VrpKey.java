@@ -1,10 +1,11 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.routes.Position;
+import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
+
 /** What tells a VRP from the others of a set, which is also its place in a list. */
 record VrpKey(String prefix, long asn, int maxLength) {
     /** Every VRP sorts after this. */

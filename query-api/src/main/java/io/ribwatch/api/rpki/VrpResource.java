@@ -1,23 +1,23 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
-import io.smallrye.mutiny.Context;
-import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.util.Map;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
-import io.ribwatch.api.routes.PrefixMatch;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.database.Sql;
-import org.junit.jupiter.api.Tag;
+import io.ribwatch.api.routes.PrefixMatch;
+import io.ribwatch.rpki.Asn;
 import io.smallrye.mutiny.Uni;
-import jakarta.ws.rs.Path;
 import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.util.Map;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/rpki/vrps")
 @Tag(name = "RPKI")
@@ -43,7 +43,10 @@ public final class VrpResource {
     }
 
     @GET
-    @Operation(operationId = "list_vrps", summary = "VRPs, now or at a past moment", description = "In order of prefix, AS and maximum length.")
+    @Operation(
+            operationId = "list_vrps",
+            summary = "VRPs, now or at a past moment",
+            description = "In order of prefix, AS and maximum length.")
     public Uni<Page<StoredVrp>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_VRPS.read(request);
         PrefixMatch match = PrefixMatch.of(query);
@@ -52,9 +55,15 @@ public final class VrpResource {
                 .with(query.cursor(VrpKey::of).orElse(VrpKey.BEFORE_ALL).asLast())
                 .with("longest", match.mode() == PrefixMatch.Mode.LONGEST)
                 .with("asn", query.optional(Param.ASN, Asn::parse).orElse(null))
-                .with("trust_anchor", query.optional(Param.TRUST_ANCHOR, text -> text).orElse(null))
+                .with(
+                        "trust_anchor",
+                        query.optional(Param.TRUST_ANCHOR, text -> text).orElse(null))
                 .with("rows", query.rows());
-        return moment.list(database, Sql.fill(SELECT, Map.of("held", moment.held())), arguments, row -> StoredVrp.of(row.getJsonObject("vrp")))
+        return moment.list(
+                        database,
+                        Sql.fill(SELECT, Map.of("held", moment.held())),
+                        arguments,
+                        row -> StoredVrp.of(row.getJsonObject("vrp")))
                 .map(vrps -> query.page(vrps, vrp -> vrp, vrp -> Cursor.of(vrp.prefix(), vrp.asn(), vrp.maxLength())));
     }
 }

@@ -1,38 +1,39 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Arguments;
-import io.ribwatch.rpki.Asn;
-import io.smallrye.mutiny.Context;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.api.routes.Position;
+import io.ribwatch.api.routes.PrefixMatch;
+import io.ribwatch.api.routes.Present;
+import io.ribwatch.api.routes.TableWalk;
+import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.tables.TableName;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.rpki.Vrp;
+import io.ribwatch.wire.net.Prefix;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import io.ribwatch.api.http.Page;
-import io.ribwatch.api.http.Param;
-import io.ribwatch.api.routes.Position;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.api.routes.PrefixMatch;
-import io.ribwatch.api.routes.Present;
-import io.ribwatch.api.http.ProblemException;
-import io.ribwatch.api.http.Query;
-import io.vertx.mutiny.sqlclient.Row;
-import io.ribwatch.api.database.Sql;
-import io.ribwatch.api.tables.TableFilter;
-import io.ribwatch.api.tables.TableName;
-import io.ribwatch.api.routes.TableWalk;
-import org.junit.jupiter.api.Tag;
-import io.smallrye.mutiny.Uni;
-import io.ribwatch.api.http.Values;
-import io.ribwatch.rpki.Vrp;
-import jakarta.ws.rs.Path;
-import io.vertx.core.http.HttpServerRequest;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/rpki/what-if")
 @Tag(name = "RPKI")
 public final class WhatIfResource {
-    private static final String THE_VRP = "(prefix, asn, max_length) = (:prefix::text::inet, :asn::bigint, :max_length::integer)";
+    private static final String THE_VRP =
+            "(prefix, asn, max_length) = (:prefix::text::inet, :asn::bigint, :max_length::integer)";
     private static final String PREMISES = Sql.fill("""
             SELECT first_at IS NOT NULL AS known, EXISTS (SELECT FROM vrp WHERE {the_vrp} AND until = 'infinity') AS present FROM rpki_state
             """, Map.of("the_vrp", THE_VRP));
@@ -67,15 +68,21 @@ public final class WhatIfResource {
     }
 
     @GET
-    @Operation(operationId = "what_if", summary = "Routes whose state would change if a VRP were added or removed",
-            description = "Table by table, in order of prefix. 400 if the VRP to remove does not exist, and 409 without RPKI data.")
+    @Operation(
+            operationId = "what_if",
+            summary = "Routes whose state would change if a VRP were added or removed",
+            description =
+                    "Table by table, in order of prefix. 400 if the VRP to remove does not exist, and 409 without RPKI data.")
     public Uni<Page<Effect>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.WHAT_IF.read(request);
         Prefix prefix = query.required(Param.PREFIX, Prefix::parse);
-        int maxLength = query.optional(Param.MAX_LENGTH, text -> (int) Values.number(text, prefix.length(), prefix.address().bits()))
+        int maxLength = query.optional(Param.MAX_LENGTH, text -> (int)
+                        Values.number(text, prefix.length(), prefix.address().bits()))
                 .orElse(prefix.length());
         Vrp vrp = new Vrp(prefix, maxLength, query.required(Param.ASN, Asn::parse), "");
-        boolean add = query.optional(Param.ACTION, text -> Values.oneOf(text, List.of("add", "remove"))).orElse("add").equals("add");
+        boolean add = query.optional(Param.ACTION, text -> Values.oneOf(text, List.of("add", "remove")))
+                .orElse("add")
+                .equals("add");
         PrefixMatch covered = PrefixMatch.of(prefix, PrefixMatch.Mode.COVERED);
         Present present = new Present();
         String page = TableWalk.page(List.of(present), TableWalk.eachSpan(present.first(covered, CHANGES)));
@@ -93,16 +100,19 @@ public final class WhatIfResource {
         return database.read(snapshot -> snapshot.list(PREMISES, arguments, row -> row)
                         .invoke(premises -> check(premises.get(0), vrp, add))
                         .chain(() -> snapshot.list(sql, arguments, row -> row)))
-                .map(rows -> query.page(rows, Effect::of, row -> Position.of(row).cursor()));
+                .map(rows ->
+                        query.page(rows, Effect::of, row -> Position.of(row).cursor()));
     }
 
     private static void check(Row premises, Vrp vrp, boolean add) {
         if (!premises.getBoolean("known")) {
-            throw ProblemException.conflict("There is no RPKI data yet, so no route has a state that could change. /api/v1/status shows the sources.");
+            throw ProblemException.conflict(
+                    "There is no RPKI data yet, so no route has a state that could change. /api/v1/status shows the sources.");
         }
         if (!add && !premises.getBoolean("present")) {
-            throw ProblemException.badRequest("There is no VRP for " + vrp.prefix() + " with AS" + vrp.asn() + " and max_length "
-                    + vrp.maxLength() + " to remove. /api/v1/rpki/vrps?prefix=" + vrp.prefix() + " lists those that exist.");
+            throw ProblemException.badRequest("There is no VRP for " + vrp.prefix() + " with AS" + vrp.asn()
+                    + " and max_length " + vrp.maxLength() + " to remove. /api/v1/rpki/vrps?prefix=" + vrp.prefix()
+                    + " lists those that exist.");
         }
     }
 }

@@ -1,26 +1,35 @@
 package io.ribwatch.api.status;
 
-import java.util.ArrayList;
-import io.ribwatch.api.database.Columns;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import io.vertx.core.json.JsonArray;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.mutiny.sqlclient.Row;
-import com.google.protobuf.Schema;
+import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.http.Times;
+import io.vertx.core.json.JsonArray;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** The RPKI data in use, and where it comes from. */
 @RegisterForReflection
 public record RpkiStatus(
         long vrps,
         long aspas,
         @Nullable String source,
-        @Schema(description = "When the set was produced or last confirmed.") @Nullable Instant freshAt,
+
+        @Schema(description = "When the set was produced or last confirmed.") @Nullable
+        Instant freshAt,
+
         @Nullable Instant expiresAt,
-        @Schema(description = "The set is past its expiry, and still in use.") boolean expired,
-        @Schema(description = "A set that was not applied, and that an operator may accept.") @Nullable RefusedSet refused,
+
+        @Schema(description = "The set is past its expiry, and still in use.")
+        boolean expired,
+
+        @Schema(description = "A set that was not applied, and that an operator may accept.") @Nullable
+        RefusedSet refused,
+
         List<RpkiSource> sources) {
     static final String SELECT = """
             SELECT vrps, aspas, source, fresh_at, nullif(expires_at, 'infinity') AS expires_at,
@@ -32,7 +41,8 @@ public record RpkiStatus(
 
     public record RefusedSet(String id, String reason) {}
 
-    public record RpkiSource(String source, String state, @Nullable String problem) {}
+    public record RpkiSource(
+            String source, String state, @Nullable String problem) {}
 
     static RpkiStatus of(Row row) {
         JsonArray sources = row.getJsonArray("sources");
@@ -47,7 +57,8 @@ public record RpkiStatus(
                 refused == null ? null : new RefusedSet(refused, row.getString("refused_reason")),
                 IntStream.range(0, sources.size())
                         .mapToObj(sources::getJsonObject)
-                        .map(source -> new RpkiSource(source.getString("source"), source.getString("state"), source.getString("problem")))
+                        .map(source -> new RpkiSource(
+                                source.getString("source"), source.getString("state"), source.getString("problem")))
                         .toList());
     }
 
@@ -58,7 +69,8 @@ public record RpkiStatus(
                     + ". Verdicts still use it, and may be out of date.");
         }
         if (row.getBoolean("silent")) {
-            problems.add("rpki-sync has not reported for over a minute. Verdicts do not follow the RPKI until it runs again.");
+            problems.add(
+                    "rpki-sync has not reported for over a minute. Verdicts do not follow the RPKI until it runs again.");
         }
         return problems;
     }

@@ -16,7 +16,6 @@ public record Status(
         RpkiStatus rpki,
         DatabaseStatus database,
         List<String> problems) {
-    
 
     public record DatabaseStatus(
             @Schema(enumeration = {"none", "apache", "community"})

@@ -1,15 +1,16 @@
 package io.ribwatch.api.status;
 
-import java.util.stream.Stream;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Snapshot;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What the database knows of the system's state, all from one snapshot. */
-record StoredStatus(long routes, String timescaledb, List<TopicEnds.Applied> applied, RpkiStatus rpki, List<String> problems) {
+record StoredStatus(
+        long routes, String timescaledb, List<TopicEnds.Applied> applied, RpkiStatus rpki, List<String> problems) {
     private static final String TOTALS = """
       SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS routes, timescaledb FROM database_edition
       """;
@@ -29,11 +30,18 @@ record StoredStatus(long routes, String timescaledb, List<TopicEnds.Applied> app
                         row -> new TopicEnds.Applied(
                                 row.getInteger("partition"), row.getString("topic_id"), row.getLong("next_offset")))
                 .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
-                        .chain(losses -> snapshot.first(RpkiStatus.SELECT, none, row -> row).map(Optional::orElseThrow).chain(rpki -> snapshot.first(
-                                TOTALS,
-                                none,
-                                row -> new StoredStatus(
-                                        row.getLong("routes"), row.getString("timescaledb"), applied, RpkiStatus.of(rpki), Stream.concat(losses.stream(), RpkiStatus.problems(rpki).stream()).toList())))))
+                        .chain(losses -> snapshot.first(RpkiStatus.SELECT, none, row -> row)
+                                .map(Optional::orElseThrow)
+                                .chain(rpki -> snapshot.first(
+                                        TOTALS,
+                                        none,
+                                        row -> new StoredStatus(
+                                                row.getLong("routes"),
+                                                row.getString("timescaledb"),
+                                                applied,
+                                                RpkiStatus.of(rpki),
+                                                Stream.concat(losses.stream(), RpkiStatus.problems(rpki).stream())
+                                                        .toList())))))
                 .map(Optional::orElseThrow);
     }
 

@@ -57,7 +57,8 @@ public final class TableFilter {
                         query.optional(Param.FAMILY, Family::parse)
                                 .map(Family::toString)
                                 .orElse(null))
-                .with("unicast_only", false).with("with_retired", true)
+                .with("unicast_only", false)
+                .with("with_retired", true)
                 .with("first_table", 0);
     }
 

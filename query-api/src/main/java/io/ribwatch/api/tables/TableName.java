@@ -1,8 +1,8 @@
 package io.ribwatch.api.tables;
 
-import io.vertx.core.json.JsonObject;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
+import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 
 /** Whose table a row is about. */
@@ -25,12 +25,19 @@ public record TableName(
       """;
 
     /** Reads the joined columns as JSON. */
-public static TableName of(JsonObject name) {
-return new TableName(name.getString("router"), name.getInteger("router_id"), Columns.address(name.getString("peer")),
-name.getInteger("peer_id"), name.getLong("asn"), name.getString("distinguisher"), name.getString("view"), name.getString("family"));
-}
+    public static TableName of(JsonObject name) {
+        return new TableName(
+                name.getString("router"),
+                name.getInteger("router_id"),
+                Columns.address(name.getString("peer")),
+                name.getInteger("peer_id"),
+                name.getLong("asn"),
+                name.getString("distinguisher"),
+                name.getString("view"),
+                name.getString("family"));
+    }
 
-public static TableName of(Row row) {
+    public static TableName of(Row row) {
         return new TableName(
                 row.getString("router"),
                 row.getInteger("router_id"),

@@ -1,15 +1,16 @@
 package io.ribwatch.api.verdicts;
 
-import io.ribwatch.wire.attribute.AsPath;
-import io.vertx.core.json.JsonArray;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
 import io.ribwatch.rpki.Role;
-import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.bmp.View;
+import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A peer, as path verification sees it.
  *
@@ -25,11 +26,14 @@ public record Neighbor(long asn, boolean external, @Nullable Role negotiated) {
         return new Neighbor(
                 asn,
                 asn != 0 && localAsn != null && localAsn != asn,
-                Role.negotiated(words(session, "sent_capabilities"), words(session, "received_capabilities")).orElse(null));
+                Role.negotiated(words(session, "sent_capabilities"), words(session, "received_capabilities"))
+                        .orElse(null));
     }
 
     private static List<String> words(JsonObject session, String name) {
-        return session.getJsonArray(name, new JsonArray()).stream().map(String::valueOf).toList();
+        return session.getJsonArray(name, new JsonArray()).stream()
+                .map(String::valueOf)
+                .toList();
     }
 
     /** Null if the peer is not known to be external, or nothing gives its role. */
@@ -41,8 +45,11 @@ public record Neighbor(long asn, boolean external, @Nullable Role negotiated) {
     }
 
     /** Policy may rewrite a path, so the peer's AS has to be first only before it. */
-    @Nullable PathVerdict verify(PathVerifier verifier, AsPath path, View view, RoleSettings settings) {
-        if (external && view != View.LOC_RIB && path.segments().stream().noneMatch(segment -> segment.kind().isConfederation())) {
+    @Nullable
+    PathVerdict verify(PathVerifier verifier, AsPath path, View view, RoleSettings settings) {
+        if (external
+                && view != View.LOC_RIB
+                && path.segments().stream().noneMatch(segment -> segment.kind().isConfederation())) {
             return verifier.verify(path, role(settings), view == View.IN_PRE ? Long.valueOf(asn) : null);
         }
         Long first = PathVerifier.neighbor(path);

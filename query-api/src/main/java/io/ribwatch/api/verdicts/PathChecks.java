@@ -1,24 +1,26 @@
 package io.ribwatch.api.verdicts;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.api.database.Arguments;
-import java.util.Arrays;
-import io.ribwatch.wire.attribute.AsPath;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import io.ribwatch.api.database.Columns;
-import java.util.HashMap;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
-import io.vertx.mutiny.sqlclient.Row;
-import java.util.Set;
-import io.ribwatch.api.database.Snapshot;
-import java.util.stream.Stream;
+import io.ribwatch.wire.attribute.AsPath;
 import io.smallrye.mutiny.Uni;
-import static java.util.Objects.requireNonNull;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Verifies a page's AS paths, with only the ASPAs and roles of the ASes in them. */
 final class PathChecks {
     private static final String ASPAS = """
@@ -27,7 +29,11 @@ final class PathChecks {
             """;
     private static final String PEERS = "SELECT id, asn, session FROM peer WHERE id = ANY (:peers::integer[])";
 
-    private record Attestation(long customer, Set<Long> providers, Instant since, @Nullable Instant until) {
+    private record Attestation(
+            long customer,
+            Set<Long> providers,
+            Instant since,
+            @Nullable Instant until) {
         static Attestation of(Row row) {
             return new Attestation(
                     row.getLong("customer"),
@@ -56,9 +62,11 @@ final class PathChecks {
         if (subjects.isEmpty()) {
             return Uni.createFrom().item(Map.of());
         }
-        Map<String, AsPath> paths = subjects.stream().map(Subject::path).distinct().collect(Collectors.toMap(text -> text, AsPath::parse));
+        Map<String, AsPath> paths =
+                subjects.stream().map(Subject::path).distinct().collect(Collectors.toMap(text -> text, AsPath::parse));
         Set<Long> asns = paths.values().stream().flatMap(PathChecks::asns).collect(Collectors.toSet());
-        List<Instant> moments = subjects.stream().map(subject -> subject.claim().moment()).toList();
+        List<Instant> moments =
+                subjects.stream().map(subject -> subject.claim().moment()).toList();
         Arguments arguments = new Arguments()
                 .with("asns", asns.toArray(Long[]::new))
                 .with("first", Collections.min(moments))
@@ -66,7 +74,10 @@ final class PathChecks {
                 .with("peers", subjects.stream().map(Subject::peerId).distinct().toArray(Integer[]::new));
         return snapshot.list(ASPAS, arguments, Attestation::of)
                 .chain(aspas -> snapshot.list(PEERS, arguments, row -> row)
-                        .chain(peers -> RoleSettings.read(snapshot, Stream.concat(asns.stream(), peers.stream().map(row -> row.getLong("asn"))))
+                        .chain(peers -> RoleSettings.read(
+                                        snapshot,
+                                        Stream.concat(
+                                                asns.stream(), peers.stream().map(row -> row.getLong("asn"))))
                                 .map(roles -> new PathChecks(aspas, peers, roles).verifyAll(subjects, paths))));
     }
 

@@ -1,24 +1,27 @@
 package io.ribwatch.api.verdicts;
 
 import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.rpki.Role;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.rpki.Role;
-import io.vertx.mutiny.sqlclient.Row;
-import io.ribwatch.api.database.Snapshot;
 import java.util.stream.Stream;
-import io.smallrye.mutiny.Uni;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The configured roles of some neighbour ASes.
  *
  * @param others the role of an AS that has none of its own
  */
 public record RoleSettings(Map<Long, Role> byAsn, @Nullable Role others) {
-    private static final String SELECT = "SELECT asn, role FROM neighbor_role WHERE asn = ANY (:asns::bigint[]) OR asn IS NULL";
+    private static final String SELECT =
+            "SELECT asn, role FROM neighbor_role WHERE asn = ANY (:asns::bigint[]) OR asn IS NULL";
 
     public static Uni<RoleSettings> read(Snapshot snapshot, Stream<Long> asns) {
-        return snapshot.list(SELECT, new Arguments().with("asns", asns.distinct().toArray(Long[]::new)), row -> row)
+        return snapshot.list(
+                        SELECT, new Arguments().with("asns", asns.distinct().toArray(Long[]::new)), row -> row)
                 .map(rows -> {
                     Map<Long, Role> byAsn = new HashMap<>();
                     Role others = null;
@@ -34,7 +37,8 @@ public record RoleSettings(Map<Long, Role> byAsn, @Nullable Role others) {
                 });
     }
 
-    @Nullable Role of(long asn) {
+    @Nullable
+    Role of(long asn) {
         Role own = byAsn.get(asn);
         return own == null ? others : own;
     }

@@ -1,13 +1,14 @@
 package io.ribwatch.api.verdicts;
 
 import io.ribwatch.wire.bgp.Family;
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.vertx.mutiny.sqlclient.Row;
-import java.util.Set;
 import io.ribwatch.wire.bmp.View;
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** All that the verdict on a version of a unicast route depends on. */
 public record Subject(Claim claim, int peerId, View view, String path) {
     private static final Set<String> FAMILIES = Set.of(Family.IPV4_UNICAST.toString(), Family.IPV6_UNICAST.toString());

@@ -1,15 +1,16 @@
 package io.ribwatch.api.verdicts;
 
 import io.ribwatch.api.database.Arguments;
-import java.util.stream.Collectors;
+import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.rpki.PathVerdict;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.rpki.PathVerdict;
-import io.vertx.mutiny.sqlclient.Row;
-import io.ribwatch.api.database.Snapshot;
-import io.ribwatch.api.http.Times;
-import io.smallrye.mutiny.Uni;
+import java.util.stream.Collectors;
+
 /** The verdicts on the routes of one page, from the snapshot that the page came from. */
 public final class Verdicts {
     /** The moment that stands for the present set: after every change, whatever the clocks say. */
@@ -36,15 +37,20 @@ public final class Verdicts {
     }
 
     public static Uni<Verdicts> read(Snapshot snapshot, List<Subject> subjects) {
-        return origins(snapshot, subjects.stream().map(Subject::claim).distinct().toList()).chain(origins -> {
-            List<Subject> verifiable = subjects.stream()
-                    .filter(subject -> {
-                        Origin origin = origins.get(subject.claim());
-                        return origin != null && origin.anyAspa() && !subject.view().isOutbound();
-                    })
-                    .toList();
-            return PathChecks.verify(snapshot, verifiable).map(paths -> new Verdicts(origins, paths));
-        });
+        return origins(
+                        snapshot,
+                        subjects.stream().map(Subject::claim).distinct().toList())
+                .chain(origins -> {
+                    List<Subject> verifiable = subjects.stream()
+                            .filter(subject -> {
+                                Origin origin = origins.get(subject.claim());
+                                return origin != null
+                                        && origin.anyAspa()
+                                        && !subject.view().isOutbound();
+                            })
+                            .toList();
+                    return PathChecks.verify(snapshot, verifiable).map(paths -> new Verdicts(origins, paths));
+                });
     }
 
     private static Uni<Map<Subject.Claim, Origin>> origins(Snapshot snapshot, List<Subject.Claim> claims) {
@@ -55,12 +61,18 @@ public final class Verdicts {
                 .with("present", PRESENT)
                 .with("prefixes", claims.stream().map(Subject.Claim::prefix).toArray(String[]::new))
                 .with("origins", claims.stream().map(Subject.Claim::origin).toArray(Long[]::new))
-                .with("moments", claims.stream().map(claim -> Times.format(claim.moment())).toArray(String[]::new));
-        return snapshot.list(ORIGINS, arguments, row -> row).map(rows -> rows.stream().collect(Collectors.toMap(
-                row -> claims.get(row.getInteger("place") - 1),
-                row -> new Origin(
-                        new Verdict(row.getString("state"), row.getString("reason"), null, null, null),
-                        row.getBoolean("any_aspa")))));
+                .with(
+                        "moments",
+                        claims.stream()
+                                .map(claim -> Times.format(claim.moment()))
+                                .toArray(String[]::new));
+        return snapshot.list(ORIGINS, arguments, row -> row)
+                .map(rows -> rows.stream()
+                        .collect(Collectors.toMap(
+                                row -> claims.get(row.getInteger("place") - 1),
+                                row -> new Origin(
+                                        new Verdict(row.getString("state"), row.getString("reason"), null, null, null),
+                                        row.getBoolean("any_aspa")))));
     }
 
     /** The verdict on what {@link Subject#of} reads from a row of the page. */

@@ -1,0 +1,43 @@
+package io.ribwatch.system.rpki;
+
+import io.ribwatch.system.stack.Daemon;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.system.stack.Needs;
+import java.nio.file.Path;
+import io.ribwatch.system.stack.Programs;
+import java.net.Socket;
+/** A real RTR cache on loopback. It reads its file at the start and on {@link #reload}. */
+record StayRtr(Daemon daemon) implements AutoCloseable {
+    static StayRtr serve(Path export, int port) throws IOException {
+        Daemon daemon = Daemon.start(
+                List.of(Needs.program("stayrtr"), "-bind=127.0.0.1:" + port, "-metrics.addr=", "-checktime=false", "-rtr.retry=1", "-cache=" + export),
+                Map.of(), export.resolveSibling("stayrtr.log"));
+        boolean listens = false;
+        try {
+            daemon.await(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
+            listens = true;
+            return new StayRtr(daemon);
+        } finally {
+            if (!listens) {
+                daemon.kill();
+            }
+        }
+    }
+
+    void reload() throws IOException, InterruptedException {
+        Programs.signal(daemon.pid(), "HUP");
+    }
+
+    /** The kernel still accepts its connections, and nothing answers on them. */
+    void hang() throws IOException, InterruptedException {
+        Programs.signal(daemon.pid(), "STOP");
+    }
+
+    @Override
+    public void close() {
+        daemon.kill();
+    }
+}
