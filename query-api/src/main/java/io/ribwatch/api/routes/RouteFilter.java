@@ -31,9 +31,9 @@ public final class RouteFilter {
       (SELECT (:origin::bigint IS NULL OR a.origin_asn = :origin)
           AND (:next_hop::text IS NULL OR :next_hop::text::inet IN (a.next_hop, a.link_local_next_hop))
           AND string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') @> :communities::text[]
-                AND {verdict}
-             FROM attribute_set a WHERE a.id = {id})
-            """;
+          AND {verdict}
+       FROM attribute_set a WHERE a.id = {id})
+      """;
     private static final String VERDICT =
             "(SELECT state FROM origin_validity({prefix}, a.origin_asn, {moment})) = :rpki::text";
 

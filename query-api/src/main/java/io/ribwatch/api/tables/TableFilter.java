@@ -31,7 +31,7 @@ public final class TableFilter {
             AND (:view::text IS NULL OR t.view = :view)
             AND (:family::text IS NULL OR t.family = :family)
             AND (NOT :unicast_only OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
-                    AND (:with_retired OR r.state <> 'retired')
+            AND (:with_retired OR r.state <> 'retired')
             AND t.id >= :first_table
           ORDER BY t.id)) WITH ORDINALITY AS chosen (id, place)
       """, Map.of("router", ROUTER));

@@ -1,16 +1,18 @@
 package io.ribwatch.system.rpki;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.update.UpdateWriter;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.system.stack.Router;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.wire.update.UpdateWriter;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+
 abstract class AspaStory {
     private static final BmpWriter BY_SETTING = BmpWriter.peer("198.51.100.1", RpkiStack.CUSTOMER);
     private static final BmpWriter BY_CAPABILITY = BmpWriter.peer("198.51.100.2", RpkiStack.CUSTOMER);
@@ -31,8 +33,13 @@ abstract class AspaStory {
     void theSamePathIsALeakFromACustomerAndValidFromAProvider() throws Exception {
         rpki.publish(new Roas(VRPS, Map.of(64610, List.of(64611))));
         try (Router router = rpki.stack().router("aspa")) {
-            router.up(BY_SETTING).up(NO_ROLE).up(INTERNAL)
-                    .send(BY_CAPABILITY.up(BmpWriter.open(Router.LOCAL_ASN, new byte[0]), BmpWriter.open(RpkiStack.CUSTOMER, ROLE_PROVIDER), new byte[0]))
+            router.up(BY_SETTING)
+                    .up(NO_ROLE)
+                    .up(INTERNAL)
+                    .send(BY_CAPABILITY.up(
+                            BmpWriter.open(Router.LOCAL_ASN, new byte[0]),
+                            BmpWriter.open(RpkiStack.CUSTOMER, ROLE_PROVIDER),
+                            new byte[0]))
                     .send(route(BY_SETTING, 1, 64601, 64610, 64610))
                     .send(route(BY_CAPABILITY, 2, 64601, 64610))
                     .send(route(NO_ROLE, 3, 64603, 64610))
@@ -45,34 +52,41 @@ abstract class AspaStory {
             Wait.until(() -> assertThat(verdicts("")).hasSize(9));
 
             assertThat(api.fields("/peers?router=aspa", "address", "role"))
-                    .containsExactlyInAnyOrder("198.51.100.1 customer", "198.51.100.2 provider", "198.51.100.3 null", "198.51.100.4 null");
+                    .containsExactlyInAnyOrder(
+                            "198.51.100.1 customer", "198.51.100.2 provider", "198.51.100.3 null", "198.51.100.4 null");
             List<String> first = verdicts("");
-            assertThat(first).containsExactlyInAnyOrder(
-                    "10.50.1.0/24 invalid not-provider 64610 64601",
-                    "10.50.2.0/24 valid null null null",
-                    "10.50.3.0/24 unknown no-role 64610 64603",
-                    "10.50.4.0/24 invalid not-provider 64610 64601",
-                    "10.50.5.0/24 null null null null",
-                    "10.50.6.0/24 invalid wrong-neighbor null null",
-                    "10.50.7.0/24 valid null null null",
-                    "10.50.8.0/24 null null null null",
-                    "10.50.9.0/24 unknown no-attestation 64611 64601");
+            assertThat(first)
+                    .containsExactlyInAnyOrder(
+                            "10.50.1.0/24 invalid not-provider 64610 64601",
+                            "10.50.2.0/24 valid null null null",
+                            "10.50.3.0/24 unknown no-role 64610 64603",
+                            "10.50.4.0/24 invalid not-provider 64610 64601",
+                            "10.50.5.0/24 null null null null",
+                            "10.50.6.0/24 invalid wrong-neighbor null null",
+                            "10.50.7.0/24 valid null null null",
+                            "10.50.8.0/24 null null null null",
+                            "10.50.9.0/24 unknown no-attestation 64611 64601");
             Instant before = Instant.now();
 
             rpki.publish(new Roas(VRPS, Map.of(64610, List.of(64601, 64611), 64611, List.of(64601))));
 
             assertThat(verdicts("")).contains("10.50.1.0/24 valid null null null", "10.50.9.0/24 valid null null null");
             assertThat(verdicts("&at=" + before)).isEqualTo(first);
-            assertThat(api.fields("/rpki/aspas?limit=1", "customer", "providers")).containsExactly("64610 [64601,64611]", "64611 [64601]");
-            assertThat(api.fields("/rpki/aspas?asn=64610&at=" + before, "providers")).containsExactly("[64611]");
+            assertThat(api.fields("/rpki/aspas?limit=1", "customer", "providers"))
+                    .containsExactly("64610 [64601,64611]", "64611 [64601]");
+            assertThat(api.fields("/rpki/aspas?asn=64610&at=" + before, "providers"))
+                    .containsExactly("[64611]");
         }
     }
 
     private List<String> verdicts(String more) {
-        return api.fields("/routes?router=aspa" + more, "prefix", "aspa", "aspa_reason", "aspa_hop/from", "aspa_hop/to");
+        return api.fields(
+                "/routes?router=aspa" + more, "prefix", "aspa", "aspa_reason", "aspa_hop/from", "aspa_hop/to");
     }
 
     private static byte[] route(BmpWriter peer, int number, long... path) {
-        return peer.monitor(UpdateWriter.path(path).announce("192.0.2.1", "10.50." + number + ".0/24").toBytes());
+        return peer.monitor(UpdateWriter.path(path)
+                .announce("192.0.2.1", "10.50." + number + ".0/24")
+                .toBytes());
     }
 }

@@ -1,16 +1,18 @@
 package io.ribwatch.system.rpki;
 
-import io.ribwatch.system.stack.Api;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.Wait;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Wait;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 abstract class FaultStory {
     private static final String VALIDITY = "/rpki/validity?prefix=10.60.0.0/24&asn=64510";
 
@@ -23,7 +25,9 @@ abstract class FaultStory {
     }
 
     private static Roas roas(int count) {
-        return Roas.of(IntStream.range(0, count).mapToObj(n -> "10.60." + n + ".0/24 24 64510").toArray(String[]::new));
+        return Roas.of(IntStream.range(0, count)
+                .mapToObj(n -> "10.60." + n + ".0/24 24 64510")
+                .toArray(String[]::new));
     }
 
     @Test
@@ -90,7 +94,9 @@ abstract class FaultStory {
 
     private String awaitRefusal(Roas offered, String reason) throws IOException {
         offered.write(rpki.file());
-        Wait.until(() -> assertThat(Api.line(rpki.status(), "refused/reason", "vrps")).contains(reason).endsWith(" 30"));
+        Wait.until(() -> assertThat(Api.line(rpki.status(), "refused/reason", "vrps"))
+                .contains(reason)
+                .endsWith(" 30"));
         assertThat(api.get("/status").get("problems").toString()).contains(reason);
         assertThat(api.get(VALIDITY).get("state").asText()).isEqualTo("valid");
         return rpki.status().at("/refused/id").asText();

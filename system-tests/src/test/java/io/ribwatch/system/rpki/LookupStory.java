@@ -1,17 +1,19 @@
 package io.ribwatch.system.rpki;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeAll;
-import io.ribwatch.wire.bmp.BmpWriter;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Wait;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class LookupStory {
     private static final BmpWriter LARGE = BmpWriter.peer("198.51.100.1", 64501);
@@ -28,18 +30,29 @@ abstract class LookupStory {
     /** One table has more routes than there are invalid prefixes, and the others fewer. */
     @BeforeAll
     void reportRoutes() throws Exception {
-        rpki.publish(Roas.of("10.16.0.0/12 12 0", "10.20.0.0/16 20 64510", "10.20.0.0/16 16 64511", "2001:db8::/32 32 4294967295"));
+        rpki.publish(Roas.of(
+                "10.16.0.0/12 12 0", "10.20.0.0/16 20 64510", "10.20.0.0/16 16 64511", "2001:db8::/32 32 4294967295"));
         try (Router router = rpki.stack().router("lookups")) {
             router.up(LARGE)
                     .announce(LARGE, 64510, "10.20.0.0/16", "10.20.1.0/24", "10.21.0.0/16")
-                    .announce(LARGE, 64510, IntStream.range(0, 30).mapToObj(n -> "10.40." + n + ".0/24").toArray(String[]::new))
+                    .announce(
+                            LARGE,
+                            64510,
+                            IntStream.range(0, 30)
+                                    .mapToObj(n -> "10.40." + n + ".0/24")
+                                    .toArray(String[]::new))
                     .up(SMALL)
                     .announce(SMALL, 64512, "10.20.0.0/16")
                     .announce(SMALL, 64510, "10.20.1.0/24")
                     .announce(SMALL, 4294967295L, "2001:db8::/32", "2001:db8:1::/48");
         }
-        api.awaitTables("lookups", "198.51.100.1 in-pre ipv4-unicast stale 33", "198.51.100.2 in-pre ipv4-unicast stale 2", "198.51.100.2 in-pre ipv6-unicast stale 2");
-        Wait.until(() -> assertThat(api.fields("/rpki/invalids?router=lookups", "since")).doesNotContain("null"));
+        api.awaitTables(
+                "lookups",
+                "198.51.100.1 in-pre ipv4-unicast stale 33",
+                "198.51.100.2 in-pre ipv4-unicast stale 2",
+                "198.51.100.2 in-pre ipv6-unicast stale 2");
+        Wait.until(() ->
+                assertThat(api.fields("/rpki/invalids?router=lookups", "since")).doesNotContain("null"));
     }
 
     @ParameterizedTest
@@ -69,7 +82,13 @@ abstract class LookupStory {
         "10.0.0.0/8, 64511, not-found null 0 null"
     })
     void aVerdictComesWithItsEvidence(String prefix, long asn, String expected) {
-        assertThat(Api.line(api.get("/rpki/validity?prefix=" + prefix + "&asn=" + asn), "state", "reason", "vrp_count", "vrps/0/matches")).isEqualTo(expected);
+        assertThat(Api.line(
+                        api.get("/rpki/validity?prefix=" + prefix + "&asn=" + asn),
+                        "state",
+                        "reason",
+                        "vrp_count",
+                        "vrps/0/matches"))
+                .isEqualTo(expected);
     }
 
     @Test
@@ -78,8 +97,10 @@ abstract class LookupStory {
                 .containsExactly("10.20.1.0/24 invalid valid null", "10.20.1.0/24 invalid valid null");
         assertThat(whatIf("prefix=10.40.0.0/23&asn=64510"))
                 .containsExactly("10.40.0.0/24 not-found invalid length", "10.40.1.0/24 not-found invalid length");
-        assertThat(whatIf("prefix=10.20.0.0/16&asn=64510&max_length=20&action=remove")).containsExactly("10.20.0.0/16 valid invalid origin");
-        assertThat(whatIf("prefix=10.16.0.0/12&asn=0&action=remove")).containsExactly("10.21.0.0/16 invalid not-found null");
+        assertThat(whatIf("prefix=10.20.0.0/16&asn=64510&max_length=20&action=remove"))
+                .containsExactly("10.20.0.0/16 valid invalid origin");
+        assertThat(whatIf("prefix=10.16.0.0/12&asn=0&action=remove"))
+                .containsExactly("10.21.0.0/16 invalid not-found null");
         assertThat(whatIf("prefix=10.16.0.0/12&asn=0")).isEmpty();
     }
 

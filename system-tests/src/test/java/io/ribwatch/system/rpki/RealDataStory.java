@@ -1,38 +1,39 @@
 package io.ribwatch.system.rpki;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Needs;
+import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Wait;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.MalformedException;
+import io.ribwatch.wire.mrt.MrtUpdates;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
-import io.ribwatch.wire.bytes.ByteReader;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import io.ribwatch.wire.bytes.MalformedException;
-import java.util.Map;
-import io.ribwatch.wire.mrt.MrtUpdates;
-import io.ribwatch.system.stack.Needs;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.Wait;
 import java.io.Writer;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.junit.jupiter.api.Test;
 
 abstract class RealDataStory {
     private static final int ROUTES = 100_000;
@@ -55,8 +56,9 @@ abstract class RealDataStory {
         Path second = Needs.sharedData("rpki/rpki-client-20250720T100145Z.json.bz2");
         Path export = rpki.file().resolveSibling("export.json");
         unpack(Needs.sharedData("rpki/rpki-client-20250720T093135Z.json.bz2"), export);
-        try (StayRtr cache = StayRtr.serve(export, rpki.cachePort()); Router router = rpki.stack().router("real")) {
-            rpki.killSync();
+        try (StayRtr cache = StayRtr.serve(export, rpki.cachePort());
+                Router router = rpki.stack().router("real")) {
+
             unpack(second, export);
             Wait.until(() -> assertThat(rpki.status().get("vrps").asLong()).isEqualTo(723_521));
             replay(updates, router);
@@ -65,14 +67,18 @@ abstract class RealDataStory {
             Map<String, String> ours = verdicts("");
             assertThat(ours).hasSizeGreaterThanOrEqualTo(ROUTES).containsValues("valid", "invalid", "not-found");
             Map<String, String> theirs = rtrlib(rov, ours.keySet());
-            assertThat(ours.keySet().stream().filter(route -> !Objects.equals(ours.get(route), theirs.get(route))).limit(20)).isEmpty();
+            assertThat(ours.keySet().stream()
+                            .filter(route -> !Objects.equals(ours.get(route), theirs.get(route)))
+                            .limit(20))
+                    .isEmpty();
             ours.values().removeIf(state -> !state.equals("invalid"));
             assertThat(verdicts("&rpki=invalid")).isEqualTo(ours);
 
             String changes = "/rpki/changes?from=" + Instant.now();
             cache.reload();
             Wait.until(() -> assertThat(api.list(changes)).isNotEmpty());
-            assertThat(api.fields(changes, "change").stream().collect(Collectors.groupingBy(change -> change, Collectors.counting())))
+            assertThat(api.fields(changes, "change").stream()
+                            .collect(Collectors.groupingBy(change -> change, Collectors.counting())))
                     .isEqualTo(Map.of("added", 9L, "removed", 6L));
         } finally {
             Files.delete(export);
@@ -82,7 +88,8 @@ abstract class RealDataStory {
     /** StayRTR drops what has expired, as all of these have. */
     private static void unpack(Path packed, Path export) throws IOException {
         try (BufferedReader in = new BufferedReader(new InputStreamReader(
-                        new BZip2CompressorInputStream(new BufferedInputStream(Files.newInputStream(packed)), true), UTF_8));
+                        new BZip2CompressorInputStream(new BufferedInputStream(Files.newInputStream(packed)), true),
+                        UTF_8));
                 Writer out = Files.newBufferedWriter(export)) {
             for (String line = in.readLine(); line != null; line = in.readLine()) {
                 out.write(EXPIRES.matcher(line).replaceAll(""));
@@ -122,9 +129,14 @@ abstract class RealDataStory {
     private Map<String, String> verdicts(String filter) {
         Map<String, String> verdicts = new HashMap<>();
         String first = "/routes?router=real&family=ipv4-unicast&limit=10000" + filter;
-        for (JsonNode page = api.get(first); ; page = api.get(first + "&cursor=" + page.get("next").asText())) {
+        for (JsonNode page = api.get(first);
+                ;
+                page = api.get(first + "&cursor=" + page.get("next").asText())) {
             for (JsonNode route : page.get("items")) {
-                verdicts.put(route.get("prefix").asText().replace('/', ' ') + " " + route.get("origin_asn").asLong(0), route.get("rpki").asText());
+                verdicts.put(
+                        route.get("prefix").asText().replace('/', ' ') + " "
+                                + route.get("origin_asn").asLong(0),
+                        route.get("rpki").asText());
             }
             if (page.get("next").isNull()) {
                 return verdicts;
@@ -134,9 +146,17 @@ abstract class RealDataStory {
 
     private Map<String, String> rtrlib(String rov, Set<String> routes) throws Exception {
         Path questions = Files.write(rpki.file().resolveSibling("routes.txt"), routes);
-        String answers = Programs.attempt(List.of("sh", "-c", "exec \"$0\" 127.0.0.1 \"$1\" <\"$2\" 2>/dev/null",
-                rov, Integer.toString(rpki.cachePort()), questions.toString())).output();
-        return ANSWER.matcher(answers).results()
-                .collect(Collectors.toMap(answer -> answer.group(1), answer -> RTRLIB_STATES.get(Integer.parseInt(answer.group(2)))));
+        String answers = Programs.attempt(List.of(
+                        "sh",
+                        "-c",
+                        "exec \"$0\" 127.0.0.1 \"$1\" <\"$2\" 2>/dev/null",
+                        rov,
+                        Integer.toString(rpki.cachePort()),
+                        questions.toString()))
+                .output();
+        return ANSWER.matcher(answers)
+                .results()
+                .collect(Collectors.toMap(
+                        answer -> answer.group(1), answer -> RTRLIB_STATES.get(Integer.parseInt(answer.group(2)))));
     }
 }

@@ -1,14 +1,15 @@
 package io.ribwatch.system.rpki;
 
-import io.ribwatch.system.stack.Api;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ribwatch.system.stack.Api;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+
 /**
  * A validator's export.
  *
@@ -26,10 +27,15 @@ record Roas(List<String> vrps, Map<Integer, List<Integer>> aspas) {
         ArrayNode roas = export.putArray("roas");
         for (String vrp : vrps) {
             String[] words = vrp.split(" ", -1);
-            roas.addObject().put("prefix", words[0]).put("maxLength", Integer.parseInt(words[1])).put("asn", Long.parseLong(words[2])).put("ta", "test");
+            roas.addObject()
+                    .put("prefix", words[0])
+                    .put("maxLength", Integer.parseInt(words[1]))
+                    .put("asn", Long.parseLong(words[2]))
+                    .put("ta", "test");
         }
         ArrayNode attested = export.putArray("aspas");
-        aspas.forEach((customer, providers) -> attested.addObject().put("customer_asid", customer).putPOJO("providers", providers));
+        aspas.forEach((customer, providers) ->
+                attested.addObject().put("customer_asid", customer).putPOJO("providers", providers));
         Path draft = file.resolveSibling("draft.json");
         Api.JSON.writeValue(draft.toFile(), export);
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);

@@ -1,17 +1,19 @@
 package io.ribwatch.system.rpki;
 
-import org.junit.jupiter.api.AfterAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeAll;
+import io.ribwatch.system.stack.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
-import org.junit.jupiter.api.ClassOrderer;
 import java.io.IOException;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.ClassOrderer;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Order;
-import io.ribwatch.system.stack.Router;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestClassOrder;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The stories share one stack, and run from the smallest set to the largest. Each can also run alone. */
 @TestClassOrder(ClassOrderer.OrderAnnotation.class)
 class RpkiIT {
@@ -38,8 +40,10 @@ class RpkiIT {
             assertThat(api.fields("/routes?router=no-data", "rpki", "aspa")).containsExactly("null null");
             assertThat(api.list("/routes?rpki=not-found")).isEmpty();
             assertThat(api.list("/rpki/changes")).isEmpty();
-            assertThat(Api.line(api.get("/rpki/validity?prefix=10.0.0.0/16&asn=64510"), "state", "vrps")).isEqualTo("null []");
-            assertThat(Api.line(api.get("/rpki/summary"), "totals", "uncounted_tables")).isEqualTo("null 1");
+            assertThat(Api.line(api.get("/rpki/validity?prefix=10.0.0.0/16&asn=64510"), "state", "vrps"))
+                    .isEqualTo("null []");
+            assertThat(Api.line(api.get("/rpki/summary"), "totals", "uncounted_tables"))
+                    .isEqualTo("null 1");
             api.expect(409, "/rpki/what-if?prefix=10.0.0.0/16&asn=64510");
         }
     }
@@ -47,30 +51,40 @@ class RpkiIT {
     @Nested
     @Order(1)
     class RoaChanges extends RoaChangeStory {
-        RoaChanges() { super(rpki); }
+        RoaChanges() {
+            super(rpki);
+        }
     }
 
     @Nested
     @Order(2)
     class Lookups extends LookupStory {
-        Lookups() { super(rpki); }
+        Lookups() {
+            super(rpki);
+        }
     }
 
     @Nested
     @Order(3)
     class Paths extends AspaStory {
-        Paths() { super(rpki); }
+        Paths() {
+            super(rpki);
+        }
     }
 
     @Nested
     @Order(4)
     class Faults extends FaultStory {
-        Faults() { super(rpki); }
+        Faults() {
+            super(rpki);
+        }
     }
 
     @Nested
     @Order(5)
     class RealData extends RealDataStory {
-        RealData() { super(rpki); }
+        RealData() {
+            super(rpki);
+        }
     }
 }

@@ -1,20 +1,28 @@
 package io.ribwatch.system.rpki;
 
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.Needs;
+import io.ribwatch.system.stack.Programs;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.system.stack.Needs;
-import java.nio.file.Path;
-import io.ribwatch.system.stack.Programs;
-import java.net.Socket;
+
 /** A real RTR cache on loopback. It reads its file at the start and on {@link #reload}. */
 record StayRtr(Daemon daemon) implements AutoCloseable {
     static StayRtr serve(Path export, int port) throws IOException {
         Daemon daemon = Daemon.start(
-                List.of(Needs.program("stayrtr"), "-bind=127.0.0.1:" + port, "-metrics.addr=", "-checktime=false", "-rtr.retry=1", "-cache=" + export),
-                Map.of(), export.resolveSibling("stayrtr.log"));
+                List.of(
+                        Needs.program("stayrtr"),
+                        "-bind=127.0.0.1:" + port,
+                        "-metrics.addr=",
+                        "-checktime=false",
+                        "-rtr.retry=1",
+                        "-cache=" + export),
+                Map.of(),
+                export.resolveSibling("stayrtr.log"));
         boolean listens = false;
         try {
             daemon.await(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
