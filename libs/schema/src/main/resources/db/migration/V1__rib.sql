@@ -116,6 +116,34 @@ CREATE TABLE attribute_set (
     other                jsonb
 );
 
+-- What a set can be searched by: the ASes in its path, its communities and its next hops.
+CREATE FUNCTION attribute_terms(as_path text, standard text, large text, extended text, next_hop inet, link_local inet)
+RETURNS text[] LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN array_remove(string_to_array(
+    translate(as_path, '{}()[],', '       ') || coalesce(' ' || standard, '') || coalesce(' ' || large, '')
+        || coalesce(' ' || extended, '') || coalesce(' ' || host(next_hop), '') || coalesce(' ' || host(link_local), ''),
+    ' '), '');
+
+CREATE INDEX attribute_set_by_term ON attribute_set USING gin (
+    attribute_terms(as_path, communities, large_communities, extended_communities, next_hop, link_local_next_hop) COLLATE "C");
+
+-- Up to most sets that have all of all_of and, unless it is null, one of any_of. The index is used whatever the
+-- statistics and the caller's settings say.
+CREATE FUNCTION attribute_sets_with(all_of text[], any_of text[], most integer) RETURNS SETOF attribute_set
+LANGUAGE plpgsql STABLE SET enable_bitmapscan = on SET enable_seqscan = off SET plan_cache_mode = force_custom_plan
+AS $$
+BEGIN
+    RETURN QUERY
+    SELECT * FROM attribute_set
+    WHERE attribute_terms(as_path, communities, large_communities, extended_communities, next_hop, link_local_next_hop)
+            COLLATE "C" @> all_of
+        AND (any_of IS NULL
+            OR attribute_terms(as_path, communities, large_communities, extended_communities, next_hop, link_local_next_hop)
+                COLLATE "C" && any_of)
+    LIMIT most;
+END
+$$;
+
 -- Narrow, with one index and no foreign keys: every further byte or check is paid 150 million times.
 -- RouteKey.java gives the layout of key, and the prefix that stands for none.
 CREATE TABLE route (
@@ -142,6 +170,7 @@ CREATE TABLE prefix_origin (
     prefix     inet NOT NULL,
     UNIQUE NULLS NOT DISTINCT (prefix, origin_asn)
 );
+CREATE INDEX prefix_origin_by_origin ON prefix_origin (origin_asn, prefix);
 
 -- Kafka records written with the change that caused them, and deleted once Kafka has them.
 CREATE TABLE outbox (

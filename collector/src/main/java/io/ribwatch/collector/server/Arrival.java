@@ -1,5 +1,6 @@
 package io.ribwatch.collector.server;
 
+import io.ribwatch.events.DeadLetters;
 import io.netty.channel.Channel;
 import io.ribwatch.collector.CollectorSettings;
 import io.ribwatch.collector.transport.KeepAlive;
@@ -128,7 +129,7 @@ final class Arrival implements ProxyHeader.Listener {
     }
 
     private void refuseSource() {
-        refuse(Guard.SOURCE, "the address is not in ribwatch.collector.allowed-sources");
+        refuse(Guard.SOURCE, DeadLetters.SOURCE_REFUSED);
     }
 
     private void refuse(Guard guard, String cause) {

@@ -7,6 +7,7 @@ import io.ribwatch.api.ApiSettings;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.DeadLetter;
 import jakarta.inject.Singleton;
+import java.time.Instant;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -16,7 +17,7 @@ import org.jboss.logging.Logger;
 
 /** The end of the dead-letter topic, which every instance reads from its start. */
 @Singleton
-final class LatestLetters {
+public final class LatestLetters {
     private static final Logger LOG = Logger.getLogger(LatestLetters.class);
 
     private final NavigableMap<Long, Letter> byOffset = new TreeMap<>();
@@ -42,6 +43,13 @@ final class LatestLetters {
         if (byOffset.size() > capacity) {
             byOffset.pollFirstEntry();
         }
+    }
+
+    /** Newest first. */
+    public synchronized List<Letter> since(Instant time) {
+        return byOffset.descendingMap().values().stream()
+                .filter(letter -> letter.time().isAfter(time))
+                .toList();
     }
 
     /** Newest first. */

@@ -39,7 +39,7 @@ public record Difference(
       """;
 
     /** Adds what {@link #of} reads to a page with the columns of route_history. */
-    static String select(String page, List<String> moreColumns, String order) {
+    public static String select(String page, List<String> moreColumns, String order) {
         return Sql.fill(
                 SELECT,
                 Map.of(
@@ -56,11 +56,11 @@ public record Difference(
     }
 
     /** The row's versions, each with the moment whose RPKI judges it. */
-    static Stream<Subject> subjects(Row row, Instant from, Instant to) {
+    public static Stream<Subject> subjects(Row row, Instant from, Instant to) {
         return Stream.concat(Subject.of(row, "old_", from).stream(), Subject.of(row, "new_", to).stream());
     }
 
-    static Difference of(Row row, Verdicts verdicts, Instant from, Instant to) {
+    public static Difference of(Row row, Verdicts verdicts, Instant from, Instant to) {
         Attributes before = row.getValue("old_attributes") == null
                 ? null
                 : Attributes.of(row, "old_", verdicts.on(row, "old_", from));

@@ -1,5 +1,11 @@
 package io.ribwatch.api.http;
 
+import static io.ribwatch.api.http.Param.AS_PATH;
+import static io.ribwatch.api.http.Param.EXACT;
+import static io.ribwatch.api.http.Param.BUCKET;
+import static io.ribwatch.api.http.Param.CHANGE;
+import static io.ribwatch.api.http.Param.DIRECTION;
+import static io.ribwatch.api.http.Param.MULTIPLE_ORIGINS;
 import static io.ribwatch.api.http.Param.ACTION;
 import static io.ribwatch.api.http.Param.ASN;
 import static io.ribwatch.api.http.Param.AT;
@@ -49,7 +55,17 @@ public enum Endpoint {
     LIST_LINK_STATE_NODES,
     LIST_LINK_STATE_LINKS,
     LIST_LINK_STATE_PREFIXES,
+    LIST_PREFIXES,
+    GET_ASN,
+    LIST_POLICY_EFFECTS,
     LIST_CHURN,
+    LIST_SERIES,
+    RANK_PEERS,
+    RANK_PREFIXES,
+    RANK_ORIGINS,
+    COUNT_PREFIX_LENGTHS,
+    COUNT_PATH_LENGTHS,
+    LIST_UPDATE_RATES,
     LIST_DEAD_LETTERS,
     GET_VALIDITY,
     LIST_VRPS,
@@ -75,6 +91,14 @@ public enum Endpoint {
             case DIFF_ROUTES, LIST_HISTORY -> paged(routeFilters(), FROM, TO);
             case LIST_LINK_STATE_NODES, LIST_LINK_STATE_LINKS, LIST_LINK_STATE_PREFIXES ->
                 paged(List.of(ROUTER, PEER, VIEW));
+            case LIST_PREFIXES -> paged(List.of(PREFIX, MATCH, ORIGIN, MULTIPLE_ORIGINS, ROUTER, PEER, VIEW));
+            case GET_ASN -> List.of(ROUTER, PEER, VIEW);
+            case LIST_POLICY_EFFECTS -> paged(List.of(DIRECTION, CHANGE, FAMILY, PREFIX, MATCH, RD));
+            case LIST_SERIES -> paged(List.of(BUCKET, ROUTER, PEER, VIEW, FAMILY, FROM, TO));
+            case RANK_PEERS -> List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT);
+            case RANK_PREFIXES, RANK_ORIGINS -> List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT);
+            case COUNT_PREFIX_LENGTHS, COUNT_PATH_LENGTHS -> List.of(ROUTER, PEER, VIEW, FAMILY, EXACT);
+            case LIST_UPDATE_RATES -> paged(List.of(VIEW, FAMILY, FROM, TO));
             case LIST_CHURN -> paged(List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO));
             case GET_VALIDITY -> List.of(PREFIX, ASN, AT);
             case LIST_VRPS -> paged(List.of(PREFIX, MATCH, ASN, TRUST_ANCHOR, AT));
@@ -96,7 +120,7 @@ public enum Endpoint {
     }
 
     private static List<Param> routeFilters() {
-        return List.of(PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, COMMUNITY, ROUTE_TARGET, NEXT_HOP, RPKI);
+        return List.of(PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, AS_PATH, COMMUNITY, ROUTE_TARGET, NEXT_HOP, RPKI);
     }
 
     private static List<Param> paged(List<Param> filters, Param... more) {

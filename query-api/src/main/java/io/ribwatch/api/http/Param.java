@@ -29,9 +29,16 @@ public enum Param {
     MAX_LENGTH("The VRP's maximum length, by default that of its prefix.", "24"),
     ACTION("`add` (the default) or `remove`.", "remove"),
     ID("The `rpki.refused.id` of `/status`, so that no other set is accepted in its place.", ""),
-    AT("Answers as of this past moment (RFC 3339).", "2026-01-05T10:00:00Z"),
-    FROM("The first moment (RFC 3339).", "2026-01-05T10:00:00Z"),
-    TO("The last moment (RFC 3339).", "2026-01-05T11:00:00Z"),
+    MULTIPLE_ORIGINS("`true` keeps only the prefixes that have several origins now.", "true"),
+    DIRECTION("`in` (the default) for import policy, or `out` for export policy.", "out"),
+    CHANGE("`dropped`, `changed` or `added`.", "dropped"),
+    BUCKET("The length of a bucket, in whole minutes: `1m` (the default), `5m`, `1h`, `1d` and so on.", "5m"),
+    EXACT("`true` counts every route, of at most 2 million, in place of a sample.", "true"),
+    AT(
+            "Answers as of this past moment: RFC 3339, a date, Unix seconds or a time ago like `-1h`.",
+            "2026-01-05T10:00:00Z"),
+    FROM("The first moment: RFC 3339, a date, Unix seconds or a time ago like `-1h`.", "2026-01-05T10:00:00Z"),
+    TO("The last moment, in any form that `from` takes.", "2026-01-05T11:00:00Z"),
     RESOLUTION("The bucket: `minute` (the default), `hour` or `day`.", "hour");
 
     final String description;

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.net.URLDecoder;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -19,18 +23,45 @@ public final class Query {
     private static final int DEFAULT_LIMIT = 100;
     private static final int MAX_LIMIT = 10_000;
 
+    /** Ends a cursor's own text. The moment that relative times count from follows it. */
+    private static final String ANCHOR = "~";
+    /** In a URL a bare + is a space, which in an expression would silently replace a repeat. */
+    private static final Pattern DOUBTFUL_PLUS = Pattern.compile("(?<![0-9])\\+|\\+(?![0-9])");
+
     private final Map<Param, String> values;
+    private final String anchor;
     private final int limit;
     /** What a cursor is valid for: the path and the filters. */
     private final String scope;
 
     private Query(String path, Map<Param, String> values) {
         this.values = values;
+        anchor = fixRelativeTimes();
         limit = optional(Param.LIMIT, text -> (int) Values.number(text, 1, MAX_LIMIT))
                 .orElse(DEFAULT_LIMIT);
         Map<Param, String> filters = new TreeMap<>(values);
         filters.keySet().removeAll(Set.of(Param.LIMIT, Param.CURSOR));
         scope = path + filters;
+    }
+
+    /** Makes relative times absolute, from the same moment on every page. Returns what a cursor must carry for that. */
+    private String fixRelativeTimes() {
+        String[] cursor = values.getOrDefault(Param.CURSOR, "").split(ANCHOR, 2);
+        Instant now = cursor.length < 2
+                ? Times.now()
+                : required(
+                        Param.CURSOR,
+                        text -> Instant.EPOCH.plus(Values.number(cursor[1], 0, Long.MAX_VALUE), ChronoUnit.MICROS));
+        values.replace(Param.CURSOR, cursor[0]);
+        String carried = "";
+        for (Param param : List.of(Param.AT, Param.FROM, Param.TO)) {
+            Optional<Duration> ago = optional(param, Times::ago).flatMap(found -> found);
+            if (ago.isPresent()) {
+                values.put(param, Times.format(now.minus(ago.get())));
+                carried = ANCHOR + ChronoUnit.MICROS.between(Instant.EPOCH, now);
+            }
+        }
+        return carried;
     }
 
     public static Query parse(String path, @Nullable String encoded, List<Param> known) {
@@ -56,6 +87,10 @@ public final class Query {
             }
             if (value.indexOf('\0') >= 0) {
                 throw ProblemException.badParameter(param, "it contains a NUL character");
+            }
+            if (param == Param.AS_PATH && DOUBTFUL_PLUS.matcher(sides[1]).find()) {
+                throw ProblemException.badParameter(
+                        param, "a bare + in a URL is a space; write %2B for a repeat, or _ for a space");
             }
             if (values.put(param, value) != null) {
                 throw ProblemException.badParameter(param, "it is given more than once");
@@ -109,6 +144,6 @@ public final class Query {
     public <R, T> Page<T> page(List<R> rows, Function<R, T> item, Function<R, Cursor> position) {
         return new Page<>(
                 rows.stream().limit(limit).map(item).toList(),
-                rows.size() > limit ? position.apply(rows.get(limit - 1)).encode(scope) : null);
+                rows.size() > limit ? position.apply(rows.get(limit - 1)).encode(scope) + anchor : null);
     }
 }

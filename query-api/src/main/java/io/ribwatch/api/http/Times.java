@@ -1,5 +1,8 @@
 package io.ribwatch.api.http;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -7,6 +10,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,7 +29,43 @@ public final class Times {
     private static final Pattern RFC_3339 = Pattern.compile(
             "(\\d{4}-\\d\\d-\\d\\d)[Tt ](\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?)([Zz]|[-+ ]\\d\\d:\\d\\d)");
 
+    private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
+    // Fewer digits are more likely a year or a date without dashes, and more are milliseconds.
+    private static final Pattern UNIX_SECONDS = Pattern.compile("(\\d{9,10})(?:\\.(\\d{1,9}))?");
+    private static final Pattern AMOUNT = Pattern.compile("(?i)(\\d{1,7})([smhdw])");
+    private static final Pattern DURATION = Pattern.compile("(?:" + AMOUNT + "){1,5}");
+    private static final Pattern RELATIVE = Pattern.compile("(?i)now|(?:now)?-(.*)");
+
     private Times() {}
+
+    /** Reads a length of time such as {@code 90s} or {@code 1h30m}. */
+    public static Duration duration(String text) {
+        if (!DURATION.matcher(text).matches()) {
+            throw new IllegalArgumentException("'" + text + "' is not a length of time like 30s, 5m, 1h, 7d or 2w");
+        }
+        return AMOUNT.matcher(text)
+                .results()
+                .map(amount -> unit(amount.group(2)).multipliedBy(Long.parseLong(amount.group(1))))
+                .reduce(Duration.ZERO, Duration::plus);
+    }
+
+    private static Duration unit(String letter) {
+        return switch (letter.toLowerCase(Locale.ROOT)) {
+            case "s" -> Duration.ofSeconds(1);
+            case "m" -> Duration.ofMinutes(1);
+            case "h" -> Duration.ofHours(1);
+            case "d" -> Duration.ofDays(1);
+            default -> Duration.ofDays(7);
+        };
+    }
+
+    /** How long before now the text is, if it is {@code now} or like {@code -1h}. */
+    static Optional<Duration> ago(String text) {
+        Matcher relative = RELATIVE.matcher(text);
+        return relative.matches()
+                ? Optional.of(relative.group(1) == null ? Duration.ZERO : duration(relative.group(1)))
+                : Optional.empty();
+    }
 
     public static String format(Instant time) {
         return MICROS.format(time);
@@ -35,11 +75,17 @@ public final class Times {
         return Instant.now().truncatedTo(ChronoUnit.MICROS);
     }
 
-    /** Reads RFC 3339, rounding down to the microsecond that the database keeps. */
+    /** Reads RFC 3339, a date (its start in UTC) or Unix seconds, rounding down to the database's microsecond. */
     public static Instant parse(String text) {
-        Matcher parts = RFC_3339.matcher(text);
+        Matcher unix = UNIX_SECONDS.matcher(text);
+        if (unix.matches()) {
+            String micros = (requireNonNullElse(unix.group(2), "") + "000000").substring(0, 6);
+            return Instant.ofEpochSecond(Long.parseLong(unix.group(1))).plus(Long.parseLong(micros), ChronoUnit.MICROS);
+        }
+        Matcher parts = RFC_3339.matcher(DATE.matcher(text).matches() ? text + "T00:00:00Z" : text);
         if (!parts.matches()) {
-            throw new IllegalArgumentException("'" + text + "' is not an RFC 3339 time with an offset");
+            throw new IllegalArgumentException("'" + text
+                    + "' is not an RFC 3339 time with an offset, a date, Unix seconds or a time ago like -1h");
         }
         Instant time;
         try {

@@ -30,11 +30,17 @@ public final class Values {
                 .filter(number -> number >= min && number <= max);
     }
 
+    /** The choice that the text is, in any case. */
     public static String oneOf(String text, List<String> choices) {
-        if (!choices.contains(text)) {
-            throw new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices));
-        }
-        return text;
+        return choices.stream()
+                .filter(text::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow(() ->
+                        new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices)));
+    }
+
+    public static boolean flag(String text) {
+        return oneOf(text, List.of("true", "false")).equals("true");
     }
 
     /** The constant whose name in lower case is the text. */

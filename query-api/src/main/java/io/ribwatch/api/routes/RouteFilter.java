@@ -6,6 +6,7 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.rpki.Asn;
 import io.ribwatch.schema.RouteKey;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.net.IpAddress;
@@ -14,6 +15,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +28,18 @@ public final class RouteFilter {
       AND (:rds::text[] IS NULL OR encode(route_rd(v.key), 'hex') = ANY (:rds))
       """;
 
+    /** The condition that the attribute set {@code a} passes the filters that need nothing else. */
+    static final String SET = """
+            (:origin::bigint IS NULL OR a.origin_asn = :origin)
+            AND (:next_hop::text IS NULL OR :next_hop::text::inet IN (a.next_hop, a.link_local_next_hop))
+            AND (cardinality(:communities::text[]) = 0
+                 OR string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') @> :communities::text[])
+            AND (:as_path::text IS NULL OR a.as_path COLLATE "C" ~ :as_path)
+            """;
+
     // A subquery, so that no join order can take the routes out of index order.
-    private static final String ATTRIBUTES = """
-      (SELECT (:origin::bigint IS NULL OR a.origin_asn = :origin)
-          AND (:next_hop::text IS NULL OR :next_hop::text::inet IN (a.next_hop, a.link_local_next_hop))
-          AND string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') @> :communities::text[]
-          AND {verdict}
-       FROM attribute_set a WHERE a.id = {id})
-      """;
+    private static final String ATTRIBUTES =
+            "(SELECT " + SET + " AND {verdict} FROM attribute_set a WHERE a.id = {id})";
     private static final String VERDICT =
             "(SELECT state FROM origin_validity({prefix}, a.origin_asn, {moment})) = :rpki::text";
 
@@ -42,13 +48,15 @@ public final class RouteFilter {
 
     private final PrefixMatch match;
     private final boolean byAttributes;
+    private final boolean hasTerms;
+    private final Optional<Long> origin;
     private final @Nullable String rpki;
     private final Arguments arguments;
 
     public RouteFilter(Query query) {
         match = PrefixMatch.of(query);
-        Optional<Long> origin =
-                query.optional(Param.ORIGIN, text -> Values.number(text.replaceFirst("(?i)^as", ""), 0, 0xffffffffL));
+        origin = query.optional(Param.ORIGIN, Asn::parse);
+        Optional<PathExpression> path = query.optional(Param.AS_PATH, PathExpression::parse);
         Optional<IpAddress> nextHop = query.optional(Param.NEXT_HOP, IpAddress::parse);
         String[] communities = Stream.concat(
                         query.optional(Param.COMMUNITY, Communities::parse).stream(),
@@ -56,7 +64,9 @@ public final class RouteFilter {
                 .toArray(String[]::new);
         rpki = query.optional(Param.RPKI, text -> Values.oneOf(text, List.of("valid", "invalid", "not-found")))
                 .orElse(null);
-        byAttributes = rpki != null || origin.isPresent() || nextHop.isPresent() || communities.length > 0;
+        List<Set<String>> needs = path.map(PathExpression::needs).orElse(List.of());
+        hasTerms = nextHop.isPresent() || communities.length > 0 || !needs.isEmpty();
+        byAttributes = hasTerms || rpki != null || origin.isPresent() || path.isPresent();
         arguments = TableFilter.arguments(query)
                 .with(
                         "prefix",
@@ -73,6 +83,22 @@ public final class RouteFilter {
                 .with("origin", origin.orElse(null))
                 .with("next_hop", nextHop.map(IpAddress::toString).orElse(null))
                 .with("communities", communities)
+                .with("as_path", path.map(PathExpression::regex).orElse(null))
+                .with(
+                        "all_terms",
+                        Stream.concat(
+                                        Stream.of(communities),
+                                        needs.stream()
+                                                .filter(need -> need.size() == 1)
+                                                .flatMap(Set::stream))
+                                .toArray(String[]::new))
+                .with(
+                        "any_term",
+                        needs.stream()
+                                .filter(need -> need.size() > 1)
+                                .findFirst()
+                                .map(need -> need.toArray(String[]::new))
+                                .orElse(null))
                 .with("rows", query.rows());
     }
 
@@ -88,6 +114,15 @@ public final class RouteFilter {
 
     public Arguments arguments() {
         return new Arguments().with(arguments);
+    }
+
+    /** Whether the index on attribute sets can narrow the search. */
+    boolean hasTerms() {
+        return hasTerms;
+    }
+
+    Optional<Long> origin() {
+        return origin;
     }
 
     boolean wantsInvalid() {

@@ -23,6 +23,8 @@ import java.util.Map;
 /** Finds a page of routes, now or at a past moment. */
 @Singleton
 final class RouteSearch {
+    private static final int MOST_PAIRS = 50_000;
+
     private static final String SELECT = """
       SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex,
              page.since, page.stale, page.attributes, page.detail, name.*,
@@ -55,18 +57,6 @@ final class RouteSearch {
                 .orElse(null);
         Moment moment = at == null ? new Present() : new Past("at");
         Instant judgedAt = requireNonNullElse(at, Verdicts.PRESENT);
-        String wanted = condition + " AND "
-                + filter.attributes(new RouteFilter.Version("v.prefix", "v.attributes", ":judged_at::timestamptz"));
-        boolean bySuspects =
-                at == null && filter.wantsInvalid() && filter.match().isWide();
-        String inSpan = RouteFilter.KEY + " AND " + wanted;
-        // The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
-        String rows = filter.match().mode() == PrefixMatch.Mode.LONGEST
-                ? "SELECT * FROM (" + moment.longest() + ") v WHERE " + TableWalk.FROM_START + " AND " + wanted
-                : TableWalk.eachSpan(
-                        bySuspects ? Suspects.first(filter.match(), inSpan) : moment.first(filter.match(), inSpan));
-        String sql = (bySuspects ? Suspects.WITH : "")
-                + Sql.fill(SELECT, Map.of("page", TableWalk.page(List.of(moment), rows), "name", TableName.JOIN));
         Arguments arguments = filter.arguments()
                 .with(TableWalk.after(query.cursor(Position::of)))
                 .with("at", at)
@@ -75,7 +65,9 @@ final class RouteSearch {
                 .with(more);
         return database.read(snapshot -> Retention.HISTORY
                 .require(snapshot, Param.AT, at)
-                .chain(() -> snapshot.list(sql, arguments, row -> row))
+                .chain(() -> Shortlist.of(snapshot, filter, MOST_PAIRS))
+                .chain(listed -> snapshot.list(
+                        select(filter, moment, condition, listed), arguments.with(listed.arguments()), row -> row))
                 .chain(found -> Verdicts.read(
                                 snapshot,
                                 found.stream()
@@ -85,5 +77,20 @@ final class RouteSearch {
                                 found,
                                 row -> Route.of(row, verdicts.on(row, "", judgedAt)),
                                 row -> Position.of(row).cursor()))));
+    }
+
+    private static String select(RouteFilter filter, Moment moment, String condition, Shortlist listed) {
+        PrefixMatch match = filter.match();
+        String wanted = condition + " AND "
+                + filter.attributes(new RouteFilter.Version("v.prefix", "v.attributes", ":judged_at::timestamptz"));
+        boolean bySuspects =
+                moment instanceof Present && filter.wantsInvalid() && match.isWide() && listed.prefixes() == null;
+        String inSpan = RouteFilter.KEY + " AND " + wanted;
+        // The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
+        String rows = match.mode() == PrefixMatch.Mode.LONGEST
+                ? "SELECT * FROM (" + moment.longest() + ") v WHERE " + TableWalk.FROM_START + " AND " + wanted
+                : TableWalk.eachSpan(bySuspects ? Suspects.first(match, inSpan) : listed.first(moment, match, inSpan));
+        return (bySuspects ? Suspects.WITH : "")
+                + Sql.fill(SELECT, Map.of("page", TableWalk.page(List.of(moment), rows), "name", TableName.JOIN));
     }
 }

@@ -3,14 +3,11 @@ package io.ribwatch.api.stats;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
-import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
-import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.http.Values;
 import io.ribwatch.api.http.Window;
 import io.ribwatch.api.tables.TableFilter;
 import io.ribwatch.api.tables.TableName;
@@ -19,7 +16,6 @@ import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
-import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -40,22 +36,6 @@ public final class ChurnResource {
       ORDER BY page.time DESC, page.table_id DESC
       """;
 
-    private enum Resolution {
-        MINUTE("churn_minute", Retention.CHURN_MINUTE, ChronoUnit.MINUTES),
-        HOUR("churn_hour", Retention.CHURN_HOUR, ChronoUnit.HOURS),
-        DAY("churn_day", Retention.CHURN_DAY, ChronoUnit.DAYS);
-
-        private final String rollup;
-        private final Retention retention;
-        private final ChronoUnit bucket;
-
-        Resolution(String rollup, Retention retention, ChronoUnit bucket) {
-            this.rollup = rollup;
-            this.retention = retention;
-            this.bucket = bucket;
-        }
-    }
-
     private final Database database;
 
     ChurnResource(Database database) {
@@ -70,8 +50,7 @@ public final class ChurnResource {
                     "One item for each table and bucket in which something changed, newest first, back to the bucket that holds `from`.")
     public Uni<Page<Churn>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_CHURN.read(request);
-        Resolution resolution = query.optional(Param.RESOLUTION, text -> Values.constant(text, Resolution.values()))
-                .orElse(Resolution.MINUTE);
+        Resolution resolution = Resolution.of(query);
         Window window = Window.of(query);
         Arguments arguments = TableFilter.arguments(query)
                 .with("rows", query.rows())

@@ -2,7 +2,9 @@ package io.ribwatch.api.status;
 
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.deadletters.LatestLetters;
 import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Times;
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
@@ -24,7 +26,10 @@ public final class StatusResource {
     private final Cluster cluster;
     private final ApiSettings settings;
 
-    StatusResource(Database database, Cluster cluster, ApiSettings settings) {
+    private final LatestLetters letters;
+
+    StatusResource(Database database, Cluster cluster, ApiSettings settings, LatestLetters letters) {
+        this.letters = letters;
         this.database = database;
         this.cluster = cluster;
         this.settings = settings;
@@ -37,19 +42,43 @@ public final class StatusResource {
             description = "A lag of 0 means that all that Kafka held before this request is in the database.")
     public Uni<Status> status(@Context HttpServerRequest request) {
         Endpoint.GET_STATUS.read(request);
-        return ends().chain(before -> database.read(StoredStatus::read)
-                .chain(stored -> (before.isEmpty() ? Uni.createFrom().item(before) : ends())
-                        .map(after -> status(
-                                stored,
-                                before.flatMap(first -> after.map(later -> first.lag(stored.applied(), later)))))));
+        return offsets(OffsetSpec.latest())
+                .chain(before -> database.read(snapshot -> StoredStatus.read(snapshot)
+                                .chain(stored ->
+                                        StoredStatus.connected(snapshot).map(routers -> new Seen(stored, routers))))
+                        .chain(seen -> (before.isEmpty() ? Uni.createFrom().item(before) : offsets(OffsetSpec.latest()))
+                                .chain(after -> before.isPresent() && after.isPresent()
+                                        ? withLag(seen, before.get(), after.get())
+                                        : Uni.createFrom().item(status(seen, Optional.empty(), 0)))));
     }
 
-    private Status status(StoredStatus stored, Optional<Long> lag) {
+    private record Seen(StoredStatus stored, List<Advice.ConnectedRouter> routers) {}
+
+    private Uni<Status> withLag(Seen seen, TopicEnds before, TopicEnds after) {
+        long lag = before.lag(seen.stored.applied(), after);
+        if (lag == 0) {
+            return Uni.createFrom().item(status(seen, Optional.of(lag), 0));
+        }
+        return offsets(OffsetSpec.forTimestamp(Times.now().minus(Advice.OVERDUE).toEpochMilli()))
+                .map(recent -> status(
+                        seen,
+                        Optional.of(lag),
+                        recent.map(first -> before.before(first).lag(seen.stored.applied(), after))
+                                .orElse(0L)));
+    }
+
+    private Status status(Seen seen, Optional<Long> lag, long overdue) {
+        StoredStatus stored = seen.stored;
         List<String> problems = new ArrayList<>();
         if (lag.isEmpty()) {
             problems.add("Routes may be out of date. " + cluster.problem().orElse("Kafka did not answer in time."));
         }
         problems.addAll(stored.problems());
+        problems.addAll(Advice.of(
+                seen.routers,
+                letters.since(Times.now().minus(Advice.RECENT)),
+                overdue,
+                stored.rpki().vrps() > 0 || stored.rpki().freshAt() != null));
         return new Status(
                 stored.routes(),
                 lag.orElse(null),
@@ -59,14 +88,14 @@ public final class StatusResource {
     }
 
     /** Asks Kafka anew each time: a remembered answer could hide a record. Empty if Kafka is away. */
-    private Uni<Optional<TopicEnds>> ends() {
+    private Uni<Optional<TopicEnds>> offsets(OffsetSpec which) {
         if (cluster.problem().isPresent()) {
             return Uni.createFrom().item(Optional.empty());
         }
         Cluster.BmpTopic topic = cluster.bmpTopic();
         return Uni.createFrom()
                 .completionStage(() -> cluster.offsets(
-                        IntStream.range(0, topic.partitions()).boxed().toList(), OffsetSpec.latest()))
+                        IntStream.range(0, topic.partitions()).boxed().toList(), which))
                 .map(offsets -> Optional.of(new TopicEnds(topic.id(), offsets)))
                 .ifNoItem()
                 .after(settings.kafkaTimeout())

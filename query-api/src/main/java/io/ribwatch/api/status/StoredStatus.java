@@ -1,6 +1,7 @@
 package io.ribwatch.api.status;
 
 import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Snapshot;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -15,6 +16,13 @@ record StoredStatus(
       SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS routes, timescaledb FROM database_edition
       """;
     private static final String APPLIED = "SELECT partition, topic_id, next_offset FROM writer_partition";
+    private static final String CONNECTED = """
+            SELECT r.name, host(r.address) AS address,
+                   (SELECT count(*) FROM peer WHERE router_id = r.id AND state IN ('up', 'unknown')) AS peers_up,
+                   (SELECT coalesce(sum(t.routes), 0)::bigint FROM peer p JOIN rib_table t ON t.peer_id = p.id WHERE p.router_id = r.id) AS routes
+            FROM router r WHERE r.state = 'up' ORDER BY r.since DESC LIMIT 10000
+            """;
+
     private static final String LOSSES = """
       SELECT r.name, count(*) AS peers, (array_agg(host(p.address) ORDER BY p.id))[1 : 5] AS addresses
       FROM peer p JOIN router r ON r.id = p.router_id
@@ -43,6 +51,17 @@ record StoredStatus(
                                                 Stream.concat(losses.stream(), RpkiStatus.problems(rpki).stream())
                                                         .toList())))))
                 .map(Optional::orElseThrow);
+    }
+
+    static Uni<List<Advice.ConnectedRouter>> connected(Snapshot snapshot) {
+        return snapshot.list(
+                CONNECTED,
+                new Arguments(),
+                row -> new Advice.ConnectedRouter(
+                        row.getString("name"),
+                        Columns.address(row.getString("address")),
+                        row.getLong("peers_up"),
+                        row.getLong("routes")));
     }
 
     private static String loss(Row row) {

@@ -9,6 +9,17 @@ record TopicEnds(String topicId, Map<Integer, Long> ends) {
     /** How far the writer has applied one partition. */
     record Applied(int partition, String topicId, long nextOffset) {}
 
+    /** These ends as they were at a time, given each partition's first offset since then, which is negative for none. */
+    TopicEnds before(TopicEnds firstSince) {
+        Map<Integer, Long> earlier = new HashMap<>(ends);
+        firstSince.ends.forEach((partition, first) -> {
+            if (first >= 0) {
+                earlier.merge(partition, first, Math::min);
+            }
+        });
+        return new TopicEnds(topicId, earlier);
+    }
+
     /**
      * Counts the records before these ends that are not applied. The ends must be read before {@code applied}, and
      * {@code later} after it: a writer that is past even those has a position in a log that Kafka lost, which says nothing

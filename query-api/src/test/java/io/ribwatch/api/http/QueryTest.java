@@ -50,6 +50,16 @@ class QueryTest {
     }
 
     @Test
+    void aRelativeTimeIsTheSameMomentOnEveryPage() {
+        Query first = query("at=-1h30m&limit=1");
+        Query second = query("at=-1h30m&cursor=" + first.page(List.of(1, 2), row -> row, Cursor::of).next());
+        assertThat(second.cursor(cursor -> cursor.number(0))).contains(1);
+        assertThat(second.required(Param.AT, Times::parse))
+                .isEqualTo(first.required(Param.AT, Times::parse))
+                .isBeforeOrEqualTo(Times.now().minusSeconds(5400));
+    }
+
+    @Test
     void theLastPageHasNoCursor() {
         assertThat(query("limit=2").page(List.of(1, 2), row -> row, Cursor::of))
                 .isEqualTo(new Page<>(List.of(1, 2), null));

@@ -1,5 +1,6 @@
 package io.ribwatch.system.guards;
 
+import io.ribwatch.system.stack.TestStack;
 import static io.ribwatch.system.guards.Guarded.BALANCER;
 import static io.ribwatch.system.guards.Guarded.proxyLocal;
 import static io.ribwatch.system.guards.Guarded.proxyV1;
@@ -73,6 +74,8 @@ class AdmissionIT {
                 "198.51.100.9 via " + BALANCER,
                 "allowed-sources",
                 () -> collector.sendInVain(BALANCER, proxyV2("198.51.100.9")));
+        Wait.until(() -> assertThat(TestStack.shared().api.get("/status").get("problems").toString())
+                .containsPattern("allow list refused BMP from [^\"]*198.51.100.9"));
     }
 
     @Test

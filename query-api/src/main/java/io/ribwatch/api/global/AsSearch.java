@@ -1,0 +1,86 @@
+package io.ribwatch.api.global;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.wire.net.Prefix;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reaches an AS's routes through the attribute sets that name it, their origins, and the prefixes of those. */
+@Singleton
+final class AsSearch {
+    private static final int MOST_LISTED = 10_000;
+    private static final int MOST_SETS = 20_000;
+    /** Look-ups of one prefix in one table. */
+    private static final int MOST_PROBES = 50_000;
+
+    private static final String ORIGINATED = Sql.fill("""
+            SELECT pair.prefix::text AS prefix_text, count(*) OVER () AS total
+            FROM (SELECT prefix FROM prefix_origin WHERE origin_asn = :asn OFFSET 0) pair
+            CROSS JOIN LATERAL (
+                SELECT FROM {routes}
+                WHERE (SELECT origin_asn = :asn FROM attribute_set WHERE id = v.attributes) LIMIT 1) held
+            ORDER BY pair.prefix LIMIT :most_listed::integer
+            """, Map.of("routes", Unicast.ROUTES));
+
+    // Origins take turns, the AS itself first, so that a sample covers as many of them as it can.
+    private static final String PATHS = Sql.fill("""
+            WITH named AS MATERIALIZED (
+                SELECT origin_asn FROM attribute_sets_with(ARRAY[:asn::bigint::text], NULL, :most_sets::integer + 1)),
+            proposed AS MATERIALIZED (
+                SELECT pair.* FROM (SELECT DISTINCT origin_asn FROM named) origin
+                CROSS JOIN LATERAL (
+                    SELECT prefix, origin.origin_asn, row_number() OVER () AS turn
+                    FROM (SELECT prefix FROM prefix_origin WHERE origin_asn = origin.origin_asn
+                          UNION ALL
+                          SELECT prefix FROM prefix_origin WHERE origin_asn IS NULL AND origin.origin_asn IS NULL) own) pair
+                LIMIT 4 * :most_probes::integer),
+            budget AS MATERIALIZED (SELECT greatest(1, :most_probes::integer / greatest(1, count(*))) AS pairs FROM {chosen})
+            SELECT (SELECT count(*) FROM named) > :most_sets::integer
+                       OR (SELECT count(*) FROM proposed) > (SELECT pairs FROM budget) AS sampled,
+                   ARRAY(SELECT DISTINCT a.as_path COLLATE "C"
+                         FROM (SELECT DISTINCT v.attributes
+                               FROM (SELECT prefix FROM proposed ORDER BY turn, origin_asn = :asn::bigint DESC NULLS LAST
+                                     LIMIT (SELECT pairs FROM budget)) pair
+                               CROSS JOIN LATERAL (SELECT v.attributes FROM {routes} OFFSET 0) v) held
+                         CROSS JOIN LATERAL (SELECT as_path FROM attribute_set WHERE id = held.attributes OFFSET 0) a
+                         WHERE strpos(a.as_path, :asn::bigint::text) > 0) AS paths
+            """, Map.of("chosen", TableFilter.CHOSEN, "routes", Unicast.ROUTES));
+
+    private final Database database;
+
+    AsSearch(Database database) {
+        this.database = database;
+    }
+
+    Uni<AutonomousSystem> describe(long asn, Query query) {
+        Arguments arguments = Unicast.arguments(query)
+                .with("asn", asn)
+                .with("most_listed", MOST_LISTED)
+                .with("most_sets", MOST_SETS)
+                .with("most_probes", MOST_PROBES);
+        return database.read(snapshot -> snapshot.list(ORIGINATED, arguments, row -> row)
+                        .chain(originated -> snapshot.first(PATHS, arguments, row -> system(asn, originated, row))))
+                .map(Optional::orElseThrow);
+    }
+
+    private static AutonomousSystem system(long asn, List<Row> originated, Row found) {
+        List<String> paths = List.of(found.getArrayOfStrings("paths"));
+        return new AutonomousSystem(
+                asn,
+                originated.isEmpty() ? 0 : originated.get(0).getLong("total"),
+                originated.stream()
+                        .map(row -> Prefix.parse(row.getString("prefix_text")).toString())
+                        .toList(),
+                AutonomousSystem.neighbors(asn, paths, true),
+                AutonomousSystem.neighbors(asn, paths, false),
+                found.getBoolean("sampled"));
+    }
+}

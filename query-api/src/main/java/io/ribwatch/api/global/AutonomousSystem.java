@@ -1,0 +1,60 @@
+package io.ribwatch.api.global;
+
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.wire.attribute.AsPath;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+
+/** What the present routes say of one AS. */
+@RegisterForReflection
+public record AutonomousSystem(
+        long asn,
+        long prefixCount,
+
+        @Schema(description = "The first 10000 prefixes that it originates.")
+        List<String> prefixes,
+
+        @Schema(description = "The ASes just before it in a path.")
+        List<Adjacency> upstreams,
+
+        @Schema(description = "The ASes just after it in a path.")
+        List<Adjacency> downstreams,
+
+        @Schema(description = "The neighbours come from a sample of the routes: each is real, but some may be missing.")
+        boolean sampled) {
+
+    public record Adjacency(
+            long asn,
+
+            @Schema(description = "Distinct AS paths that show it.")
+            long paths) {}
+
+    /** Prepending and confederation segments are passed over. An AS_SET has no order, so it is nobody's neighbour. */
+    static List<Adjacency> neighbors(long asn, List<String> paths, boolean upstream) {
+        Map<Long, Long> counts = new TreeMap<>();
+        for (String path : paths) {
+            Set<Long> found = new HashSet<>();
+            Long previous = null;
+            for (AsPath.Segment segment : AsPath.parse(path).segments()) {
+                if (segment.kind() == AsPath.Kind.SET) {
+                    previous = null;
+                } else if (segment.kind() == AsPath.Kind.SEQUENCE) {
+                    for (long hop : segment.asns()) {
+                        if (previous != null && previous != hop && (upstream ? hop : previous) == asn) {
+                            found.add(upstream ? previous : hop);
+                        }
+                        previous = hop;
+                    }
+                }
+            }
+            found.forEach(neighbor -> counts.merge(neighbor, 1L, Long::sum));
+        }
+        return counts.entrySet().stream()
+                .map(count -> new Adjacency(count.getKey(), count.getValue()))
+                .toList();
+    }
+}

@@ -1,0 +1,59 @@
+package io.ribwatch.api.global;
+
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.tables.TableName;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A unicast prefix with one of its origins, across tables. */
+@RegisterForReflection
+public record PrefixOrigin(
+        String prefix,
+
+        @Schema(description = "Null for a path that ends in an AS_SET.") @Nullable
+        Long originAsn,
+
+        @Schema(description = "Every origin that the prefix has now.")
+        List<Long> origins,
+
+        @Schema(description = "Null while there is no RPKI data.") @Nullable
+        String rpki,
+
+        @Schema(description = "A chosen table has such a route now.")
+        boolean present,
+
+        @Schema(description = "All such routes are unconfirmed since a BMP connection was lost.")
+        boolean stale,
+
+        @Schema(description = "When any table first had the pair.")
+        Instant firstSeen,
+
+        @Schema(description = "The time of the request while the pair is present.")
+        Instant lastSeen,
+
+        long peerCount,
+        long tableCount,
+
+        @Schema(description = "Up to 20 of the tables that have such a route now.")
+        List<TableName> peers) {
+
+    static PrefixOrigin of(Row row) {
+        return new PrefixOrigin(
+                Prefix.parse(row.getString("prefix_text")).toString(),
+                row.getLong("origin_asn"),
+                List.of(row.getArrayOfLongs("origins")),
+                row.getString("rpki"),
+                row.getLong("peer_count") > 0,
+                row.getBoolean("stale"),
+                Columns.time(row, "first_seen"),
+                Columns.time(row, "last_seen"),
+                row.getLong("peer_count"),
+                row.getLong("table_count"),
+                Columns.objects(row, "peers", TableName::of));
+    }
+}

@@ -1,0 +1,118 @@
+package io.ribwatch.api.stats;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.api.routes.Present;
+import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.schema.RouteKey;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/stats")
+@Tag(name = "Statistics")
+public final class HistogramResource {
+    /** The size of a sample, and so the most routes that are counted one by one unasked. */
+    private static final int SAMPLE = 50_000;
+    /** The most rows of all tables that drawing a sample reads. */
+    private static final int MOST_DRAWN = 1_000_000;
+
+    private static final int MOST_EXACT = 2_000_000;
+
+    private static final String SIZES = """
+            SELECT coalesce(sum(t.routes), 0)::bigint AS chosen, (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS stored
+            FROM {chosen} JOIN rib_table t USING (id)
+            """;
+
+    private static final String ALL = """
+            SELECT (SELECT family FROM rib_table WHERE id = chosen.id) AS family, v.prefix, v.attributes
+            FROM {chosen} {state} CROSS JOIN LATERAL ({routes}) v
+            """;
+
+    // Pages are drawn, not rows. The subquery on tables is hashed, so the sample is read once.
+    private static final String SOME = """
+            SELECT t.family, v.prefix, v.attributes
+            FROM (SELECT * FROM route TABLESAMPLE SYSTEM (:percent::float8)
+                  WHERE (table_id IN (SELECT id FROM {chosen})) IS TRUE OFFSET 0) v
+            CROSS JOIN LATERAL (SELECT family, state, visible_from FROM rib_table WHERE id = v.table_id OFFSET 0) t
+            WHERE t.state <> 'down' AND v.generation >= t.visible_from
+            """;
+
+    private static final String PREFIX_LENGTHS = """
+            SELECT family, masklen(nullif(prefix, :no_prefix::text::inet)) AS length, count(*) AS routes
+            FROM ({routes}) v GROUP BY 1, 2 ORDER BY 1, 2
+            """;
+
+    // Without confederation segments, each word of a path is an AS or an AS_SET.
+    private static final String PATH_LENGTHS = """
+            SELECT family,
+                   (SELECT cardinality(string_to_array(btrim(regexp_replace(as_path, '[([][^])]*. ?', '', 'g')), ' '))
+                    FROM attribute_set WHERE id = v.attributes) AS length,
+                   sum(routes)::bigint AS routes
+            FROM (SELECT family, attributes, count(*) AS routes FROM ({routes}) v GROUP BY 1, 2) v GROUP BY 1, 2 ORDER BY 1, 2
+            """;
+
+    private static final Map<String, String> FRAGMENTS = Map.of(
+            "chosen", TableFilter.CHOSEN, "state", new Present().joinState(), "routes", new Present().few("true"));
+
+    private final Database database;
+
+    HistogramResource(Database database) {
+        this.database = database;
+    }
+
+    @GET
+    @Path("prefix-lengths")
+    @Operation(operationId = "count_prefix_lengths", summary = "Present routes by family and prefix length")
+    public Uni<Histogram> prefixLengths(@Context HttpServerRequest request) {
+        return count(Endpoint.COUNT_PREFIX_LENGTHS.read(request), PREFIX_LENGTHS);
+    }
+
+    @GET
+    @Path("path-lengths")
+    @Operation(
+            operationId = "count_path_lengths",
+            summary = "Present routes by family and AS-path length",
+            description = "As in best-path selection, an AS_SET counts as one and a confederation segment as none.")
+    public Uni<Histogram> pathLengths(@Context HttpServerRequest request) {
+        return count(Endpoint.COUNT_PATH_LENGTHS.read(request), PATH_LENGTHS);
+    }
+
+    private Uni<Histogram> count(Query query, String bars) {
+        boolean exact = query.optional(Param.EXACT, Values::flag).orElse(false);
+        Arguments arguments = TableFilter.arguments(query).with("no_prefix", RouteKey.NO_PREFIX);
+        return database.read(snapshot -> snapshot.first(Sql.fill(SIZES, FRAGMENTS), arguments, row -> row)
+                .map(Optional::orElseThrow)
+                .chain(sizes -> {
+                    long routes = sizes.getLong("chosen");
+                    if (exact && routes > MOST_EXACT) {
+                        throw ProblemException.badParameter(
+                                Param.EXACT,
+                                "the chosen tables have " + routes + " routes, and at most " + MOST_EXACT
+                                        + " are counted; narrow them with router, peer, view or family");
+                    }
+                    boolean sampled = !exact && routes > SAMPLE;
+                    arguments.with(
+                            "percent",
+                            100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));
+                    return snapshot.list(
+                                    Sql.fill(bars, Map.of("routes", Sql.fill(sampled ? SOME : ALL, FRAGMENTS))),
+                                    arguments,
+                                    row -> new Histogram.Bar(
+                                            row.getString("family"), row.getInteger("length"), row.getLong("routes")))
+                            .map(counted -> Histogram.of(routes, sampled, counted));
+                }));
+    }
+}

@@ -1,0 +1,137 @@
+package io.ribwatch.api.stats;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Retention;
+import io.ribwatch.api.database.Sql;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.schema.RouteKey;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Function;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+
+@Path("/api/v1/stats/noisiest")
+@Tag(name = "Statistics")
+public final class NoiseResource {
+    private static final Duration USUAL = Duration.ofHours(1);
+    /** A request reads at most twice this many rows of history, and one more for each table. */
+    private static final int CHANGES = 100_000;
+
+    private static final String PEERS = """
+            SELECT r.name AS router, p.router_id, host(p.address) AS peer, p.id AS peer_id, p.asn, c.announcements, c.withdrawals,
+                   false AS sampled, (sum(c.announcements + c.withdrawals) OVER ())::bigint AS counted
+            FROM (SELECT t.peer_id, sum(c.announcements)::bigint AS announcements, sum(c.withdrawals)::bigint AS withdrawals
+                  FROM {chosen} JOIN rib_table t USING (id)
+                  CROSS JOIN LATERAL (
+                      SELECT sum(announcements) AS announcements, sum(withdrawals) AS withdrawals FROM {rollup}
+                      WHERE table_id = chosen.id AND time BETWEEN :from AND :to) c
+                  GROUP BY 1) c
+            JOIN peer p ON p.id = c.peer_id JOIN router r ON r.id = p.router_id
+            WHERE c.announcements + c.withdrawals > 0
+            ORDER BY c.announcements + c.withdrawals DESC, p.id LIMIT :top::integer
+            """;
+
+    // Each table's quota is its share of the churn, or an even share if that is more. One that fills it may have more.
+    private static final String FROM_HISTORY = """
+            WITH quota AS MATERIALIZED (
+                SELECT chosen.id, 1 + floor(greatest(:changes::integer * c.changes / nullif(sum(c.changes) OVER (), 0),
+                                                     :changes::integer / count(*) OVER ()))::bigint AS changes
+                FROM {chosen} CROSS JOIN LATERAL (
+                    SELECT sum(announcements + withdrawals) AS changes FROM churn_minute
+                    WHERE table_id = chosen.id AND time BETWEEN date_trunc('minute', :from::timestamptz) AND :to) c),
+            counted AS MATERIALIZED (
+                SELECT quota.id, quota.changes AS quota, v.* FROM quota CROSS JOIN LATERAL (
+                    SELECT prefix, coalesce(new_attributes, old_attributes) AS attributes, new_attributes IS NULL AS withdrawn
+                    FROM route_history WHERE table_id = quota.id AND time BETWEEN :from AND :to
+                    ORDER BY time DESC LIMIT quota.changes) v)
+            SELECT ranked.*, (SELECT count(*) FROM counted) AS counted,
+                   EXISTS (SELECT FROM counted GROUP BY id, quota HAVING count(*) = quota) AS sampled
+            FROM (SELECT) totals
+            LEFT JOIN (SELECT * FROM ({groups}) g ORDER BY announcements + withdrawals DESC, subject LIMIT :top::integer) ranked ON true
+            ORDER BY announcements + withdrawals DESC, subject
+            """;
+
+    private static final String PREFIXES = """
+            SELECT prefix AS subject, prefix::text AS prefix_text,
+                   count(*) FILTER (WHERE NOT withdrawn) AS announcements, count(*) FILTER (WHERE withdrawn) AS withdrawals
+            FROM counted WHERE prefix <> :no_prefix::text::inet GROUP BY prefix
+            """;
+
+    private static final String ORIGINS = """
+            SELECT a.origin_asn AS subject, a.origin_asn, sum(announcements)::bigint AS announcements, sum(withdrawals)::bigint AS withdrawals
+            FROM (SELECT attributes, count(*) FILTER (WHERE NOT withdrawn) AS announcements, count(*) FILTER (WHERE withdrawn) AS withdrawals
+                  FROM counted GROUP BY 1) c
+            CROSS JOIN LATERAL (SELECT origin_asn FROM attribute_set WHERE id = c.attributes OFFSET 0) a
+            GROUP BY 1
+            """;
+
+    private final Database database;
+
+    NoiseResource(Database database) {
+        this.database = database;
+    }
+
+    @GET
+    @Path("peers")
+    @Operation(
+            operationId = "rank_peers",
+            summary = "The peers with the most changes",
+            description =
+                    "Counts whole buckets of the `resolution`, from the one that holds `from`. By default, the last hour.")
+    public Uni<Ranking<Ranking.NoisyPeer>> peers(@Context HttpServerRequest request) {
+        Query query = Endpoint.RANK_PEERS.read(request);
+        Resolution resolution = Resolution.of(query);
+        Period asked = Period.of(query, USUAL);
+        Period period = new Period(asked.from().truncatedTo(resolution.bucket), asked.to());
+        String sql = Sql.fill(PEERS, Map.of("chosen", TableFilter.CHOSEN, "rollup", resolution.rollup));
+        return rank(query, period, resolution.retention, sql, Ranking.NoisyPeer::of);
+    }
+
+    @GET
+    @Path("prefixes")
+    @Operation(
+            operationId = "rank_prefixes",
+            summary = "The prefixes with the most changes",
+            description = "By default, in the last hour.")
+    public Uni<Ranking<Ranking.NoisyPrefix>> prefixes(@Context HttpServerRequest request) {
+        return fromHistory(Endpoint.RANK_PREFIXES.read(request), PREFIXES, Ranking.NoisyPrefix::of);
+    }
+
+    @GET
+    @Path("origins")
+    @Operation(
+            operationId = "rank_origins",
+            summary = "The origins with the most changes",
+            description =
+                    "A change counts for the origin after it, and a withdrawal for the one before. By default, in the last hour.")
+    public Uni<Ranking<Ranking.NoisyOrigin>> origins(@Context HttpServerRequest request) {
+        return fromHistory(Endpoint.RANK_ORIGINS.read(request), ORIGINS, Ranking.NoisyOrigin::of);
+    }
+
+    private <T> Uni<Ranking<T>> fromHistory(Query query, String groups, Function<Row, T> item) {
+        String sql = Sql.fill(FROM_HISTORY, Map.of("chosen", TableFilter.CHOSEN, "groups", groups));
+        return rank(query, Period.of(query, USUAL), Retention.HISTORY, sql, item);
+    }
+
+    private <T> Uni<Ranking<T>> rank(Query query, Period period, Retention source, String sql, Function<Row, T> item) {
+        Arguments arguments = TableFilter.arguments(query)
+                .with(period.arguments())
+                .with("top", query.limit())
+                .with("changes", CHANGES)
+                .with("no_prefix", RouteKey.NO_PREFIX);
+        return database.read(snapshot -> source.require(snapshot, Param.FROM, period.from())
+                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
+                .map(rows -> Ranking.of(period, rows, item));
+    }
+}

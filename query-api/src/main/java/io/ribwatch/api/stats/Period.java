@@ -1,0 +1,30 @@
+package io.ribwatch.api.stats;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.api.http.Window;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+
+/** The time that a statistic covers. It never reaches into the future. */
+record Period(Instant from, Instant to) {
+    /** Without {@code from}, it is the usual length. */
+    static Period of(Query query, Duration usual) {
+        Instant now = Times.now();
+        Window window = new Window(
+                query.optional(Param.FROM, text -> Times.parsePast(text, now)).orElse(null),
+                query.optional(Param.TO, Times::parse).orElse(null));
+        Instant to = Collections.min(List.of(window.last(), now));
+        return new Period(requireNonNullElse(window.from(), to.minus(usual)), to);
+    }
+
+    Arguments arguments() {
+        return new Arguments().with("from", from).with("to", to);
+    }
+}
