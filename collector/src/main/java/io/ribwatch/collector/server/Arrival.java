@@ -1,10 +1,10 @@
 package io.ribwatch.collector.server;
 
-import io.ribwatch.events.DeadLetters;
 import io.netty.channel.Channel;
 import io.ribwatch.collector.CollectorSettings;
 import io.ribwatch.collector.transport.KeepAlive;
 import io.ribwatch.collector.transport.ProxyHeader;
+import io.ribwatch.events.DeadLetters;
 import io.ribwatch.wire.net.IpAddress;
 import io.vertx.core.Context;
 import io.vertx.core.impl.ContextInternal;

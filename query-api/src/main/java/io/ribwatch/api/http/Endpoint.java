@@ -1,22 +1,22 @@
 package io.ribwatch.api.http;
 
-import static io.ribwatch.api.http.Param.AS_PATH;
-import static io.ribwatch.api.http.Param.EXACT;
-import static io.ribwatch.api.http.Param.BUCKET;
-import static io.ribwatch.api.http.Param.CHANGE;
-import static io.ribwatch.api.http.Param.DIRECTION;
-import static io.ribwatch.api.http.Param.MULTIPLE_ORIGINS;
 import static io.ribwatch.api.http.Param.ACTION;
 import static io.ribwatch.api.http.Param.ASN;
+import static io.ribwatch.api.http.Param.AS_PATH;
 import static io.ribwatch.api.http.Param.AT;
+import static io.ribwatch.api.http.Param.BUCKET;
+import static io.ribwatch.api.http.Param.CHANGE;
 import static io.ribwatch.api.http.Param.COMMUNITY;
 import static io.ribwatch.api.http.Param.CURSOR;
+import static io.ribwatch.api.http.Param.DIRECTION;
+import static io.ribwatch.api.http.Param.EXACT;
 import static io.ribwatch.api.http.Param.FAMILY;
 import static io.ribwatch.api.http.Param.FROM;
 import static io.ribwatch.api.http.Param.ID;
 import static io.ribwatch.api.http.Param.LIMIT;
 import static io.ribwatch.api.http.Param.MATCH;
 import static io.ribwatch.api.http.Param.MAX_LENGTH;
+import static io.ribwatch.api.http.Param.MULTIPLE_ORIGINS;
 import static io.ribwatch.api.http.Param.NEXT_HOP;
 import static io.ribwatch.api.http.Param.ORIGIN;
 import static io.ribwatch.api.http.Param.PEER;
@@ -120,7 +120,20 @@ public enum Endpoint {
     }
 
     private static List<Param> routeFilters() {
-        return List.of(PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, AS_PATH, COMMUNITY, ROUTE_TARGET, NEXT_HOP, RPKI);
+        return List.of(
+                PREFIX,
+                MATCH,
+                ROUTER,
+                PEER,
+                VIEW,
+                FAMILY,
+                RD,
+                ORIGIN,
+                AS_PATH,
+                COMMUNITY,
+                ROUTE_TARGET,
+                NEXT_HOP,
+                RPKI);
     }
 
     private static List<Param> paged(List<Param> filters, Param... more) {

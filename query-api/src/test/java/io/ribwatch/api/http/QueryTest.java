@@ -52,7 +52,8 @@ class QueryTest {
     @Test
     void aRelativeTimeIsTheSameMomentOnEveryPage() {
         Query first = query("at=-1h30m&limit=1");
-        Query second = query("at=-1h30m&cursor=" + first.page(List.of(1, 2), row -> row, Cursor::of).next());
+        Query second = query("at=-1h30m&cursor="
+                + first.page(List.of(1, 2), row -> row, Cursor::of).next());
         assertThat(second.cursor(cursor -> cursor.number(0))).contains(1);
         assertThat(second.required(Param.AT, Times::parse))
                 .isEqualTo(first.required(Param.AT, Times::parse))

@@ -1,10 +1,12 @@
 package io.ribwatch.api.routes;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class PathExpressionTest {
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
@@ -27,7 +29,9 @@ class PathExpressionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"(1)\\1", "(?=1)", "1**", "(1", "1)", "[9-1]", "1{65}", "(1{60}){60}", "_{25}", "AS1", "1|", "\\"})
+    @ValueSource(
+            strings = {"(1)\\1", "(?=1)", "1**", "(1", "1)", "[9-1]", "1{65}", "(1{60}){60}", "_{25}", "AS1", "1|", "\\"
+            })
     void refusesWhatIsOutsideTheSubset(String expression) {
         assertThatThrownBy(() -> PathExpression.parse(expression)).isInstanceOf(IllegalArgumentException.class);
     }

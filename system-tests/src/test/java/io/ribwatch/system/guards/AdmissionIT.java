@@ -1,6 +1,5 @@
 package io.ribwatch.system.guards;
 
-import io.ribwatch.system.stack.TestStack;
 import static io.ribwatch.system.guards.Guarded.BALANCER;
 import static io.ribwatch.system.guards.Guarded.proxyLocal;
 import static io.ribwatch.system.guards.Guarded.proxyV1;
@@ -14,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.routers.Scene;
 import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.system.stack.Wait;
 import io.ribwatch.wire.bmp.BmpFramer;
 import io.ribwatch.wire.bmp.BmpWriter;
@@ -74,7 +74,8 @@ class AdmissionIT {
                 "198.51.100.9 via " + BALANCER,
                 "allowed-sources",
                 () -> collector.sendInVain(BALANCER, proxyV2("198.51.100.9")));
-        Wait.until(() -> assertThat(TestStack.shared().api.get("/status").get("problems").toString())
+        Wait.until(() -> assertThat(
+                        TestStack.shared().api.get("/status").get("problems").toString())
                 .containsPattern("allow list refused BMP from [^\"]*198.51.100.9"));
     }
 

@@ -1,18 +1,20 @@
 package io.ribwatch.system.queries;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.wire.bmp.BmpWriter;
-import java.util.HashSet;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Random;
+import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Router;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 /** Pages through a large table while the router keeps changing it. */
 class PagingIT {
     private static final int ROUTES = Integer.getInteger("ribwatch.test.routes", 100_000);
@@ -25,8 +27,12 @@ class PagingIT {
         Api api = TestStack.shared().api;
         try (Router router = TestStack.shared().router("paging").up(PEER)) {
             for (int first = 0; first < ROUTES; first += PER_UPDATE) {
-                router.announce(PEER, 4_200_000_000L + first / PER_UPDATE % 50_000,
-                        IntStream.range(first, Math.min(ROUTES, first + PER_UPDATE)).mapToObj(n -> prefix(n, 24)).toArray(String[]::new));
+                router.announce(
+                        PEER,
+                        4_200_000_000L + first / PER_UPDATE % 50_000,
+                        IntStream.range(first, Math.min(ROUTES, first + PER_UPDATE))
+                                .mapToObj(n -> prefix(n, 24))
+                                .toArray(String[]::new));
             }
             router.endOfRib(PEER);
             api.awaitTables("paging", "198.51.100.1 in-pre ipv4-unicast synced " + ROUTES);
@@ -38,8 +44,13 @@ class PagingIT {
             Random random = new Random(1);
             Set<String> changed = new HashSet<>();
             Set<String> seen = new HashSet<>();
-            for (JsonNode page = api.get(PAGE); ; page = api.get(PAGE + "&cursor=" + page.get("next").asText())) {
-                page.get("items").forEach(route -> assertThat(seen.add(route.get("prefix").asText())).isTrue());
+            for (JsonNode page = api.get(PAGE);
+                    ;
+                    page = api.get(PAGE + "&cursor=" + page.get("next").asText())) {
+                page.get("items")
+                        .forEach(
+                                route -> assertThat(seen.add(route.get("prefix").asText()))
+                                        .isTrue());
                 if (page.get("next").isNull()) {
                     break;
                 }
@@ -54,8 +65,11 @@ class PagingIT {
                 String last = "/routes?router=paging&prefix=" + added;
                 Wait.until(() -> assertThat(api.list(last)).isNotEmpty());
             }
-            assertThat(IntStream.range(0, ROUTES).mapToObj(n -> prefix(n, 24))
-                    .filter(prefix -> !changed.contains(prefix) && !seen.contains(prefix)).limit(10)).isEmpty();
+            assertThat(IntStream.range(0, ROUTES)
+                            .mapToObj(n -> prefix(n, 24))
+                            .filter(prefix -> !changed.contains(prefix) && !seen.contains(prefix))
+                            .limit(10))
+                    .isEmpty();
         }
     }
 

@@ -1,20 +1,21 @@
 package io.ribwatch.system.queries;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.system.stack.Needs;
+import io.ribwatch.wire.mrt.MrtUpdates;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.wire.mrt.MrtUpdates;
-import io.ribwatch.system.stack.Needs;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
 
 /** The start of a real peer's table, as BGP messages and as bgpdump reads them. */
 record RealTable(List<byte[]> updates, List<Line> lines) {
@@ -35,7 +36,8 @@ record RealTable(List<byte[]> updates, List<Line> lines) {
     static RealTable read(Path folder) throws Exception {
         String bgpdump = Needs.program("bgpdump");
         ByteArrayOutputStream slice = new ByteArrayOutputStream();
-        try (InputStream in = new GZIPInputStream(Files.newInputStream(Needs.sharedData("mrt/updates-et-header-2015.gz")))) {
+        try (InputStream in =
+                new GZIPInputStream(Files.newInputStream(Needs.sharedData("mrt/updates-et-header-2015.gz")))) {
             while (slice.size() < BYTES) {
                 byte[] header = in.readNBytes(HEADER_BYTES);
                 slice.write(header);
@@ -48,11 +50,18 @@ record RealTable(List<byte[]> updates, List<Line> lines) {
             updates.add(entry.update());
         }
         Path file = Files.write(folder.resolve("slice.mrt"), slice.toByteArray());
-        Process dump = new ProcessBuilder(bgpdump, "-m", file.toString()).redirectError(ProcessBuilder.Redirect.DISCARD).start();
-        List<Line> lines = new String(dump.getInputStream().readAllBytes(), UTF_8).lines()
+        Process dump = new ProcessBuilder(bgpdump, "-m", file.toString())
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        List<Line> lines = new String(dump.getInputStream().readAllBytes(), UTF_8)
+                .lines()
                 .map(line -> List.of(line.split("\\|", -1)))
                 .filter(fields -> fields.get(2).equals("A"))
-                .map(fields -> new Line(fields.get(5), fields.get(6), fields.get(8), List.of(fields.get(11).split(" ", -1)),
+                .map(fields -> new Line(
+                        fields.get(5),
+                        fields.get(6),
+                        fields.get(8),
+                        List.of(fields.get(11).split(" ", -1)),
                         fields.subList(6, fields.size()).toString()))
                 .toList();
         assertThat(dump.waitFor()).isZero();
@@ -69,6 +78,8 @@ record RealTable(List<byte[]> updates, List<Line> lines) {
     /** The announcements that changed something. */
     List<Line> changes() {
         Map<String, Line> latest = new HashMap<>();
-        return lines.stream().filter(line -> !line.equals(latest.put(line.prefix, line))).toList();
+        return lines.stream()
+                .filter(line -> !line.equals(latest.put(line.prefix, line)))
+                .toList();
     }
 }

@@ -1,32 +1,33 @@
 package io.ribwatch.system.queries;
 
-import org.junit.jupiter.api.AfterAll;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.queries.RealTable.Line;
 import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeAll;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
-import java.util.stream.Collectors;
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import io.ribwatch.system.stack.Router;
 import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
 import java.util.TreeSet;
-import java.net.URLEncoder;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Path;
-import io.ribwatch.system.queries.RealTable.Line;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Every filter and statistic, against what follows from bgpdump's reading of the same messages. */
 class RealTableIT {
@@ -51,7 +52,9 @@ class RealTableIT {
         for (byte[] update : table.updates()) {
             router.send(PEER.monitor(update));
         }
-        Wait.until(() -> assertThat(api.fields("/stats/churn" + OURS, "announcements").stream().mapToInt(Integer::parseInt).sum())
+        Wait.until(() -> assertThat(api.fields("/stats/churn" + OURS, "announcements").stream()
+                        .mapToInt(Integer::parseInt)
+                        .sum())
                 .isEqualTo(changes.size()));
     }
 
@@ -64,7 +67,10 @@ class RealTableIT {
 
     @Test
     void eachFilterAloneAndCombined() {
-        Line one = routes.stream().filter(route -> route.origin().equals("20940")).findFirst().orElseThrow();
+        Line one = routes.stream()
+                .filter(route -> route.origin().equals("20940"))
+                .findFirst()
+                .orElseThrow();
         String community = one.communities().get(0);
         check("origin=as20940", route -> route.origin().equals("20940"));
         check("origin=0.20940", route -> route.origin().equals("20940"));
@@ -73,11 +79,19 @@ class RealTableIT {
         check(path("_20940_"), route -> route.hops().contains("20940"));
         check(path("^5580_"), route -> route.hops().get(0).equals("5580"));
         check(path("_(20940|15169)$"), route -> Set.of("20940", "15169").contains(route.origin()));
-        check(path("^[0-9]+$"), route -> route.hops().size() == 1 && !route.origin().equals("null"));
+        check(
+                path("^[0-9]+$"),
+                route -> route.hops().size() == 1 && !route.origin().equals("null"));
         check(path("2094"), route -> route.path().contains("2094"));
-        check("origin=20940&community=" + community + "&next_hop=" + one.nextHop() + "&" + path("^" + one.path() + "$"),
-                route -> route.path().equals(one.path()) && route.nextHop().equals(one.nextHop()) && route.communities().contains(community));
-        check("origin=20940&prefix=104.1.2.3/8&match=COVERED", route -> route.origin().equals("20940") && route.prefix().startsWith("104."));
+        check(
+                "origin=20940&community=" + community + "&next_hop=" + one.nextHop() + "&"
+                        + path("^" + one.path() + "$"),
+                route -> route.path().equals(one.path())
+                        && route.nextHop().equals(one.nextHop())
+                        && route.communities().contains(community));
+        check(
+                "origin=20940&prefix=104.1.2.3/8&match=COVERED",
+                route -> route.origin().equals("20940") && route.prefix().startsWith("104."));
         assertThat(api.list("/routes" + OURS + "&community=64999:1")).isEmpty();
         assertThat(api.list("/history" + OURS + "&" + path("_4199999999_"))).isEmpty();
     }
@@ -87,14 +101,22 @@ class RealTableIT {
     }
 
     private static void check(String filter, Predicate<Line> wanted) {
-        List<String> expected = routes.stream().filter(wanted).map(Line::prefix).sorted().toList();
+        List<String> expected =
+                routes.stream().filter(wanted).map(Line::prefix).sorted().toList();
         assertThat(expected).as(filter).isNotEmpty();
         String query = OURS + "&" + filter + "&limit=" + (expected.size() / 2 + 1);
-        for (String list : List.of("/routes" + query, "/routes" + query + "&at=now", "/routes/diff" + query + "&from=" + before)) {
-            assertThat(api.fields(list, "prefix").stream().sorted().toList()).as(list).isEqualTo(expected);
+        for (String list :
+                List.of("/routes" + query, "/routes" + query + "&at=now", "/routes/diff" + query + "&from=" + before)) {
+            assertThat(api.fields(list, "prefix").stream().sorted().toList())
+                    .as(list)
+                    .isEqualTo(expected);
         }
-        assertThat(new TreeSet<>(api.fields("/history" + query + "&from=-1h", "prefix"))).as(filter)
-                .isEqualTo(changes.stream().filter(wanted).map(Line::prefix).collect(Collectors.toCollection(TreeSet::new)));
+        assertThat(new TreeSet<>(api.fields("/history" + query + "&from=-1h", "prefix")))
+                .as(filter)
+                .isEqualTo(changes.stream()
+                        .filter(wanted)
+                        .map(Line::prefix)
+                        .collect(Collectors.toCollection(TreeSet::new)));
     }
 
     @Test
@@ -113,41 +135,56 @@ class RealTableIT {
                 }
             }
             upstreams.remove(asn);
-            List<String> own = routes.stream().filter(route -> route.origin().equals(asn)).map(Line::prefix).toList();
+            List<String> own = routes.stream()
+                    .filter(route -> route.origin().equals(asn))
+                    .map(Line::prefix)
+                    .toList();
             JsonNode system = api.get("/asns/AS" + asn + OURS);
             assertThat(system.get("sampled").asBoolean()).isFalse();
             assertThat(system.get("prefixes")).map(JsonNode::asText).containsExactlyInAnyOrderElementsOf(own);
             assertThat(system.get("upstreams").findValuesAsText("asn")).containsExactlyInAnyOrderElementsOf(upstreams);
-            assertThat(system.get("downstreams").findValuesAsText("asn")).containsExactlyInAnyOrderElementsOf(downstreams);
+            assertThat(system.get("downstreams").findValuesAsText("asn"))
+                    .containsExactlyInAnyOrderElementsOf(downstreams);
             assertThat(api.fields("/prefixes" + OURS + "&limit=200&origin=" + asn, "prefix", "present"))
                     .containsAll(own.stream().map(prefix -> prefix + " true").toList())
-                    .filteredOn(pair -> pair.endsWith("true")).hasSameSizeAs(own);
+                    .filteredOn(pair -> pair.endsWith("true"))
+                    .hasSameSizeAs(own);
         }
     }
 
     @Test
     void histogramsCountEveryRoute() {
         assertThat(counts("/stats/prefix-lengths" + OURS + "&exact=true", "length", "routes"))
-                .isEqualTo(tally(routes, route -> route.prefix().substring(route.prefix().indexOf('/') + 1)));
+                .isEqualTo(tally(
+                        routes, route -> route.prefix().substring(route.prefix().indexOf('/') + 1)));
         assertThat(counts("/stats/path-lengths" + OURS + "&exact=true", "length", "routes"))
                 .isEqualTo(tally(routes, route -> Integer.toString(route.hops().size())));
     }
 
     @Test
     void theNoisiestAreThoseWithTheMostChanges() {
-        assertThat(counts("/stats/noisiest/origins" + OURS + "&limit=10000", "origin_asn", "announcements")).isEqualTo(tally(changes, Line::origin));
+        assertThat(counts("/stats/noisiest/origins" + OURS + "&limit=10000", "origin_asn", "announcements"))
+                .isEqualTo(tally(changes, Line::origin));
         Map<String, Long> byPrefix = tally(changes, Line::prefix);
         Map<String, Long> top = counts("/stats/noisiest/prefixes" + OURS + "&limit=5", "prefix", "announcements");
         assertThat(byPrefix).containsAllEntriesOf(top);
-        assertThat(top.values()).containsExactlyInAnyOrderElementsOf(byPrefix.values().stream().sorted(Comparator.reverseOrder()).limit(5).toList());
-        assertThat(counts("/stats/noisiest/peers" + OURS, "peer", "announcements")).isEqualTo(Map.of("206.220.231.55", (long) changes.size()));
+        assertThat(top.values())
+                .containsExactlyInAnyOrderElementsOf(byPrefix.values().stream()
+                        .sorted(Comparator.reverseOrder())
+                        .limit(5)
+                        .toList());
+        assertThat(counts("/stats/noisiest/peers" + OURS, "peer", "announcements"))
+                .isEqualTo(Map.of("206.220.231.55", (long) changes.size()));
     }
 
     @Test
     void theSeriesAddsUpToTheChangesAndEndsAtTheTablesSize() {
         List<JsonNode> points = api.list("/stats/series" + OURS + "&from=-1h&bucket=5m&limit=5");
         assertThat(points).hasSize(13);
-        assertThat(points.stream().mapToInt(point -> point.get("announcements").asInt()).sum()).isEqualTo(changes.size());
+        assertThat(points.stream()
+                        .mapToInt(point -> point.get("announcements").asInt())
+                        .sum())
+                .isEqualTo(changes.size());
         assertThat(points.get(0).get("routes").asInt()).isZero();
         assertThat(points.get(12).get("routes").asInt()).isEqualTo(routes.size());
     }
@@ -160,7 +197,9 @@ class RealTableIT {
         JsonNode answer = api.get(path);
         assertThat(answer.get("sampled").asBoolean()).isFalse();
         Map<String, Long> counts = new HashMap<>();
-        answer.get("items").forEach(item -> counts.put(item.get(key).asText(), item.get(value).asLong()));
+        answer.get("items")
+                .forEach(item ->
+                        counts.put(item.get(key).asText(), item.get(value).asLong()));
         return counts;
     }
 }
