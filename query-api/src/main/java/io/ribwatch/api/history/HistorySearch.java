@@ -45,8 +45,8 @@ final class HistorySearch {
                  CASE WHEN chosen.id = :last_table THEN :last_prefix::text::inet ELSE '0.0.0.0/0' END AS prefix,
                  CASE WHEN chosen.id = :last_table THEN decode(:last_key, 'hex') ELSE '' END AS key OFFSET 0) stop
       CROSS JOIN LATERAL ({newest}) v
-            ORDER BY v.time DESC, v.table_id DESC, v.prefix DESC, v.key DESC LIMIT :rows
-            """;
+      ORDER BY v.time DESC, v.table_id DESC, v.prefix DESC, v.key DESC LIMIT :rows
+      """;
 
     private static final String NEWEST = """
             (SELECT * FROM ({changes}) v
