@@ -24,10 +24,10 @@ public final class PathExpression {
 
     /** Whether any part of the path matches, in time linear in its length. */
     public boolean matches(String asPathText) {
-        return pattern.matcher(asPathText).find();
+        return pattern.matcher(PathParser.START + asPathText + PathParser.END).find();
     }
 
-    /** For PostgreSQL's {@code ~}. */
+    /** For PostgreSQL's {@code ~}, on a path between {@link PathParser#START} and {@link PathParser#END}. */
     String regex() {
         return regex;
     }

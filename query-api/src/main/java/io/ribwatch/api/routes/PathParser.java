@@ -8,17 +8,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Reads an AS-path expression. What it writes has no captures, back-references or look-around, and a bounded size. */
+/**
+ * Reads an AS-path expression. What it writes has no captures, back-references or look-around, and a bounded size. It
+ * has no anchors either, since PostgreSQL can take minutes to compile repeats of those: each consumes one character of
+ * {@link #START} or {@link #END}, which must surround the path.
+ */
 final class PathParser {
     private static final int MAX_TEXT = 256;
     /** Characters, with counted repeats written out. */
     private static final int MAX_SIZE = 400;
-    /** Anchors and boundaries, written out. PostgreSQL's time to compile grows steeply with their number. */
+    /** Anchors and boundaries, written out. */
     private static final int MAX_ANCHORS = 24;
+
+    static final String START = "<".repeat(MAX_ANCHORS);
+    static final String END = ">".repeat(MAX_ANCHORS);
 
     private static final int MAX_REPEAT = 64;
     private static final String SEPARATORS = " ,{}()[]";
-    private static final String BOUNDARY = "(?:^|$|[ ,{}()\\[\\]])";
+    private static final String BOUNDARY = "[<> ,{}()\\[\\]]";
     private static final Pattern CLASS = Pattern.compile("\\[\\^?(?:[0-9]-[0-9]|[0-9 ,{}()]|\\\\d)+]");
     private static final Pattern RANGE = Pattern.compile("([0-9])-([0-9])");
     private static final Pattern REPEAT = Pattern.compile("[*+?]|\\{([0-9]{1,3})(,([0-9]{1,3})?)?}");
@@ -130,9 +137,10 @@ final class PathParser {
         at++;
         return switch (next) {
             case '_' -> Part.of(BOUNDARY, 1, true);
-            case '^', '$' -> Part.of(String.valueOf(next), 1, true);
+            case '^' -> Part.of("<", 1, true);
+            case '$' -> Part.of(">", 1, true);
             case ' ', ',' -> Part.of(String.valueOf(next), 0, true);
-            case '.' -> Part.of(".", 0, false);
+            case '.' -> Part.of("[^<>]", 0, false);
             case '\\' -> escaped();
             case '(' -> group();
             default -> new Part(String.valueOf(next), 1, 0, false, Set.of(String.valueOf(next)), List.of());
@@ -166,7 +174,7 @@ final class PathParser {
             throw refusal("a class holds digits and rising ranges of them, like [0-9]");
         }
         at = found.end();
-        return Part.of(found.group().replace("\\d", "0-9"), 0, false);
+        return Part.of(found.group().replace("\\d", "0-9").replace("^", "^<>"), 0, false);
     }
 
     private Part repeated(Part part) {

@@ -34,7 +34,7 @@ public final class RouteFilter {
             AND (:next_hop::text IS NULL OR :next_hop::text::inet IN (a.next_hop, a.link_local_next_hop))
             AND (cardinality(:communities::text[]) = 0
                  OR string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') @> :communities::text[])
-            AND (:as_path::text IS NULL OR a.as_path COLLATE "C" ~ :as_path)
+            AND (:as_path::text IS NULL OR (:path_start::text || a.as_path || :path_end::text) COLLATE "C" ~ :as_path)
             """;
 
     // A subquery, so that no join order can take the routes out of index order.
@@ -83,6 +83,8 @@ public final class RouteFilter {
                 .with("origin", origin.orElse(null))
                 .with("next_hop", nextHop.map(IpAddress::toString).orElse(null))
                 .with("communities", communities)
+                .with("path_start", PathParser.START)
+                .with("path_end", PathParser.END)
                 .with("as_path", path.map(PathExpression::regex).orElse(null))
                 .with(
                         "all_terms",
