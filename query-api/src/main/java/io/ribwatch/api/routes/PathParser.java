@@ -23,6 +23,9 @@ final class PathParser {
     static final String START = "<".repeat(MAX_ANCHORS);
     static final String END = ">".repeat(MAX_ANCHORS);
 
+    /** What an optional part adds to the size. PostgreSQL's time to compile grows steeply with their number. */
+    private static final int OPTIONAL_SIZE = 12;
+
     private static final int MAX_REPEAT = 64;
     private static final String SEPARATORS = " ,{}()[]";
     private static final String BOUNDARY = "[<> ,{}()\\[\\]]";
@@ -195,7 +198,7 @@ final class PathParser {
                 : "{" + least + (found.group(2) == null ? "" : found.group(3) == null ? "," : "," + most) + "}";
         return new Part(
                 "(?:" + part.regex + ")" + repeat,
-                part.size * copies,
+                (part.size + (least == 0 ? OPTIONAL_SIZE : 0)) * copies,
                 part.anchors * copies,
                 least > 0 && part.edge,
                 Set.of(),

@@ -82,7 +82,7 @@ class RealTableIT {
         check(
                 path("^[0-9]+$"),
                 route -> route.hops().size() == 1 && !route.origin().equals("null"));
-        check(path("^(_*1?){20}5580_"), route -> route.path().matches("[1 ]*5580( .*)?"));
+        check(path("^(_*1?){12}5580_"), route -> route.path().matches("[1 ]*5580( .*)?"));
         check(path("2094"), route -> route.path().contains("2094"));
         check(
                 "origin=20940&community=" + community + "&next_hop=" + one.nextHop() + "&"
