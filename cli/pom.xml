@@ -22,6 +22,11 @@
     </dependency>
     <dependency>
       <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-schema</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-events</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,5 +1,6 @@
 package io.ribwatch.cli;
 
+import io.ribwatch.cli.token.TokenCommand;
 import io.ribwatch.cli.bench.BenchCommand;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
@@ -21,7 +22,7 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         versionProvider = Ribwatch.Version.class,
-        subcommands = {UpCommand.class, ReplayCommand.class, TailCommand.class, BenchCommand.class})
+        subcommands = {UpCommand.class, ReplayCommand.class, TailCommand.class, BenchCommand.class, TokenCommand.class})
 public final class Ribwatch {
     private Ribwatch() {}
 

@@ -1,5 +1,7 @@
 package io.ribwatch.api;
 
+import io.quarkus.runtime.configuration.MemorySize;
+import java.util.Optional;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
@@ -22,4 +24,19 @@ public interface ApiSettings {
     /** How many of the latest dead letters are kept in memory. */
     @WithDefault("1000")
     int deadLetters();
+
+/** Where reads go, as {@code postgresql://HOST:PORT/NAME}, if not to the datasource. */
+Optional<String> replicaUrl();
+
+/** Clients of the stream. One more is refused. */
+@WithDefault("64")
+int maxStreams();
+
+/** What may wait for one client of the stream before it is dropped. */
+@WithDefault("2M")
+MemorySize streamBacklog();
+
+/** Downloads of CSV or JSON Lines at one time. One more is refused. */
+@WithDefault("8")
+int maxExports();
 }

@@ -54,8 +54,14 @@ public final class BenchCommand implements Callable<Integer> {
         Endpoint collector = Endpoint.parse(folder.published(DataFolder.BMP_ADDRESS));
         String router = "bench-"
                 + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-        PeersApi api = new PeersApi(URI.create(folder.published(Service.QUERY_API.urlFile())), router);
-        api.get();
+        try (PeersApi api = new PeersApi(folder, router)) {
+    api.get();
+    measure(api, collector, router);
+}
+return 0;
+}
+
+private void measure(PeersApi api, Endpoint collector, String router) throws IOException, InterruptedException {
         Table table = read(requireNonNull(mrt));
         List<byte[]> dump = Dump.of(router, table, peers);
         long routes = table.size() * peers;
@@ -68,9 +74,7 @@ public final class BenchCommand implements Callable<Integer> {
             double seconds = (System.nanoTime() - start) / 1e9;
             System.out.printf(
                     Locale.ROOT, "%d routes queryable in %.2f s: %.0f routes/s%n", routes, seconds, routes / seconds);
-            link.finish();
-        }
-        return 0;
+            link.finish(); }
     }
 
     private static Table read(Path file) throws InterruptedException {

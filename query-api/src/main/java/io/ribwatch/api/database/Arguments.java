@@ -1,5 +1,6 @@
 package io.ribwatch.api.database;
 
+import java.util.Optional;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -28,7 +29,15 @@ public final class Arguments {
         return this;
     }
 
-    Bound bind(String sql) {
+    /** Empty for SQL's null. A name that was never set is a fault, so that a filter cannot be skipped unnoticed. */
+public Optional<Object> value(String name) {
+    if (!values.containsKey(name)) {
+        throw new IllegalStateException("no value for :" + name);
+    }
+    return Optional.ofNullable(values.get(name));
+}
+
+Bound bind(String sql) {
         List<String> names = PARAMETER
                 .matcher(sql)
                 .results()

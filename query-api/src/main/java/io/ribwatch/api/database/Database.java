@@ -1,156 +1,154 @@
 package io.ribwatch.api.database;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.ribwatch.api.ApiSettings;
+import java.util.function.BooleanSupplier;
+import java.time.Duration;
+import java.util.function.Function;
+import io.micrometer.core.instrument.Gauge;
+import java.io.IOException;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Optional;
+import io.vertx.mutiny.sqlclient.Pool;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.schema.SchemaVersion;
-import io.smallrye.mutiny.Uni;
-import io.vertx.mutiny.sqlclient.Pool;
-import io.vertx.mutiny.sqlclient.Row;
-import io.vertx.mutiny.sqlclient.SqlConnection;
-import io.vertx.pgclient.PgException;
-import jakarta.inject.Singleton;
-import java.io.IOException;
-import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.Semaphore;
-import java.util.function.Function;
+import jakarta.inject.Singleton;
+import io.vertx.mutiny.sqlclient.SqlConnection;
 import java.util.function.Supplier;
+import io.smallrye.mutiny.Uni;
+import static java.util.Objects.requireNonNullElse;
+import io.vertx.core.Vertx;
+import io.vertx.pgclient.PgException;
 
 /** The one way to read the database. It bounds the number and duration of requests, and says why one cannot be served. */
 @Singleton
 public final class Database {
     /** Time to get a connection and to send the answer, on top of the statement timeout. */
     private static final Duration GRACE = Duration.ofSeconds(5);
+    private static final long PROBE_MILLIS = 1000;
+    /** Requests that may use or wait for the primary's pool. */
+    private static final int MAX_ON_PRIMARY = 64;
 
-    // Without the two scans, an index in key order is the only way into a large table, however wrong its statistics.
-    private static final String SETTINGS = """
-      SELECT set_config('statement_timeout', :timeout, true),
-             set_config('enable_seqscan', 'off', true),
-             set_config('enable_bitmapscan', 'off', true),
-             set_config('max_parallel_workers_per_gather', '0', true),
-             set_config('work_mem', '32MB', true),
-             set_config('jit', 'off', true)
-      """;
-
-    private final Pool pool;
+    private final Pool reads;
+    private final Pool primary;
+    private final Pool control;
+    private final Probe probe;
     private final ApiSettings settings;
     private final Semaphore places;
+    private final Semaphore primaryPlaces = new Semaphore(MAX_ON_PRIMARY);
     private final MeterRegistry metrics;
     private volatile boolean migrated;
 
-    Database(Pool pool, ApiSettings settings, MeterRegistry metrics) {
-        this.pool = pool;
+    Database(Pool reads, Pools pools, ApiSettings settings, MeterRegistry metrics, Vertx vertx) {
+        this.reads = reads;
         this.settings = settings;
         this.metrics = metrics;
+        // The first call on the injected pool is what creates all three.
+        reads.size();
+        primary = pools.primary();
+        control = pools.control();
+        probe = new Probe(control);
         places = new Semaphore(settings.maxQueries());
         Gauge.builder("ribwatch.api.queries.active", () -> settings.maxQueries() - places.availablePermits())
                 .description("Requests that use or wait for a database connection")
                 .register(metrics);
+        Gauge.builder("ribwatch.api.read.role", () -> migrated && probe.hasReader() ? 1 : 0)
+                .description("1 while reads run under the read-only role")
+                .register(metrics);
+        watch(vertx, probe);
     }
 
-    /** Runs the work in one read-only transaction. */
+    private static void watch(Vertx vertx, Probe probe) {
+        vertx.setTimer(PROBE_MILLIS, timer -> probe.ask().subscribe().with(version -> watch(vertx, probe), failure -> watch(vertx, probe)));
+    }
+
+    /** Runs the work in one read-only transaction, on the replica if there is one. */
     public <T> Uni<T> read(Function<Snapshot, Uni<T>> work) {
-        return bounded(() -> pool.withConnection(connection -> transact(connection, work)));
+        return read(reads, control, places, work);
     }
 
-    <T> Uni<T> bounded(Supplier<Uni<T>> work) {
+    /** As {@link #read}, for work that must see the latest commit. The pool is small. */
+    public <T> Uni<T> readPrimary(Function<Snapshot, Uni<T>> work) {
+        return read(primary, primary, primaryPlaces, work);
+    }
+
+    private <T> Uni<T> read(Pool pool, Pool canceller, Semaphore bound, Function<Snapshot, Uni<T>> work) {
+        return Uni.createFrom().deferred(() -> {
+            Reading reading = new Reading(canceller);
+            return bounded(bound, reading::isAbandoned, () -> pool.withConnection(connection -> reading.run(connection, settings.statementTimeout(), probe.role(), work)))
+                    .onTermination().invoke(reading::abandon);
+        });
+    }
+
+    <T> Uni<T> write(Function<SqlConnection, Uni<T>> work) {
+        return bounded(primaryPlaces, () -> false, () -> primary.withTransaction(work));
+    }
+
+    private <T> Uni<T> bounded(Semaphore bound, BooleanSupplier abandoned, Supplier<Uni<T>> work) {
         return Uni.createFrom()
                 .<T>emitter(answer -> {
-                    if (!places.tryAcquire()) {
-                        answer.fail(counted(
-                                "busy",
-                                ProblemException.unavailable(settings.maxQueries()
-                                        + " requests are already waiting for the database. Try again shortly.")));
+                    if (probe.isSilent()) {
+                        answer.fail(counted("away", Probe.silence()));
+                        return;
+                    }
+                    if (!bound.tryAcquire()) {
+                        answer.fail(counted("busy", ProblemException.unavailable("Too many requests are already waiting for the database. Try again shortly.")));
                         return;
                     }
                     // The place is held until the database is done, even if the client has left.
                     (migrated ? Uni.createFrom().voidItem() : checkSchema())
                             .chain(work::get)
-                            .onFailure()
-                            .transform(this::explain)
-                            .eventually(() -> places.release())
+                            .eventually(() -> bound.release())
                             .subscribe()
-                            .with(answer::complete, answer::fail);
+                            .with(answer::complete, failure -> {
+                                if (abandoned.getAsBoolean()) {
+                                    metrics.counter("ribwatch.api.queries.cancelled").increment();
+                                } else {
+                                    answer.fail(explain(failure));
+                                }
+                            });
                 })
                 .ifNoItem()
                 .after(settings.statementTimeout().plus(GRACE))
-                .failWith(() -> counted(
-                        "away",
-                        ProblemException.unavailable(
-                                "The database does not answer in time: it is overloaded or cut off.")));
+                .failWith(() -> counted("away", Probe.silence()));
     }
 
     /** Why the database cannot be used, if it cannot. */
     Uni<Optional<String>> problem() {
-        return read(snapshot -> snapshot.list(
-                        SchemaVersion.APPLIED_SQL, new Arguments(), row -> requireVersion(row.getInteger(0))))
-                .map(versions -> Optional.<String>empty())
-                .ifNoItem()
-                .after(GRACE)
-                .recoverWithItem(Optional.of("The database does not answer in time."))
+        return checkSchema()
+                .replaceWith(Optional.<String>empty())
                 .onFailure()
-                .recoverWithItem(failure -> Optional.of(String.valueOf(failure.getMessage())));
-    }
-
-    private <T> Uni<T> transact(SqlConnection connection, Function<Snapshot, Uni<T>> work) {
-        Snapshot snapshot = new Snapshot(connection);
-        Arguments timeout = new Arguments()
-                .with("timeout", Long.toString(settings.statementTimeout().toMillis()));
-        return connection
-                .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-                .execute()
-                .chain(() -> snapshot.list(SETTINGS, timeout, Row::size))
-                .chain(() -> work.apply(snapshot))
-                .eventually(
-                        () -> connection.query("ROLLBACK").execute().onFailure().recoverWithNull());
+                .recoverWithItem(failure -> Optional.of(String.valueOf(explain(failure).getMessage())));
     }
 
     private Uni<Void> checkSchema() {
-        return pool.query(SchemaVersion.APPLIED_SQL)
-                .execute()
-                .map(rows -> requireVersion(rows.iterator().next().getInteger(0)))
-                .replaceWithVoid();
+        return probe.ask().invoke(this::requireVersion).replaceWithVoid();
     }
 
-    private int requireVersion(int applied) {
+    private void requireVersion(int applied) {
         migrated = applied >= SchemaVersion.REQUIRED;
         if (applied < SchemaVersion.REQUIRED) {
-            throw counted(
-                    "schema",
-                    ProblemException.unavailable("The database schema is at version " + applied + " and "
+            throw counted("schema", ProblemException.unavailable("The database schema is at version " + applied + " and "
                             + SchemaVersion.REQUIRED + " is needed. rib-writer migrates it when it starts."));
         }
-        return applied;
     }
 
     private Throwable explain(Throwable failure) {
         String state = failure instanceof PgException refusal ? requireNonNullElse(refusal.getSqlState(), "") : "";
         if (state.equals("57014")) {
-            return counted(
-                    "timeout",
-                    ProblemException.tooSlow(
-                            "The query took more than "
-                                    + settings.statementTimeout().toMillis()
+            return counted("timeout", ProblemException.tooSlow("The query took more than " + settings.statementTimeout().toMillis()
                                     + " ms and was stopped. Narrow it with router, peer, family, prefix or a shorter period, or raise ribwatch.api.statement-timeout."));
         }
         if (state.equals("42P01")) {
             migrated = false;
-            return counted(
-                    "schema",
-                    ProblemException.unavailable(
-                            "The database has no Ribwatch schema yet. rib-writer creates it when it starts."));
+            return counted("schema", ProblemException.unavailable("The database has no Ribwatch schema yet. rib-writer creates it when it starts."));
         }
-        // The classes are connection, login, no such database, recovery conflict, resources, locks, shutdown and I/O.
-        if (state.matches("(08|28|3D|40|53|55|57|58)...")
+        // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown and I/O.
+        if (state.matches("(08|28|3D|40|53|55|57|58)...|42501")
                 || failure instanceof IOException
                 || failure instanceof io.vertx.core.VertxException
                 || failure instanceof io.vertx.core.impl.NoStackTraceThrowable) {
-            return counted(
-                    "away", ProblemException.unavailable("The database cannot be used: " + failure.getMessage()));
+            return counted("away", ProblemException.unavailable("The database cannot be used: " + failure.getMessage()));
         }
         return failure;
     }

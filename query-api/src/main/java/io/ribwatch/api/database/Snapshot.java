@@ -1,5 +1,7 @@
 package io.ribwatch.api.database;
 
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.CancellationException;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import io.vertx.mutiny.sqlclient.SqlClient;
@@ -13,12 +15,18 @@ import java.util.function.Function;
 public final class Snapshot {
     private final SqlClient connection;
 
-    Snapshot(SqlClient connection) {
+    private final BooleanSupplier abandoned;
+
+Snapshot(SqlClient connection, BooleanSupplier abandoned) {
+    this.abandoned = abandoned;
         this.connection = connection;
     }
 
     public <T> Uni<List<T>> list(String sql, Arguments arguments, Function<Row, T> reader) {
-        Arguments.Bound bound = arguments.bind(sql);
+        if (abandoned.getAsBoolean()) {
+    return Uni.createFrom().failure(new CancellationException("nobody waits for the answer"));
+}
+Arguments.Bound bound = arguments.bind(sql);
         return connection
                 .preparedQuery(bound.sql())
                 .execute(Tuple.from(bound.values()))

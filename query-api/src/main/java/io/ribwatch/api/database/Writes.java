@@ -1,35 +1,30 @@
 package io.ribwatch.api.database;
 
 import io.ribwatch.api.ApiSettings;
-import io.smallrye.mutiny.Uni;
-import io.vertx.mutiny.sqlclient.Pool;
+import java.util.function.Function;
+import java.util.List;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.inject.Singleton;
-import java.util.List;
-import java.util.function.Function;
-
-/** The only way to change the database. No read goes through it, so reads need no right to write. */
+import io.smallrye.mutiny.Uni;
+/** The only way to change the database, and to read what the role for reads may not. It always uses the primary. */
 @Singleton
 public final class Writes {
     private static final String TIMEOUT = "SELECT set_config('statement_timeout', :timeout, true)";
 
-    private final Pool pool;
     private final Database database;
     private final ApiSettings settings;
 
-    Writes(Pool pool, Database database, ApiSettings settings) {
-        this.pool = pool;
+    Writes(Database database, ApiSettings settings) {
         this.database = database;
         this.settings = settings;
     }
 
-    /** Runs and commits one statement, within the bounds that reads have. */
+    /** Runs and commits one statement. It is not cancelled when the client leaves. */
     public <T> Uni<List<T>> commit(String sql, Arguments arguments, Function<Row, T> reader) {
-        Arguments timeout = new Arguments()
-                .with("timeout", Long.toString(settings.statementTimeout().toMillis()));
-        return database.bounded(() -> pool.withTransaction(connection -> {
-            Snapshot transaction = new Snapshot(connection);
+        Arguments timeout = new Arguments().with("timeout", Long.toString(settings.statementTimeout().toMillis()));
+        return database.write(connection -> {
+            Snapshot transaction = new Snapshot(connection, () -> false);
             return transaction.list(TIMEOUT, timeout, Row::size).chain(() -> transaction.list(sql, arguments, reader));
-        }));
+        });
     }
 }

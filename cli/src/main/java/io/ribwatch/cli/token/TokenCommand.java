@@ -1,0 +1,82 @@
+package io.ribwatch.cli.token;
+
+import io.ribwatch.cli.stack.DataFolder;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import java.time.Duration;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import static java.util.Objects.requireNonNull;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "token", description = "Creates, lists and revokes API tokens.")
+public final class TokenCommand {
+    private static final Pattern LIFE = Pattern.compile("([1-9][0-9]{0,4})([smhd])");
+    private static final String ROW = "%-24s %-9s %-8s %-21s %s%n";
+
+    /** Where the tokens are. */
+    static final class Place {
+        @Option(names = "--data", paramLabel = "DIR", description = "The data folder of a running stack.")
+        private Path data = Path.of(DataFolder.DEFAULT);
+
+        @Option(names = "--database-url", paramLabel = "URL", description = "The database, in place of a stack's.")
+        private @Nullable DatabaseUrl database;
+
+        TokenStore store() throws IOException {
+            return new TokenStore(database != null ? database : DatabaseUrl.parse(new DataFolder(data).published(DataFolder.DATABASE_URL)));
+        }
+    }
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Command(name = "create", description = "Prints a new token. Only its hash is stored.")
+    void create(
+            @Parameters(paramLabel = "NAME", description = "Who or what uses it.") String name,
+            @Option(names = "--role", paramLabel = "ROLE", defaultValue = "viewer", description = "viewer or operator.") String role,
+            @Option(names = "--expires", paramLabel = "AFTER", description = "Such as 90d, 12h, 30m or 10s. By default, never.") @Nullable String expires,
+            @Mixin Place place) throws IOException {
+        if (!name.matches("\\w[\\w.@-]{0,63}")) {
+            throw usage("a name has 1 to 64 letters, digits and signs from _.@-, such as grafana");
+        }
+        if (!List.of("viewer", "operator").contains(role)) {
+            throw usage("--role is viewer or operator");
+        }
+        Duration life = expires == null ? null : life(expires);
+        System.out.println(place.store().create(name, role, life));
+    }
+
+    @Command(name = "list", description = "Lists the tokens, without their secrets.")
+    void list(@Mixin Place place) throws IOException {
+        List<List<String>> tokens = place.store().list();
+        System.out.printf(ROW, "NAME", "ROLE", "STATE", "CREATED", "EXPIRES");
+        tokens.forEach(token -> System.out.printf(ROW, token.get(0), token.get(1), token.get(2), token.get(3), token.get(4)));
+    }
+
+    @Command(name = "revoke", description = "Ends a token within seconds.")
+    void revoke(@Parameters(paramLabel = "NAME", description = "The token's name.") String name, @Mixin Place place) throws IOException {
+        place.store().revoke(name);
+        System.out.println("revoked " + name);
+    }
+
+    private Duration life(String text) {
+        Matcher parts = LIFE.matcher(text);
+        if (!parts.matches()) {
+            throw usage("--expires is a number of up to five digits and a unit, such as 90d, 12h, 30m or 10s");
+        }
+        return Duration.parse((parts.group(2).equals("d") ? "P" : "PT") + text);
+    }
+
+    private ParameterException usage(String message) {
+        return new ParameterException(requireNonNull(spec).commandLine(), message);
+    }
+}

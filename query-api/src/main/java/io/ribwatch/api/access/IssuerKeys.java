@@ -1,0 +1,62 @@
+package io.ribwatch.api.access;
+
+import io.quarkus.runtime.configuration.ConfigurationException;
+import java.io.IOException;
+import java.util.List;
+import org.jboss.logging.Logger;
+import java.util.Map;
+import io.ribwatch.api.http.ProblemException;
+import java.net.URI;
+import org.jose4j.http.Get;
+import org.jose4j.json.JsonUtil;
+import org.jose4j.jwk.JsonWebKey;
+import org.jose4j.jwk.JsonWebKeySet;
+import org.jose4j.lang.JoseException;
+
+/** Fetches an OIDC issuer's signing keys by discovery. */
+final class IssuerKeys {
+    private static final Logger LOG = Logger.getLogger(IssuerKeys.class);
+    private static final int TIMEOUT_MILLIS = 3000;
+    private static final int MAX_BYTES = 512 << 10;
+
+    private final String issuer;
+
+    IssuerKeys(String issuer) {
+        if (!isProtected(issuer)) {
+            throw new ConfigurationException("ribwatch.access.oidc-issuer must be an https URL, or an http URL on loopback");
+        }
+        this.issuer = issuer;
+    }
+
+    /** Blocks. */
+    List<JsonWebKey> fetch() {
+        try {
+            Map<String, Object> discovery = JsonUtil.parseJson(get(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"));
+            if (!issuer.equals(discovery.get("issuer"))) {
+                throw new IOException("it calls itself " + discovery.get("issuer"));
+            }
+            if (!(discovery.get("jwks_uri") instanceof String keys) || !isProtected(keys)) {
+                throw new IOException("its jwks_uri is missing or not https");
+            }
+            return new JsonWebKeySet(get(keys)).getJsonWebKeys();
+        } catch (IOException | JoseException | IllegalArgumentException e) {
+            LOG.warnf("The keys of the OIDC issuer %s cannot be read: %s", issuer, e.getMessage());
+            throw ProblemException.unavailable("The OIDC issuer's keys cannot be read; the log of query-api says why. API tokens still work.");
+        }
+    }
+
+    private static boolean isProtected(String url) {
+        URI uri = URI.create(url);
+        return "https".equals(uri.getScheme())
+                || ("http".equals(uri.getScheme()) && uri.getHost() != null && Sites.isLoopback(uri.getHost()));
+    }
+
+    private static String get(String url) throws IOException {
+        Get request = new Get();
+        request.setConnectTimeout(TIMEOUT_MILLIS);
+        request.setReadTimeout(TIMEOUT_MILLIS);
+        request.setRetries(0);
+        request.setResponseBodySizeLimit(MAX_BYTES);
+        return request.get(url).getBody();
+    }
+}

@@ -1,0 +1,74 @@
+package io.ribwatch.api.database;
+
+import io.ribwatch.api.ApiSettings;
+import io.quarkus.runtime.configuration.ConfigurationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.time.Duration;
+import java.util.List;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import io.quarkus.reactive.pg.client.PgPoolCreator;
+import io.vertx.pgclient.PgBuilder;
+import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.sqlclient.Pool;
+import io.vertx.sqlclient.PoolOptions;
+
+/** Makes three pools from the one datasource, so that a full one never stops the work of another. */
+@Singleton
+final class Pools implements PgPoolCreator {
+    private static final int PRIMARY_SIZE = 4;
+    private static final int CONTROL_SIZE = 2;
+    private static final int CONNECT_MILLIS = 3000;
+    private static final int IDLE_SECONDS = 20;
+
+    private final ApiSettings settings;
+    private final List<Pool> own = new CopyOnWriteArrayList<>();
+
+    Pools(ApiSettings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns the pool for reads. */
+    @Override
+    public Pool create(Input input) {
+        PgConnectOptions primary = input.pgConnectOptionsList().get(0);
+        PgConnectOptions reads = settings.replicaUrl().map(url -> replica(primary, url)).orElse(primary);
+        own.add(pool(input, "primary", primary, PRIMARY_SIZE, settings.statementTimeout()));
+        own.add(pool(input, "control", reads, CONTROL_SIZE, Duration.ZERO));
+        return pool(input, "reads", reads, input.poolOptions().getMaxSize(), settings.statementTimeout());
+    }
+
+    /** For writes, tokens and the stream. Like {@link #control}, it exists once the pool for reads has been used. */
+    io.vertx.mutiny.sqlclient.Pool primary() {
+        return io.vertx.mutiny.sqlclient.Pool.newInstance(own.get(0));
+    }
+
+    /** For probes and cancellations, on the server that takes the reads. */
+    io.vertx.mutiny.sqlclient.Pool control() {
+        return io.vertx.mutiny.sqlclient.Pool.newInstance(own.get(1));
+    }
+
+    @PreDestroy
+    void close() {
+        own.forEach(Pool::close);
+    }
+
+    private static PgConnectOptions replica(PgConnectOptions primary, String url) {
+        if (!url.matches("postgres(ql)?://[^@?/]+/[^@?/]+")) {
+            throw new ConfigurationException("ribwatch.api.replica-url must be postgresql://HOST:PORT/NAME. The login and TLS settings are the datasource's");
+        }
+        PgConnectOptions place = PgConnectOptions.fromUri(url);
+        return new PgConnectOptions(primary).setHost(place.getHost()).setPort(place.getPort()).setDatabase(place.getDatabase());
+    }
+
+    private static Pool pool(Input input, String name, PgConnectOptions server, int size, Duration longestStatement) {
+        PgConnectOptions options = new PgConnectOptions(server);
+        options.setMetricsName("postgresql|" + name);
+        options.setConnectTimeout(CONNECT_MILLIS);
+        // Closes a connection whose server has vanished. The pool closes an unused one sooner.
+        options.setReadIdleTimeout((int) longestStatement.toSeconds() + IDLE_SECONDS + 10);
+        // Database bounds the wait for a connection. The pool's own timer would fire even after connecting has failed.
+        PoolOptions limits = new PoolOptions().setName(name).setMaxSize(size).setConnectionTimeout(0).setIdleTimeout(IDLE_SECONDS);
+        return PgBuilder.pool().with(limits).connectingTo(options).using(input.vertx()).build();
+    }
+}

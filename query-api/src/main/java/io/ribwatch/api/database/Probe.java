@@ -1,0 +1,71 @@
+package io.ribwatch.api.database;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.time.Duration;
+import org.jboss.logging.Logger;
+import io.vertx.mutiny.sqlclient.Pool;
+import io.ribwatch.api.http.ProblemException;
+import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.schema.SchemaVersion;
+import io.vertx.mutiny.sqlclient.Tuple;
+import io.smallrye.mutiny.Uni;
+/** Asks the server that takes the reads whether it answers, and what it has. It never waits behind a request. */
+final class Probe {
+    private static final Logger LOG = Logger.getLogger(Probe.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final String READER = "ribwatch_reader";
+    private static final String LOGIN = "none";
+    private static final String STATE = "SELECT (" + SchemaVersion.APPLIED_SQL + """
+        ), EXISTS (SELECT FROM pg_roles
+                   WHERE rolname = $1 AND pg_has_role(oid, 'MEMBER') AND has_table_privilege(oid, 'route', 'SELECT'))
+        """;
+
+    private final Pool control;
+    private final AtomicBoolean warned = new AtomicBoolean();
+    private volatile String role = READER;
+    private volatile boolean silent;
+
+    Probe(Pool control) {
+        this.control = control;
+    }
+
+    /** The version of the schema. */
+    Uni<Integer> ask() {
+        return control.preparedQuery(STATE).execute(Tuple.of(READER))
+                .map(rows -> read(rows.iterator().next()))
+                .onItemOrFailure().invoke(() -> silent = false)
+                .ifNoItem().after(PATIENCE).failWith(() -> {
+                    silent = true;
+                    return silence();
+                });
+    }
+
+    /** Whether the last question got no answer at all, not even a refusal. */
+    boolean isSilent() {
+        return silent;
+    }
+
+    static ProblemException silence() {
+        return ProblemException.unavailable("The database does not answer in time: it is overloaded or cut off.");
+    }
+
+    /** The role for reads. */
+    String role() {
+        return role;
+    }
+
+    boolean hasReader() {
+        return role.equals(READER);
+    }
+
+    private int read(Row state) {
+        int version = state.getInteger(0);
+        if (version >= SchemaVersion.REQUIRED) {
+            role = state.getBoolean(1) ? READER : LOGIN;
+            if (!hasReader() && !warned.getAndSet(true)) {
+                LOG.warnf("The role %s is missing or not granted, so reads have only read-only transactions to restrain them. docs/access.md has the statements that create it", READER);
+            }
+        }
+        return version;
+    }
+}

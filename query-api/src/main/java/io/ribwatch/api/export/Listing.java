@@ -1,0 +1,49 @@
+package io.ribwatch.api.export;
+
+import java.util.ArrayList;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+/** A list that the OpenAPI document describes. Its columns come from its schema, so they never depend on the data. */
+record Listing(Pattern path, String name, boolean paged, Csv csv) {
+    private static final int MAX_DEPTH = 3;
+
+    static List<Listing> allIn(JsonNode document) {
+        List<Listing> lists = new ArrayList<>();
+        for (Map.Entry<String, JsonNode> entry : document.path("paths").properties()) {
+            JsonNode get = entry.getValue().path("get");
+            JsonNode content = get.at("/responses/200/content");
+            if (content.has(Format.CSV.mediaType)) {
+                JsonNode page = resolve(document, content.path("application/json").path("schema"));
+                List<List<String>> columns = new ArrayList<>();
+                flatten(document, page.at("/properties/items/items"), List.of(), columns);
+                String path = entry.getKey();
+                lists.add(new Listing(
+                        Pattern.compile(path.replaceAll("\\{\\w+}", "[^/]+") + "/?"),
+                        path.substring(path.lastIndexOf('/') + 1).replaceAll("[^\\w-]", ""),
+                        get.path("parameters").findValuesAsText("name").contains("limit"),
+                        new Csv(List.copyOf(columns))));
+            }
+        }
+        return lists;
+    }
+
+    private static void flatten(JsonNode document, JsonNode schema, List<String> path, List<List<String>> columns) {
+        JsonNode fields = resolve(document, schema).path("properties");
+        if (!path.isEmpty() && (fields.isEmpty() || path.size() == MAX_DEPTH)) {
+            columns.add(path);
+            return;
+        }
+        for (Map.Entry<String, JsonNode> field : fields.properties()) {
+            flatten(document, field.getValue(), Stream.concat(path.stream(), Stream.of(field.getKey())).toList(), columns);
+        }
+    }
+
+    /** A nullable object is a choice between a reference and null. */
+    private static JsonNode resolve(JsonNode document, JsonNode schema) {
+        JsonNode reference = schema.has("anyOf") ? schema.at("/anyOf/0/$ref") : schema.path("$ref");
+        return reference.isTextual() ? document.at(reference.asText().substring(1)) : schema;
+    }
+}

@@ -1,0 +1,70 @@
+package io.ribwatch.api.stream;
+
+import java.util.concurrent.atomic.AtomicLong;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.vertx.core.Context;
+
+/** One client of the stream. It gets every message that it asked for, or else a last one that says it was dropped. */
+final class Listener {
+    /** How long a dropped client has to read up to its last message. */
+    private static final long FAREWELL_MILLIS = 60_000;
+
+    final StreamFilter filter;
+
+    private final Outlet outlet;
+    private final Context context;
+    private final Runnable hangUp;
+    private final long maxBacklog;
+    private final MeterRegistry metrics;
+    private final AtomicLong backlog = new AtomicLong();
+    private volatile boolean dropped;
+    private volatile boolean closed;
+
+    Listener(StreamFilter filter, Outlet outlet, Context context, Runnable hangUp, long maxBacklog, MeterRegistry metrics) {
+        this.filter = filter;
+        this.outlet = outlet;
+        this.context = context;
+        this.hangUp = hangUp;
+        this.maxBacklog = maxBacklog;
+        this.metrics = metrics;
+    }
+
+    boolean isGone() {
+        return dropped || closed;
+    }
+
+    /** Never waits. */
+    synchronized void send(String message) {
+        if (isGone()) {
+            return;
+        }
+        if (backlog.addAndGet(message.length()) > maxBacklog) {
+            drop("slow", "More than " + maxBacklog + " bytes were waiting to be read. Read faster or narrow the filters.");
+            return;
+        }
+        onLoop(() -> outlet.write(message).onComplete(written -> backlog.addAndGet(-message.length())));
+    }
+
+    synchronized void drop(String reason, String detail) {
+        if (isGone()) {
+            return;
+        }
+        dropped = true;
+        metrics.counter("ribwatch.api.stream.dropped", "reason", reason).increment();
+        onLoop(() -> outlet.write(Messages.dropped(reason, detail + " Changes from here on are missed; /api/v1/history has them."))
+                .onSuccess(written -> onLoop(outlet::end)));
+        context.owner().setTimer(FAREWELL_MILLIS, timer -> onLoop(hangUp));
+    }
+
+    void closed() {
+        closed = true;
+    }
+
+    private void onLoop(Runnable step) {
+        context.runOnContext(turn -> {
+            if (!closed) {
+                step.run();
+            }
+        });
+    }
+}
