@@ -1,10 +1,10 @@
 package io.ribwatch.api;
 
 import io.quarkus.runtime.configuration.MemorySize;
-import java.util.Optional;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
+import java.util.Optional;
 
 /** The API's settings. */
 @ConfigMapping(prefix = "ribwatch.api")
@@ -25,18 +25,18 @@ public interface ApiSettings {
     @WithDefault("1000")
     int deadLetters();
 
-/** Where reads go, as {@code postgresql://HOST:PORT/NAME}, if not to the datasource. */
-Optional<String> replicaUrl();
+    /** Where reads go, as {@code postgresql://HOST:PORT/NAME}, if not to the datasource. */
+    Optional<String> replicaUrl();
 
-/** Clients of the stream. One more is refused. */
-@WithDefault("64")
-int maxStreams();
+    /** Clients of the stream. One more is refused. */
+    @WithDefault("64")
+    int maxStreams();
 
-/** What may wait for one client of the stream before it is dropped. */
-@WithDefault("2M")
-MemorySize streamBacklog();
+    /** What may wait for one client of the stream before it is dropped. */
+    @WithDefault("2M")
+    MemorySize streamBacklog();
 
-/** Downloads of CSV or JSON Lines at one time. One more is refused. */
-@WithDefault("8")
-int maxExports();
+    /** Downloads of CSV or JSON Lines at one time. One more is refused. */
+    @WithDefault("8")
+    int maxExports();
 }

@@ -2,6 +2,7 @@ package io.ribwatch.api;
 
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.annotations.QuarkusMain;
+
 /** Starts the API. */
 @QuarkusMain
 public final class Main {

@@ -1,9 +1,10 @@
 package io.ribwatch.api.access;
 
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
 import java.util.List;
 import java.util.Optional;
-import io.smallrye.config.WithDefault;
+
 /** Who may ask, and how often. */
 @ConfigMapping(prefix = "ribwatch.access")
 public interface AccessSettings {

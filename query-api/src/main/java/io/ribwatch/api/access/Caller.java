@@ -1,15 +1,21 @@
 package io.ribwatch.api.access;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import com.google.protobuf.Schema;
 import static java.util.Objects.requireNonNull;
+
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.impl.HttpServerRequestInternal;
 import io.vertx.ext.web.RoutingContext;
 
 /** Who sent a request. */
 @RegisterForReflection
-public record Caller(String name, Role role, @Schema(enumeration = {"token", "oidc", "proxy", "open"}) String via) {
+public record Caller(
+        String name,
+        Role role,
+
+        @Schema(enumeration = {"token", "oidc", "proxy", "open"})
+        String via) {
     static final String TOKEN = "token";
     static final String OIDC = "oidc";
     static final String PROXY = "proxy";

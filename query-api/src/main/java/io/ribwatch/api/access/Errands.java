@@ -1,13 +1,13 @@
 package io.ribwatch.api.access;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
-import java.util.Map;
-import java.util.Optional;
-import jakarta.inject.Singleton;
-import java.util.UUID;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpServerRequest;
+import jakarta.inject.Singleton;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** Lets the API ask itself on behalf of a request that it admitted, with a random ticket that lasts for one answer. */
 @Singleton

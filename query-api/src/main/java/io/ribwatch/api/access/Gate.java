@@ -1,16 +1,16 @@
 package io.ribwatch.api.access;
 
-import jakarta.enterprise.event.Observes;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Refusals;
-import jakarta.inject.Singleton;
-import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.Context;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Stands before every route. A path is closed unless it is listed here. */
 @Singleton
@@ -21,6 +21,7 @@ public final class Gate {
     /** These hold no data. Matched against the path as sent, which no dot segment or escape can then leave. */
     private static final Pattern PUBLIC = Pattern.compile(
             "/q/(health(/(live|ready|started))?|openapi(\\.json|\\.yaml)?|swagger-ui(/(\\w[\\w.-]*)?)?)");
+
     private static final Pattern MALFORMED = Pattern.compile("%(?![0-9A-Fa-f]{2})|\\p{Cntrl}");
 
     private final Authenticator authenticator;
@@ -45,7 +46,10 @@ public final class Gate {
         HttpServerRequest request = exchange.request();
         exchange.response().putHeader("X-Content-Type-Options", "nosniff");
         if (MALFORMED.matcher(request.uri()).find()) {
-            refusals.send(exchange, ProblemException.badRequest("The URL is not percent-encoded: it has a control character, or a % without two hex digits after it. Write % as %25."));
+            refusals.send(
+                    exchange,
+                    ProblemException.badRequest(
+                            "The URL is not percent-encoded: it has a control character, or a % without two hex digits after it. Write % as %25."));
             return;
         }
         if (reads(request) && isPublic(request.path())) {
@@ -60,13 +64,15 @@ public final class Gate {
             return;
         }
         Context context = exchange.vertx().getOrCreateContext();
-        authenticator.identify(request).onComplete(identity -> context.runOnContext(resumed -> {
-            if (identity.failed()) {
-                refusals.send(exchange, identity.cause());
-            } else if (!exchange.response().closed()) {
-                admit(exchange, identity.result());
-            }
-        }));
+        authenticator
+                .identify(request)
+                .onComplete(identity -> context.runOnContext(resumed -> {
+                    if (identity.failed()) {
+                        refusals.send(exchange, identity.cause());
+                    } else if (!exchange.response().closed()) {
+                        admit(exchange, identity.result());
+                    }
+                }));
     }
 
     private boolean isPublic(String path) {
@@ -80,12 +86,19 @@ public final class Gate {
                 Sites.requireSameOrigin(request);
             }
             if (!reads(request) && caller.role() != Role.OPERATOR) {
-                throw ProblemException.of(403, request.method() + " needs the role operator, and '" + caller.name() + "' is a viewer.");
+                throw ProblemException.of(
+                        403, request.method() + " needs the role operator, and '" + caller.name() + "' is a viewer.");
             }
-            long wait = limit.take(caller.via() + " " + (caller.via().equals(Caller.OPEN) ? request.remoteAddress().hostAddress() : caller.name()));
+            long wait = limit.take(caller.via() + " "
+                    + (caller.via().equals(Caller.OPEN)
+                            ? request.remoteAddress().hostAddress()
+                            : caller.name()));
             if (wait > 0) {
                 exchange.response().putHeader("Retry-After", Long.toString(wait));
-                throw ProblemException.of(429, "'" + caller.name() + "' has passed its limit of " + settings.rate() + " requests a second. Wait " + wait + " s, or raise ribwatch.access.rate.");
+                throw ProblemException.of(
+                        429,
+                        "'" + caller.name() + "' has passed its limit of " + settings.rate()
+                                + " requests a second. Wait " + wait + " s, or raise ribwatch.access.rate.");
             }
         } catch (ProblemException e) {
             refusals.send(exchange, e);

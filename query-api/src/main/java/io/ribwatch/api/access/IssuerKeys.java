@@ -1,12 +1,12 @@
 package io.ribwatch.api.access;
 
 import io.quarkus.runtime.configuration.ConfigurationException;
-import java.io.IOException;
-import java.util.List;
-import org.jboss.logging.Logger;
-import java.util.Map;
 import io.ribwatch.api.http.ProblemException;
+import java.io.IOException;
 import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import org.jboss.logging.Logger;
 import org.jose4j.http.Get;
 import org.jose4j.json.JsonUtil;
 import org.jose4j.jwk.JsonWebKey;
@@ -23,7 +23,8 @@ final class IssuerKeys {
 
     IssuerKeys(String issuer) {
         if (!isProtected(issuer)) {
-            throw new ConfigurationException("ribwatch.access.oidc-issuer must be an https URL, or an http URL on loopback");
+            throw new ConfigurationException(
+                    "ribwatch.access.oidc-issuer must be an https URL, or an http URL on loopback");
         }
         this.issuer = issuer;
     }
@@ -31,7 +32,8 @@ final class IssuerKeys {
     /** Blocks. */
     List<JsonWebKey> fetch() {
         try {
-            Map<String, Object> discovery = JsonUtil.parseJson(get(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"));
+            Map<String, Object> discovery =
+                    JsonUtil.parseJson(get(issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"));
             if (!issuer.equals(discovery.get("issuer"))) {
                 throw new IOException("it calls itself " + discovery.get("issuer"));
             }
@@ -41,7 +43,8 @@ final class IssuerKeys {
             return new JsonWebKeySet(get(keys)).getJsonWebKeys();
         } catch (IOException | JoseException | IllegalArgumentException e) {
             LOG.warnf("The keys of the OIDC issuer %s cannot be read: %s", issuer, e.getMessage());
-            throw ProblemException.unavailable("The OIDC issuer's keys cannot be read; the log of query-api says why. API tokens still work.");
+            throw ProblemException.unavailable(
+                    "The OIDC issuer's keys cannot be read; the log of query-api says why. API tokens still work.");
         }
     }
 

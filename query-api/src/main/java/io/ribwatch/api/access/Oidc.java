@@ -1,11 +1,11 @@
 package io.ribwatch.api.access;
 
-import java.time.Duration;
-import java.util.List;
-import java.util.Map;
 import io.ribwatch.api.http.ProblemException;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.jose4j.jwa.AlgorithmConstraints.ConstraintType;
 import org.jose4j.jwk.JsonWebKey;
 import org.jose4j.jwt.consumer.ErrorCodes;
@@ -18,6 +18,7 @@ final class Oidc {
     private static final Duration KEY_LIFE = Duration.ofMinutes(10);
     /** A token that is refused may have a new key, but causes a fetch only this often. */
     private static final Duration ROTATION_DELAY = Duration.ofSeconds(10);
+
     private static final int CLOCK_SKEW_SECONDS = 30;
 
     private final String issuer;
@@ -44,7 +45,18 @@ final class Oidc {
         try {
             return new JwtConsumerBuilder()
                     .setVerificationKeyResolver(resolver)
-                    .setJwsAlgorithmConstraints(ConstraintType.PERMIT, "RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA")
+                    .setJwsAlgorithmConstraints(
+                            ConstraintType.PERMIT,
+                            "RS256",
+                            "RS384",
+                            "RS512",
+                            "PS256",
+                            "PS384",
+                            "PS512",
+                            "ES256",
+                            "ES384",
+                            "ES512",
+                            "EdDSA")
                     .setExpectedIssuer(issuer)
                     .setExpectedAudience(settings.oidcAudience())
                     .setRequireExpirationTime()
@@ -72,10 +84,13 @@ final class Oidc {
         List<?> roles = roles(claims);
         boolean operator = roles.contains(settings.operatorGroup());
         if (!operator && !roles.contains(settings.viewerGroup())) {
-            throw ProblemException.of(403, "The token's claim '" + settings.oidcRolesClaim() + "' has neither '"
-                    + settings.viewerGroup() + "' nor '" + settings.operatorGroup() + "'.");
+            throw ProblemException.of(
+                    403,
+                    "The token's claim '" + settings.oidcRolesClaim() + "' has neither '" + settings.viewerGroup()
+                            + "' nor '" + settings.operatorGroup() + "'.");
         }
-        String name = claims.get("preferred_username") instanceof String user ? user : String.valueOf(claims.get("sub"));
+        String name =
+                claims.get("preferred_username") instanceof String user ? user : String.valueOf(claims.get("sub"));
         return new Caller(name, operator ? Role.OPERATOR : Role.VIEWER, Caller.OIDC);
     }
 

@@ -1,13 +1,13 @@
 package io.ribwatch.api.access;
 
 import io.quarkus.runtime.configuration.ConfigurationException;
+import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
 import java.util.Optional;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.api.http.ProblemException;
 import java.util.stream.Stream;
-import io.vertx.core.http.HttpServerRequest;
 
 /** Believes a reverse proxy's user header, by the address of the connection itself. */
 final class ProxyUsers {
@@ -19,7 +19,10 @@ final class ProxyUsers {
     ProxyUsers(AccessSettings settings) {
         this.settings = settings;
         try {
-            trusted = settings.proxyAddresses().orElse(List.of()).stream().map(String::strip).map(Prefix::parse).toList();
+            trusted = settings.proxyAddresses().orElse(List.of()).stream()
+                    .map(String::strip)
+                    .map(Prefix::parse)
+                    .toList();
         } catch (IllegalArgumentException e) {
             throw new ConfigurationException("ribwatch.access.proxy-addresses: " + e.getMessage());
         }
@@ -33,15 +36,26 @@ final class ProxyUsers {
         }
         // Unlike the request's, the connection's address never comes from a forwarding header.
         String source = request.connection().remoteAddress(true).hostAddress();
-        if (IpAddress.tryParse(source).filter(address -> trusted.stream().anyMatch(prefix -> prefix.contains(address))).isEmpty()) {
-            throw ProblemException.of(401, settings.proxyUserHeader() + " is not believed from " + source + ", which is not in ribwatch.access.proxy-addresses.");
+        if (IpAddress.tryParse(source)
+                .filter(address -> trusted.stream().anyMatch(prefix -> prefix.contains(address)))
+                .isEmpty()) {
+            throw ProblemException.of(
+                    401,
+                    settings.proxyUserHeader() + " is not believed from " + source
+                            + ", which is not in ribwatch.access.proxy-addresses.");
         }
         List<String> groups = request.headers().getAll(settings.proxyGroupsHeader());
         String name = names.get(0).strip();
         if (names.size() > 1 || groups.size() > 1 || name.isEmpty() || name.length() > MAX_NAME) {
-            throw ProblemException.of(401, "The proxy must send one user header of 1 to " + MAX_NAME + " characters, and at most one groups header.");
+            throw ProblemException.of(
+                    401,
+                    "The proxy must send one user header of 1 to " + MAX_NAME
+                            + " characters, and at most one groups header.");
         }
-        boolean operator = groups.stream().flatMap(line -> Stream.of(line.split(",", -1))).map(String::strip).anyMatch(settings.operatorGroup()::equals);
+        boolean operator = groups.stream()
+                .flatMap(line -> Stream.of(line.split(",", -1)))
+                .map(String::strip)
+                .anyMatch(settings.operatorGroup()::equals);
         return Optional.of(new Caller(name, operator ? Role.OPERATOR : Role.VIEWER, Caller.PROXY));
     }
 }

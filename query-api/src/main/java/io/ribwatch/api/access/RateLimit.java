@@ -1,13 +1,13 @@
 package io.ribwatch.api.access;
 
+import io.github.bucket4j.Bucket;
+import io.github.bucket4j.ConsumptionProbe;
 import io.quarkus.runtime.configuration.ConfigurationException;
+import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import jakarta.inject.Singleton;
 import java.util.concurrent.TimeUnit;
-import io.github.bucket4j.Bucket;
-import io.github.bucket4j.ConsumptionProbe;
 
 /** A token bucket for each client. The client that has been quiet the longest makes room for a new one. */
 @Singleton
@@ -26,10 +26,13 @@ final class RateLimit {
 
     /** Counts a request, and returns 0 or else the seconds that the client must wait. */
     synchronized long take(String client) {
-        Bucket bucket = buckets.computeIfAbsent(client, absent -> Bucket.builder()
-                .withNanosecondPrecision()
-                .addLimit(limit -> limit.capacity(settings.burst()).refillGreedy(settings.rate(), Duration.ofSeconds(1)))
-                .build());
+        Bucket bucket = buckets.computeIfAbsent(
+                client,
+                absent -> Bucket.builder()
+                        .withNanosecondPrecision()
+                        .addLimit(limit ->
+                                limit.capacity(settings.burst()).refillGreedy(settings.rate(), Duration.ofSeconds(1)))
+                        .build());
         if (buckets.size() > MAX_CLIENTS) {
             buckets.remove(buckets.keySet().iterator().next());
         }

@@ -1,9 +1,9 @@
 package io.ribwatch.api.access;
 
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
 import io.vertx.core.Future;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A value that is loaded on demand. One load runs at a time, however many ask. */
 public final class Refreshed<T> {

@@ -1,12 +1,12 @@
 package io.ribwatch.api.access;
 
-import io.ribwatch.wire.net.IpAddress;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps other sites' pages from using a browser's standing with the API. */
 final class Sites {
@@ -25,7 +25,9 @@ final class Sites {
     static void requireLocal(HttpServerRequest request) {
         HostAndPort host = request.authority();
         if (host == null || !isLoopback(host.host())) {
-            throw ProblemException.of(403, "Without credentials, the Host header must be localhost or a loopback address. Use one of those, or send a token.");
+            throw ProblemException.of(
+                    403,
+                    "Without credentials, the Host header must be localhost or a loopback address. Use one of those, or send a token.");
         }
         String origin = request.getHeader("Origin");
         if (origin != null && !isOf(origin, authority(request))) {
@@ -39,7 +41,9 @@ final class Sites {
         String origin = request.getHeader("Origin");
         boolean same = site != null
                 ? site.equals("same-origin") || site.equals("none")
-                : origin == null || isOf(origin, authority(request)) || isOf(origin, request.getHeader("X-Forwarded-Host"));
+                : origin == null
+                        || isOf(origin, authority(request))
+                        || isOf(origin, request.getHeader("X-Forwarded-Host"));
         if (!same) {
             throw crossSite();
         }
@@ -51,7 +55,8 @@ final class Sites {
     }
 
     private static boolean isOf(String origin, @Nullable String authority) {
-        return authority != null && (origin.equalsIgnoreCase("http://" + authority) || origin.equalsIgnoreCase("https://" + authority));
+        return authority != null
+                && (origin.equalsIgnoreCase("http://" + authority) || origin.equalsIgnoreCase("https://" + authority));
     }
 
     private static ProblemException crossSite() {

@@ -1,17 +1,17 @@
 package io.ribwatch.api.access;
 
 import io.ribwatch.api.database.Arguments;
-import java.util.stream.Collectors;
+import io.ribwatch.api.database.Writes;
+import io.ribwatch.api.http.ProblemException;
+import io.smallrye.mutiny.vertx.UniHelper;
+import io.vertx.core.Future;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import io.ribwatch.api.http.ProblemException;
-import io.vertx.mutiny.sqlclient.Row;
-import jakarta.inject.Singleton;
-import io.ribwatch.api.database.Writes;
-import io.smallrye.mutiny.vertx.UniHelper;
-import io.vertx.core.Future;
+import java.util.stream.Collectors;
 
 /** Checks API tokens against a copy of all usable hashes, so that wrong guesses cannot load the database. */
 @Singleton
@@ -26,20 +26,24 @@ final class Tokens {
     private final Refreshed<Map<String, Caller>> byHash;
 
     Tokens(Writes primary) {
-        byHash = new Refreshed<>(() -> UniHelper.toFuture(primary
-                .commit(USABLE, new Arguments().with("most", ApiToken.MAX_USABLE), row -> row)
+        byHash = new Refreshed<>(() -> UniHelper.toFuture(primary.commit(
+                        USABLE, new Arguments().with("most", ApiToken.MAX_USABLE), row -> row)
                 .map(rows -> rows.stream().collect(Collectors.toMap(row -> row.getString("hash"), Tokens::caller)))));
     }
 
     private static Caller caller(Row row) {
-        return new Caller(row.getString("name"), Role.valueOf(row.getString("role").toUpperCase(Locale.ROOT)), Caller.TOKEN);
+        return new Caller(
+                row.getString("name"), Role.valueOf(row.getString("role").toUpperCase(Locale.ROOT)), Caller.TOKEN);
     }
 
     Future<Caller> verify(String token) {
         String hash = ApiToken.hash(token);
         return byHash.notOlderThan(REVOCATION_DELAY)
-                .compose(known -> known.containsKey(hash) ? Future.succeededFuture(known) : byHash.notOlderThan(CREATION_DELAY))
+                .compose(known ->
+                        known.containsKey(hash) ? Future.succeededFuture(known) : byHash.notOlderThan(CREATION_DELAY))
                 .map(known -> Optional.ofNullable(known.get(hash))
-                        .orElseThrow(() -> ProblemException.of(401, "The token is unknown, expired or revoked. 'ribwatch token create' makes a new one.")));
+                        .orElseThrow(() -> ProblemException.of(
+                                401,
+                                "The token is unknown, expired or revoked. 'ribwatch token create' makes a new one.")));
     }
 }

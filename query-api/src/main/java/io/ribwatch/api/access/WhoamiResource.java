@@ -1,13 +1,13 @@
 package io.ribwatch.api.access;
 
-import jakarta.ws.rs.GET;
-import java.util.List;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.ribwatch.api.http.Query;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/whoami")

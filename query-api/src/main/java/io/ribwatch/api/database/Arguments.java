@@ -1,12 +1,12 @@
 package io.ribwatch.api.database;
 
-import java.util.Optional;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +30,14 @@ public final class Arguments {
     }
 
     /** Empty for SQL's null. A name that was never set is a fault, so that a filter cannot be skipped unnoticed. */
-public Optional<Object> value(String name) {
-    if (!values.containsKey(name)) {
-        throw new IllegalStateException("no value for :" + name);
+    public Optional<Object> value(String name) {
+        if (!values.containsKey(name)) {
+            throw new IllegalStateException("no value for :" + name);
+        }
+        return Optional.ofNullable(values.get(name));
     }
-    return Optional.ofNullable(values.get(name));
-}
 
-Bound bind(String sql) {
+    Bound bind(String sql) {
         List<String> names = PARAMETER
                 .matcher(sql)
                 .results()

@@ -1,30 +1,32 @@
 package io.ribwatch.api.database;
 
-import io.ribwatch.api.ApiSettings;
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import java.util.function.Function;
+import static java.util.Objects.requireNonNullElse;
+
 import io.micrometer.core.instrument.Gauge;
-import java.io.IOException;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
-import io.vertx.mutiny.sqlclient.Pool;
+import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.schema.SchemaVersion;
-import java.util.concurrent.Semaphore;
-import jakarta.inject.Singleton;
-import io.vertx.mutiny.sqlclient.SqlConnection;
-import java.util.function.Supplier;
 import io.smallrye.mutiny.Uni;
-import static java.util.Objects.requireNonNullElse;
 import io.vertx.core.Vertx;
+import io.vertx.mutiny.sqlclient.Pool;
+import io.vertx.mutiny.sqlclient.SqlConnection;
 import io.vertx.pgclient.PgException;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The one way to read the database. It bounds the number and duration of requests, and says why one cannot be served. */
 @Singleton
 public final class Database {
     /** Time to get a connection and to send the answer, on top of the statement timeout. */
     private static final Duration GRACE = Duration.ofSeconds(5);
+
     private static final long PROBE_MILLIS = 1000;
     /** Requests that may use or wait for the primary's pool. */
     private static final int MAX_ON_PRIMARY = 64;
@@ -59,7 +61,9 @@ public final class Database {
     }
 
     private static void watch(Vertx vertx, Probe probe) {
-        vertx.setTimer(PROBE_MILLIS, timer -> probe.ask().subscribe().with(version -> watch(vertx, probe), failure -> watch(vertx, probe)));
+        vertx.setTimer(
+                PROBE_MILLIS,
+                timer -> probe.ask().subscribe().with(version -> watch(vertx, probe), failure -> watch(vertx, probe)));
     }
 
     /** Runs the work in one read-only transaction, on the replica if there is one. */
@@ -75,8 +79,13 @@ public final class Database {
     private <T> Uni<T> read(Pool pool, Pool canceller, Semaphore bound, Function<Snapshot, Uni<T>> work) {
         return Uni.createFrom().deferred(() -> {
             Reading reading = new Reading(canceller);
-            return bounded(bound, reading::isAbandoned, () -> pool.withConnection(connection -> reading.run(connection, settings.statementTimeout(), probe.role(), work)))
-                    .onTermination().invoke(reading::abandon);
+            return bounded(
+                            bound,
+                            reading::isAbandoned,
+                            () -> pool.withConnection(connection ->
+                                    reading.run(connection, settings.statementTimeout(), probe.role(), work)))
+                    .onTermination()
+                    .invoke(reading::abandon);
         });
     }
 
@@ -92,7 +101,10 @@ public final class Database {
                         return;
                     }
                     if (!bound.tryAcquire()) {
-                        answer.fail(counted("busy", ProblemException.unavailable("Too many requests are already waiting for the database. Try again shortly.")));
+                        answer.fail(counted(
+                                "busy",
+                                ProblemException.unavailable(
+                                        "Too many requests are already waiting for the database. Try again shortly.")));
                         return;
                     }
                     // The place is held until the database is done, even if the client has left.
@@ -102,7 +114,8 @@ public final class Database {
                             .subscribe()
                             .with(answer::complete, failure -> {
                                 if (abandoned.getAsBoolean()) {
-                                    metrics.counter("ribwatch.api.queries.cancelled").increment();
+                                    metrics.counter("ribwatch.api.queries.cancelled")
+                                            .increment();
                                 } else {
                                     answer.fail(explain(failure));
                                 }
@@ -118,7 +131,8 @@ public final class Database {
         return checkSchema()
                 .replaceWith(Optional.<String>empty())
                 .onFailure()
-                .recoverWithItem(failure -> Optional.of(String.valueOf(explain(failure).getMessage())));
+                .recoverWithItem(
+                        failure -> Optional.of(String.valueOf(explain(failure).getMessage())));
     }
 
     private Uni<Void> checkSchema() {
@@ -128,7 +142,9 @@ public final class Database {
     private void requireVersion(int applied) {
         migrated = applied >= SchemaVersion.REQUIRED;
         if (applied < SchemaVersion.REQUIRED) {
-            throw counted("schema", ProblemException.unavailable("The database schema is at version " + applied + " and "
+            throw counted(
+                    "schema",
+                    ProblemException.unavailable("The database schema is at version " + applied + " and "
                             + SchemaVersion.REQUIRED + " is needed. rib-writer migrates it when it starts."));
         }
     }
@@ -136,19 +152,28 @@ public final class Database {
     private Throwable explain(Throwable failure) {
         String state = failure instanceof PgException refusal ? requireNonNullElse(refusal.getSqlState(), "") : "";
         if (state.equals("57014")) {
-            return counted("timeout", ProblemException.tooSlow("The query took more than " + settings.statementTimeout().toMillis()
+            return counted(
+                    "timeout",
+                    ProblemException.tooSlow(
+                            "The query took more than "
+                                    + settings.statementTimeout().toMillis()
                                     + " ms and was stopped. Narrow it with router, peer, family, prefix or a shorter period, or raise ribwatch.api.statement-timeout."));
         }
         if (state.equals("42P01")) {
             migrated = false;
-            return counted("schema", ProblemException.unavailable("The database has no Ribwatch schema yet. rib-writer creates it when it starts."));
+            return counted(
+                    "schema",
+                    ProblemException.unavailable(
+                            "The database has no Ribwatch schema yet. rib-writer creates it when it starts."));
         }
-        // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown and I/O.
+        // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown
+        // and I/O.
         if (state.matches("(08|28|3D|40|53|55|57|58)...|42501")
                 || failure instanceof IOException
                 || failure instanceof io.vertx.core.VertxException
                 || failure instanceof io.vertx.core.impl.NoStackTraceThrowable) {
-            return counted("away", ProblemException.unavailable("The database cannot be used: " + failure.getMessage()));
+            return counted(
+                    "away", ProblemException.unavailable("The database cannot be used: " + failure.getMessage()));
         }
         return failure;
     }

@@ -1,17 +1,17 @@
 package io.ribwatch.api.database;
 
-import io.ribwatch.api.ApiSettings;
-import io.quarkus.runtime.configuration.ConfigurationException;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import java.util.List;
-import jakarta.annotation.PreDestroy;
-import jakarta.inject.Singleton;
 import io.quarkus.reactive.pg.client.PgPoolCreator;
+import io.quarkus.runtime.configuration.ConfigurationException;
+import io.ribwatch.api.ApiSettings;
 import io.vertx.pgclient.PgBuilder;
 import io.vertx.pgclient.PgConnectOptions;
 import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.PoolOptions;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Makes three pools from the one datasource, so that a full one never stops the work of another. */
 @Singleton
@@ -32,7 +32,8 @@ final class Pools implements PgPoolCreator {
     @Override
     public Pool create(Input input) {
         PgConnectOptions primary = input.pgConnectOptionsList().get(0);
-        PgConnectOptions reads = settings.replicaUrl().map(url -> replica(primary, url)).orElse(primary);
+        PgConnectOptions reads =
+                settings.replicaUrl().map(url -> replica(primary, url)).orElse(primary);
         own.add(pool(input, "primary", primary, PRIMARY_SIZE, settings.statementTimeout()));
         own.add(pool(input, "control", reads, CONTROL_SIZE, Duration.ZERO));
         return pool(input, "reads", reads, input.poolOptions().getMaxSize(), settings.statementTimeout());
@@ -55,10 +56,14 @@ final class Pools implements PgPoolCreator {
 
     private static PgConnectOptions replica(PgConnectOptions primary, String url) {
         if (!url.matches("postgres(ql)?://[^@?/]+/[^@?/]+")) {
-            throw new ConfigurationException("ribwatch.api.replica-url must be postgresql://HOST:PORT/NAME. The login and TLS settings are the datasource's");
+            throw new ConfigurationException(
+                    "ribwatch.api.replica-url must be postgresql://HOST:PORT/NAME. The login and TLS settings are the datasource's");
         }
         PgConnectOptions place = PgConnectOptions.fromUri(url);
-        return new PgConnectOptions(primary).setHost(place.getHost()).setPort(place.getPort()).setDatabase(place.getDatabase());
+        return new PgConnectOptions(primary)
+                .setHost(place.getHost())
+                .setPort(place.getPort())
+                .setDatabase(place.getDatabase());
     }
 
     private static Pool pool(Input input, String name, PgConnectOptions server, int size, Duration longestStatement) {
@@ -68,7 +73,15 @@ final class Pools implements PgPoolCreator {
         // Closes a connection whose server has vanished. The pool closes an unused one sooner.
         options.setReadIdleTimeout((int) longestStatement.toSeconds() + IDLE_SECONDS + 10);
         // Database bounds the wait for a connection. The pool's own timer would fire even after connecting has failed.
-        PoolOptions limits = new PoolOptions().setName(name).setMaxSize(size).setConnectionTimeout(0).setIdleTimeout(IDLE_SECONDS);
-        return PgBuilder.pool().with(limits).connectingTo(options).using(input.vertx()).build();
+        PoolOptions limits = new PoolOptions()
+                .setName(name)
+                .setMaxSize(size)
+                .setConnectionTimeout(0)
+                .setIdleTimeout(IDLE_SECONDS);
+        return PgBuilder.pool()
+                .with(limits)
+                .connectingTo(options)
+                .using(input.vertx())
+                .build();
     }
 }

@@ -1,14 +1,15 @@
 package io.ribwatch.api.database;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.time.Duration;
-import org.jboss.logging.Logger;
-import io.vertx.mutiny.sqlclient.Pool;
 import io.ribwatch.api.http.ProblemException;
-import io.vertx.mutiny.sqlclient.Row;
 import io.ribwatch.schema.SchemaVersion;
-import io.vertx.mutiny.sqlclient.Tuple;
 import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Pool;
+import io.vertx.mutiny.sqlclient.Row;
+import io.vertx.mutiny.sqlclient.Tuple;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jboss.logging.Logger;
+
 /** Asks the server that takes the reads whether it answers, and what it has. It never waits behind a request. */
 final class Probe {
     private static final Logger LOG = Logger.getLogger(Probe.class);
@@ -31,10 +32,14 @@ final class Probe {
 
     /** The version of the schema. */
     Uni<Integer> ask() {
-        return control.preparedQuery(STATE).execute(Tuple.of(READER))
+        return control.preparedQuery(STATE)
+                .execute(Tuple.of(READER))
                 .map(rows -> read(rows.iterator().next()))
-                .onItemOrFailure().invoke(() -> silent = false)
-                .ifNoItem().after(PATIENCE).failWith(() -> {
+                .onItemOrFailure()
+                .invoke(() -> silent = false)
+                .ifNoItem()
+                .after(PATIENCE)
+                .failWith(() -> {
                     silent = true;
                     return silence();
                 });
@@ -63,7 +68,9 @@ final class Probe {
         if (version >= SchemaVersion.REQUIRED) {
             role = state.getBoolean(1) ? READER : LOGIN;
             if (!hasReader() && !warned.getAndSet(true)) {
-                LOG.warnf("The role %s is missing or not granted, so reads have only read-only transactions to restrain them. docs/access.md has the statements that create it", READER);
+                LOG.warnf(
+                        "The role %s is missing or not granted, so reads have only read-only transactions to restrain them. docs/access.md has the statements that create it",
+                        READER);
             }
         }
         return version;

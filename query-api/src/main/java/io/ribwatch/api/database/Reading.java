@@ -1,13 +1,14 @@
 package io.ribwatch.api.database;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlConnection;
 import io.vertx.mutiny.sqlclient.Tuple;
-import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** One read-only transaction, which stops its statement if nobody waits for the answer any more. */
 final class Reading {
     // Without the two scans, an index in key order is the only way into a large table, however wrong its statistics.
@@ -23,7 +24,8 @@ final class Reading {
                set_config('search_path', btrim(current_schemas(false)::text, '{}'), true),
                set_config('role', :role, true)
         """;
-    private static final String CANCEL = "SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE pid = $1 AND xact_start = $2";
+    private static final String CANCEL =
+            "SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE pid = $1 AND xact_start = $2";
     private static final Duration CANCEL_TIMEOUT = Duration.ofSeconds(5);
 
     private final Pool control;
@@ -37,12 +39,20 @@ final class Reading {
 
     <T> Uni<T> run(SqlConnection connection, Duration timeout, String role, Function<Snapshot, Uni<T>> work) {
         Snapshot snapshot = new Snapshot(connection, () -> abandoned);
-        Arguments settings = new Arguments().with("timeout", Long.toString(timeout.toMillis())).with("role", role);
-        return connection.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").execute()
-                .chain(() -> snapshot.list(SETTINGS, settings, row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
+        Arguments settings = new Arguments()
+                .with("timeout", Long.toString(timeout.toMillis()))
+                .with("role", role);
+        return connection
+                .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+                .execute()
+                .chain(() -> snapshot.list(
+                        SETTINGS, settings, row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
                 .invoke(backends -> begun(backends.get(0)))
                 .chain(() -> work.apply(snapshot))
-                .eventually(() -> finished().chain(() -> connection.query("ROLLBACK").execute()).onFailure().recoverWithNull());
+                .eventually(() -> finished()
+                        .chain(() -> connection.query("ROLLBACK").execute())
+                        .onFailure()
+                        .recoverWithNull());
     }
 
     boolean isAbandoned() {
@@ -52,9 +62,13 @@ final class Reading {
     synchronized void abandon() {
         abandoned = true;
         if (backend != null) {
-            cancelled = control.preparedQuery(CANCEL).execute(backend)
-                    .ifNoItem().after(CANCEL_TIMEOUT).fail()
-                    .onFailure().recoverWithNull()
+            cancelled = control.preparedQuery(CANCEL)
+                    .execute(backend)
+                    .ifNoItem()
+                    .after(CANCEL_TIMEOUT)
+                    .fail()
+                    .onFailure()
+                    .recoverWithNull()
                     .subscribeAsCompletionStage();
         }
     }

@@ -1,7 +1,5 @@
 package io.ribwatch.api.database;
 
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CancellationException;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import io.vertx.mutiny.sqlclient.SqlClient;
@@ -9,6 +7,8 @@ import io.vertx.mutiny.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /** The database at one instant: every statement of a request sees the same data. */
@@ -17,16 +17,16 @@ public final class Snapshot {
 
     private final BooleanSupplier abandoned;
 
-Snapshot(SqlClient connection, BooleanSupplier abandoned) {
-    this.abandoned = abandoned;
+    Snapshot(SqlClient connection, BooleanSupplier abandoned) {
+        this.abandoned = abandoned;
         this.connection = connection;
     }
 
     public <T> Uni<List<T>> list(String sql, Arguments arguments, Function<Row, T> reader) {
         if (abandoned.getAsBoolean()) {
-    return Uni.createFrom().failure(new CancellationException("nobody waits for the answer"));
-}
-Arguments.Bound bound = arguments.bind(sql);
+            return Uni.createFrom().failure(new CancellationException("nobody waits for the answer"));
+        }
+        Arguments.Bound bound = arguments.bind(sql);
         return connection
                 .preparedQuery(bound.sql())
                 .execute(Tuple.from(bound.values()))

@@ -1,11 +1,12 @@
 package io.ribwatch.api.database;
 
 import io.ribwatch.api.ApiSettings;
-import java.util.function.Function;
-import java.util.List;
+import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.inject.Singleton;
-import io.smallrye.mutiny.Uni;
+import java.util.List;
+import java.util.function.Function;
+
 /** The only way to change the database, and to read what the role for reads may not. It always uses the primary. */
 @Singleton
 public final class Writes {
@@ -21,7 +22,8 @@ public final class Writes {
 
     /** Runs and commits one statement. It is not cancelled when the client leaves. */
     public <T> Uni<List<T>> commit(String sql, Arguments arguments, Function<Row, T> reader) {
-        Arguments timeout = new Arguments().with("timeout", Long.toString(settings.statementTimeout().toMillis()));
+        Arguments timeout = new Arguments()
+                .with("timeout", Long.toString(settings.statementTimeout().toMillis()));
         return database.write(connection -> {
             Snapshot transaction = new Snapshot(connection, () -> false);
             return transaction.list(TIMEOUT, timeout, Row::size).chain(() -> transaction.list(sql, arguments, reader));

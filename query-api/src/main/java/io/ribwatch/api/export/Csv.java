@@ -1,16 +1,19 @@
 package io.ribwatch.api.export;
 
-import java.util.stream.Collectors;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Writes items as RFC 4180 lines. A last column holds what no other does, so nothing is lost. */
 record Csv(List<List<String>> columns) {
-    private static final Pattern FORMULA = Pattern.compile("^(?:[\\t\\r\\n]|[\\s\\p{Z}\\p{C}]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
+    private static final Pattern FORMULA =
+            Pattern.compile("^(?:[\\t\\r\\n]|[\\s\\p{Z}\\p{C}]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
     /** A spreadsheet that splits at one of these may ignore quotes that did not open its cell. */
     private static final Pattern INNER_FORMULA = Pattern.compile("([;\\t\\r\\n])(?=[ \"]*+[=+@-])");
+
     private static final Pattern SPECIAL = Pattern.compile("[\",;\\t\\r\\n]");
 
     String header() {
@@ -43,11 +46,14 @@ record Csv(List<List<String>> columns) {
         if (value == null || value.isNull()) {
             return "";
         }
-        return value.isNumber() || value.isBoolean() ? value.asText() : text(value.isTextual() ? value.asText() : value.toString());
+        return value.isNumber() || value.isBoolean()
+                ? value.asText()
+                : text(value.isTextual() ? value.asText() : value.toString());
     }
 
     static String text(String raw) {
-        String safe = (FORMULA.matcher(raw).find() ? "'" : "") + INNER_FORMULA.matcher(raw).replaceAll("$1'");
+        String safe = (FORMULA.matcher(raw).find() ? "'" : "")
+                + INNER_FORMULA.matcher(raw).replaceAll("$1'");
         return SPECIAL.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
     }
 }

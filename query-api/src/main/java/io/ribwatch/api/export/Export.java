@@ -1,19 +1,19 @@
 package io.ribwatch.api.export;
 
-import io.ribwatch.api.access.Authenticator;
-import java.nio.channels.ClosedChannelException;
-import io.ribwatch.api.http.Hangup;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.ribwatch.api.access.Authenticator;
+import io.ribwatch.api.http.Hangup;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
 import io.vertx.core.Future;
 import io.vertx.core.http.HttpClientRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
+import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One download. It asks for a page only when the kernel has taken the one before, so it holds one at most. */
 final class Export {
@@ -29,7 +29,13 @@ final class Export {
     private final Refusals refusals;
     private @Nullable HttpClientRequest pending;
 
-    Export(RoutingContext exchange, Listing list, Format format, Self self, Authenticator authenticator, Refusals refusals) {
+    Export(
+            RoutingContext exchange,
+            Listing list,
+            Format format,
+            Self self,
+            Authenticator authenticator,
+            Refusals refusals) {
         this.exchange = exchange;
         this.list = list;
         this.format = format;
@@ -47,23 +53,33 @@ final class Export {
             }
         });
         // A limit that is small or wrong is left for the list to judge.
-        boolean resized = list.paged() && query.value("limit").map(limit -> limit.matches("[1-9][0-9]{3}|10000")).orElse(true);
+        boolean resized = list.paged()
+                && query.value("limit")
+                        .map(limit -> limit.matches("[1-9][0-9]{3}|10000"))
+                        .orElse(true);
         fetch(resized ? query.with("limit", Integer.toString(PAGE_ITEMS)) : query);
     }
 
     private void fetch(RawQuery query) {
         io.vertx.core.Context context = exchange.vertx().getOrCreateContext();
-        authenticator.identify(exchange.request()).onComplete(identity -> context.runOnContext(turn -> {
-            if (identity.failed()) {
-                fail(identity.cause());
-            } else if (!response.closed()) {
-                self.get(exchange.request(), identity.result(), exchange.normalizedPath() + "?" + query.encoded(), request -> pending = request)
-                        .onComplete(answered -> pending = null)
-                        .compose(this::write)
-                        .onSuccess(next -> next.ifPresentOrElse(cursor -> fetch(query.with("cursor", cursor)), response::end))
-                        .onFailure(this::fail);
-            }
-        }));
+        authenticator
+                .identify(exchange.request())
+                .onComplete(identity -> context.runOnContext(turn -> {
+                    if (identity.failed()) {
+                        fail(identity.cause());
+                    } else if (!response.closed()) {
+                        self.get(
+                                        exchange.request(),
+                                        identity.result(),
+                                        exchange.normalizedPath() + "?" + query.encoded(),
+                                        request -> pending = request)
+                                .onComplete(answered -> pending = null)
+                                .compose(this::write)
+                                .onSuccess(next -> next.ifPresentOrElse(
+                                        cursor -> fetch(query.with("cursor", cursor)), response::end))
+                                .onFailure(this::fail);
+                    }
+                }));
     }
 
     /** Yields the next page's cursor. */
@@ -72,10 +88,13 @@ final class Export {
         if (!response.headWritten()) {
             response.setChunked(true)
                     .putHeader("Content-Type", format.mediaType + "; charset=utf-8")
-                    .putHeader("Content-Disposition", "attachment; filename=\"" + list.name() + "." + format.extension + "\"");
+                    .putHeader(
+                            "Content-Disposition",
+                            "attachment; filename=\"" + list.name() + "." + format.extension + "\"");
             text.append(format == Format.CSV ? list.csv().header() : "");
         }
-        page.path("items").forEach(item -> text.append(format == Format.CSV ? list.csv().line(item) : item + "\n"));
+        page.path("items")
+                .forEach(item -> text.append(format == Format.CSV ? list.csv().line(item) : item + "\n"));
         return send(text.toString()).map(Optional.ofNullable(page.path("next").textValue()));
     }
 
@@ -93,8 +112,13 @@ final class Export {
             refusals.send(exchange, failure);
             return;
         }
-        String detail = "INCOMPLETE: " + (failure instanceof IOException ? "The connection broke." : Refusals.explain(failure).detail());
-        send(format == Format.CSV ? Csv.text(detail) + "\r\n" : JsonNodeFactory.instance.objectNode().put("error", detail) + "\n")
+        String detail = "INCOMPLETE: "
+                + (failure instanceof IOException
+                        ? "The connection broke."
+                        : Refusals.explain(failure).detail());
+        send(format == Format.CSV
+                        ? Csv.text(detail) + "\r\n"
+                        : JsonNodeFactory.instance.objectNode().put("error", detail) + "\n")
                 .onComplete(written -> Hangup.now(exchange.request()));
     }
 }

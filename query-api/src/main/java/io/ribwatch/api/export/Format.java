@@ -1,9 +1,10 @@
 package io.ribwatch.api.export;
 
+import io.ribwatch.api.http.ProblemException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import io.ribwatch.api.http.ProblemException;
+
 /** The forms in which a whole list can be had. */
 public enum Format {
     CSV("csv", "text/csv"),
@@ -25,7 +26,9 @@ public enum Format {
             case "csv" -> Optional.of(CSV);
             case "jsonl" -> Optional.of(JSONL);
             case "json" -> Optional.empty();
-            default -> throw ProblemException.badParameter(PARAMETER, "'" + name + "' is not one of json, csv, jsonl. Example: format=csv");
+            default ->
+                throw ProblemException.badParameter(
+                        PARAMETER, "'" + name + "' is not one of json, csv, jsonl. Example: format=csv");
         };
     }
 
@@ -33,9 +36,15 @@ public enum Format {
     static Optional<Format> accepted(List<String> types) {
         for (String type : types) {
             switch (type.toLowerCase(Locale.ROOT)) {
-                case "text/csv" -> { return Optional.of(CSV); }
-                case "application/jsonl", "application/x-ndjson" -> { return Optional.of(JSONL); }
-                case "application/json", "application/*", "*/*" -> { return Optional.empty(); }
+                case "text/csv" -> {
+                    return Optional.of(CSV);
+                }
+                case "application/jsonl", "application/x-ndjson" -> {
+                    return Optional.of(JSONL);
+                }
+                case "application/json", "application/*", "*/*" -> {
+                    return Optional.empty();
+                }
                 default -> {}
             }
         }

@@ -1,11 +1,12 @@
 package io.ribwatch.api.export;
 
-import java.util.ArrayList;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+
 /** A list that the OpenAPI document describes. Its columns come from its schema, so they never depend on the data. */
 record Listing(Pattern path, String name, boolean paged, Csv csv) {
     private static final int MAX_DEPTH = 3;
@@ -16,7 +17,8 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
             JsonNode get = entry.getValue().path("get");
             JsonNode content = get.at("/responses/200/content");
             if (content.has(Format.CSV.mediaType)) {
-                JsonNode page = resolve(document, content.path("application/json").path("schema"));
+                JsonNode page =
+                        resolve(document, content.path("application/json").path("schema"));
                 List<List<String>> columns = new ArrayList<>();
                 flatten(document, page.at("/properties/items/items"), List.of(), columns);
                 String path = entry.getKey();
@@ -37,7 +39,11 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
             return;
         }
         for (Map.Entry<String, JsonNode> field : fields.properties()) {
-            flatten(document, field.getValue(), Stream.concat(path.stream(), Stream.of(field.getKey())).toList(), columns);
+            flatten(
+                    document,
+                    field.getValue(),
+                    Stream.concat(path.stream(), Stream.of(field.getKey())).toList(),
+                    columns);
         }
     }
 

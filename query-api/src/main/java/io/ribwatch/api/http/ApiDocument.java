@@ -1,10 +1,10 @@
 package io.ribwatch.api.http;
 
+import io.quarkus.smallrye.openapi.OpenApiFilter;
 import io.ribwatch.api.export.Format;
-import java.util.stream.Stream;
 import io.ribwatch.api.stream.StreamFilter;
 import io.ribwatch.api.stream.StreamRoute;
-import io.quarkus.smallrye.openapi.OpenApiFilter;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.OASFilter;
 import org.eclipse.microprofile.openapi.models.OpenAPI;
@@ -24,13 +24,16 @@ public final class ApiDocument implements OASFilter {
     public Operation filterOperation(Operation operation) {
         Stream.of(Endpoint.values())
                 .filter(endpoint -> endpoint.name().equalsIgnoreCase(operation.getOperationId()))
-                .forEach(endpoint -> endpoint.parameters().forEach(param -> operation.addParameter(parameter(param).required(endpoint.requires(param)))));
+                .forEach(endpoint -> endpoint.parameters()
+                        .forEach(
+                                param -> operation.addParameter(parameter(param).required(endpoint.requires(param)))));
         return operation;
     }
 
     @Override
     public void filterOpenAPI(OpenAPI document) {
-        document.getPaths().addPathItem(StreamRoute.PATH, OASFactory.createPathItem().GET(stream()));
+        document.getPaths()
+                .addPathItem(StreamRoute.PATH, OASFactory.createPathItem().GET(stream()));
         for (PathItem path : document.getPaths().getPathItems().values()) {
             path.getOperations().forEach((method, operation) -> {
                 addErrors(operation, method != PathItem.HttpMethod.GET);
@@ -38,22 +41,46 @@ public final class ApiDocument implements OASFilter {
             });
         }
         document.getComponents()
-                .addSecurityScheme("bearer", OASFactory.createSecurityScheme().type(SecurityScheme.Type.HTTP).scheme("bearer")
-                        .description("An API token from `ribwatch token create`, or a JWT of the OIDC issuer."))
-                .addSecurityScheme("proxy", OASFactory.createSecurityScheme().type(SecurityScheme.Type.APIKEY).in(SecurityScheme.In.HEADER).name("Remote-User")
-                        .description("Set by a reverse proxy, and believed only from `ribwatch.access.proxy-addresses`."));
+                .addSecurityScheme(
+                        "bearer",
+                        OASFactory.createSecurityScheme()
+                                .type(SecurityScheme.Type.HTTP)
+                                .scheme("bearer")
+                                .description("An API token from `ribwatch token create`, or a JWT of the OIDC issuer."))
+                .addSecurityScheme(
+                        "proxy",
+                        OASFactory.createSecurityScheme()
+                                .type(SecurityScheme.Type.APIKEY)
+                                .in(SecurityScheme.In.HEADER)
+                                .name("Remote-User")
+                                .description(
+                                        "Set by a reverse proxy, and believed only from `ribwatch.access.proxy-addresses`."));
         document.addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("bearer"))
                 .addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("proxy"));
         document.getComponents().getSchemas().values().forEach(Examples::addTo);
     }
 
     private static Operation stream() {
-        Operation operation = OASFactory.createOperation().operationId("stream").addTag("History").summary("Changes as they happen")
-                .description("Server-sent events, or a WebSocket after an upgrade. Each message is a JSON object whose `type` is `ready`, `route` (an item of `/history`), `table`, `peer`, `router`, `keep-alive` or `dropped`.")
-                .responses(OASFactory.createAPIResponses().addAPIResponse("200", OASFactory.createAPIResponse().description("The stream.")
-                        .content(OASFactory.createContent().addMediaType("text/event-stream", text().example("data: {\"type\":\"ready\"}\n\n")))));
+        Operation operation = OASFactory.createOperation()
+                .operationId("stream")
+                .addTag("History")
+                .summary("Changes as they happen")
+                .description(
+                        "Server-sent events, or a WebSocket after an upgrade. Each message is a JSON object whose `type` is `ready`, `route` (an item of `/history`), `table`, `peer`, `router`, `keep-alive` or `dropped`.")
+                .responses(OASFactory.createAPIResponses()
+                        .addAPIResponse(
+                                "200",
+                                OASFactory.createAPIResponse()
+                                        .description("The stream.")
+                                        .content(OASFactory.createContent()
+                                                .addMediaType(
+                                                        "text/event-stream",
+                                                        text().example("data: {\"type\":\"ready\"}\n\n")))));
         StreamFilter.PARAMETERS.forEach(param -> operation.addParameter(parameter(param)));
-        return operation.addParameter(parameter(StreamFilter.INCLUDE, "`dump`, `return` or both: changes that the history does not list. Example: `dump,return`", Schema.SchemaType.STRING));
+        return operation.addParameter(parameter(
+                StreamFilter.INCLUDE,
+                "`dump`, `return` or both: changes that the history does not list. Example: `dump,return`",
+                Schema.SchemaType.STRING));
     }
 
     /** The media types added here are what makes a list exportable. */
@@ -65,10 +92,17 @@ public final class ApiDocument implements OASFilter {
             return;
         }
         String reference = json.getSchema().getRef();
-        Schema schema = reference == null ? json.getSchema() : document.getComponents().getSchemas().get(reference.substring(reference.lastIndexOf('/') + 1));
-        if (schema != null && schema.getProperties() != null && schema.getProperties().containsKey("items")) {
+        Schema schema = reference == null
+                ? json.getSchema()
+                : document.getComponents().getSchemas().get(reference.substring(reference.lastIndexOf('/') + 1));
+        if (schema != null
+                && schema.getProperties() != null
+                && schema.getProperties().containsKey("items")) {
             Stream.of(Format.values()).forEach(format -> content.addMediaType(format.mediaType, text()));
-            operation.addParameter(parameter(Format.PARAMETER, "`json` (the default) for one page; `csv` or `jsonl` for all pages as one file.", Schema.SchemaType.STRING));
+            operation.addParameter(parameter(
+                    Format.PARAMETER,
+                    "`json` (the default) for one page; `csv` or `jsonl` for all pages as one file.",
+                    Schema.SchemaType.STRING));
         }
     }
 
@@ -77,14 +111,20 @@ public final class ApiDocument implements OASFilter {
         if (writes) {
             operation.getResponses().addAPIResponse("403", problem("The caller is not an operator."));
         }
-        operation.getResponses()
+        operation
+                .getResponses()
                 .addAPIResponse("429", problem("Too many requests. `Retry-After` has the seconds to wait."))
                 .addAPIResponse("default", problem("An RFC 9457 problem that names the cause."));
     }
 
     private static APIResponse problem(String description) {
-        return OASFactory.createAPIResponse().description(description).content(OASFactory.createContent()
-                .addMediaType(Problem.MEDIA_TYPE, OASFactory.createMediaType().schema(OASFactory.createSchema().ref("Problem"))));
+        return OASFactory.createAPIResponse()
+                .description(description)
+                .content(OASFactory.createContent()
+                        .addMediaType(
+                                Problem.MEDIA_TYPE,
+                                OASFactory.createMediaType()
+                                        .schema(OASFactory.createSchema().ref("Problem"))));
     }
 
     private static MediaType text() {
@@ -93,11 +133,17 @@ public final class ApiDocument implements OASFilter {
 
     /** Swagger UI would send an example as a value, so it is only part of the description. */
     private static Parameter parameter(Param param) {
-        return parameter(param.toString(), param.description + (param.example.isEmpty() ? "" : " Example: `" + param.example + "`"),
+        return parameter(
+                param.toString(),
+                param.description + (param.example.isEmpty() ? "" : " Example: `" + param.example + "`"),
                 param == Param.LIMIT ? Schema.SchemaType.INTEGER : Schema.SchemaType.STRING);
     }
 
     private static Parameter parameter(String name, String description, Schema.SchemaType type) {
-        return OASFactory.createParameter().name(name).in(Parameter.In.QUERY).description(description).schema(OASFactory.createSchema().addType(type));
+        return OASFactory.createParameter()
+                .name(name)
+                .in(Parameter.In.QUERY)
+                .description(description)
+                .schema(OASFactory.createSchema().addType(type));
     }
 }

@@ -1,23 +1,51 @@
 package io.ribwatch.api.http;
 
+import static java.util.Map.entry;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNullElse;
-import static java.util.Map.entry;
-
 import org.eclipse.microprofile.openapi.models.media.Schema;
 
 /** Example values for the OpenAPI document. A field's name means the same in every answer. */
 final class Examples {
     private static final Map<String, String> TEXT = Map.ofEntries(
-            entry("router", "edge1"), entry("peer", "198.51.100.1"), entry("address", "198.51.100.1"), entry("view", "in-pre"),
-            entry("family", "ipv4-unicast"), entry("prefix", "203.0.113.0/24"), entry("rd", "64500:1"), entry("next_hop", "198.51.100.1"),
-            entry("as_path_text", "64501 64510"), entry("rpki", "valid"), entry("trust_anchor", "ripe"), entry("title", "Bad Request"));
+            entry("router", "edge1"),
+            entry("peer", "198.51.100.1"),
+            entry("address", "198.51.100.1"),
+            entry("view", "in-pre"),
+            entry("family", "ipv4-unicast"),
+            entry("prefix", "203.0.113.0/24"),
+            entry("rd", "64500:1"),
+            entry("next_hop", "198.51.100.1"),
+            entry("as_path_text", "64501 64510"),
+            entry("rpki", "valid"),
+            entry("trust_anchor", "ripe"),
+            entry("title", "Bad Request"));
     private static final Map<String, Integer> NUMBERS = Map.of(
-            "asn", 64501, "peer_asn", 64501, "origin_asn", 64510, "local_pref", 100, "max_length", 24, "routes", 950_000, "status", 400);
+            "asn",
+            64501,
+            "peer_asn",
+            64501,
+            "origin_asn",
+            64510,
+            "local_pref",
+            100,
+            "max_length",
+            24,
+            "routes",
+            950_000,
+            "status",
+            400);
     private static final Map<String, List<?>> LISTS = Map.of(
-            "as_path", List.of(64501, 64510), "communities", List.of("64510:100"),
-            "large_communities", List.of("64510:1:2"), "extended_communities", List.of("target:64500:1"));
+            "as_path",
+            List.of(64501, 64510),
+            "communities",
+            List.of("64510:100"),
+            "large_communities",
+            List.of("64510:1:2"),
+            "extended_communities",
+            List.of("target:64500:1"));
 
     private Examples() {}
 
@@ -25,9 +53,11 @@ final class Examples {
         if (object.getProperties() != null) {
             object.getProperties().forEach((name, field) -> {
                 List<Schema.SchemaType> types = requireNonNullElse(field.getType(), List.of());
-                Object example = types.contains(Schema.SchemaType.STRING) ? TEXT.get(name)
-                        : types.contains(Schema.SchemaType.INTEGER) ? NUMBERS.get(name)
-                        : types.contains(Schema.SchemaType.ARRAY) ? LISTS.get(name) : null;
+                Object example = types.contains(Schema.SchemaType.STRING)
+                        ? TEXT.get(name)
+                        : types.contains(Schema.SchemaType.INTEGER)
+                                ? NUMBERS.get(name)
+                                : types.contains(Schema.SchemaType.ARRAY) ? LISTS.get(name) : null;
                 if (example != null && field.getExamples() == null) {
                     field.addExample(example);
                 }

@@ -12,19 +12,20 @@ public final class ProblemException extends RuntimeException {
     }
 
     public static ProblemException of(Problem problem) {
-    return new ProblemException(problem);
-}
+        return new ProblemException(problem);
+    }
 
-public static ProblemException of(int status, String detail) {
-    return new ProblemException(Problem.of(status, detail));
-}
+    public static ProblemException of(int status, String detail) {
+        return new ProblemException(Problem.of(status, detail));
+    }
 
-/** For a parameter that a layer before the resources reads. */
-public static ProblemException badParameter(String name, String reason) {
-    return new ProblemException(new Problem("about:blank", "Bad Request", 400, "Bad parameter '" + name + "': " + reason, name, null));
-}
+    /** For a parameter that a layer before the resources reads. */
+    public static ProblemException badParameter(String name, String reason) {
+        return new ProblemException(
+                new Problem("about:blank", "Bad Request", 400, "Bad parameter '" + name + "': " + reason, name, null));
+    }
 
-public static ProblemException badRequest(String detail) {
+    public static ProblemException badRequest(String detail) {
         return new ProblemException(Problem.of(400, detail));
     }
 

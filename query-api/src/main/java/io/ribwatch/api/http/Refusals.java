@@ -1,11 +1,11 @@
 package io.ribwatch.api.http;
 
-import org.jboss.logging.Logger;
-import io.micrometer.core.instrument.MeterRegistry;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import jakarta.inject.Singleton;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.inject.Singleton;
+import org.jboss.logging.Logger;
 
 /** Answers with a {@link Problem} in the layers before the resources. */
 @Singleton
@@ -26,13 +26,16 @@ public final class Refusals {
             return;
         }
         Problem problem = explain(failure);
-        metrics.counter("ribwatch.api.refused", "status", Integer.toString(problem.status())).increment();
+        metrics.counter("ribwatch.api.refused", "status", Integer.toString(problem.status()))
+                .increment();
         if (problem.status() == 401) {
             response.putHeader("WWW-Authenticate", "Bearer realm=\"ribwatch\"");
         }
         // An unread body would block the connection's next request.
         exchange.request().resume();
-        response.setStatusCode(problem.status()).putHeader("Content-Type", Problem.MEDIA_TYPE).end(json.valueToTree(problem).toString());
+        response.setStatusCode(problem.status())
+                .putHeader("Content-Type", Problem.MEDIA_TYPE)
+                .end(json.valueToTree(problem).toString());
     }
 
     /** Logs a failure that is not a stated problem. */

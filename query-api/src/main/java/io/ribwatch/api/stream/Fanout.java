@@ -1,16 +1,16 @@
 package io.ribwatch.api.stream;
 
-import java.util.ArrayList;
-import io.ribwatch.events.v1.ChangeRecord;
-import java.util.HashMap;
-import java.util.List;
-import io.ribwatch.api.history.LiveChanges;
-import java.util.Map;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Optional;
+import io.ribwatch.api.history.LiveChanges;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Refusals;
 import io.ribwatch.events.v1.Change;
+import io.ribwatch.events.v1.ChangeRecord;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** Hands changes to the listeners that want them. Each is looked up once, and only if somebody may want it. */
 final class Fanout {
@@ -30,7 +30,9 @@ final class Fanout {
 
     void add(ChangeRecord record, List<Listener> listeners) {
         for (Change change : record.getChangesList()) {
-            List<Listener> concerned = listeners.stream().filter(listener -> !listener.isGone() && listener.filter.concerns(record, change)).toList();
+            List<Listener> concerned = listeners.stream()
+                    .filter(listener -> !listener.isGone() && listener.filter.concerns(record, change))
+                    .toList();
             if (!concerned.isEmpty()) {
                 batch.add(new Wanted(record, change, concerned));
             }
@@ -42,7 +44,10 @@ final class Fanout {
 
     /** The listener that has caused the most lookups, if they fill a batch. */
     Optional<Listener> costliest() {
-        return lookups.entrySet().stream().filter(entry -> entry.getValue() >= BATCH).max(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+        return lookups.entrySet().stream()
+                .filter(entry -> entry.getValue() >= BATCH)
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey);
     }
 
     /** Blocks for the database. */
@@ -57,8 +62,10 @@ final class Fanout {
     }
 
     private void deliver() {
-        List<Change> routes = batch.stream().map(Wanted::change).filter(Change::hasRoute).toList();
-        List<io.ribwatch.api.history.Change> described = routes.isEmpty() ? List.of() : history.describe(routes).await().indefinitely();
+        List<Change> routes =
+                batch.stream().map(Wanted::change).filter(Change::hasRoute).toList();
+        List<io.ribwatch.api.history.Change> described =
+                routes.isEmpty() ? List.of() : history.describe(routes).await().indefinitely();
         if (described.size() != routes.size()) {
             throw ProblemException.unavailable("The database lacks a table that Kafka has changes for.");
         }
@@ -79,7 +86,8 @@ final class Fanout {
             lookups.merge(listener, 1, Integer::sum);
             if (listener.filter.accepts(route.difference())) {
                 if (message == null) {
-                    message = Messages.route(json.valueToTree(route), wanted.change().getRoute().getChange());
+                    message = Messages.route(
+                            json.valueToTree(route), wanted.change().getRoute().getChange());
                 }
                 listener.send(message);
             }

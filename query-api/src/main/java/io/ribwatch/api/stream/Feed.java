@@ -1,28 +1,29 @@
 package io.ribwatch.api.stream;
 
-import java.util.ArrayList;
-import java.util.concurrent.BlockingQueue;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.quarkus.runtime.StartupEvent;
+import io.ribwatch.api.history.LiveChanges;
+import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.service.Cluster;
+import jakarta.annotation.PreDestroy;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import com.google.protobuf.InvalidProtocolBufferException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import io.ribwatch.api.history.LiveChanges;
-import org.jboss.logging.Logger;
-import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import jakarta.enterprise.event.Observes;
-import jakarta.annotation.PreDestroy;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.StartupEvent;
 import org.apache.kafka.common.TopicPartition;
-import io.ribwatch.events.Topics;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jboss.logging.Logger;
+
 /** The process's one consumer of the changes. It exists only while somebody listens, and starts at the topic's end. */
 @Singleton
 final class Feed {
@@ -33,6 +34,7 @@ final class Feed {
 
     /** Bounded by the places of {@link StreamRoute}. */
     private final BlockingQueue<Listener> joining = new LinkedBlockingQueue<>();
+
     private final List<Listener> listeners = new ArrayList<>();
     private final Thread thread = new Thread(this::run, "stream");
     private final Cluster cluster;
@@ -69,14 +71,16 @@ final class Feed {
                 return;
             } catch (InvalidProtocolBufferException | RuntimeException e) {
                 LOG.warnf("The stream broke off: %s", e.toString());
-                listeners.forEach(listener -> listener.drop("unavailable", "The changes cannot be read: " + e.getMessage()));
+                listeners.forEach(
+                        listener -> listener.drop("unavailable", "The changes cannot be read: " + e.getMessage()));
             }
             listeners.clear();
         }
     }
 
     private void follow() throws InvalidProtocolBufferException {
-        try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             List<TopicPartition> partitions = consumer.partitionsFor(Topics.CHANGES).stream()
                     .map(partition -> new TopicPartition(Topics.CHANGES, partition.partition()))
                     .toList();
@@ -93,10 +97,15 @@ final class Feed {
                     fanout.add(ChangeRecord.parseFrom(record.value()), listeners);
                 }
                 fanout.flush();
-                if (partitions.stream().allMatch(partition -> consumer.currentLag(partition).orElse(0) == 0)) {
+                if (partitions.stream()
+                        .allMatch(partition -> consumer.currentLag(partition).orElse(0) == 0)) {
                     caughtUpNanos = System.nanoTime();
                 } else if (System.nanoTime() - caughtUpNanos > MAX_LAG.toNanos()) {
-                    fanout.costliest().ifPresent(listener -> listener.drop("too-wide", "The filters select more changes than the API can look up. Narrow them by router, peer, family or prefix."));
+                    fanout.costliest()
+                            .ifPresent(
+                                    listener -> listener.drop(
+                                            "too-wide",
+                                            "The filters select more changes than the API can look up. Narrow them by router, peer, family or prefix."));
                 }
             }
         }
@@ -108,7 +117,8 @@ final class Feed {
             listeners.add(listener);
             listener.send(Messages.READY);
         }
-        cluster.problem().ifPresent(problem -> listeners.forEach(listener -> listener.drop("unavailable", problem + ".")));
+        cluster.problem()
+                .ifPresent(problem -> listeners.forEach(listener -> listener.drop("unavailable", problem + ".")));
         listeners.removeIf(Listener::isGone);
         return !listeners.isEmpty();
     }

@@ -1,8 +1,8 @@
 package io.ribwatch.api.stream;
 
-import java.util.concurrent.atomic.AtomicLong;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.vertx.core.Context;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** One client of the stream. It gets every message that it asked for, or else a last one that says it was dropped. */
 final class Listener {
@@ -20,7 +20,13 @@ final class Listener {
     private volatile boolean dropped;
     private volatile boolean closed;
 
-    Listener(StreamFilter filter, Outlet outlet, Context context, Runnable hangUp, long maxBacklog, MeterRegistry metrics) {
+    Listener(
+            StreamFilter filter,
+            Outlet outlet,
+            Context context,
+            Runnable hangUp,
+            long maxBacklog,
+            MeterRegistry metrics) {
         this.filter = filter;
         this.outlet = outlet;
         this.context = context;
@@ -39,7 +45,9 @@ final class Listener {
             return;
         }
         if (backlog.addAndGet(message.length()) > maxBacklog) {
-            drop("slow", "More than " + maxBacklog + " bytes were waiting to be read. Read faster or narrow the filters.");
+            drop(
+                    "slow",
+                    "More than " + maxBacklog + " bytes were waiting to be read. Read faster or narrow the filters.");
             return;
         }
         onLoop(() -> outlet.write(message).onComplete(written -> backlog.addAndGet(-message.length())));
@@ -51,7 +59,8 @@ final class Listener {
         }
         dropped = true;
         metrics.counter("ribwatch.api.stream.dropped", "reason", reason).increment();
-        onLoop(() -> outlet.write(Messages.dropped(reason, detail + " Changes from here on are missed; /api/v1/history has them."))
+        onLoop(() -> outlet.write(Messages.dropped(
+                        reason, detail + " Changes from here on are missed; /api/v1/history has them."))
                 .onSuccess(written -> onLoop(outlet::end)));
         context.owner().setTimer(FAREWELL_MILLIS, timer -> onLoop(hangUp));
     }

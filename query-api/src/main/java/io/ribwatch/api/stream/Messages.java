@@ -1,14 +1,14 @@
 package io.ribwatch.api.stream;
 
-import io.ribwatch.events.v1.ChangeRecord;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.Locale;
-import io.ribwatch.events.Micros;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.v1.Change;
+import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.StateChanged;
 import io.ribwatch.events.v1.TableChanged;
-import io.ribwatch.api.http.Times;
-import io.ribwatch.events.v1.Change;
+import java.util.Locale;
 
 /** The JSON of the stream's messages. */
 final class Messages {
@@ -40,7 +40,11 @@ final class Messages {
         }
         if (change.hasTable()) {
             TableChanged table = change.getTable();
-            return message.put("view", table.getView()).put("family", table.getFamily()).put("state", table.getState()).put("routes", table.getRoutes()).toString();
+            return message.put("view", table.getView())
+                    .put("family", table.getFamily())
+                    .put("state", table.getState())
+                    .put("routes", table.getRoutes())
+                    .toString();
         }
         StateChanged state = change.hasPeer() ? change.getPeer() : change.getRouter();
         return message.put("state", state.getState())

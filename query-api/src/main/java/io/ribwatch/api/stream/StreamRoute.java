@@ -1,21 +1,16 @@
 package io.ribwatch.api.stream;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.access.Authenticator;
-import io.ribwatch.service.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import io.micrometer.core.instrument.Gauge;
 import io.ribwatch.api.http.Hangup;
-import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.enterprise.event.Observes;
 import io.ribwatch.api.http.Problem;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
-import java.util.concurrent.Semaphore;
-import java.util.Set;
-import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
-import jakarta.inject.Singleton;
+import io.ribwatch.service.Cluster;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
@@ -23,6 +18,11 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 
 /** Opens the stream, as a WebSocket or as server-sent events. */
 @Singleton
@@ -39,7 +39,13 @@ public final class StreamRoute {
     private final Semaphore places;
     private final Set<Listener> listeners = ConcurrentHashMap.newKeySet();
 
-    StreamRoute(Feed feed, Cluster cluster, Authenticator authenticator, Refusals refusals, ApiSettings settings, MeterRegistry metrics) {
+    StreamRoute(
+            Feed feed,
+            Cluster cluster,
+            Authenticator authenticator,
+            Refusals refusals,
+            ApiSettings settings,
+            MeterRegistry metrics) {
         this.feed = feed;
         this.cluster = cluster;
         this.authenticator = authenticator;
@@ -47,7 +53,9 @@ public final class StreamRoute {
         this.settings = settings;
         this.metrics = metrics;
         places = new Semaphore(settings.maxStreams());
-        Gauge.builder("ribwatch.api.stream.clients", listeners::size).description("Clients of the stream").register(metrics);
+        Gauge.builder("ribwatch.api.stream.clients", listeners::size)
+                .description("Clients of the stream")
+                .register(metrics);
     }
 
     void install(@Observes Router router) {
@@ -72,15 +80,19 @@ public final class StreamRoute {
             throw ProblemException.unavailable(problem);
         });
         if (!places.tryAcquire()) {
-            throw ProblemException.unavailable("The stream has its " + settings.maxStreams() + " clients. Close one, or raise ribwatch.api.max-streams.");
+            throw ProblemException.unavailable("The stream has its " + settings.maxStreams()
+                    + " clients. Close one, or raise ribwatch.api.max-streams.");
         }
         Promise<Void> closed = Promise.promise();
         closed.future().onComplete(done -> places.release());
-        Future<Outlet> outlet = "websocket".equalsIgnoreCase(request.getHeader("Upgrade")) ? frames(exchange, closed) : events(exchange, closed);
-        outlet.onSuccess(opened -> serve(exchange, filter, opened, closed.future())).onFailure(failure -> {
-            closed.tryComplete();
-            refusals.send(exchange, ProblemException.badRequest("The WebSocket handshake is not valid."));
-        });
+        Future<Outlet> outlet = "websocket".equalsIgnoreCase(request.getHeader("Upgrade"))
+                ? frames(exchange, closed)
+                : events(exchange, closed);
+        outlet.onSuccess(opened -> serve(exchange, filter, opened, closed.future()))
+                .onFailure(failure -> {
+                    closed.tryComplete();
+                    refusals.send(exchange, ProblemException.badRequest("The WebSocket handshake is not valid."));
+                });
     }
 
     private static Future<Outlet> frames(RoutingContext exchange, Promise<Void> closed) {
@@ -101,7 +113,8 @@ public final class StreamRoute {
     private static Future<Outlet> events(RoutingContext exchange, Promise<Void> closed) {
         exchange.request().resume();
         exchange.addEndHandler(done -> closed.tryComplete());
-        HttpServerResponse response = exchange.response().setChunked(true)
+        HttpServerResponse response = exchange.response()
+                .setChunked(true)
                 .putHeader("Content-Type", "text/event-stream; charset=utf-8")
                 .putHeader("X-Accel-Buffering", "no");
         return Future.succeededFuture(new Outlet.Events(response));
@@ -110,14 +123,23 @@ public final class StreamRoute {
     private void serve(RoutingContext exchange, StreamFilter filter, Outlet outlet, Future<Void> closed) {
         Vertx vertx = exchange.vertx();
         HttpServerRequest request = exchange.request();
-        Listener listener = new Listener(filter, outlet, vertx.getOrCreateContext(), () -> Hangup.now(request), settings.streamBacklog().asLongValue(), metrics);
+        Listener listener = new Listener(
+                filter,
+                outlet,
+                vertx.getOrCreateContext(),
+                () -> Hangup.now(request),
+                settings.streamBacklog().asLongValue(),
+                metrics);
         // Credentials are checked again and again, so that a stream does not outlive them.
-        long timer = vertx.setPeriodic(KEEP_ALIVE_MILLIS, tick -> authenticator.identify(request)
-                .onSuccess(caller -> listener.send(Messages.KEEP_ALIVE))
-                .onFailure(failure -> {
-                    Problem problem = Refusals.explain(failure);
-                    listener.drop(problem.status() < 500 ? "credentials" : "unavailable", problem.detail());
-                }));
+        long timer = vertx.setPeriodic(
+                KEEP_ALIVE_MILLIS,
+                tick -> authenticator
+                        .identify(request)
+                        .onSuccess(caller -> listener.send(Messages.KEEP_ALIVE))
+                        .onFailure(failure -> {
+                            Problem problem = Refusals.explain(failure);
+                            listener.drop(problem.status() < 500 ? "credentials" : "unavailable", problem.detail());
+                        }));
         listeners.add(listener);
         closed.onComplete(done -> {
             vertx.cancelTimer(timer);

@@ -1,8 +1,8 @@
 package io.ribwatch.api.stream;
 
-import jakarta.inject.Singleton;
 import io.quarkus.vertx.http.HttpServerOptionsCustomizer;
 import io.vertx.core.http.HttpServerOptions;
+import jakarta.inject.Singleton;
 
 /** A browser offers this subprotocol beside the one that carries its token, so that the token is never echoed. */
 @Singleton

@@ -1,0 +1,55 @@
+package io.ribwatch.system.access;
+
+import io.ribwatch.system.stack.Api;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.net.URI;
+import java.util.function.UnaryOperator;
+import io.ribwatch.system.stack.Wait;
+import java.net.http.WebSocket;
+import static org.assertj.core.api.Assertions.assertThat;
+/** A WebSocket client of the stream. */
+final class Follower implements WebSocket.Listener, AutoCloseable {
+    private final List<JsonNode> messages = new CopyOnWriteArrayList<>();
+    private final StringBuilder partial = new StringBuilder();
+    private final WebSocket socket;
+
+    Follower(Api api, String query, UnaryOperator<WebSocket.Builder> options) {
+        socket = options.apply(Client.HTTP.newWebSocketBuilder())
+                .buildAsync(URI.create("ws://127.0.0.1:" + api.port() + "/api/v1/stream?" + query), this).join();
+        Wait.until(() -> assertThat(of("ready")).hasSize(1));
+    }
+
+    Follower(Api api, String query) {
+        this(api, query, UnaryOperator.identity());
+    }
+
+    List<JsonNode> of(String type) {
+        return messages.stream().filter(message -> message.get("type").asText().equals(type)).toList();
+    }
+
+    void awaitRoutes(String... expected) {
+        Wait.until(() -> assertThat(of("route").size() + of("dropped").size() * expected.length).isGreaterThanOrEqualTo(expected.length));
+        assertThat(of("dropped")).isEmpty();
+        assertThat(of("route")).map(route -> Api.line(route, "change", "prefix")).containsExactly(expected);
+    }
+
+    @Override
+    public CompletionStage<?> onText(WebSocket from, CharSequence text, boolean last) {
+        partial.append(text);
+        if (last) {
+            messages.add(Api.json(partial.toString()));
+            partial.setLength(0);
+        }
+        from.request(1);
+        return CompletableFuture.completedFuture(true);
+    }
+
+    @Override
+    public void close() {
+        socket.abort();
+    }
+}

@@ -1,0 +1,18 @@
+package io.ribwatch.system.access;
+
+import java.io.IOException;
+import io.ribwatch.system.stack.Needs;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Path;
+
+class OpenApiIT {
+    @Test
+    void theCheckedInDocumentIsTheOneThatTheCodeMakes() throws IOException {
+        Path built = Needs.ROOT.resolve("query-api/target/openapi/openapi.yaml");
+        assertThat(Needs.ROOT.resolve("docs/openapi.yaml"))
+                .as("docs/openapi.yaml differs from the code. Regenerate it with .ci/openapi")
+                .hasSameTextualContentAs(built, UTF_8);
+    }
+}
