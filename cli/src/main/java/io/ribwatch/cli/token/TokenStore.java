@@ -9,7 +9,7 @@ import io.ribwatch.cli.Failure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.vertx.mutiny.sqlclient.PreparedStatement;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 /** The API's tokens in the database. */

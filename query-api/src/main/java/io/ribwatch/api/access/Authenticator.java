@@ -1,6 +1,7 @@
 package io.ribwatch.api.access;
 
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.schema.ApiToken;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpServerRequest;
