@@ -1,12 +1,12 @@
 package io.ribwatch.cli;
 
-import io.ribwatch.cli.token.TokenCommand;
 import io.ribwatch.cli.bench.BenchCommand;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
 import io.ribwatch.cli.replay.ReplayCommand;
 import io.ribwatch.cli.stack.UpCommand;
 import io.ribwatch.cli.tail.TailCommand;
+import io.ribwatch.cli.token.TokenCommand;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.function.Function;

@@ -8,11 +8,9 @@ import io.ribwatch.cli.input.Progress;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.replay.BmpLink;
 import io.ribwatch.cli.stack.DataFolder;
-import io.ribwatch.cli.stack.Service;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -55,13 +53,13 @@ public final class BenchCommand implements Callable<Integer> {
         String router = "bench-"
                 + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
         try (PeersApi api = new PeersApi(folder, router)) {
-    api.get();
-    measure(api, collector, router);
-}
-return 0;
-}
+            api.get();
+            measure(api, collector, router);
+        }
+        return 0;
+    }
 
-private void measure(PeersApi api, Endpoint collector, String router) throws IOException, InterruptedException {
+    private void measure(PeersApi api, Endpoint collector, String router) throws IOException, InterruptedException {
         Table table = read(requireNonNull(mrt));
         List<byte[]> dump = Dump.of(router, table, peers);
         long routes = table.size() * peers;
@@ -74,7 +72,8 @@ private void measure(PeersApi api, Endpoint collector, String router) throws IOE
             double seconds = (System.nanoTime() - start) / 1e9;
             System.out.printf(
                     Locale.ROOT, "%d routes queryable in %.2f s: %.0f routes/s%n", routes, seconds, routes / seconds);
-            link.finish(); }
+            link.finish();
+        }
     }
 
     private static Table read(Path file) throws InterruptedException {

@@ -1,9 +1,9 @@
 package io.ribwatch.cli.stack;
 
-import io.ribwatch.cli.token.TokenStore;
 import io.ribwatch.cli.Failure;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.cli.token.TokenStore;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
@@ -108,11 +108,14 @@ public final class UpCommand implements Callable<Integer> {
     private void announce(Wiring wiring, DataFolder folder) {
         URI api = Wiring.reach(wiring.api()).http();
         if (!listen.isLoopbackAddress() || Boolean.parseBoolean(System.getenv("RIBWATCH_ACCESS_REQUIRE_CREDENTIALS"))) {
-    System.out.println(new TokenStore(wiring.database()).createFirst()
-        .map(token -> "The API needs credentials. This operator's token, named 'first', is shown only once:\n  Authorization: Bearer " + token)
-        .orElse("The API needs credentials. './ribwatch token create NAME' makes a token."));
-}
-progress("ribwatch is ready");
+            System.out.println(new TokenStore(wiring.database())
+                    .createFirst()
+                    .map(token ->
+                            "The API needs credentials. This operator's token, named 'first', is shown only once:\n  Authorization: Bearer "
+                                    + token)
+                    .orElse("The API needs credentials. './ribwatch token create NAME' makes a token."));
+        }
+        progress("ribwatch is ready");
         System.out.printf("""
 
                   BMP   %1$s

@@ -1,15 +1,16 @@
 package io.ribwatch.cli.token;
 
-import io.ribwatch.cli.stack.DataFolder;
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.cli.postgres.DatabaseUrl;
-import java.time.Duration;
+import io.ribwatch.cli.stack.DataFolder;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNull;
-import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -32,7 +33,10 @@ public final class TokenCommand {
         private @Nullable DatabaseUrl database;
 
         TokenStore store() throws IOException {
-            return new TokenStore(database != null ? database : DatabaseUrl.parse(new DataFolder(data).published(DataFolder.DATABASE_URL)));
+            return new TokenStore(
+                    database != null
+                            ? database
+                            : DatabaseUrl.parse(new DataFolder(data).published(DataFolder.DATABASE_URL)));
         }
     }
 
@@ -42,9 +46,16 @@ public final class TokenCommand {
     @Command(name = "create", description = "Prints a new token. Only its hash is stored.")
     void create(
             @Parameters(paramLabel = "NAME", description = "Who or what uses it.") String name,
-            @Option(names = "--role", paramLabel = "ROLE", defaultValue = "viewer", description = "viewer or operator.") String role,
-            @Option(names = "--expires", paramLabel = "AFTER", description = "Such as 90d, 12h, 30m or 10s. By default, never.") @Nullable String expires,
-            @Mixin Place place) throws IOException {
+            @Option(names = "--role", paramLabel = "ROLE", defaultValue = "viewer", description = "viewer or operator.")
+                    String role,
+            @Option(
+                            names = "--expires",
+                            paramLabel = "AFTER",
+                            description = "Such as 90d, 12h, 30m or 10s. By default, never.")
+                    @Nullable
+                    String expires,
+            @Mixin Place place)
+            throws IOException {
         if (!name.matches("\\w[\\w.@-]{0,63}")) {
             throw usage("a name has 1 to 64 letters, digits and signs from _.@-, such as grafana");
         }
@@ -59,11 +70,13 @@ public final class TokenCommand {
     void list(@Mixin Place place) throws IOException {
         List<List<String>> tokens = place.store().list();
         System.out.printf(ROW, "NAME", "ROLE", "STATE", "CREATED", "EXPIRES");
-        tokens.forEach(token -> System.out.printf(ROW, token.get(0), token.get(1), token.get(2), token.get(3), token.get(4)));
+        tokens.forEach(
+                token -> System.out.printf(ROW, token.get(0), token.get(1), token.get(2), token.get(3), token.get(4)));
     }
 
     @Command(name = "revoke", description = "Ends a token within seconds.")
-    void revoke(@Parameters(paramLabel = "NAME", description = "The token's name.") String name, @Mixin Place place) throws IOException {
+    void revoke(@Parameters(paramLabel = "NAME", description = "The token's name.") String name, @Mixin Place place)
+            throws IOException {
         place.store().revoke(name);
         System.out.println("revoked " + name);
     }

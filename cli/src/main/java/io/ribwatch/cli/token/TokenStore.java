@@ -1,17 +1,18 @@
 package io.ribwatch.cli.token;
 
-import io.ribwatch.schema.ApiToken;
-import java.util.ArrayList;
-import java.sql.Connection;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import java.time.Duration;
 import io.ribwatch.cli.Failure;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.schema.ApiToken;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** The API's tokens in the database. */
 public record TokenStore(DatabaseUrl database) {
     private static final String USABLE = "revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())";
@@ -32,7 +33,8 @@ public record TokenStore(DatabaseUrl database) {
         if (run("""
             INSERT INTO api_token (name, role, hash, expires_at) VALUES (?, ?, ?, now() + ?::interval)
             ON CONFLICT DO NOTHING RETURNING id
-            """, name, role, ApiToken.hash(token), life == null ? null : life.toString()).isEmpty()) {
+            """, name, role, ApiToken.hash(token), life == null ? null : life.toString())
+                .isEmpty()) {
             throw new Failure("a token named '" + name + "' exists; revoke it, or choose another name");
         }
         return token;
@@ -53,7 +55,8 @@ public record TokenStore(DatabaseUrl database) {
     }
 
     void revoke(String name) {
-        if (run("UPDATE api_token SET revoked_at = now() WHERE name = ? AND revoked_at IS NULL RETURNING id", name).isEmpty()) {
+        if (run("UPDATE api_token SET revoked_at = now() WHERE name = ? AND revoked_at IS NULL RETURNING id", name)
+                .isEmpty()) {
             throw new Failure("there is no such token to revoke; 'ribwatch token list' shows the names");
         }
     }
@@ -64,11 +67,13 @@ public record TokenStore(DatabaseUrl database) {
     }
 
     private int usable() {
-        return Integer.parseInt(run("SELECT count(*) FROM api_token WHERE " + USABLE).get(0).get(0));
+        return Integer.parseInt(
+                run("SELECT count(*) FROM api_token WHERE " + USABLE).get(0).get(0));
     }
 
     private List<List<String>> run(String sql, @Nullable String... values) {
-        try (Connection connection = database.connect(); PreparedStatement statement = connection.prepareStatement(sql)) {
+        try (Connection connection = database.connect();
+                PreparedStatement statement = connection.prepareStatement(sql)) {
             for (int i = 0; i < values.length; i++) {
                 statement.setString(i + 1, values[i]);
             }
@@ -85,7 +90,8 @@ public record TokenStore(DatabaseUrl database) {
             return rows;
         } catch (SQLException e) {
             throw "42P01".equals(e.getSQLState())
-                    ? new Failure("the database " + database + " has no table for tokens yet; rib-writer creates it when it starts")
+                    ? new Failure("the database " + database
+                            + " has no table for tokens yet; rib-writer creates it when it starts")
                     : new Failure("cannot use the database " + database, e);
         }
     }

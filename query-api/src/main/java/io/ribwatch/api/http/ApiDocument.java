@@ -57,7 +57,10 @@ public final class ApiDocument implements OASFilter {
                                         "Set by a reverse proxy, and believed only from `ribwatch.access.proxy-addresses`."));
         document.addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("bearer"))
                 .addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("proxy"));
-        document.getComponents().getSchemas().values().forEach(Examples::addTo);
+        for (Schema schema : document.getComponents().getSchemas().values()) {
+    FieldOrder.applyTo(schema);
+    Examples.addTo(schema);
+}
     }
 
     private static Operation stream() {
