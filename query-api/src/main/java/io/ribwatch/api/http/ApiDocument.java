@@ -58,9 +58,9 @@ public final class ApiDocument implements OASFilter {
         document.addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("bearer"))
                 .addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("proxy"));
         for (Schema schema : document.getComponents().getSchemas().values()) {
-    FieldOrder.applyTo(schema);
-    Examples.addTo(schema);
-}
+            FieldOrder.applyTo(schema);
+            Examples.addTo(schema);
+        }
     }
 
     private static Operation stream() {

@@ -8,7 +8,24 @@ import org.eclipse.microprofile.openapi.models.media.Schema;
 
 /** Orders a schema's fields, and with them the columns of CSV: what identifies an item first, the rest by name. */
 final class FieldOrder {
-    private static final List<String> LEADING = List.of("time", "change", "id", "name", "router", "peer", "peer_asn", "view", "family", "prefix", "rd", "path_id", "origin_asn", "as_path", "next_hop", "before", "after");
+    private static final List<String> LEADING = List.of(
+            "time",
+            "change",
+            "id",
+            "name",
+            "router",
+            "peer",
+            "peer_asn",
+            "view",
+            "family",
+            "prefix",
+            "rd",
+            "path_id",
+            "origin_asn",
+            "as_path",
+            "next_hop",
+            "before",
+            "after");
 
     private FieldOrder() {}
 

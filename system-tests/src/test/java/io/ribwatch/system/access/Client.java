@@ -1,21 +1,24 @@
 package io.ribwatch.system.access;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.ribwatch.system.stack.Api;
-import java.time.Duration;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.io.InputStream;
+import java.time.Duration;
 import java.util.List;
-import java.net.Socket;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Sends requests with fixed headers, given as names and values in turn. */
 record Client(int port, List<String> headers) {
-    static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     static Client of(Api api, String... headers) {
         return new Client(api.port(), List.of(headers));
@@ -27,7 +30,8 @@ record Client(int port, List<String> headers) {
 
     HttpRequest request(String method, String path) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
-                .method(method, HttpRequest.BodyPublishers.noBody()).timeout(Duration.ofMinutes(1));
+                .method(method, HttpRequest.BodyPublishers.noBody())
+                .timeout(Duration.ofMinutes(1));
         for (int i = 0; i < headers.size(); i += 2) {
             request.header(headers.get(i), headers.get(i + 1));
         }
@@ -40,14 +44,17 @@ record Client(int port, List<String> headers) {
 
     /** Does not wait for the body, which a stream never ends. */
     int status(String method, String path) throws IOException, InterruptedException {
-        HttpResponse<InputStream> response = HTTP.send(request(method, path), HttpResponse.BodyHandlers.ofInputStream());
+        HttpResponse<InputStream> response =
+                HTTP.send(request(method, path), HttpResponse.BodyHandlers.ofInputStream());
         response.body().close();
         return response.statusCode();
     }
 
     String whoami() throws IOException, InterruptedException {
         HttpResponse<String> answer = get("/api/v1/whoami");
-        return answer.statusCode() == 200 ? Api.line(Api.json(answer.body()), "name", "role", "via") : Integer.toString(answer.statusCode());
+        return answer.statusCode() == 200
+                ? Api.line(Api.json(answer.body()), "name", "role", "via")
+                : Integer.toString(answer.statusCode());
     }
 
     /** For what the JDK's client will not send. The socket takes little until it is read. */
@@ -57,7 +64,8 @@ record Client(int port, List<String> headers) {
         socket.setSoTimeout(120_000);
         socket.bind(new InetSocketAddress(InetAddress.getAllByName(from)[0], 0));
         socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
-        StringBuilder head = new StringBuilder("GET " + target + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n");
+        StringBuilder head =
+                new StringBuilder("GET " + target + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n");
         for (int i = 0; i < headers.size(); i += 2) {
             head.append(headers.get(i)).append(": ").append(headers.get(i + 1)).append("\r\n");
         }

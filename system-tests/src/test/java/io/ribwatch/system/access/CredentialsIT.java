@@ -1,23 +1,25 @@
 package io.ribwatch.system.access;
 
-import org.junit.jupiter.api.AfterAll;
-import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeAll;
-import java.net.http.HttpResponse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.Sidecar;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import java.net.http.HttpResponse;
+import java.net.http.WebSocketHandshakeException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Sidecar;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
-import java.net.http.WebSocketHandshakeException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** An API that takes tokens, an OIDC issuer's word, and that of a proxy at 127.0.0.2. */
 class CredentialsIT {
     private static final String PROXY = "127.0.0.2";
@@ -32,8 +34,18 @@ class CredentialsIT {
     static void start() throws Exception {
         stack = TestStack.shared();
         issuer = new Issuer();
-        sidecar = Sidecar.start(stack, "query-api", Map.of("RIBWATCH_ACCESS_OIDC_ISSUER", issuer.url(),
-                "RIBWATCH_ACCESS_PROXY_ADDRESSES", PROXY, "RIBWATCH_ACCESS_RATE", "1", "RIBWATCH_ACCESS_BURST", "150"));
+        sidecar = Sidecar.start(
+                stack,
+                "query-api",
+                Map.of(
+                        "RIBWATCH_ACCESS_OIDC_ISSUER",
+                        issuer.url(),
+                        "RIBWATCH_ACCESS_PROXY_ADDRESSES",
+                        PROXY,
+                        "RIBWATCH_ACCESS_RATE",
+                        "1",
+                        "RIBWATCH_ACCESS_BURST",
+                        "150"));
         api = sidecar.http();
     }
 
@@ -45,7 +57,9 @@ class CredentialsIT {
 
     private static String token(Object... arguments) throws Exception {
         List<String> command = Programs.ribwatch("token");
-        Stream.concat(Stream.of(arguments), Stream.of("--data", stack.data)).map(Object::toString).forEach(command::add);
+        Stream.concat(Stream.of(arguments), Stream.of("--data", stack.data))
+                .map(Object::toString)
+                .forEach(command::add);
         return Programs.run(command).strip();
     }
 
@@ -56,31 +70,47 @@ class CredentialsIT {
         Client revoked = Client.bearer(api, revokedToken);
         Client viewer = Client.bearer(api, token("create", "reader"));
         assertThat(revoked.whoami()).isEqualTo("leaked operator token");
-        try (Follower follower = new Follower(api, "router=none", socket -> socket.subprotocols("ribwatch", "bearer." + revokedToken))) {
+        try (Follower follower =
+                new Follower(api, "router=none", socket -> socket.subprotocols("ribwatch", "bearer." + revokedToken))) {
             token("revoke", "leaked");
-            Wait.until(() -> assertThat(follower.of("dropped")).map(last -> last.get("reason").asText()).containsExactly("credentials"));
+            Wait.until(() -> assertThat(follower.of("dropped"))
+                    .map(last -> last.get("reason").asText())
+                    .containsExactly("credentials"));
         }
         Wait.until(() -> assertThat(expired.whoami()).isEqualTo("401"));
-        List<Client> strangers = List.of(Client.of(api), expired, revoked, Client.bearer(api, "rbw_guess"),
+        List<Client> strangers = List.of(
+                Client.of(api),
+                expired,
+                revoked,
+                Client.bearer(api, "rbw_guess"),
                 Client.bearer(api, issuer.token(Map.of("exp", 1000))),
                 Client.of(api, "Remote-User", "root", "Remote-Groups", "operator", "X-Forwarded-For", PROXY));
 
-        JsonNode paths = Api.json(Client.of(api).get("/q/openapi?format=json").body()).get("paths");
+        JsonNode paths =
+                Api.json(Client.of(api).get("/q/openapi?format=json").body()).get("paths");
         assertThat(paths.has("/api/v1/stream") && paths.has("/api/v1/routes")).isTrue();
         for (Map.Entry<String, JsonNode> route : paths.properties()) {
             String path = route.getKey().replaceAll("\\{\\w+}", "999999");
             for (String method : List.of("GET", "POST", "PUT", "PATCH", "DELETE")) {
                 if (route.getValue().has(method.toLowerCase(Locale.ROOT))) {
                     for (Client stranger : strangers) {
-                        assertThat(stranger.status(method, path)).as("%s %s", method, path).isEqualTo(401);
+                        assertThat(stranger.status(method, path))
+                                .as("%s %s", method, path)
+                                .isEqualTo(401);
                     }
-                    assertThat(viewer.status(method, path)).as("%s %s", method, path).isIn(method.equals("GET") ? List.of(200, 400, 404) : List.of(403));
+                    assertThat(viewer.status(method, path))
+                            .as("%s %s", method, path)
+                            .isIn(method.equals("GET") ? List.of(200, 400, 404) : List.of(403));
                 }
             }
         }
         assertThatThrownBy(() -> new Follower(api, "")).hasCauseInstanceOf(WebSocketHandshakeException.class);
-        assertThat(token("list")).containsPattern("brief +viewer +expired").containsPattern("leaked +operator +revoked").doesNotContain("rbw_");
-        assertThat(stack.database().column("SELECT t::text FROM api_token t")).noneMatch(row -> row.contains(revokedToken));
+        assertThat(token("list"))
+                .containsPattern("brief +viewer +expired")
+                .containsPattern("leaked +operator +revoked")
+                .doesNotContain("rbw_");
+        assertThat(stack.database().column("SELECT t::text FROM api_token t"))
+                .noneMatch(row -> row.contains(revokedToken));
         assertThat(sidecar.daemon().output()).doesNotContain(revokedToken);
     }
 
@@ -89,8 +119,15 @@ class CredentialsIT {
         for (String path : List.of("/q/health/live", "/q/openapi", "/q/swagger-ui/")) {
             assertThat(Client.of(api).status("GET", path)).as(path).isEqualTo(200);
         }
-        for (String path : List.of("/q/metrics", "/nothing", "/api/v1/routes?format=csv", "/q/swagger-ui/../../api/v1/routes", "/q/swagger-ui/%2e%2e/metrics")) {
-            assertThat(Client.of(api).exchange("127.0.0.1", path, "localhost")).as(path).startsWith("HTTP/1.1 401");
+        for (String path : List.of(
+                "/q/metrics",
+                "/nothing",
+                "/api/v1/routes?format=csv",
+                "/q/swagger-ui/../../api/v1/routes",
+                "/q/swagger-ui/%2e%2e/metrics")) {
+            assertThat(Client.of(api).exchange("127.0.0.1", path, "localhost"))
+                    .as(path)
+                    .startsWith("HTTP/1.1 401");
         }
     }
 
@@ -100,19 +137,32 @@ class CredentialsIT {
         Client operator = Client.bearer(api, issuer.token(Map.of("roles", List.of("operator"))));
         assertThat(operator.status("DELETE", "/api/v1/routers/999999")).isEqualTo(404);
         assertThat(operator.get("/api/v1/routers?format=csv").body()).startsWith("id,");
-        assertThat(Client.bearer(api, issuer.token(Map.of("roles", List.of("sales")))).whoami()).isEqualTo("403");
-        String unsigned = Issuer.encode("{\"alg\":\"none\"}".getBytes(UTF_8)) + "." + issuer.token(Map.of()).split("\\.", -1)[1] + ".";
-        for (String bad : List.of(issuer.token(Map.of("aud", "other")), issuer.token(Map.of("iss", "https://other.example")), issuer.token(Map.of(), Issuer.newKeys()), unsigned, "nonsense")) {
+        assertThat(Client.bearer(api, issuer.token(Map.of("roles", List.of("sales"))))
+                        .whoami())
+                .isEqualTo("403");
+        String unsigned = Issuer.encode("{\"alg\":\"none\"}".getBytes(UTF_8)) + "."
+                + issuer.token(Map.of()).split("\\.", -1)[1] + ".";
+        for (String bad : List.of(
+                issuer.token(Map.of("aud", "other")),
+                issuer.token(Map.of("iss", "https://other.example")),
+                issuer.token(Map.of(), Issuer.newKeys()),
+                unsigned,
+                "nonsense")) {
             assertThat(Client.bearer(api, bad).whoami()).isEqualTo("401");
         }
     }
 
     @Test
     void theProxyIsBelievedButNotForAnotherSite() throws Exception {
-        assertThat(Client.of(api, "Remote-User", "ana").exchange(PROXY, WHOAMI, "noc.example")).contains("\"ana\"", "\"viewer\"");
-        assertThat(Client.of(api, "Remote-User", "ana", "Remote-Groups", "staff, operator").exchange(PROXY, WHOAMI, "noc.example")).contains("\"operator\"");
+        assertThat(Client.of(api, "Remote-User", "ana").exchange(PROXY, WHOAMI, "noc.example"))
+                .contains("\"ana\"", "\"viewer\"");
+        assertThat(Client.of(api, "Remote-User", "ana", "Remote-Groups", "staff, operator")
+                        .exchange(PROXY, WHOAMI, "noc.example"))
+                .contains("\"operator\"");
         assertThat(Client.of(api).exchange(PROXY, WHOAMI, "noc.example")).startsWith("HTTP/1.1 401");
-        assertThat(Client.of(api, "Remote-User", "ana", "Upgrade", "websocket", "Origin", "https://other.example").exchange(PROXY, "/api/v1/stream", "noc.example")).startsWith("HTTP/1.1 403");
+        assertThat(Client.of(api, "Remote-User", "ana", "Upgrade", "websocket", "Origin", "https://other.example")
+                        .exchange(PROXY, "/api/v1/stream", "noc.example"))
+                .startsWith("HTTP/1.1 403");
     }
 
     @Test
@@ -123,7 +173,9 @@ class CredentialsIT {
             answer = greedy.get(WHOAMI);
         }
         assertThat(answer.statusCode()).isEqualTo(429);
-        assertThat(answer.headers().firstValueAsLong("Retry-After").orElseThrow()).isPositive();
-        assertThat(Client.bearer(api, issuer.token(Map.of("sub", "modest"))).whoami()).isEqualTo("modest viewer oidc");
+        assertThat(answer.headers().firstValueAsLong("Retry-After").orElseThrow())
+                .isPositive();
+        assertThat(Client.bearer(api, issuer.token(Map.of("sub", "modest"))).whoami())
+                .isEqualTo("modest viewer oidc");
     }
 }

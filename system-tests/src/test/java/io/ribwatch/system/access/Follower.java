@@ -1,16 +1,18 @@
 package io.ribwatch.system.access;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Wait;
+import java.net.URI;
+import java.net.http.WebSocket;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.net.URI;
 import java.util.function.UnaryOperator;
-import io.ribwatch.system.stack.Wait;
-import java.net.http.WebSocket;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A WebSocket client of the stream. */
 final class Follower implements WebSocket.Listener, AutoCloseable {
     private final List<JsonNode> messages = new CopyOnWriteArrayList<>();
@@ -19,7 +21,8 @@ final class Follower implements WebSocket.Listener, AutoCloseable {
 
     Follower(Api api, String query, UnaryOperator<WebSocket.Builder> options) {
         socket = options.apply(Client.HTTP.newWebSocketBuilder())
-                .buildAsync(URI.create("ws://127.0.0.1:" + api.port() + "/api/v1/stream?" + query), this).join();
+                .buildAsync(URI.create("ws://127.0.0.1:" + api.port() + "/api/v1/stream?" + query), this)
+                .join();
         Wait.until(() -> assertThat(of("ready")).hasSize(1));
     }
 
@@ -28,13 +31,18 @@ final class Follower implements WebSocket.Listener, AutoCloseable {
     }
 
     List<JsonNode> of(String type) {
-        return messages.stream().filter(message -> message.get("type").asText().equals(type)).toList();
+        return messages.stream()
+                .filter(message -> message.get("type").asText().equals(type))
+                .toList();
     }
 
     void awaitRoutes(String... expected) {
-        Wait.until(() -> assertThat(of("route").size() + of("dropped").size() * expected.length).isGreaterThanOrEqualTo(expected.length));
+        Wait.until(() -> assertThat(of("route").size() + of("dropped").size() * expected.length)
+                .isGreaterThanOrEqualTo(expected.length));
         assertThat(of("dropped")).isEmpty();
-        assertThat(of("route")).map(route -> Api.line(route, "change", "prefix")).containsExactly(expected);
+        assertThat(of("route"))
+                .map(route -> Api.line(route, "change", "prefix"))
+                .containsExactly(expected);
     }
 
     @Override

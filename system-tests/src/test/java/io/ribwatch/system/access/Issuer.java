@@ -1,22 +1,23 @@
 package io.ribwatch.system.access;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpServer;
 import io.ribwatch.system.stack.Api;
-import java.util.Arrays;
-import java.util.Base64;
-import java.security.GeneralSecurityException;
-import java.util.HashMap;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.Instant;
+import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.security.Signature;
+import java.security.interfaces.RSAPublicKey;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.security.Signature;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.net.httpserver.HttpServer;
-import java.security.interfaces.RSAPublicKey;
 
 /** An OIDC issuer on loopback. */
 final class Issuer implements AutoCloseable {
@@ -26,7 +27,19 @@ final class Issuer implements AutoCloseable {
     Issuer() throws IOException, GeneralSecurityException {
         serve("/.well-known/openid-configuration", Map.of("issuer", url(), "jwks_uri", url() + "/keys"));
         byte[] modulus = ((RSAPublicKey) keys.getPublic()).getModulus().toByteArray();
-        serve("/keys", Map.of("keys", List.of(Map.of("kty", "RSA", "kid", "one", "e", "AQAB", "n", encode(Arrays.copyOfRange(modulus, 1, modulus.length))))));
+        serve(
+                "/keys",
+                Map.of(
+                        "keys",
+                        List.of(Map.of(
+                                "kty",
+                                "RSA",
+                                "kid",
+                                "one",
+                                "e",
+                                "AQAB",
+                                "n",
+                                encode(Arrays.copyOfRange(modulus, 1, modulus.length))))));
         server.start();
     }
 
@@ -46,9 +59,20 @@ final class Issuer implements AutoCloseable {
     }
 
     String token(Map<String, Object> changes, KeyPair signer) throws IOException, GeneralSecurityException {
-        Map<String, Object> claims = new HashMap<>(Map.of("iss", url(), "aud", "ribwatch", "sub", "kim", "roles", List.of("viewer"), "exp", Instant.now().getEpochSecond() + 3600));
+        Map<String, Object> claims = new HashMap<>(Map.of(
+                "iss",
+                url(),
+                "aud",
+                "ribwatch",
+                "sub",
+                "kim",
+                "roles",
+                List.of("viewer"),
+                "exp",
+                Instant.now().getEpochSecond() + 3600));
         claims.putAll(changes);
-        String signed = encode(Api.JSON.writeValueAsBytes(Map.of("alg", "RS256", "kid", "one"))) + "." + encode(Api.JSON.writeValueAsBytes(claims));
+        String signed = encode(Api.JSON.writeValueAsBytes(Map.of("alg", "RS256", "kid", "one"))) + "."
+                + encode(Api.JSON.writeValueAsBytes(claims));
         Signature signature = Signature.getInstance("SHA256withRSA");
         signature.initSign(signer.getPrivate());
         signature.update(signed.getBytes(UTF_8));

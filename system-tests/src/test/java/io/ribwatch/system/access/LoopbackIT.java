@@ -1,29 +1,41 @@
 package io.ribwatch.system.access;
 
-import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.net.http.WebSocketHandshakeException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.TestStack;
+import java.net.http.WebSocketHandshakeException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The API as it starts by default. */
 class LoopbackIT {
     @Test
     void servesThisMachineButNoOtherSite() throws Exception {
         Api api = TestStack.shared().api;
         assertThat(Client.of(api).whoami()).isEqualTo("local operator open");
-        assertThat(Client.of(api, "Origin", "http://127.0.0.1:" + api.port()).status("DELETE", "/api/v1/routers/999999")).isEqualTo(404);
+        assertThat(Client.of(api, "Origin", "http://127.0.0.1:" + api.port())
+                        .status("DELETE", "/api/v1/routers/999999"))
+                .isEqualTo(404);
         assertThat(Client.of(api, "Origin", "https://other.example").whoami()).isEqualTo("403");
-        assertThat(Client.of(api, "Sec-Fetch-Site", "cross-site").status("POST", "/api/v1/rpki/accept")).isEqualTo(403);
-        assertThat(Client.of(api).exchange("127.0.0.1", "/api/v1/routers", "localhost.other.example")).startsWith("HTTP/1.1 403");
-        assertThatThrownBy(() -> new Follower(api, "", socket -> socket.header("Origin", "https://other.example"))).hasCauseInstanceOf(WebSocketHandshakeException.class);
+        assertThat(Client.of(api, "Sec-Fetch-Site", "cross-site").status("POST", "/api/v1/rpki/accept"))
+                .isEqualTo(403);
+        assertThat(Client.of(api).exchange("127.0.0.1", "/api/v1/routers", "localhost.other.example"))
+                .startsWith("HTTP/1.1 403");
+        assertThatThrownBy(() -> new Follower(api, "", socket -> socket.header("Origin", "https://other.example")))
+                .hasCauseInstanceOf(WebSocketHandshakeException.class);
     }
 
     @ParameterizedTest
-    @CsvSource({"Authorization, Bearer rbw_guess", "Authorization, Basic YTpi", "Remote-User, root", "X-Forwarded-For, 192.0.2.1"})
+    @CsvSource({
+        "Authorization, Bearer rbw_guess",
+        "Authorization, Basic YTpi",
+        "Remote-User, root",
+        "X-Forwarded-For, 192.0.2.1"
+    })
     void badCredentialsAreWorseThanNone(String header, String value) throws Exception {
         assertThat(Client.of(TestStack.shared().api, header, value).whoami()).isEqualTo("401");
     }
@@ -31,6 +43,8 @@ class LoopbackIT {
     @ParameterizedTest
     @ValueSource(strings = {"/api/v1/routes?prefix=%zz", "/api/v1/%zz"})
     void aMalformedUrlIsExplained(String target) throws Exception {
-        assertThat(Client.of(TestStack.shared().api).exchange("127.0.0.1", target, "localhost")).startsWith("HTTP/1.1 400").contains("application/problem+json", "%25");
+        assertThat(Client.of(TestStack.shared().api).exchange("127.0.0.1", target, "localhost"))
+                .startsWith("HTTP/1.1 400")
+                .contains("application/problem+json", "%25");
     }
 }

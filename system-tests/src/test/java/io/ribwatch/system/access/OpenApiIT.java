@@ -1,11 +1,12 @@
 package io.ribwatch.system.access;
 
-import java.io.IOException;
-import io.ribwatch.system.stack.Needs;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.system.stack.Needs;
+import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 
 class OpenApiIT {
     @Test

@@ -1,15 +1,16 @@
 package io.ribwatch.system.access;
 
+import io.ribwatch.system.stack.Programs;
 import java.io.Closeable;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
-import io.ribwatch.system.stack.Programs;
-import java.util.Queue;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
 /** Passes TCP connections on to a server, until the test cuts it. */
 final class Relay implements AutoCloseable {
     final int port = Programs.freePort();

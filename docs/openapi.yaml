@@ -1,0 +1,4777 @@
+---
+openapi: 3.1.0
+components:
+  schemas:
+    Adjacency:
+      type: object
+      properties:
+        asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        paths:
+          type: integer
+          format: int64
+          description: Distinct AS paths that show it.
+    AspaHop:
+      type: object
+      properties:
+        from:
+          type: integer
+          format: int64
+        to:
+          type: integer
+          format: int64
+    Attributes:
+      type: object
+      properties:
+        origin_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64510
+        as_path:
+          type: array
+          items: {}
+          description: Without confederation segments. A nested array is an AS_SET.
+          examples:
+          - - 64501
+            - 64510
+        next_hop:
+          type: string
+          examples:
+          - 198.51.100.1
+        aggregator_address:
+          type: string
+        aggregator_asn:
+          type: integer
+          format: int64
+        as_path_text:
+          type: string
+          description: The whole path as routers print it.
+          examples:
+          - 64501 64510
+        aspa:
+          type: string
+          description: "`valid`, `invalid` or `unknown`. Null without any ASPA, in\
+            \ outbound views and for the AS's own routes."
+        aspa_hop:
+          description: The first hop from the origin that is not attested as customer
+            to provider.
+          type: object
+          $ref: "#/components/schemas/AspaHop"
+        aspa_reason:
+          type: string
+          description: "`not-provider`, `as-set`, `wrong-neighbor`, `no-attestation`\
+            \ or `no-role`."
+        atomic_aggregate:
+          type: boolean
+        cluster_list:
+          type: array
+          items:
+            type: string
+        communities:
+          type: array
+          items:
+            type: string
+          examples:
+          - - 64510:100
+        confederation_path:
+          type: array
+          items: {}
+        extended_communities:
+          type: array
+          items:
+            type: string
+          examples:
+          - - target:64500:1
+        labels:
+          type: array
+          items: {}
+        large_communities:
+          type: array
+          items:
+            type: string
+          examples:
+          - - 64510:1:2
+        link_local_next_hop:
+          type: string
+        local_pref:
+          type: integer
+          format: int64
+          examples:
+          - 100
+        med:
+          type: integer
+          format: int64
+        origin:
+          type: string
+        originator_id:
+          type: string
+        rpki:
+          type: string
+          description: "`valid`, `invalid` or `not-found`. Null without RPKI data,\
+            \ and outside IPv4 and IPv6 unicast."
+          examples:
+          - valid
+        rpki_reason:
+          type: string
+          description: "Why the origin is invalid: `origin` or `length`."
+    AutonomousSystem:
+      type: object
+      properties:
+        asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        downstreams:
+          type: array
+          items:
+            $ref: "#/components/schemas/Adjacency"
+          description: The ASes just after it in a path.
+        prefix_count:
+          type: integer
+          format: int64
+        prefixes:
+          type: array
+          items:
+            type: string
+          description: The first 10000 prefixes that it originates.
+        sampled:
+          type: boolean
+          description: "The neighbours come from a sample of the routes: each is real,\
+            \ but some may be missing."
+        upstreams:
+          type: array
+          items:
+            $ref: "#/components/schemas/Adjacency"
+          description: The ASes just before it in a path.
+    Bar:
+      type: object
+      properties:
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        length:
+          type: integer
+          format: int32
+        routes:
+          type: integer
+          format: int64
+          examples:
+          - 950000
+    Caller:
+      type: object
+      properties:
+        name:
+          type: string
+        role:
+          $ref: "#/components/schemas/Role"
+        via:
+          type: string
+          enum:
+          - token
+          - oidc
+          - proxy
+          - open
+    Change:
+      type: object
+      properties:
+        time:
+          $ref: "#/components/schemas/Instant"
+        change:
+          type: string
+          enum:
+          - announce
+          - update
+          - withdraw
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        prefix:
+          type: string
+          description: Null for a route that has no IP prefix.
+          examples:
+          - 203.0.113.0/24
+        rd:
+          type: string
+          examples:
+          - 64500:1
+        path_id:
+          type: integer
+          format: int64
+        before:
+          $ref: "#/components/schemas/Attributes"
+        after:
+          $ref: "#/components/schemas/Attributes"
+        cause:
+          type: string
+          description: Why Ribwatch withdrew a route that the router did not.
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+    ChangedVerdict:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        origin_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64510
+        before:
+          type: string
+        after:
+          type: string
+        reason:
+          type: string
+    Churn:
+      type: object
+      properties:
+        time:
+          description: The bucket's start.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        announcements:
+          type: integer
+          format: int64
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+        routes:
+          type: integer
+          format: int64
+          description: The table's size at the bucket's end.
+          examples:
+          - 950000
+        withdrawals:
+          type: integer
+          format: int64
+    Counts:
+      type: object
+      properties:
+        counted_at:
+          description: "Of a sum, the time of its oldest count."
+          type: string
+          $ref: "#/components/schemas/Instant"
+        invalid:
+          type: integer
+          format: int64
+        not_found:
+          type: integer
+          format: int64
+        valid:
+          type: integer
+          format: int64
+    CoveringVrp:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        matches:
+          type: boolean
+          description: It names the origin and allows the length.
+        max_length:
+          type: integer
+          format: int32
+          examples:
+          - 24
+        since:
+          $ref: "#/components/schemas/Instant"
+        trust_anchor:
+          type: string
+          examples:
+          - ripe
+        until:
+          description: Null while it is in the set.
+          type: string
+          $ref: "#/components/schemas/Instant"
+    DailyRate:
+      type: object
+      properties:
+        view:
+          type: string
+          examples:
+          - in-pre
+        day:
+          $ref: "#/components/schemas/Instant"
+        interquartile_range:
+          type: number
+          format: double
+        lower_quartile:
+          type: number
+          format: double
+        maximum:
+          type: integer
+          format: int64
+        median:
+          type: number
+          format: double
+        minimum:
+          type: integer
+          format: int64
+        minutes:
+          type: integer
+          format: int64
+          description: How many minutes of the day are covered.
+        upper_quartile:
+          type: number
+          format: double
+    DatabaseStatus:
+      type: object
+      properties:
+        timescaledb:
+          type: string
+          enum:
+          - none
+          - apache
+          - community
+    Difference:
+      type: object
+      properties:
+        change:
+          type: string
+          enum:
+          - announce
+          - update
+          - withdraw
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        prefix:
+          type: string
+          description: Null for a route that has no IP prefix.
+          examples:
+          - 203.0.113.0/24
+        rd:
+          type: string
+          examples:
+          - 64500:1
+        path_id:
+          type: integer
+          format: int64
+        before:
+          $ref: "#/components/schemas/Attributes"
+        after:
+          $ref: "#/components/schemas/Attributes"
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+    Effect:
+      type: object
+      properties:
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        prefix:
+          type: string
+          description: Null for a route that has no IP prefix.
+          examples:
+          - 203.0.113.0/24
+        rd:
+          type: string
+          examples:
+          - 64500:1
+        path_id:
+          type: integer
+          format: int64
+        origin_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64510
+        before:
+          $ref: "#/components/schemas/Outcome"
+        after:
+          $ref: "#/components/schemas/Outcome"
+        as_path_text:
+          type: string
+          examples:
+          - 64501 64510
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+        stale:
+          type: boolean
+    Histogram:
+      type: object
+      properties:
+        counted:
+          type: integer
+          format: int64
+          description: How many routes were read.
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Bar"
+        routes:
+          type: integer
+          format: int64
+          description: The size of the chosen tables.
+          examples:
+          - 950000
+        sampled:
+          type: boolean
+          description: "The bars are estimates, scaled up from a sample. A rare length\
+            \ may be missing."
+    HourCounts:
+      type: object
+      properties:
+        counted_at:
+          description: "Of a sum, the time of its oldest count."
+          type: string
+          $ref: "#/components/schemas/Instant"
+        hour:
+          $ref: "#/components/schemas/Instant"
+        invalid:
+          type: integer
+          format: int64
+        not_found:
+          type: integer
+          format: int64
+        valid:
+          type: integer
+          format: int64
+    Instant:
+      type: string
+      format: date-time
+      examples:
+      - 2022-03-10T16:15:50Z
+    InvalidPair:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        origin_asn:
+          type: integer
+          format: int64
+          description: Null for a path that ends in an AS_SET.
+          examples:
+          - 64510
+        reason:
+          type: string
+          description: "`origin` or `length`, if invalid."
+        since:
+          description: Since when the pair is known and invalid. Null until rpki-sync
+            has checked it.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          description: "`valid`, `invalid` or `not-found`. Null without RPKI data."
+        table_count:
+          type: integer
+          format: int64
+        tables:
+          type: array
+          items:
+            $ref: "#/components/schemas/TableName"
+          description: Up to 20 of the tables that have such a route.
+        vrp_count:
+          type: integer
+          format: int64
+          description: How many VRPs cover the prefix.
+        vrps:
+          type: array
+          items:
+            $ref: "#/components/schemas/CoveringVrp"
+          description: "The VRPs that cover the prefix, best fit first. The list is\
+            \ bounded."
+    Letter:
+      type: object
+      properties:
+        time:
+          $ref: "#/components/schemas/Instant"
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        cause:
+          type: string
+        offset:
+          type: integer
+          format: int64
+          description: Its offset in the dead-letter topic.
+        raw:
+          type: string
+          description: "The input's first 4096 bytes, in hex."
+        raw_bytes:
+          type: integer
+          format: int32
+          description: The length of the whole input.
+        router_address:
+          type: string
+        service:
+          type: string
+    NoisyOrigin:
+      type: object
+      properties:
+        origin_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64510
+        announcements:
+          type: integer
+          format: int64
+        withdrawals:
+          type: integer
+          format: int64
+    NoisyPeer:
+      type: object
+      properties:
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        announcements:
+          type: integer
+          format: int64
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+        withdrawals:
+          type: integer
+          format: int64
+    NoisyPrefix:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        announcements:
+          type: integer
+          format: int64
+        withdrawals:
+          type: integer
+          format: int64
+    OriginValidity:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        origin_asn:
+          type: integer
+          format: int64
+          description: Null for a path that ends in an AS_SET.
+          examples:
+          - 64510
+        reason:
+          type: string
+          description: "`origin` or `length`, if invalid."
+        state:
+          type: string
+          description: "`valid`, `invalid` or `not-found`. Null without RPKI data."
+        vrp_count:
+          type: integer
+          format: int64
+          description: How many VRPs cover the prefix.
+        vrps:
+          type: array
+          items:
+            $ref: "#/components/schemas/CoveringVrp"
+          description: "The VRPs that cover the prefix, best fit first. The list is\
+            \ bounded."
+    Outcome:
+      type: object
+      properties:
+        reason:
+          type: string
+        state:
+          type: string
+          enum:
+          - valid
+          - invalid
+          - not-found
+    PageChange:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Change"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageChurn:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Churn"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageDailyRate:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/DailyRate"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageDifference:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Difference"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageEffect:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Effect"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageInvalidPair:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/InvalidPair"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageLetter:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Letter"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PagePeer:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Peer"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PagePeerEvent:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/PeerEvent"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PagePeerStatistics:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/PeerStatistics"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PagePolicyEffect:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/PolicyEffect"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PagePrefixOrigin:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/PrefixOrigin"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageRoaChange:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/RoaChange"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageRoute:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Route"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageRouter:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Router"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageRouterEvent:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/RouterEvent"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageSeriesPoint:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/SeriesPoint"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageStoredAspa:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/StoredAspa"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageStoredVrp:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/StoredVrp"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    Peer:
+      type: object
+      properties:
+        id:
+          type: integer
+          format: int32
+        router:
+          type: string
+          examples:
+          - edge1
+        address:
+          type: string
+          examples:
+          - 198.51.100.1
+        asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        bgp_id:
+          type: string
+        counters:
+          type: object
+          additionalProperties: {}
+        distinguisher:
+          type: string
+        last_down:
+          type: string
+          description: The reason of its latest Peer Down.
+        last_down_at:
+          $ref: "#/components/schemas/Instant"
+        not_decoded:
+          type: array
+          items:
+            type: string
+          description: Families that it sent and Ribwatch does not decode.
+        role:
+          type: string
+          description: "What an external peer is to us, by its RFC 9234 capability\
+            \ or else the settings."
+        router_id:
+          type: integer
+          format: int32
+        session:
+          type: object
+          additionalProperties: {}
+          description: What its Peer Up messages said.
+        since:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          enum:
+          - up
+          - down
+          - unknown
+        tables:
+          type: array
+          items:
+            $ref: "#/components/schemas/PeerTable"
+        type:
+          type: string
+    PeerCounts:
+      type: object
+      properties:
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        counted_at:
+          description: "Of a sum, the time of its oldest count."
+          type: string
+          $ref: "#/components/schemas/Instant"
+        invalid:
+          type: integer
+          format: int64
+        not_found:
+          type: integer
+          format: int64
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+        tables:
+          type: array
+          items:
+            $ref: "#/components/schemas/TableCounts"
+        valid:
+          type: integer
+          format: int64
+    PeerEvent:
+      type: object
+      properties:
+        time:
+          $ref: "#/components/schemas/Instant"
+        detail:
+          type: object
+          additionalProperties: {}
+        previous_state:
+          type: string
+        reason:
+          type: string
+        router_time:
+          description: The router's own timestamp.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+    PeerStatistics:
+      type: object
+      properties:
+        time:
+          $ref: "#/components/schemas/Instant"
+        view:
+          type: string
+          examples:
+          - in-pre
+        counters:
+          type: object
+          additionalProperties: {}
+    PeerTable:
+      type: object
+      properties:
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        routes:
+          type: integer
+          format: int64
+          examples:
+          - 950000
+        since:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          enum:
+          - syncing
+          - synced
+          - stale
+          - down
+    PolicyEffect:
+      type: object
+      properties:
+        change:
+          type: string
+          enum:
+          - dropped
+          - changed
+          - added
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        prefix:
+          type: string
+          description: Null for a route that has no IP prefix.
+          examples:
+          - 203.0.113.0/24
+        rd:
+          type: string
+          examples:
+          - 64500:1
+        path_id:
+          type: integer
+          format: int64
+        before:
+          $ref: "#/components/schemas/Attributes"
+        after:
+          $ref: "#/components/schemas/Attributes"
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+    PrefixOrigin:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        origin_asn:
+          type: integer
+          format: int64
+          description: Null for a path that ends in an AS_SET.
+          examples:
+          - 64510
+        first_seen:
+          description: When any table first had the pair.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        last_seen:
+          description: The time of the request while the pair is present.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        origins:
+          type: array
+          items:
+            type: integer
+            format: int64
+          description: Every origin that the prefix has now.
+        peer_count:
+          type: integer
+          format: int64
+        peers:
+          type: array
+          items:
+            $ref: "#/components/schemas/TableName"
+          description: Up to 20 of the tables that have such a route now.
+        present:
+          type: boolean
+          description: A chosen table has such a route now.
+        rpki:
+          type: string
+          description: Null while there is no RPKI data.
+          examples:
+          - valid
+        stale:
+          type: boolean
+          description: All such routes are unconfirmed since a BMP connection was
+            lost.
+        table_count:
+          type: integer
+          format: int64
+    Problem:
+      type: object
+      properties:
+        detail:
+          type: string
+        earliest:
+          description: The earliest time that is still retained.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        parameter:
+          type: string
+          description: The parameter at fault.
+        status:
+          type: integer
+          format: int32
+          examples:
+          - 400
+        title:
+          type: string
+          examples:
+          - Bad Request
+        type:
+          type: string
+    RankingNoisyOrigin:
+      type: object
+      properties:
+        counted:
+          type: integer
+          format: int64
+          description: How many changes were counted.
+        from:
+          $ref: "#/components/schemas/Instant"
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/NoisyOrigin"
+        sampled:
+          type: boolean
+          description: "Only the newest changes of the busiest tables were counted,\
+            \ so counts are lower bounds."
+        to:
+          $ref: "#/components/schemas/Instant"
+    RankingNoisyPeer:
+      type: object
+      properties:
+        counted:
+          type: integer
+          format: int64
+          description: How many changes were counted.
+        from:
+          $ref: "#/components/schemas/Instant"
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/NoisyPeer"
+        sampled:
+          type: boolean
+          description: "Only the newest changes of the busiest tables were counted,\
+            \ so counts are lower bounds."
+        to:
+          $ref: "#/components/schemas/Instant"
+    RankingNoisyPrefix:
+      type: object
+      properties:
+        counted:
+          type: integer
+          format: int64
+          description: How many changes were counted.
+        from:
+          $ref: "#/components/schemas/Instant"
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/NoisyPrefix"
+        sampled:
+          type: boolean
+          description: "Only the newest changes of the busiest tables were counted,\
+            \ so counts are lower bounds."
+        to:
+          $ref: "#/components/schemas/Instant"
+    RefusedSet:
+      type: object
+      properties:
+        id:
+          type: string
+        reason:
+          type: string
+    RoaChange:
+      type: object
+      properties:
+        time:
+          $ref: "#/components/schemas/Instant"
+        change:
+          type: string
+          enum:
+          - added
+          - removed
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        max_length:
+          type: integer
+          format: int32
+          examples:
+          - 24
+        trust_anchor:
+          type: string
+          examples:
+          - ripe
+        verdict_count:
+          type: integer
+          format: int64
+        verdicts:
+          type: array
+          items:
+            $ref: "#/components/schemas/ChangedVerdict"
+          description: "Up to 100 of the verdicts that it changed, those that became\
+            \ invalid first."
+    Role:
+      type: string
+      enum:
+      - viewer
+      - operator
+    Route:
+      type: object
+      properties:
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        prefix:
+          type: string
+          description: Null for a route that has no IP prefix.
+          examples:
+          - 203.0.113.0/24
+        rd:
+          type: string
+          examples:
+          - 64500:1
+        path_id:
+          type: integer
+          format: int64
+        origin_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64510
+        as_path:
+          type: array
+          items: {}
+          description: Without confederation segments. A nested array is an AS_SET.
+          examples:
+          - - 64501
+            - 64510
+        next_hop:
+          type: string
+          examples:
+          - 198.51.100.1
+        aggregator_address:
+          type: string
+        aggregator_asn:
+          type: integer
+          format: int64
+        as_path_text:
+          type: string
+          description: The whole path as routers print it.
+          examples:
+          - 64501 64510
+        aspa:
+          type: string
+          description: "`valid`, `invalid` or `unknown`. Null without any ASPA, in\
+            \ outbound views and for the AS's own routes."
+        aspa_hop:
+          description: The first hop from the origin that is not attested as customer
+            to provider.
+          type: object
+          $ref: "#/components/schemas/AspaHop"
+        aspa_reason:
+          type: string
+          description: "`not-provider`, `as-set`, `wrong-neighbor`, `no-attestation`\
+            \ or `no-role`."
+        atomic_aggregate:
+          type: boolean
+        cluster_list:
+          type: array
+          items:
+            type: string
+        communities:
+          type: array
+          items:
+            type: string
+          examples:
+          - - 64510:100
+        confederation_path:
+          type: array
+          items: {}
+        extended_communities:
+          type: array
+          items:
+            type: string
+          examples:
+          - - target:64500:1
+        labels:
+          type: array
+          items: {}
+        large_communities:
+          type: array
+          items:
+            type: string
+          examples:
+          - - 64510:1:2
+        link_local_next_hop:
+          type: string
+        local_pref:
+          type: integer
+          format: int64
+          examples:
+          - 100
+        med:
+          type: integer
+          format: int64
+        origin:
+          type: string
+        originator_id:
+          type: string
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+        rpki:
+          type: string
+          description: "`valid`, `invalid` or `not-found`. Null without RPKI data,\
+            \ and outside IPv4 and IPv6 unicast."
+          examples:
+          - valid
+        rpki_reason:
+          type: string
+          description: "Why the origin is invalid: `origin` or `length`."
+        since:
+          description: When this version of the route appeared.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        stale:
+          type: boolean
+          description: The router has not confirmed it since its BMP connection was
+            lost.
+    Router:
+      type: object
+      properties:
+        id:
+          type: integer
+          format: int32
+        name:
+          type: string
+        address:
+          type: string
+          examples:
+          - 198.51.100.1
+        collector:
+          type: string
+        description:
+          type: string
+        information:
+          type: array
+          items:
+            type: string
+          description: The free-form strings of its Initiation message.
+        messages:
+          type: object
+          additionalProperties: {}
+          description: "BMP messages of the latest connection, by type."
+        reason:
+          type: string
+          description: Why it is down.
+        since:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          enum:
+          - up
+          - down
+    RouterEvent:
+      type: object
+      properties:
+        time:
+          $ref: "#/components/schemas/Instant"
+        collector:
+          type: string
+        previous_state:
+          type: string
+        reason:
+          type: string
+        state:
+          type: string
+    RpkiSource:
+      type: object
+      properties:
+        problem:
+          type: string
+        source:
+          type: string
+        state:
+          type: string
+    RpkiStatus:
+      type: object
+      properties:
+        aspas:
+          type: integer
+          format: int64
+        expired:
+          type: boolean
+          description: "The set is past its expiry, and still in use."
+        expires_at:
+          $ref: "#/components/schemas/Instant"
+        fresh_at:
+          description: When the set was produced or last confirmed.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        refused:
+          description: "A set that was not applied, and that an operator may accept."
+          type: object
+          $ref: "#/components/schemas/RefusedSet"
+        source:
+          type: string
+        sources:
+          type: array
+          items:
+            $ref: "#/components/schemas/RpkiSource"
+        vrps:
+          type: integer
+          format: int64
+    SeriesPoint:
+      type: object
+      properties:
+        time:
+          description: The bucket's start.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        announcements:
+          type: integer
+          format: int64
+        routes:
+          type: integer
+          format: int64
+          description: The size of the chosen tables at the bucket's end.
+          examples:
+          - 950000
+        withdrawals:
+          type: integer
+          format: int64
+    Status:
+      type: object
+      properties:
+        database:
+          $ref: "#/components/schemas/DatabaseStatus"
+        lag_records:
+          type: integer
+          format: int64
+          description: Records in Kafka that are not in the database yet. Null while
+            Kafka is away.
+        problems:
+          type: array
+          items:
+            type: string
+        routes:
+          type: integer
+          format: int64
+          examples:
+          - 950000
+        rpki:
+          $ref: "#/components/schemas/RpkiStatus"
+    StoredAspa:
+      type: object
+      properties:
+        customer:
+          type: integer
+          format: int64
+        providers:
+          type: array
+          items:
+            type: integer
+            format: int64
+        since:
+          $ref: "#/components/schemas/Instant"
+        until:
+          description: Null while it is in the set.
+          type: string
+          $ref: "#/components/schemas/Instant"
+    StoredVrp:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        max_length:
+          type: integer
+          format: int32
+          examples:
+          - 24
+        since:
+          $ref: "#/components/schemas/Instant"
+        trust_anchor:
+          type: string
+          examples:
+          - ripe
+        until:
+          description: Null while it is in the set.
+          type: string
+          $ref: "#/components/schemas/Instant"
+    Summary:
+      type: object
+      properties:
+        hours:
+          type: array
+          items:
+            $ref: "#/components/schemas/HourCounts"
+          description: Newest first. Null unless `from` or `to` is given.
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/PeerCounts"
+          description: One page of the peers that have a counted table.
+        next:
+          type: string
+        totals:
+          description: Of all chosen tables that are not down. Null if none has been
+            counted.
+          type: object
+          $ref: "#/components/schemas/Counts"
+        uncounted_tables:
+          type: integer
+          format: int64
+          description: Chosen tables that are not down and have no count yet.
+    TableCounts:
+      type: object
+      properties:
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        counted_at:
+          description: "Of a sum, the time of its oldest count."
+          type: string
+          $ref: "#/components/schemas/Instant"
+        invalid:
+          type: integer
+          format: int64
+        not_found:
+          type: integer
+          format: int64
+        valid:
+          type: integer
+          format: int64
+    TableName:
+      type: object
+      properties:
+        router:
+          type: string
+          examples:
+          - edge1
+        peer:
+          type: string
+          examples:
+          - 198.51.100.1
+        peer_asn:
+          type: integer
+          format: int64
+          examples:
+          - 64501
+        view:
+          type: string
+          examples:
+          - in-pre
+        family:
+          type: string
+          examples:
+          - ipv4-unicast
+        peer_distinguisher:
+          type: string
+        peer_id:
+          type: integer
+          format: int32
+        router_id:
+          type: integer
+          format: int32
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: "An API token from `ribwatch token create`, or a JWT of the OIDC\
+        \ issuer."
+    proxy:
+      type: apiKey
+      in: header
+      name: Remote-User
+      description: "Set by a reverse proxy, and believed only from `ribwatch.access.proxy-addresses`."
+info:
+  description: "The routes that routers report over BMP, now and in the past."
+  title: Ribwatch
+  version: "1"
+tags:
+- name: Global view
+- name: History
+- name: RPKI
+- name: Routers and peers
+- name: Routes
+- name: Statistics
+- name: System
+paths:
+  /api/v1/asns/{asn}:
+    get:
+      summary: "An AS's prefixes, upstreams and downstreams"
+      description: From the unicast routes that are present.
+      operationId: get_asn
+      tags:
+      - Global view
+      parameters:
+      - name: asn
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AutonomousSystem"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/dead-letters:
+    get:
+      summary: Input that could not be used
+      description: "The latest, newest first, each with its cause."
+      operationId: list_dead_letters
+      tags:
+      - System
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageLetter"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/history:
+    get:
+      summary: Changes to routes
+      description: Newest first. A table's first dump is not listed. A filter on attributes
+        matches `before` or `after`.
+      operationId: list_history
+      tags:
+      - History
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageChange"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: rd
+        in: query
+        description: "A route distinguisher. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: origin
+        in: query
+        description: "The origin AS. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: as_path
+        in: query
+        description: "A regular expression over `as_path_text`, in which `_` is a\
+          \ boundary. Write + as %2B. Example: `_64500$`"
+        schema:
+          type: string
+        required: false
+      - name: community
+        in: query
+        description: "A standard, large or extended community. Example: `64500:100`"
+        schema:
+          type: string
+        required: false
+      - name: route_target
+        in: query
+        description: "A route target. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: next_hop
+        in: query
+        description: "The global or link-local next hop. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: rpki
+        in: query
+        description: "The origin's verdict: `valid`, `invalid` or `not-found`. Nothing\
+          \ matches without RPKI data. Example: `invalid`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/link-state/links:
+    get:
+      summary: BGP-LS links
+      description: "Routes of the family `link-state`, each described by its `nlri`."
+      operationId: list_link_state_links
+      tags:
+      - Routes
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRoute"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/link-state/nodes:
+    get:
+      summary: BGP-LS nodes
+      description: "Routes of the family `link-state`, each described by its `nlri`."
+      operationId: list_link_state_nodes
+      tags:
+      - Routes
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRoute"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/link-state/prefixes:
+    get:
+      summary: BGP-LS prefixes
+      description: "Routes of the family `link-state`, each described by its `nlri`."
+      operationId: list_link_state_prefixes
+      tags:
+      - Routes
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRoute"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/peers:
+    get:
+      summary: "Peers, with their tables"
+      description: In order of ID.
+      operationId: list_peers
+      tags:
+      - Routers and peers
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PagePeer"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: state
+        in: query
+        description: "`up`, `down` or `unknown`. Example: `up`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/peers/{id}:
+    get:
+      summary: "One peer, with its tables"
+      description: A retired router's peer is not found.
+      operationId: get_peer
+      tags:
+      - Routers and peers
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Peer"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/peers/{id}/events:
+    get:
+      summary: A peer's changes of state
+      description: Newest first.
+      operationId: list_peer_events
+      tags:
+      - History
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PagePeerEvent"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/peers/{id}/policy:
+    get:
+      summary: "What a peer's policy dropped, changed or added"
+      description: Compares the views before and after policy. It is a 409 unless
+        both are monitored and synced.
+      operationId: list_policy_effects
+      tags:
+      - Routes
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: direction
+        in: query
+        description: "`in` (the default) for import policy, or `out` for export policy.\
+          \ Example: `out`"
+        schema:
+          type: string
+        required: false
+      - name: change
+        in: query
+        description: "`dropped`, `changed` or `added`. Example: `dropped`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: rd
+        in: query
+        description: "A route distinguisher. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PagePolicyEffect"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/peers/{id}/statistics:
+    get:
+      summary: A peer's BMP statistics
+      description: Newest first.
+      operationId: list_peer_statistics
+      tags:
+      - History
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PagePeerStatistics"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/peers/{id}/update-rate:
+    get:
+      summary: "A peer's changes a minute, summarised for each day and view"
+      description: "Oldest first. A quiet minute counts as zero. By default, today\
+        \ and the two days before."
+      operationId: list_update_rates
+      tags:
+      - Statistics
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageDailyRate"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/prefixes:
+    get:
+      summary: "Each unicast prefix and origin, with the peers that see it"
+      description: In order of prefix. A pair that no table has any more is listed
+        while its history is kept.
+      operationId: list_prefixes
+      tags:
+      - Global view
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PagePrefixOrigin"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: origin
+        in: query
+        description: "The origin AS. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: multiple_origins
+        in: query
+        description: "`true` keeps only the prefixes that have several origins now.\
+          \ Example: `true`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/routers:
+    get:
+      summary: Routers
+      description: "In order of ID, without those that are retired."
+      operationId: list_routers
+      tags:
+      - Routers and peers
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRouter"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/routers/{id}:
+    delete:
+      summary: Retire a router
+      description: "Removes a router that is down, with its peers and routes. Its\
+        \ history stays. 409 while it is up."
+      operationId: retire_router
+      tags:
+      - Routers and peers
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "202":
+          description: "Kafka has the request, and rib-writer will carry it out."
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    get:
+      summary: One router
+      description: A retired router is not found.
+      operationId: get_router
+      tags:
+      - Routers and peers
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Router"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/routers/{id}/events:
+    get:
+      summary: A router's connections and disconnections
+      description: Newest first.
+      operationId: list_router_events
+      tags:
+      - History
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRouterEvent"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/routes:
+    get:
+      summary: "Routes, now or at a past moment"
+      description: "Table by table, in order of prefix. Some routes have more fields,\
+        \ such as `nlri` and `path_status`."
+      operationId: list_routes
+      tags:
+      - Routes
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRoute"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: rd
+        in: query
+        description: "A route distinguisher. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: origin
+        in: query
+        description: "The origin AS. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: as_path
+        in: query
+        description: "A regular expression over `as_path_text`, in which `_` is a\
+          \ boundary. Write + as %2B. Example: `_64500$`"
+        schema:
+          type: string
+        required: false
+      - name: community
+        in: query
+        description: "A standard, large or extended community. Example: `64500:100`"
+        schema:
+          type: string
+        required: false
+      - name: route_target
+        in: query
+        description: "A route target. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: next_hop
+        in: query
+        description: "The global or link-local next hop. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: rpki
+        in: query
+        description: "The origin's verdict: `valid`, `invalid` or `not-found`. Nothing\
+          \ matches without RPKI data. Example: `invalid`"
+        schema:
+          type: string
+        required: false
+      - name: at
+        in: query
+        description: "Answers as of this past moment: RFC 3339, a date, Unix seconds\
+          \ or a time ago like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/routes/diff:
+    get:
+      summary: Routes that differ between two moments
+      description: "Compares the RIB at `from` with the RIB at `to`, which is now\
+        \ by default. Peer Downs and first dumps count."
+      operationId: diff_routes
+      tags:
+      - History
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageDifference"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: rd
+        in: query
+        description: "A route distinguisher. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: origin
+        in: query
+        description: "The origin AS. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: as_path
+        in: query
+        description: "A regular expression over `as_path_text`, in which `_` is a\
+          \ boundary. Write + as %2B. Example: `_64500$`"
+        schema:
+          type: string
+        required: false
+      - name: community
+        in: query
+        description: "A standard, large or extended community. Example: `64500:100`"
+        schema:
+          type: string
+        required: false
+      - name: route_target
+        in: query
+        description: "A route target. Example: `64500:1`"
+        schema:
+          type: string
+        required: false
+      - name: next_hop
+        in: query
+        description: "The global or link-local next hop. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: rpki
+        in: query
+        description: "The origin's verdict: `valid`, `invalid` or `not-found`. Nothing\
+          \ matches without RPKI data. Example: `invalid`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: true
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/rpki/accept:
+    post:
+      summary: Accept the set that was refused
+      description: "409 if no set is refused, or if `id` is not that of the refused\
+        \ set."
+      operationId: accept_rpki_set
+      tags:
+      - RPKI
+      responses:
+        "202":
+          description: "The acceptance is stored, and rpki-sync will apply the set."
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: id
+        in: query
+        description: "The `rpki.refused.id` of `/status`, so that no other set is\
+          \ accepted in its place."
+        schema:
+          type: string
+        required: false
+  /api/v1/rpki/aspas:
+    get:
+      summary: "ASPAs, now or at a past moment"
+      description: "In order of the customer AS, which `asn` picks."
+      operationId: list_aspas
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageStoredAspa"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: at
+        in: query
+        description: "Answers as of this past moment: RFC 3339, a date, Unix seconds\
+          \ or a time ago like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/rpki/changes:
+    get:
+      summary: "VRPs that were added or removed, with the verdicts that they changed"
+      description: "Newest first, without the first set. `prefix` picks the VRPs and\
+        \ verdicts that cover it or that it covers."
+      operationId: list_rpki_changes
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageRoaChange"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/rpki/invalids:
+    get:
+      summary: Invalid pairs of prefix and origin that a route has now
+      description: "In order of prefix and origin, each with up to 20 covering VRPs\
+        \ and 20 tables."
+      operationId: list_invalids
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageInvalidPair"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: origin
+        in: query
+        description: "The origin AS. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/rpki/summary:
+    get:
+      summary: "Routes by verdict: in all, for each peer and table, and by hour"
+      description: "`from` or `to` adds `hours`, for at most 100 days. `to` is now\
+        \ by default, and `from` a day before `to`."
+      operationId: get_rpki_summary
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Summary"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/rpki/validity:
+    get:
+      summary: The verdict on a prefix and an origin
+      description: "By RFC 6811, with up to 1000 covering VRPs. No route has to exist."
+      operationId: get_validity
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/OriginValidity"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: true
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: true
+      - name: at
+        in: query
+        description: "Answers as of this past moment: RFC 3339, a date, Unix seconds\
+          \ or a time ago like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+  /api/v1/rpki/vrps:
+    get:
+      summary: "VRPs, now or at a past moment"
+      description: "In order of prefix, AS and maximum length."
+      operationId: list_vrps
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageStoredVrp"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: trust_anchor
+        in: query
+        description: "A trust anchor, as the source names it. Example: `ripe`"
+        schema:
+          type: string
+        required: false
+      - name: at
+        in: query
+        description: "Answers as of this past moment: RFC 3339, a date, Unix seconds\
+          \ or a time ago like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/rpki/what-if:
+    get:
+      summary: Routes whose state would change if a VRP were added or removed
+      description: "Table by table, in order of prefix. 400 if the VRP to remove does\
+        \ not exist, and 409 without RPKI data."
+      operationId: what_if
+      tags:
+      - RPKI
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageEffect"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: true
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: true
+      - name: max_length
+        in: query
+        description: "The VRP's maximum length, by default that of its prefix. Example:\
+          \ `24`"
+        schema:
+          type: string
+        required: false
+      - name: action
+        in: query
+        description: "`add` (the default) or `remove`. Example: `remove`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/churn:
+    get:
+      summary: "Announcements, withdrawals and table size over time"
+      description: "One item for each table and bucket in which something changed,\
+        \ newest first, back to the bucket that holds `from`."
+      operationId: list_churn
+      tags:
+      - History
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageChurn"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: resolution
+        in: query
+        description: "The bucket: `minute` (the default), `hour` or `day`. Example:\
+          \ `hour`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/noisiest/origins:
+    get:
+      summary: The origins with the most changes
+      description: "A change counts for the origin after it, and a withdrawal for\
+        \ the one before. By default, in the last hour."
+      operationId: rank_origins
+      tags:
+      - Statistics
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RankingNoisyOrigin"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/noisiest/peers:
+    get:
+      summary: The peers with the most changes
+      description: "Counts whole buckets of the `resolution`, from the one that holds\
+        \ `from`. By default, the last hour."
+      operationId: rank_peers
+      tags:
+      - Statistics
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RankingNoisyPeer"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: resolution
+        in: query
+        description: "The bucket: `minute` (the default), `hour` or `day`. Example:\
+          \ `hour`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/noisiest/prefixes:
+    get:
+      summary: The prefixes with the most changes
+      description: "By default, in the last hour."
+      operationId: rank_prefixes
+      tags:
+      - Statistics
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RankingNoisyPrefix"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/path-lengths:
+    get:
+      summary: Present routes by family and AS-path length
+      description: "As in best-path selection, an AS_SET counts as one and a confederation\
+        \ segment as none."
+      operationId: count_path_lengths
+      tags:
+      - Statistics
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Histogram"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: exact
+        in: query
+        description: "`true` counts every route, of at most 2 million, in place of\
+          \ a sample. Example: `true`"
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/prefix-lengths:
+    get:
+      summary: Present routes by family and prefix length
+      operationId: count_prefix_lengths
+      tags:
+      - Statistics
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Histogram"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: exact
+        in: query
+        description: "`true` counts every route, of at most 2 million, in place of\
+          \ a sample. Example: `true`"
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/stats/series:
+    get:
+      summary: "Churn and size, summed over the chosen tables"
+      description: "Every bucket from the one that holds `from` to the one that holds\
+        \ `to`, oldest first."
+      operationId: list_series
+      tags:
+      - Statistics
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageSeriesPoint"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: bucket
+        in: query
+        description: "The length of a bucket, in whole minutes: `1m` (the default),\
+          \ `5m`, `1h`, `1d` and so on. Example: `5m`"
+        schema:
+          type: string
+        required: false
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+        required: false
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/status:
+    get:
+      summary: The state of the system
+      description: A lag of 0 means that all that Kafka held before this request is
+        in the database.
+      operationId: get_status
+      tags:
+      - System
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Status"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/whoami:
+    get:
+      summary: The caller's name and role
+      operationId: whoami
+      tags:
+      - System
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Caller"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/stream:
+    get:
+      operationId: stream
+      tags:
+      - History
+      summary: Changes as they happen
+      description: "Server-sent events, or a WebSocket after an upgrade. Each message\
+        \ is a JSON object whose `type` is `ready`, `route` (an item of `/history`),\
+        \ `table`, `peer`, `router`, `keep-alive` or `dropped`."
+      responses:
+        "200":
+          description: The stream.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+              example: |+
+                data: {"type":"ready"}
+
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+      - name: peer
+        in: query
+        description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+      - name: view
+        in: query
+        description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
+          \ `in-pre`"
+        schema:
+          type: string
+      - name: family
+        in: query
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
+          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        schema:
+          type: string
+      - name: rd
+        in: query
+        description: "A route distinguisher. Example: `64500:1`"
+        schema:
+          type: string
+      - name: origin
+        in: query
+        description: "The origin AS. Example: `64500`"
+        schema:
+          type: string
+      - name: as_path
+        in: query
+        description: "A regular expression over `as_path_text`, in which `_` is a\
+          \ boundary. Write + as %2B. Example: `_64500$`"
+        schema:
+          type: string
+      - name: community
+        in: query
+        description: "A standard, large or extended community. Example: `64500:100`"
+        schema:
+          type: string
+      - name: route_target
+        in: query
+        description: "A route target. Example: `64500:1`"
+        schema:
+          type: string
+      - name: next_hop
+        in: query
+        description: "The global or link-local next hop. Example: `198.51.100.1`"
+        schema:
+          type: string
+      - name: rpki
+        in: query
+        description: "The origin's verdict: `valid`, `invalid` or `not-found`. Nothing\
+          \ matches without RPKI data. Example: `invalid`"
+        schema:
+          type: string
+      - name: include
+        in: query
+        description: "`dump`, `return` or both: changes that the history does not\
+          \ list. Example: `dump,return`"
+        schema:
+          type: string
+security:
+- bearer: []
+- proxy: []
