@@ -21,10 +21,12 @@
     <module>libs/service</module>
     <module>libs/store</module>
     <module>libs/rpki</module>
+    <module>libs/alert-file</module>
     <module>collector</module>
     <module>rib-writer</module>
     <module>rpki-sync</module>
     <module>query-api</module>
+    <module>alerting</module>
     <module>cli</module>
     <module>system-tests</module>
   </modules>

@@ -54,6 +54,18 @@
     </dependency>
     <dependency>
       <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-alerting</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-rpki-sync</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

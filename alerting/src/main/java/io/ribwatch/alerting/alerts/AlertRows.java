@@ -1,0 +1,78 @@
+package io.ribwatch.alerting.alerts;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import io.ribwatch.store.Columns;
+import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.store.Sql;
+import java.util.TreeMap;
+import io.vertx.sqlclient.Row;
+
+/** Loads and saves alerts. */
+public final class AlertRows {
+    private AlertRows() {}
+
+    public static List<Alert> unsettled(Sql sql) {
+        List<Alert> alerts = new ArrayList<>();
+        for (Row row : sql.run("""
+                SELECT id, fingerprint, name, labels, summary, evidence, to_micros(starts_at) AS starts, to_micros(fired_at) AS fired,
+                    to_micros(ends_at) AS ends, to_micros(seen_at) AS seen, suppressed, coalesce(router_id, 0) AS router_id, told
+                FROM alert WHERE NOT settled ORDER BY starts_at, id
+                """)) {
+            Rule.named(row.getString("name")).ifPresent(rule -> alerts.add(alert(row, rule)));
+        }
+        return alerts;
+    }
+
+    private static Alert alert(Row row, Rule rule) {
+        Alert alert = new Alert(row.getUUID("id"), row.getString("fingerprint"), rule, texts(row.getJsonObject("labels")), row.getLong("starts"), row.getInteger("router_id"));
+        alert.summary = row.getString("summary");
+        alert.evidence = row.getJsonObject("evidence");
+        alert.firedAt = row.getLong("fired");
+        alert.endsAt = row.getLong("ends");
+        alert.seenAt = row.getLong("seen");
+        alert.suppressed = row.getBoolean("suppressed");
+        row.getJsonObject("told").forEach(receiver -> alert.told.put(receiver.getKey(), (Boolean) receiver.getValue()));
+        return alert;
+    }
+
+    public static Map<String, String> texts(JsonObject object) {
+        Map<String, String> texts = new TreeMap<>();
+        object.forEach(member -> texts.put(member.getKey(), String.valueOf(member.getValue())));
+        return texts;
+    }
+
+    /** An alert that ends while it is pending leaves no trace. */
+    public static void save(Sql sql, List<Alert> alerts) {
+        Map<Boolean, List<Alert>> dropped = alerts.stream().collect(Collectors.partitioningBy(alert -> alert.endsAt != 0 && alert.firedAt == 0));
+        sql.forEach(dropped.getOrDefault(true, List.of()), "DELETE FROM alert WHERE id = $1", alert -> Sql.values(alert.id));
+        sql.forEach(dropped.getOrDefault(false, List.of()), """
+                INSERT INTO alert (id, fingerprint, name, labels, starts_at, router_id, state, summary, evidence,
+                    fired_at, ends_at, seen_at, suppressed, told, settled)
+                VALUES ($1, $2, $3, $4, from_micros($5), nullif($6, 0), $7, $8, $9,
+                    from_micros($10), from_micros($11), from_micros($12), $13, $14, $15)
+                ON CONFLICT (id) DO UPDATE SET state = $7, summary = $8, evidence = $9, fired_at = from_micros($10),
+                    ends_at = from_micros($11), seen_at = from_micros($12), suppressed = $13, told = $14, settled = $15
+                """, alert -> Sql.values(alert.id, alert.fingerprint, alert.rule.toString(), new JsonObject(new TreeMap<>(alert.labels)),
+                        alert.startsAt, alert.routerId, alert.state(), alert.summary, alert.evidence, alert.firedAt, alert.endsAt,
+                        alert.seenAt, alert.suppressed, new JsonObject(new TreeMap<>(alert.told)), alert.settled));
+    }
+
+    /** Leaves out the conditions whose route change an earlier alert has already told of. */
+    public static List<Condition> withoutRepeats(Sql sql, List<Condition> conditions) {
+        if (conditions.isEmpty()) {
+            return conditions;
+        }
+        List<Condition> fresh = new ArrayList<>();
+        for (Row row : sql.run("""
+                SELECT n::integer FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY u(fingerprint, time, n)
+                WHERE NOT EXISTS (SELECT FROM alert a WHERE a.fingerprint = u.fingerprint AND a.seen_at >= from_micros(u.time))
+                """, new Columns<>(conditions).text(Condition::fingerprint).bigint(Condition::seenAt).toParameters())) {
+            fresh.add(conditions.get(row.getInteger(0) - 1));
+        }
+        return fresh;
+    }
+}

@@ -1,0 +1,44 @@
+package io.ribwatch.alerting.alerts;
+
+import io.ribwatch.wire.bytes.Digest;
+import java.util.HexFormat;
+import io.vertx.core.json.JsonObject;
+import java.util.Map;
+import io.ribwatch.alertfile.Rule;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/**
+ * Something that a rule has found to be so.
+ *
+ * @param subject what it is about; with the rule, the alert's identity
+ * @param since when it began, in microseconds; 0 for now
+ * @param seenAt the time of the route change that shows it, or 0
+ * @param routerId the router whose loss suppresses it, or 0
+ * @param doubtful it keeps an alert going but starts none, because its table is being dumped or is stale
+ */
+public record Condition(
+        Rule rule, String subject, Map<String, String> labels, String summary, JsonObject evidence, long since, long seenAt, int routerId, boolean doubtful) {
+    public static Condition of(Rule rule, String subject, Map<String, String> labels, String summary, JsonObject evidence) {
+        return new Condition(rule, subject, labels, summary, evidence, 0, 0, 0, false);
+    }
+
+    public Condition since(long time) {
+        return new Condition(rule, subject, labels, summary, evidence, time, seenAt, routerId, doubtful);
+    }
+
+    public Condition seenAt(long time) {
+        return new Condition(rule, subject, labels, summary, evidence, since, time, routerId, doubtful);
+    }
+
+    public Condition ofRouter(int id) {
+        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, id, doubtful);
+    }
+
+    public Condition doubtfulIf(boolean doubt) {
+        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, routerId, doubt);
+    }
+
+    /** Sixteen hex digits, as Alertmanager's. */
+    public String fingerprint() {
+        return HexFormat.of().formatHex(Digest.of((rule + " " + subject).getBytes(UTF_8)), 0, 8);
+    }
+}

@@ -1,0 +1,125 @@
+package io.ribwatch.alerting.delivery;
+
+import io.ribwatch.alerting.AlertingSettings;
+import java.util.Base64;
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Instant;
+import java.util.Map;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.ribwatch.alertfile.Receiver;
+import jakarta.inject.Singleton;
+import java.util.concurrent.TimeUnit;
+import java.net.URI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.vertx.core.Vertx;
+import io.vertx.ext.mail.LoginOption;
+import io.vertx.ext.mail.MailClient;
+import io.vertx.ext.mail.MailConfig;
+import io.vertx.ext.mail.MailMessage;
+import io.vertx.ext.mail.SMTPException;
+import io.vertx.ext.mail.StartTLSOptions;
+
+/** Makes one attempt to deliver a notification, without blocking. Redirects are not followed. */
+@Singleton
+public final class Courier {
+    private static final int MAIL_LINES = 200;
+
+    private final Vertx vertx;
+    private final MeterRegistry registry;
+    private final Duration timeout;
+    private final HttpClient http;
+
+    Courier(Vertx vertx, AlertingSettings settings, MeterRegistry registry) {
+        this.vertx = vertx;
+        this.registry = registry;
+        timeout = settings.deliveryTimeout();
+        http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout).build();
+    }
+
+    /** Always completes normally. */
+    public CompletableFuture<Outcome> attempt(Receiver receiver, Notification notification) {
+        return CompletableFuture.completedFuture(Instant.now())
+                .thenCompose(now -> send(receiver, notification, now))
+                .exceptionally(Outcome::ofFailure)
+                .thenApply(outcome -> {
+                    registry.counter("ribwatch.alerting.attempts", "receiver", receiver.name(), "outcome", outcome.error() == null ? "delivered" : "failed").increment();
+                    return outcome;
+                });
+    }
+
+    private CompletableFuture<Outcome> send(Receiver receiver, Notification notification, Instant now) {
+        URI url = receiver.urls().get(0);
+        return switch (receiver.type()) {
+            case WEBHOOK -> {
+                String body = notification.body().encode();
+                yield post(url, body, Bodies.signature(notification.id(), body, receiver.secret(), now));
+            }
+            case SLACK -> post(url, Bodies.slack(notification).encode(), Map.of());
+            case PAGERDUTY -> post(url, Bodies.pagerDuty(notification, receiver.secret()).encode(), Map.of());
+            // Alertmanagers share what they know, so one that has it is enough.
+            case ALERTMANAGER ->
+                receiver.urls().stream()
+                        .map(instance -> post(alertsPath(instance), Bodies.alertmanager(notification, now).encode(), Map.of()))
+                        .reduce((one, other) -> one.thenCombine(other, (first, second) -> first.error() == null || second.permanent() ? first : second))
+                        .orElseThrow();
+            case EMAIL -> mail(receiver, url, notification);
+        };
+    }
+
+    private static URI alertsPath(URI instance) {
+        return instance.getPath().endsWith("/api/v2/alerts") ? instance : URI.create(instance.toString().replaceFirst("/*$", "") + "/api/v2/alerts");
+    }
+
+    private CompletableFuture<Outcome> post(URI url, String body, Map<String, String> headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(url)
+                .timeout(timeout)
+                .header("Content-Type", "application/json")
+                .header("User-Agent", "ribwatch")
+                .POST(HttpRequest.BodyPublishers.ofString(body));
+        headers.forEach(request::header);
+        if (url.getUserInfo() != null) {
+            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(url.getUserInfo().getBytes(UTF_8)));
+        }
+        // The answer's body is closed unread, so one without an end costs nothing.
+        return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofLines())
+                .thenApply(response -> {
+                    response.body().close();
+                    return Outcome.ofHttp(response.statusCode(), response.headers().firstValue("Retry-After"), Instant.now());
+                })
+                .exceptionally(Outcome::ofFailure);
+    }
+
+    private CompletableFuture<Outcome> mail(Receiver receiver, URI url, Notification notification) {
+        Receiver.Mail mail = receiver.mail();
+        boolean implicitTls = url.getScheme().equalsIgnoreCase("smtps");
+        MailConfig config = new MailConfig(url.getHost(), url.getPort() >= 0 ? url.getPort() : implicitTls ? 465 : 587)
+                .setSsl(implicitTls)
+                .setStarttls(!implicitTls && mail.tls() ? StartTLSOptions.REQUIRED : StartTLSOptions.DISABLED)
+                .setHostnameVerificationAlgorithm("HTTPS")
+                .setKeepAlive(false);
+        if (!mail.username().isEmpty()) {
+            config.setLogin(LoginOption.REQUIRED).setUsername(mail.username()).setPassword(receiver.secret());
+        }
+        MailClient client = MailClient.create(vertx, config);
+        return client.sendMail(new MailMessage()
+                        .setFrom(mail.from())
+                        .setTo(mail.to())
+                        .setSubject(notification.title())
+                        .addHeader("Message-ID", "<" + notification.id() + "@ribwatch>")
+                        .setText(Bodies.text(notification, MAIL_LINES)))
+                .toCompletionStage()
+                .toCompletableFuture()
+                .orTimeout(3 * timeout.toMillis(), TimeUnit.MILLISECONDS)
+                .handle((sent, failure) -> {
+                    client.close();
+                    if (failure instanceof SMTPException refusal) {
+                        return new Outcome("SMTP " + refusal.getReplyCode(), refusal.isPermanent(), Duration.ZERO);
+                    }
+                    return failure == null ? Outcome.DELIVERED : Outcome.ofFailure(failure);
+                });
+    }
+}

@@ -1,0 +1,107 @@
+package io.ribwatch.alerting.delivery;
+
+import io.ribwatch.alerting.alerts.Alert;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.stream.IntStream;
+import io.vertx.core.json.JsonArray;
+import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import java.util.function.Predicate;
+import java.util.TreeMap;
+import java.util.UUID;
+/**
+ * What one receiver is told of one group at one time. It is stored as the body of Alertmanager's version 4 webhook, from
+ * which every other form is made.
+ */
+public record Notification(UUID id, String receiver, JsonObject body) {
+    private static final String NO_END = "0001-01-01T00:00:00Z";
+
+    /** @param firing those of the alerts to show as firing; the rest are resolved */
+    public static Notification of(String receiver, String groupKey, List<Alert> alerts, Predicate<Alert> firing, int max, String externalUrl) {
+        List<Alert> shown = alerts.stream().sorted(Comparator.comparing(alert -> !firing.test(alert))).limit(max).toList();
+        JsonArray items = new JsonArray();
+        shown.forEach(alert -> items.add(item(alert, firing.test(alert), externalUrl)));
+        JsonObject body = envelope(receiver, groupKey, alerts.get(0).rule.toString(), firing.test(shown.get(0)), items, externalUrl)
+                .put("truncatedAlerts", alerts.size() - shown.size());
+        return new Notification(UUID.randomUUID(), receiver, body);
+    }
+
+    /** It ends by itself in Alertmanager; PagerDuty's incident is for the person who asked to resolve. */
+    static Notification test(UUID id, String receiver, String requestedBy, String externalUrl) {
+        JsonObject item = new JsonObject()
+                .put("status", "firing")
+                .put("labels", new JsonObject().put("alertname", "test").put("severity", "info"))
+                .put("annotations", new JsonObject().put("summary", "A test notification from Ribwatch, asked for by " + requestedBy))
+                .put("startsAt", time(Micros.now()))
+                .put("endsAt", NO_END)
+                .put("generatorURL", externalUrl)
+                .put("fingerprint", HexFormat.of().toHexDigits(id.getLeastSignificantBits()));
+        return new Notification(id, receiver, envelope(receiver, "test " + id, "test", true, JsonArray.of(item), externalUrl));
+    }
+
+    private static JsonObject envelope(String receiver, String groupKey, String rule, boolean firing, JsonArray items, String externalUrl) {
+        return new JsonObject()
+                .put("version", "4")
+                .put("groupKey", groupKey)
+                .put("truncatedAlerts", 0)
+                .put("status", firing ? "firing" : "resolved")
+                .put("receiver", receiver)
+                .put("groupLabels", new JsonObject().put("alertname", rule))
+                .put("commonLabels", common(items, "labels"))
+                .put("commonAnnotations", common(items, "annotations"))
+                .put("externalURL", externalUrl)
+                .put("alerts", items);
+    }
+
+    private static JsonObject item(Alert alert, boolean firing, String externalUrl) {
+        JsonObject annotations = new JsonObject().put("summary", alert.summary);
+        alert.evidence.forEach(fact -> annotations.put(fact.getKey(), String.valueOf(fact.getValue())));
+        return new JsonObject()
+                .put("status", firing ? "firing" : "resolved")
+                .put("labels", new JsonObject(new TreeMap<>(alert.labels)))
+                .put("annotations", annotations)
+                .put("startsAt", time(alert.startsAt))
+                .put("endsAt", firing ? NO_END : time(alert.endsAt))
+                .put("generatorURL", externalUrl + "/api/v1/alerts/" + alert.id)
+                .put("fingerprint", alert.fingerprint);
+    }
+
+    private static JsonObject common(JsonArray items, String member) {
+        Map<String, Object> common = new TreeMap<>(items.getJsonObject(0).getJsonObject(member).getMap());
+        for (int i = 1; i < items.size(); i++) {
+            common.entrySet().retainAll(items.getJsonObject(i).getJsonObject(member).getMap().entrySet());
+        }
+        return new JsonObject(common);
+    }
+
+    private static String time(long micros) {
+        return Micros.toTime(micros).toInstant().toString();
+    }
+
+    boolean isFiring() {
+        return body.getString("status").equals("firing");
+    }
+
+    List<JsonObject> alerts() {
+        JsonArray items = body.getJsonArray("alerts");
+        return IntStream.range(0, items.size()).mapToObj(items::getJsonObject).toList();
+    }
+
+    int size() {
+        return body.getJsonArray("alerts").size() + body.getInteger("truncatedAlerts");
+    }
+
+    /** Made of Ribwatch's own words only, so it is fit for a header. */
+    String title() {
+        long firing = alerts().stream().filter(alert -> alert.getString("status").equals("firing")).count();
+        long more = firing == alerts().size() ? body.getInteger("truncatedAlerts") : 0;
+        return (isFiring() ? "[FIRING:" + (firing + more) + "] " : "[RESOLVED] ") + body.getJsonObject("groupLabels").getString("alertname");
+    }
+
+    static String line(JsonObject alert) {
+        return (alert.getString("status").equals("firing") ? "" : "Resolved: ") + alert.getJsonObject("annotations").getString("summary");
+    }
+}

@@ -1,0 +1,62 @@
+package io.ribwatch.alerting.delivery;
+
+import java.util.Collections;
+import java.util.concurrent.CompletionException;
+import java.net.ConnectException;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.time.Duration;
+import java.net.http.HttpTimeoutException;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.net.UnknownHostException;
+import java.time.ZonedDateTime;
+import static java.util.Objects.requireNonNullElse;
+/**
+ * How an attempt ended.
+ *
+ * @param error null if it was delivered. It never holds a URL, a secret or the receiver's own words
+ * @param retryAfter the least pause before the next attempt
+ */
+public record Outcome(@Nullable String error, boolean permanent, Duration retryAfter) {
+    static final Outcome DELIVERED = new Outcome(null, false, Duration.ZERO);
+
+    private static final Duration MAX_RETRY_AFTER = Duration.ofHours(1);
+
+    /** A refusal of the request itself would be the same the next time. */
+    static Outcome ofHttp(int status, Optional<String> retryAfter, Instant now) {
+        if (status / 100 == 2) {
+            return DELIVERED;
+        }
+        boolean passing = status >= 500 || status == 429 || status == 408;
+        return new Outcome("HTTP " + status, !passing, retryAfter.map(text -> pause(text.strip(), now)).orElse(Duration.ZERO));
+    }
+
+    static Outcome ofFailure(Throwable failure) {
+        Throwable cause = failure instanceof CompletionException ? requireNonNullElse(failure.getCause(), failure) : failure;
+        String words;
+        if (cause instanceof HttpTimeoutException || cause instanceof java.util.concurrent.TimeoutException) {
+            words = "no answer in time";
+        } else if (cause instanceof ConnectException || cause instanceof UnknownHostException) {
+            words = "cannot connect";
+        } else if (cause instanceof javax.net.ssl.SSLException) {
+            words = "TLS failed; is its certificate trusted, and for that name?";
+        } else {
+            words = "the connection failed (" + cause.getClass().getSimpleName() + ")";
+        }
+        return new Outcome(words, false, Duration.ZERO);
+    }
+
+    private static Duration pause(String text, Instant now) {
+        try {
+            Duration pause = text.matches("\\d{1,9}")
+                    ? Duration.ofSeconds(Long.parseLong(text))
+                    : Duration.between(now, ZonedDateTime.parse(text, DateTimeFormatter.RFC_1123_DATE_TIME));
+            return pause.isNegative() ? Duration.ZERO : Collections.min(List.of(pause, MAX_RETRY_AFTER));
+        } catch (DateTimeParseException e) {
+            return Duration.ZERO;
+        }
+    }
+}

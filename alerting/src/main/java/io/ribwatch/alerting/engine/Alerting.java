@@ -1,0 +1,116 @@
+package io.ribwatch.alerting.engine;
+
+import io.ribwatch.alerting.alerts.AlertBook;
+import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alerting.AlertingSettings;
+import io.ribwatch.wire.text.ChangingFile;
+import io.ribwatch.service.Cluster;
+import io.ribwatch.alerting.delivery.Courier;
+import io.ribwatch.store.Database;
+import io.ribwatch.alerting.delivery.Dispatch;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import io.micrometer.core.instrument.Gauge;
+import io.ribwatch.service.Health;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import io.ribwatch.store.Leader;
+import java.util.List;
+import org.jboss.logging.Logger;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.enterprise.event.Observes;
+import java.util.Optional;
+import org.eclipse.microprofile.health.Readiness;
+import java.util.concurrent.ScheduledExecutorService;
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.inject.Singleton;
+import io.ribwatch.store.Sql;
+import io.quarkus.runtime.StartupEvent;
+import java.util.concurrent.TimeUnit;
+import static java.util.Objects.requireNonNull;
+/** Reloads the alert file, and in the active instance runs one term for each version of it. */
+@Readiness
+@Singleton
+final class Alerting implements HealthCheck {
+    private static final Logger LOG = Logger.getLogger(Alerting.class);
+
+    private final AlertingSettings settings;
+    private final Database database;
+    private final Cluster cluster;
+    private final Courier courier;
+    private final CurrentFile current;
+    private final StatusReport status;
+    private final Leader leader;
+    private final Outage outage;
+    private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(2, task -> new Thread(task, "alerting-timer"));
+    private volatile boolean stopping;
+
+    Alerting(AlertingSettings settings, Database database, Cluster cluster, Courier courier, CurrentFile current, StatusReport status, MeterRegistry registry) {
+        this.settings = settings;
+        this.database = database;
+        this.cluster = cluster;
+        this.courier = courier;
+        this.current = current;
+        this.status = status;
+        leader = new Leader(database, "alerting", this::lead);
+        outage = new Outage(database, courier, settings.externalUrl());
+        Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0).register(registry);
+    }
+
+    void start(@Observes StartupEvent event) {
+        every(ChangingFile.POLL, current::reloadIfChanged);
+        every(Duration.ofSeconds(1), () -> {
+            CurrentFile.Loaded loaded = current.get();
+            if (loaded != null) {
+                outage.check(loaded.file(), !leader.isStandby());
+            }
+        });
+        leader.start();
+    }
+
+    void stop(@Observes ShutdownEvent event) throws InterruptedException {
+        stopping = true;
+        timer.shutdownNow();
+        leader.stop(Duration.ofSeconds(3));
+    }
+
+    @Override
+    public HealthCheckResponse call() {
+        return Health.of("alerting", current.get() == null
+                ? Optional.of(current.problem().orElse("the alert file is being read"))
+                : database.schemaProblem());
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The task catches what it throws.
+    private void every(Duration pause, Runnable task) {
+        timer.scheduleWithFixedDelay(() -> {
+            try {
+                task.run();
+            } catch (RuntimeException e) {
+                LOG.error("A periodic task failed", e);
+            }
+        }, 0, pause.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    private void lead(Sql sql) throws InterruptedException {
+        sql.script("SET jit = off");
+        Dispatch dispatch = new Dispatch(sql, courier, settings);
+        while (!stopping) {
+            CurrentFile.Loaded loaded = current.get();
+            if (loaded == null) {
+                status.writeIfDue(sql, AlertFile.defaults(), new AlertBook(List.of()), dispatch);
+                Thread.sleep(ChangingFile.POLL.toMillis());
+                continue;
+            }
+            try (Term term = new Term(sql, loaded, database, cluster, dispatch, settings.externalUrl())) {
+                while (!stopping && requireNonNull(current.get()).since() == loaded.since()) {
+                    term.step();
+                    status.writeIfDue(sql, loaded.file(), term.book(), dispatch);
+                }
+            }
+            if (stopping) {
+                dispatch.finish(loaded.file());
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package io.ribwatch.alerting.engine;
+
+import io.ribwatch.alertfile.AlertFile;
+import java.util.concurrent.ConcurrentHashMap;
+import io.ribwatch.alerting.alerts.Condition;
+import java.util.function.Consumer;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.DatabaseFailure;
+import java.time.Duration;
+import java.util.function.Function;
+import io.ribwatch.alerting.rules.InvalidRoutes;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.jboss.logging.Logger;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.alerting.watch.RoaChanges;
+import io.ribwatch.alertfile.Rule;
+import java.util.Set;
+import io.ribwatch.store.Sql;
+import io.ribwatch.alerting.rules.VolumeRules;
+import io.ribwatch.alerting.watch.WatchCheck;
+import io.ribwatch.alerting.watch.Watchlist;
+import static java.util.Objects.requireNonNull;
+/**
+ * Evaluates what reads much, on a thread and a connection of its own, so that a hijack never waits for it. Each part
+ * rests ten times as long as it ran.
+ */
+final class Survey implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Survey.class);
+    private static final Duration PATIENCE = Duration.ofMinutes(30);
+    private static final long MIN_REST = Micros.of(Duration.ofSeconds(1));
+
+    /** The latest findings by rule, until they are taken. */
+    final Map<Rule, List<Condition>> findings = new ConcurrentHashMap<>();
+
+    /** Watched prefixes that were in some condition when they were last looked at. */
+    final Set<Prefix> suspects = ConcurrentHashMap.newKeySet();
+
+    private final Database database;
+    private final AlertFile file;
+    private final Thread thread = new Thread(this::run, "survey");
+    private final Map<String, Long> restUntil = new ConcurrentHashMap<>();
+    private volatile Watchlist watchlist;
+    private volatile long roasCheckedAt;
+
+    Survey(Database database, AlertFile file, Watchlist watchlist, long roasCheckedAt) {
+        this.database = database;
+        this.file = file;
+        this.watchlist = watchlist;
+        this.roasCheckedAt = roasCheckedAt;
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    Watchlist watchlist() {
+        return watchlist;
+    }
+
+    /** Until when ROA changes have been found. */
+    long roasCheckedAt() {
+        return roasCheckedAt;
+    }
+
+    void hurryWatches() {
+        restUntil.remove("watch");
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+    }
+
+    private void run() {
+        while (!thread.isInterrupted()) {
+            part(Rule.RPKI_INVALID, sql -> InvalidRoutes.find(sql, file.of(Rule.RPKI_INVALID)));
+            part(Rule.CHURN_STORM, sql -> VolumeRules.churnStorm(sql, file.of(Rule.CHURN_STORM)));
+            if (!findings.containsKey(Rule.ROA_CHANGED)) {
+                part(Rule.ROA_CHANGED, this::roaChanges);
+            }
+            ifRested("watch", this::scanWatches);
+            LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+        }
+    }
+
+    private void part(Rule rule, Function<Sql, List<Condition>> finder) {
+        if (file.of(rule).enabled()) {
+            ifRested(rule.toString(), sql -> findings.put(rule, finder.apply(sql)));
+        }
+    }
+
+    private void ifRested(String part, Consumer<Sql> work) {
+        long start = Micros.now();
+        if (start < restUntil.getOrDefault(part, 0L)) {
+            return;
+        }
+        restUntil.put(part, start);
+        try {
+            work.accept(database.autocommit(PATIENCE));
+        } catch (RuntimeException e) {
+            if (!thread.isInterrupted()) {
+                LOG.warnf(e instanceof DatabaseFailure ? null : e, "Evaluating %s failed and is tried again: %s", part, e.getMessage());
+            }
+        }
+        long end = Micros.now();
+        restUntil.replace(part, end + Math.max(MIN_REST, 10 * (end - start)));
+    }
+
+    /** Reaches back over any time in which the service was away. */
+    private List<Condition> roaChanges(Sql sql) {
+        long now = Micros.now();
+        long since = Math.min(now - Micros.of(file.of(Rule.ROA_CHANGED).period("window")), roasCheckedAt == 0 ? now : roasCheckedAt);
+        List<Condition> found = watchlist.isEmpty() ? List.of() : RoaChanges.find(sql, watchlist, since);
+        roasCheckedAt = now;
+        return found;
+    }
+
+    private void scanWatches(Sql sql) {
+        List<Prefix> prefixes = WatchCheck.candidates(sql, watchlist, file);
+        for (int from = 0; from < prefixes.size(); from += WatchCheck.STEP) {
+            WatchCheck.check(sql, prefixes.subList(from, Math.min(prefixes.size(), from + WatchCheck.STEP)), watchlist, file)
+                    .forEach(condition -> suspects.add(Prefix.parse(requireNonNull(condition.labels().get("prefix")))));
+        }
+        watchlist = Watchlist.load(sql, file.watch());
+    }
+}

@@ -1,0 +1,146 @@
+package io.ribwatch.alerting.engine;
+
+import io.ribwatch.alerting.alerts.Alert;
+import io.ribwatch.alerting.alerts.AlertBook;
+import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alerting.alerts.AlertRows;
+import java.util.ArrayList;
+import io.ribwatch.service.Cluster;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.store.Database;
+import io.ribwatch.alerting.delivery.Dispatch;
+import java.time.Duration;
+import java.util.function.Function;
+import io.ribwatch.alerting.delivery.Grouper;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.rules.PipelineRules;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.alerting.rules.SessionRules;
+import java.util.Set;
+import io.ribwatch.store.Sql;
+import java.util.UUID;
+import io.ribwatch.alerting.rules.VolumeRules;
+import io.ribwatch.alerting.watch.Watchlist;
+import static java.util.Objects.requireNonNull;
+import io.vertx.sqlclient.Row;
+
+/**
+ * The work under one version of the alert file. Alerts, the notifications that they cause and the Kafka offsets that
+ * led to them are stored in one transaction, so a new term goes on exactly where the last one ended.
+ */
+final class Term implements AutoCloseable {
+    private static final Duration TICK = Duration.ofMillis(100);
+    private static final long ROUND = Micros.of(Duration.ofSeconds(1));
+    private static final long HEARTBEAT = Micros.of(Duration.ofSeconds(5));
+
+    private final Sql sql;
+    private final AlertFile file;
+    private final AlertBook book;
+    private final Map<String, Long> sentAt = new HashMap<>();
+    private final Grouper grouper;
+    private final Dispatch dispatch;
+    private final PipelineRules pipeline;
+    private final Survey survey;
+    private final Watcher watcher;
+    private Map<String, Long> storedSentAt;
+    private Grouper.Mutes mutes = new Grouper.Mutes(List.of(), Set.of(), Set.of());
+    private long roundAt;
+    private long storedAt;
+    private long roasCheckedAt;
+
+    Term(Sql sql, CurrentFile.Loaded loaded, Database database, Cluster cluster, Dispatch dispatch, String externalUrl) {
+        this.sql = sql;
+        this.dispatch = dispatch;
+        file = loaded.file();
+        book = new AlertBook(AlertRows.unsettled(sql));
+        sql.run("SELECT key, to_micros(sent_at) FROM alert_group").forEach(row -> sentAt.put(row.getString(0), row.getLong(1)));
+        storedSentAt = Map.copyOf(sentAt);
+        grouper = new Grouper(sentAt, externalUrl);
+        pipeline = new PipelineRules(cluster);
+        Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
+        roasCheckedAt = state.getLong(1);
+        survey = new Survey(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);
+        watcher = new Watcher(sql, loaded, survey, cluster, state.getJsonObject(0));
+    }
+
+    AlertBook book() {
+        return book;
+    }
+
+    /** Takes about a tenth of a second, or less if a watched route changes. */
+    void step() throws InterruptedException {
+        boolean urgent = watcher.listen(book, TICK);
+        long now = Micros.now();
+        if (urgent) {
+            mutes = readMutes();
+            notifyAndStore(now);
+        }
+        watcher.recheck(book, now);
+        if (now - roundAt >= ROUND) {
+            roundAt = now;
+            evaluate(now);
+            dispatch.tidy(file);
+            mutes = readMutes();
+        }
+        notifyAndStore(now);
+    }
+
+    private void evaluate(long now) {
+        reconcile(Rule.ROUTER_DOWN, settings -> SessionRules.routerDown(sql), now);
+        reconcile(Rule.PEER_DOWN, settings -> SessionRules.peerDown(sql), now);
+        reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, settings), now);
+        reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, settings), now);
+        reconcile(Rule.PIPELINE, settings -> pipeline.find(sql, settings), now);
+        for (Rule rule : List.copyOf(survey.findings.keySet())) {
+            roasCheckedAt = rule == Rule.ROA_CHANGED ? survey.roasCheckedAt() : roasCheckedAt;
+            List<Condition> found = requireNonNull(survey.findings.remove(rule));
+            reconcile(rule, settings -> found, now);
+        }
+        book.review(file, SessionRules.downRouters(sql), now);
+    }
+
+    private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
+        if (file.of(rule).enabled()) {
+            book.reconcile(alert -> alert.rule == rule, finder.apply(file.of(rule)), file, now);
+        }
+    }
+
+    private Grouper.Mutes readMutes() {
+        List<Map<String, String>> silences = new ArrayList<>();
+        sql.run("SELECT matchers FROM silence WHERE starts_at <= now() AND ends_at > now()").forEach(row -> silences.add(AlertRows.texts(row.getJsonObject(0))));
+        Set<UUID> acknowledged = new HashSet<>();
+        sql.run("SELECT id FROM alert JOIN alert_acknowledgement ON alert_id = id WHERE NOT settled").forEach(row -> acknowledged.add(row.getUUID(0)));
+        return new Grouper.Mutes(silences, acknowledged, dispatch.backedUp());
+    }
+
+    private void notifyAndStore(long now) {
+        List<Notification> due = grouper.due(book, file, mutes, now);
+        List<Alert> changed = book.takeChanged();
+        if (!changed.isEmpty() || !sentAt.equals(storedSentAt) || now - storedAt >= HEARTBEAT) {
+            sql.transaction(() -> {
+                AlertRows.save(sql, changed);
+                dispatch.enqueue(due);
+                if (!sentAt.equals(storedSentAt)) {
+                    sql.script("DELETE FROM alert_group");
+                    sql.forEach(sentAt.entrySet(), "INSERT INTO alert_group VALUES ($1, from_micros($2))", group -> Sql.values(group.getKey(), group.getValue()));
+                }
+                return sql.run("UPDATE alerting_state SET offsets = $1, evaluated_at = from_micros($2)", watcher.offsets(), roasCheckedAt);
+            });
+            storedSentAt = Map.copyOf(sentAt);
+            storedAt = now;
+        }
+        dispatch.advance(file);
+    }
+
+    @Override
+    public void close() {
+        survey.close();
+        watcher.close();
+    }
+}

@@ -1,0 +1,94 @@
+package io.ribwatch.alerting.rules;
+
+import java.util.ArrayList;
+import io.ribwatch.service.Cluster;
+import java.util.concurrent.CompletableFuture;
+import io.ribwatch.alerting.alerts.Condition;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.store.Sql;
+import io.vertx.sqlclient.Row;
+
+/** The rule about Ribwatch's own health. */
+public final class PipelineRules {
+    public static final String DATABASE = "database";
+
+    private final Cluster cluster;
+    private CompletableFuture<Map<Integer, Long>> ends = CompletableFuture.completedFuture(Map.of());
+
+    /** When Kafka was asked for the ends that the writer has not reached yet. */
+    private long askedAt = Micros.now();
+
+    private boolean answered;
+
+    public PipelineRules(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
+    public static Condition about(String cause, String summary) {
+        return Condition.of(Rule.PIPELINE, cause, Map.of("cause", cause), summary, new JsonObject());
+    }
+
+    public List<Condition> find(Sql sql, RuleSettings settings) {
+        long now = Micros.now();
+        List<Condition> found = new ArrayList<>();
+        Duration maxLag = settings.period("writer_lag");
+        if (!writerCaughtUp(sql, now)) {
+            // A lag is measured anew after a restart, and an alert about it must last through that.
+            boolean proven = now - askedAt >= Micros.of(maxLag);
+            if (proven || !answered) {
+                found.add(about("writer-lag", "Routes are out of date: "
+                                + cluster.problem().orElse("rib-writer is more than " + Subjects.words(maxLag) + " behind Kafka"))
+                        .doubtfulIf(!proven));
+            }
+        }
+        for (Row row : sql.run("""
+                SELECT coalesce(to_char(fresh_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI "UTC"'), 'never') FROM rpki_state
+                WHERE sources <> '[]' AND (expires_at < now()
+                    OR coalesce(fresh_at, (SELECT min(installed_on) FROM flyway_schema_history)) < from_micros($1))
+                """, now - Micros.of(settings.period("rpki_age")))) {
+            found.add(about("rpki-old", "The RPKI data is old. It was last fresh: " + row.getString(0)));
+        }
+        for (Row row : sql.run("SELECT " + Subjects.ROUTER + """
+                , count(*) AS tables FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id
+                WHERE t.state = 'stale' AND t.since < from_micros($1) AND (r.state <> 'up' OR r.since < from_micros($1)) GROUP BY r.id
+                """, now - Micros.of(settings.period("stale_table")))) {
+            Map<String, String> labels = Subjects.router(row);
+            labels.put("cause", "table-stale");
+            String summary = "Router " + row.getString("router") + " has had " + row.getLong("tables") + " stale tables for over " + Subjects.words(settings.period("stale_table"));
+            found.add(Condition.of(Rule.PIPELINE, "stale " + row.getInteger("router_id"), labels, summary, new JsonObject().put("tables", row.getLong("tables")))
+                    .ofRouter(row.getInteger("router_id")));
+        }
+        return found;
+    }
+
+    /** Whether the writer has reached what Kafka held when it was last asked. If so, Kafka is asked again. */
+    private boolean writerCaughtUp(Sql sql, long now) {
+        if (!ends.isDone()) {
+            return false;
+        }
+        Map<Integer, Long> ahead = new HashMap<>(ends.exceptionally(failure -> Map.of()).join());
+        boolean known = !ahead.isEmpty();
+        sql.run("SELECT partition, next_offset FROM writer_partition")
+                .forEach(row -> ahead.computeIfPresent(row.getInteger(0), (partition, end) -> end - row.getLong(1)));
+        boolean caughtUp = known && ahead.values().stream().allMatch(records -> records <= 0);
+        if (caughtUp) {
+            answered = true;
+            askedAt = now;
+        }
+        if ((caughtUp || !known) && cluster.problem().isEmpty()) {
+            ends = cluster.offsets(IntStream.range(0, cluster.bmpTopic().partitions()).boxed().toList(), OffsetSpec.latest());
+        } else if (caughtUp) {
+            ends = CompletableFuture.completedFuture(Map.of());
+        }
+        return caughtUp;
+    }
+}

@@ -1,0 +1,52 @@
+package io.ribwatch.alerting.rules;
+
+import io.ribwatch.alerting.alerts.Condition;
+import java.time.Duration;
+import java.util.function.Function;
+import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import io.ribwatch.alertfile.Rule;
+import java.util.stream.StreamSupport;
+import java.util.TreeMap;
+import io.vertx.sqlclient.Row;
+
+/** How alerts name routers and peers, from the columns that these queries select. */
+final class Subjects {
+    static final String ROUTER = "r.id AS router_id, r.name AS router, host(r.address) AS router_address";
+    static final String PEER = ROUTER + ", p.id AS peer_id, host(p.address) AS peer, p.asn, p.distinguisher";
+
+    private Subjects() {}
+
+    static Map<String, String> router(Row row) {
+        return new TreeMap<>(Map.of("router", row.getString("router"), "router_address", row.getString("router_address")));
+    }
+
+    static Map<String, String> peer(Row row) {
+        Map<String, String> labels = router(row);
+        labels.put("peer", row.getString("peer"));
+        labels.put("peer_asn", row.getLong("asn").toString());
+        if (!row.getString("distinguisher").equals("0:0")) {
+            labels.put("distinguisher", row.getString("distinguisher"));
+        }
+        return labels;
+    }
+
+    static String peerName(Row row) {
+        return "Peer " + row.getString("peer") + " (AS" + row.getLong("asn") + ") of " + row.getString("router");
+    }
+
+    static Condition aboutPeer(Rule rule, Row row, String predicate, JsonObject evidence) {
+        return Condition.of(rule, row.getInteger("peer_id").toString(), peer(row), peerName(row) + " " + predicate, evidence.put("peer_id", row.getInteger("peer_id")))
+                .ofRouter(row.getInteger("router_id"));
+    }
+
+    static <T> List<T> each(Iterable<Row> rows, Function<Row, T> reader) {
+        return StreamSupport.stream(rows.spliterator(), false).map(reader).toList();
+    }
+
+    static String words(Duration period) {
+        return period.toString().substring(2).toLowerCase(Locale.ROOT);
+    }
+}

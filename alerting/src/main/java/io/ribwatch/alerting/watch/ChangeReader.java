@@ -1,0 +1,159 @@
+package io.ribwatch.alerting.watch;
+
+import java.util.ArrayList;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.events.v1.AttributeSet;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import com.google.protobuf.ByteString;
+import io.ribwatch.events.v1.Change;
+import io.ribwatch.events.v1.ChangeRecord;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import io.ribwatch.service.Cluster;
+import java.util.stream.Collectors;
+import io.ribwatch.alerting.alerts.Condition;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.vertx.core.json.JsonObject;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import java.util.List;
+import org.jboss.logging.Logger;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.events.v1.RouteChanged;
+import java.util.Set;
+import io.ribwatch.store.Sql;
+import org.apache.kafka.common.TopicPartition;
+import io.ribwatch.events.Topics;
+import io.ribwatch.wire.bmp.View;
+/**
+ * Follows the change topic for watched routes, so that one which is gone again before anybody looks is still judged.
+ * Its offsets are stored with the alerts that they led to.
+ */
+public final class ChangeReader implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(ChangeReader.class);
+
+    /**
+     * @param conditions those that held when their route appeared
+     * @param touched watched prefixes with a change
+     * @param tableWentDown which took routes with it and named none
+     */
+    public record News(List<Condition> conditions, Set<Prefix> touched, boolean tableWentDown) {}
+
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Cluster cluster;
+    private final JsonObject offsets;
+    private final long watchedSince;
+    private long assignedAt;
+
+    /** @param watchedSince where partitions without a stored offset are read from, in microseconds */
+    public ChangeReader(Cluster cluster, JsonObject offsets, long watchedSince) {
+        this.cluster = cluster;
+        this.offsets = offsets;
+        this.watchedSince = watchedSince;
+        Map<String, Object> config = cluster.clientConfig();
+        config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 2000);
+        config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
+        config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 200);
+        consumer = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    public JsonObject offsets() {
+        return offsets;
+    }
+
+    public News poll(Sql sql, Watchlist list, Duration wait) throws InterruptedException {
+        List<Sighting> sightings = new ArrayList<>();
+        Set<Prefix> touched = new HashSet<>();
+        boolean tableWentDown = false;
+        for (ConsumerRecord<byte[], byte[]> record : fetch(wait)) {
+            offsets.put(Integer.toString(record.partition()), record.offset() + 1);
+            try {
+                tableWentDown |= read(ChangeRecord.parseFrom(record.value()), list, sightings, touched);
+            } catch (InvalidProtocolBufferException | RuntimeException e) {
+                LOG.warnf("Skipped record %d of partition %d of %s: %s", record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
+            }
+        }
+        return new News(WatchRules.judge(sightings, list, RpkiFacts.read(sql, sightings)), touched, tableWentDown);
+    }
+
+    /** The other rules go on while Kafka is away. */
+    private Iterable<ConsumerRecord<byte[], byte[]>> fetch(Duration wait) throws InterruptedException {
+        try {
+            if (cluster.problem().isEmpty() && Micros.now() - assignedAt > Micros.of(Duration.ofMinutes(1))) {
+                assign();
+            }
+            if (assignedAt != 0) {
+                return consumer.poll(wait);
+            }
+        } catch (org.apache.kafka.common.errors.InterruptException e) {
+            throw new InterruptedException();
+        } catch (KafkaException e) {
+            LOG.warnf("Reading %s failed and is retried: %s", Topics.CHANGES, e.getMessage());
+        }
+        Thread.sleep(wait.toMillis());
+        return List.of();
+    }
+
+    private void assign() {
+        // The BMP topic's ID tells a new Kafka from the one that the offsets are of.
+        String topicId = cluster.bmpTopic().id();
+        if (!topicId.equals(offsets.getString("topic"))) {
+            offsets.clear().put("topic", topicId);
+        }
+        List<TopicPartition> all = consumer.partitionsFor(Topics.CHANGES).stream().map(info -> new TopicPartition(Topics.CHANGES, info.partition())).toList();
+        Map<TopicPartition, Long> unknown = all.stream()
+                .filter(partition -> !offsets.containsKey(Integer.toString(partition.partition())))
+                .collect(Collectors.toMap(partition -> partition, partition -> watchedSince / 1000));
+        if (!unknown.isEmpty()) {
+            Map<TopicPartition, Long> ends = consumer.endOffsets(unknown.keySet());
+            consumer.offsetsForTimes(unknown).forEach((partition, first) ->
+                    offsets.put(Integer.toString(partition.partition()), first == null ? ends.get(partition) : Long.valueOf(first.offset())));
+        }
+        if (!unknown.isEmpty() || consumer.assignment().size() != all.size()) {
+            consumer.assign(all);
+            all.forEach(partition -> consumer.seek(partition, offsets.getLong(Integer.toString(partition.partition()))));
+        }
+        assignedAt = all.isEmpty() ? 0 : Micros.now();
+    }
+
+    private static boolean read(ChangeRecord record, Watchlist list, List<Sighting> sightings, Set<Prefix> touched) {
+        Map<ByteString, AttributeSet> sets = new HashMap<>();
+        record.getAttributeSetsList().forEach(set -> sets.put(set.getId(), set));
+        boolean tableWentDown = false;
+        for (Change change : record.getChangesList()) {
+            tableWentDown |= change.getTable().getState().equals("down");
+            RouteChanged route = change.getRoute();
+            if (!route.getFamily().endsWith("-unicast") || route.getView().startsWith("out-")) {
+                continue;
+            }
+            Prefix prefix = Prefix.parse(route.getRoute().getPrefix());
+            AttributeSet set = sets.get(route.getAfter());
+            Long origin = set != null && set.hasOriginAsn() ? Integer.toUnsignedLong(set.getOriginAsn()) : null;
+            if (list.governing(prefix) != null || list.ofOrigin(origin) != null) {
+                touched.add(prefix);
+                if (set != null) {
+                    sightings.add(new Sighting(prefix, origin, AsPath.parse(set.getAsPath()), record.getRouter().getName(), record.getPeerId(),
+                            record.getPeer().getAddress(), View.parse(route.getView()), change.getTimeMicros()));
+                }
+            }
+        }
+        return tableWentDown;
+    }
+
+    @Override
+    public void close() {
+        boolean interrupted = Thread.interrupted();
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

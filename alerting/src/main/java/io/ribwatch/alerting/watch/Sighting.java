@@ -1,0 +1,39 @@
+package io.ribwatch.alerting.watch;
+
+import io.ribwatch.wire.attribute.AsPath;
+import io.vertx.core.json.JsonObject;
+import org.jspecify.annotations.Nullable;
+import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.wire.net.Prefix;
+import java.util.Set;
+import io.ribwatch.wire.bmp.View;
+/**
+ * A unicast route that a peer sent or a router chose.
+ *
+ * @param time when it appeared, in microseconds
+ */
+record Sighting(Prefix prefix, @Nullable Long origin, AsPath path, String router, int peerId, String peer, View view, long time) {
+    /** False for a route from within our own AS, where more-specifics are the rule. */
+    boolean isExternal() {
+        return PathVerifier.neighbor(path) != null;
+    }
+
+    /** The AS before the origins, if the path has one. */
+    @Nullable
+    Long upstream(Set<Long> origins) {
+        return path.segments().stream()
+                .filter(segment -> !segment.kind().isConfederation())
+                .flatMap(segment -> segment.asns().stream())
+                .filter(asn -> !origins.contains(asn))
+                .reduce((earlier, later) -> later)
+                .orElse(null);
+    }
+
+    String originText() {
+        return origin == null ? "an AS_SET" : "AS" + origin;
+    }
+
+    JsonObject toJson() {
+        return new JsonObject().put("router", router).put("peer", peer).put("view", view.toString()).put("as_path", path.toString());
+    }
+}

@@ -1,0 +1,74 @@
+package io.ribwatch.alertfile;
+
+import io.ribwatch.rpki.Asn;
+import java.time.Duration;
+import io.ribwatch.wire.net.IpAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import io.ribwatch.wire.net.Prefix;
+import java.util.TreeMap;
+/**
+ * Who hears of which alerts, and how often. A timer that is not given goes by the severity.
+ *
+ * @param match for each label, the values of which an alert must have one
+ */
+public record Routing(
+        Map<String, List<String>> match,
+        List<String> receivers,
+        Optional<Duration> groupWait,
+        Optional<Duration> groupInterval,
+        Optional<Duration> repeatInterval) {
+    public static final List<String> LABELS = List.of("alertname", "severity", "router", "router_address", "peer", "peer_asn",
+            "distinguisher", "view", "family", "prefix", "origin", "upstream", "watch", "cause");
+
+    public record Timers(Duration groupWait, Duration groupInterval, Duration repeatInterval) {}
+
+    static Routing everything(List<String> receivers) {
+        return new Routing(Map.of(), receivers, Optional.empty(), Optional.empty(), Optional.empty());
+    }
+
+    static Routing read(Value value, List<String> receivers) {
+        Value.Fields fields = value.fields(List.of("match", "receivers", "group_wait", "group_interval", "repeat_interval"));
+        Map<String, List<String>> match = new TreeMap<>();
+        fields.optional("match").ifPresent(labels -> labels.fields(LABELS).byKey().forEach((label, values) ->
+                match.put(label, values.items().stream().map(item -> item.parse(text -> labelValue(label, text))).toList())));
+        if (fields.period("repeat_interval").filter(period -> period.toSeconds() < 1).isPresent()) {
+            throw fields.required("repeat_interval").fault("repeat_interval must be at least 1s");
+        }
+        return new Routing(
+                match,
+                fields.optional("receivers").map(names -> names.items().stream().map(name -> name.oneOf(receivers)).distinct().toList()).orElse(receivers),
+                fields.period("group_wait"),
+                fields.period("group_interval"),
+                fields.period("repeat_interval"));
+    }
+
+    /**
+     * A value as alerts have it in this label.
+     *
+     * @throws IllegalArgumentException if no alert can
+     */
+    public static String labelValue(String label, String text) {
+        return switch (Value.choose(label, LABELS)) {
+            case "alertname" -> Value.choose(text, AlertFile.RULE_NAMES);
+            case "severity" -> Value.choose(text, RuleSettings.SEVERITIES);
+            case "router_address", "peer" -> IpAddress.parse(text).toString();
+            case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));
+            case "prefix" -> Prefix.parse(text).toString();
+            default -> text;
+        };
+    }
+
+    public boolean matches(Map<String, String> labels) {
+        return match.entrySet().stream().allMatch(label -> label.getValue().contains(labels.getOrDefault(label.getKey(), "")));
+    }
+
+    public Timers timers(String severity) {
+        boolean critical = severity.equals("critical");
+        return new Timers(
+                groupWait.orElse(Duration.ofSeconds(critical ? 10 : 30)),
+                groupInterval.orElse(Duration.ofMinutes(critical ? 2 : 5)),
+                repeatInterval.orElse(Duration.ofHours(critical ? 1 : 4)));
+    }
+}
