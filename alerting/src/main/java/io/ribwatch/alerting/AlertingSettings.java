@@ -1,10 +1,11 @@
 package io.ribwatch.alerting;
 
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.smallrye.config.WithDefault;
+
 /** The settings of the alerting service. Rules and receivers are in the alert file. */
 @ConfigMapping(prefix = "ribwatch.alerting")
 public interface AlertingSettings {

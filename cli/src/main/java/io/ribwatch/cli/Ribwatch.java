@@ -1,5 +1,6 @@
 package io.ribwatch.cli;
 
+import io.ribwatch.cli.alerts.CheckConfigCommand;
 import io.ribwatch.cli.bench.BenchCommand;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
@@ -22,7 +23,14 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         versionProvider = Ribwatch.Version.class,
-        subcommands = {UpCommand.class, ReplayCommand.class, TailCommand.class, BenchCommand.class, TokenCommand.class})
+        subcommands = {
+            UpCommand.class,
+            ReplayCommand.class,
+            TailCommand.class,
+            BenchCommand.class,
+            TokenCommand.class,
+            CheckConfigCommand.class
+        })
 public final class Ribwatch {
     private Ribwatch() {}
 

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final List<String> PROGRAMS = List.of("collector", "writer", "rpkisync", "api", "cli");
+    private static final List<String> PROGRAMS = List.of("collector", "writer", "rpkisync", "api", "alerting", "cli");
     private static final JavaClasses CLASSES = new ClassFileImporter().importPackages("io.ribwatch");
 
     @Test

@@ -1,10 +1,11 @@
 package io.ribwatch.alerting.alerts;
 
+import io.ribwatch.alertfile.Rule;
 import io.vertx.core.json.JsonObject;
 import java.util.Map;
-import io.ribwatch.alertfile.Rule;
 import java.util.TreeMap;
 import java.util.UUID;
+
 /** One spell of a condition, from pending to resolved. Times are microseconds, with 0 for none. */
 public final class Alert {
     public final UUID id;
@@ -41,8 +42,13 @@ public final class Alert {
         Map<String, String> labels = new TreeMap<>(condition.labels());
         labels.put("alertname", condition.rule().toString());
         labels.put("severity", severity);
-        Alert alert = new Alert(UUID.randomUUID(), condition.fingerprint(), condition.rule(), labels,
-                condition.since() == 0 ? now : Math.min(now, condition.since()), condition.routerId());
+        Alert alert = new Alert(
+                UUID.randomUUID(),
+                condition.fingerprint(),
+                condition.rule(),
+                labels,
+                condition.since() == 0 ? now : Math.min(now, condition.since()),
+                condition.routerId());
         alert.summary = condition.summary();
         alert.evidence = condition.evidence();
         return alert;

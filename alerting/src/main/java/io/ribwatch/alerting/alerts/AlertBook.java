@@ -1,8 +1,10 @@
 package io.ribwatch.alerting.alerts;
 
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.events.Micros;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -10,12 +12,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import java.util.function.Predicate;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.alertfile.RuleSettings;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
 /** The alerts that are not settled, and how conditions move them from pending through firing to resolved. */
 public final class AlertBook {
     /** Bounds what a leak of a whole table can raise. A condition past it waits for room. */
@@ -39,7 +40,9 @@ public final class AlertBook {
     }
 
     public List<Rule> fullRules() {
-        return counts.keySet().stream().filter(rule -> counts.getOrDefault(rule, 0) >= MAX_PER_RULE).toList();
+        return counts.keySet().stream()
+                .filter(rule -> counts.getOrDefault(rule, 0) >= MAX_PER_RULE)
+                .toList();
     }
 
     /** Takes all conditions that hold within a scope: its other alerts end. */
@@ -58,7 +61,9 @@ public final class AlertBook {
         RuleSettings settings = file.of(condition.rule());
         Alert alert = active.get(condition.fingerprint());
         if (alert == null) {
-            if (!settings.enabled() || condition.doubtful() || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
+            if (!settings.enabled()
+                    || condition.doubtful()
+                    || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
                 return;
             }
             alert = Alert.start(condition, settings.severity(), now);
@@ -74,6 +79,15 @@ public final class AlertBook {
         // Only a rule's fresh word fires an alert: after a restart, its time may have passed and its cause too.
         if (alert.firedAt == 0 && now - alert.startsAt >= Micros.of(settings.delay())) {
             alert.firedAt = now;
+            changed.add(alert);
+        }
+    }
+
+    /** Notes one more route change behind an alert, so that its repeat cannot start another. */
+    public void see(Condition condition) {
+        Alert alert = active.get(condition.fingerprint());
+        if (alert != null && condition.seenAt() > alert.seenAt) {
+            alert.seenAt = condition.seenAt();
             changed.add(alert);
         }
     }
@@ -104,7 +118,9 @@ public final class AlertBook {
 
     /** What must be stored, with ended alerts before those that follow them. */
     public List<Alert> takeChanged() {
-        List<Alert> taken = changed.stream().sorted(Comparator.comparing(alert -> alert.endsAt == 0)).toList();
+        List<Alert> taken = changed.stream()
+                .sorted(Comparator.comparing(alert -> alert.endsAt == 0))
+                .toList();
         changed.clear();
         return taken;
     }

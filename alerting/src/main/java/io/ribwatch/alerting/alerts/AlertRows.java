@@ -1,15 +1,15 @@
 package io.ribwatch.alerting.alerts;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.store.Columns;
+import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
+import io.vertx.sqlclient.Row;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.store.Sql;
 import java.util.TreeMap;
-import io.vertx.sqlclient.Row;
+import java.util.stream.Collectors;
 
 /** Loads and saves alerts. */
 public final class AlertRows {
@@ -28,7 +28,13 @@ public final class AlertRows {
     }
 
     private static Alert alert(Row row, Rule rule) {
-        Alert alert = new Alert(row.getUUID("id"), row.getString("fingerprint"), rule, texts(row.getJsonObject("labels")), row.getLong("starts"), row.getInteger("router_id"));
+        Alert alert = new Alert(
+                row.getUUID("id"),
+                row.getString("fingerprint"),
+                rule,
+                texts(row.getJsonObject("labels")),
+                row.getLong("starts"),
+                row.getInteger("router_id"));
         alert.summary = row.getString("summary");
         alert.evidence = row.getJsonObject("evidence");
         alert.firedAt = row.getLong("fired");
@@ -47,18 +53,38 @@ public final class AlertRows {
 
     /** An alert that ends while it is pending leaves no trace. */
     public static void save(Sql sql, List<Alert> alerts) {
-        Map<Boolean, List<Alert>> dropped = alerts.stream().collect(Collectors.partitioningBy(alert -> alert.endsAt != 0 && alert.firedAt == 0));
-        sql.forEach(dropped.getOrDefault(true, List.of()), "DELETE FROM alert WHERE id = $1", alert -> Sql.values(alert.id));
-        sql.forEach(dropped.getOrDefault(false, List.of()), """
+        Map<Boolean, List<Alert>> dropped =
+                alerts.stream().collect(Collectors.partitioningBy(alert -> alert.endsAt != 0 && alert.firedAt == 0));
+        sql.forEach(
+                dropped.getOrDefault(true, List.of()),
+                "DELETE FROM alert WHERE id = $1",
+                alert -> Sql.values(alert.id));
+        sql.forEach(
+                dropped.getOrDefault(false, List.of()),
+                """
                 INSERT INTO alert (id, fingerprint, name, labels, starts_at, router_id, state, summary, evidence,
                     fired_at, ends_at, seen_at, suppressed, told, settled)
                 VALUES ($1, $2, $3, $4, from_micros($5), nullif($6, 0), $7, $8, $9,
                     from_micros($10), from_micros($11), from_micros($12), $13, $14, $15)
                 ON CONFLICT (id) DO UPDATE SET state = $7, summary = $8, evidence = $9, fired_at = from_micros($10),
                     ends_at = from_micros($11), seen_at = from_micros($12), suppressed = $13, told = $14, settled = $15
-                """, alert -> Sql.values(alert.id, alert.fingerprint, alert.rule.toString(), new JsonObject(new TreeMap<>(alert.labels)),
-                        alert.startsAt, alert.routerId, alert.state(), alert.summary, alert.evidence, alert.firedAt, alert.endsAt,
-                        alert.seenAt, alert.suppressed, new JsonObject(new TreeMap<>(alert.told)), alert.settled));
+                """,
+                alert -> Sql.values(
+                        alert.id,
+                        alert.fingerprint,
+                        alert.rule.toString(),
+                        new JsonObject(new TreeMap<>(alert.labels)),
+                        alert.startsAt,
+                        alert.routerId,
+                        alert.state(),
+                        alert.summary,
+                        alert.evidence,
+                        alert.firedAt,
+                        alert.endsAt,
+                        alert.seenAt,
+                        alert.suppressed,
+                        new JsonObject(new TreeMap<>(alert.told)),
+                        alert.settled));
     }
 
     /** Leaves out the conditions whose route change an earlier alert has already told of. */
@@ -67,10 +93,15 @@ public final class AlertRows {
             return conditions;
         }
         List<Condition> fresh = new ArrayList<>();
-        for (Row row : sql.run("""
+        for (Row row : sql.run(
+                """
                 SELECT n::integer FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY u(fingerprint, time, n)
                 WHERE NOT EXISTS (SELECT FROM alert a WHERE a.fingerprint = u.fingerprint AND a.seen_at >= from_micros(u.time))
-                """, new Columns<>(conditions).text(Condition::fingerprint).bigint(Condition::seenAt).toParameters())) {
+                """,
+                new Columns<>(conditions)
+                        .text(Condition::fingerprint)
+                        .bigint(Condition::seenAt)
+                        .toParameters())) {
             fresh.add(conditions.get(row.getInteger(0) - 1));
         }
         return fresh;

@@ -1,11 +1,13 @@
 package io.ribwatch.alerting.alerts;
 
-import io.ribwatch.wire.bytes.Digest;
-import java.util.HexFormat;
-import io.vertx.core.json.JsonObject;
-import java.util.Map;
-import io.ribwatch.alertfile.Rule;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.wire.bytes.Digest;
+import io.vertx.core.json.JsonObject;
+import java.util.HexFormat;
+import java.util.Map;
+
 /**
  * Something that a rule has found to be so.
  *
@@ -16,8 +18,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
  * @param doubtful it keeps an alert going but starts none, because its table is being dumped or is stale
  */
 public record Condition(
-        Rule rule, String subject, Map<String, String> labels, String summary, JsonObject evidence, long since, long seenAt, int routerId, boolean doubtful) {
-    public static Condition of(Rule rule, String subject, Map<String, String> labels, String summary, JsonObject evidence) {
+        Rule rule,
+        String subject,
+        Map<String, String> labels,
+        String summary,
+        JsonObject evidence,
+        long since,
+        long seenAt,
+        int routerId,
+        boolean doubtful) {
+    public static Condition of(
+            Rule rule, String subject, Map<String, String> labels, String summary, JsonObject evidence) {
         return new Condition(rule, subject, labels, summary, evidence, 0, 0, 0, false);
     }
 

@@ -1,16 +1,17 @@
 package io.ribwatch.alerting.delivery;
 
-import java.util.Base64;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.ribwatch.wire.bytes.Digest;
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
-import java.time.Instant;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.security.GeneralSecurityException;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
@@ -24,12 +25,18 @@ final class Bodies {
 
     /** The headers of Standard Webhooks. The ID stays the same on a retry. */
     static Map<String, String> signature(UUID id, String body, String base64Key, Instant now) {
-        Map<String, String> headers = new TreeMap<>(Map.of("webhook-id", id.toString(), "webhook-timestamp", Long.toString(now.getEpochSecond())));
+        Map<String, String> headers = new TreeMap<>(
+                Map.of("webhook-id", id.toString(), "webhook-timestamp", Long.toString(now.getEpochSecond())));
         if (!base64Key.isEmpty()) {
             try {
                 Mac mac = Mac.getInstance("HmacSHA256");
                 mac.init(new SecretKeySpec(Base64.getDecoder().decode(base64Key), mac.getAlgorithm()));
-                headers.put("webhook-signature", "v1," + Base64.getEncoder().encodeToString(mac.doFinal((id + "." + now.getEpochSecond() + "." + body).getBytes(UTF_8))));
+                headers.put(
+                        "webhook-signature",
+                        "v1,"
+                                + Base64.getEncoder()
+                                        .encodeToString(mac.doFinal(
+                                                (id + "." + now.getEpochSecond() + "." + body).getBytes(UTF_8))));
             } catch (GeneralSecurityException e) {
                 throw new IllegalStateException("every Java runtime has HMAC-SHA256", e);
             }
@@ -39,22 +46,38 @@ final class Bodies {
 
     /** Plain text, so that a router's name can be no mention, link or markup. */
     static JsonObject slack(Notification notification) {
-        String text = text(notification, CHAT_LINES).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+        String text = text(notification, CHAT_LINES)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;");
         return new JsonObject().put("text", text).put("mrkdwn", false).put("unfurl_links", false);
     }
 
     static String text(Notification notification, int maxLines) {
         StringBuilder text = new StringBuilder(notification.title());
-        notification.alerts().stream().limit(maxLines).forEach(alert ->
-                text.append("\n\n").append(cut(Notification.line(alert), CHAT_LINE)).append('\n').append(alert.getString("generatorURL")));
-        return notification.size() > maxLines ? text + "\n\nand " + (notification.size() - maxLines) + " more" : text.toString();
+        notification.alerts().stream()
+                .limit(maxLines)
+                .forEach(alert -> text.append("\n\n")
+                        .append(cut(Notification.line(alert), CHAT_LINE))
+                        .append('\n')
+                        .append(alert.getString("generatorURL")));
+        return notification.size() > maxLines
+                ? text + "\n\nand " + (notification.size() - maxLines) + " more"
+                : text.toString();
     }
 
     /** One incident for each group. */
     static JsonObject pagerDuty(Notification notification, String routingKey) {
         JsonObject event = new JsonObject()
                 .put("routing_key", routingKey)
-                .put("dedup_key", "ribwatch-" + HexFormat.of().formatHex(Digest.of(notification.body().getString("groupKey").getBytes(UTF_8))))
+                .put(
+                        "dedup_key",
+                        "ribwatch-"
+                                + HexFormat.of()
+                                        .formatHex(Digest.of(notification
+                                                .body()
+                                                .getString("groupKey")
+                                                .getBytes(UTF_8))))
                 .put("event_action", notification.isFiring() ? "trigger" : "resolve");
         if (!notification.isFiring()) {
             return event;
@@ -63,12 +86,16 @@ final class Bodies {
         JsonObject labels = first.getJsonObject("labels");
         return event.put("client", "Ribwatch")
                 .put("client_url", first.getString("generatorURL"))
-                .put("payload", new JsonObject()
-                        .put("summary", cut(notification.title() + ": " + Notification.line(first), PAGERDUTY_SUMMARY))
-                        .put("source", labels.getString("router", "ribwatch"))
-                        .put("severity", labels.getString("severity"))
-                        .put("timestamp", first.getString("startsAt"))
-                        .put("custom_details", new JsonObject().put("alerts", text(notification, CHAT_LINES))));
+                .put(
+                        "payload",
+                        new JsonObject()
+                                .put(
+                                        "summary",
+                                        cut(notification.title() + ": " + Notification.line(first), PAGERDUTY_SUMMARY))
+                                .put("source", labels.getString("router", "ribwatch"))
+                                .put("severity", labels.getString("severity"))
+                                .put("timestamp", first.getString("startsAt"))
+                                .put("custom_details", new JsonObject().put("alerts", text(notification, CHAT_LINES))));
     }
 
     /** A firing alert outlives several missed repeats. */
@@ -78,7 +105,9 @@ final class Bodies {
             JsonObject copy = alert.copy();
             copy.remove("fingerprint");
             if ("firing".equals(copy.remove("status"))) {
-                copy.put("endsAt", now.plus(Grouper.ALERTMANAGER_REPEAT.multipliedBy(10)).toString());
+                copy.put(
+                        "endsAt",
+                        now.plus(Grouper.ALERTMANAGER_REPEAT.multipliedBy(10)).toString());
             }
             alerts.add(copy);
         }
@@ -86,6 +115,8 @@ final class Bodies {
     }
 
     private static String cut(String text, int length) {
-        return text.length() <= length ? text : text.substring(0, length - (Character.isHighSurrogate(text.charAt(length - 2)) ? 2 : 1)) + "…";
+        return text.length() <= length
+                ? text
+                : text.substring(0, length - (Character.isHighSurrogate(text.charAt(length - 2)) ? 2 : 1)) + "…";
     }
 }

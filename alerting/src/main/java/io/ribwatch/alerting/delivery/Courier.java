@@ -1,20 +1,10 @@
 package io.ribwatch.alerting.delivery;
 
-import io.ribwatch.alerting.AlertingSettings;
-import java.util.Base64;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.time.Instant;
-import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.ribwatch.alertfile.Receiver;
-import jakarta.inject.Singleton;
-import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import io.ribwatch.alerting.AlertingSettings;
 import io.vertx.core.Vertx;
 import io.vertx.ext.mail.LoginOption;
 import io.vertx.ext.mail.MailClient;
@@ -22,6 +12,17 @@ import io.vertx.ext.mail.MailConfig;
 import io.vertx.ext.mail.MailMessage;
 import io.vertx.ext.mail.SMTPException;
 import io.vertx.ext.mail.StartTLSOptions;
+import jakarta.inject.Singleton;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /** Makes one attempt to deliver a notification, without blocking. Redirects are not followed. */
 @Singleton
@@ -37,7 +38,10 @@ public final class Courier {
         this.vertx = vertx;
         this.registry = registry;
         timeout = settings.deliveryTimeout();
-        http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(timeout).build();
+        http = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .connectTimeout(timeout)
+                .build();
     }
 
     /** Always completes normally. */
@@ -46,7 +50,13 @@ public final class Courier {
                 .thenCompose(now -> send(receiver, notification, now))
                 .exceptionally(Outcome::ofFailure)
                 .thenApply(outcome -> {
-                    registry.counter("ribwatch.alerting.attempts", "receiver", receiver.name(), "outcome", outcome.error() == null ? "delivered" : "failed").increment();
+                    registry.counter(
+                                    "ribwatch.alerting.attempts",
+                                    "receiver",
+                                    receiver.name(),
+                                    "outcome",
+                                    outcome.error() == null ? "delivered" : "failed")
+                            .increment();
                     return outcome;
                 });
     }
@@ -59,19 +69,26 @@ public final class Courier {
                 yield post(url, body, Bodies.signature(notification.id(), body, receiver.secret(), now));
             }
             case SLACK -> post(url, Bodies.slack(notification).encode(), Map.of());
-            case PAGERDUTY -> post(url, Bodies.pagerDuty(notification, receiver.secret()).encode(), Map.of());
+            case PAGERDUTY ->
+                post(url, Bodies.pagerDuty(notification, receiver.secret()).encode(), Map.of());
             // Alertmanagers share what they know, so one that has it is enough.
             case ALERTMANAGER ->
                 receiver.urls().stream()
-                        .map(instance -> post(alertsPath(instance), Bodies.alertmanager(notification, now).encode(), Map.of()))
-                        .reduce((one, other) -> one.thenCombine(other, (first, second) -> first.error() == null || second.permanent() ? first : second))
+                        .map(instance -> post(
+                                alertsPath(instance),
+                                Bodies.alertmanager(notification, now).encode(),
+                                Map.of()))
+                        .reduce((one, other) -> one.thenCombine(
+                                other, (first, second) -> first.error() == null || second.permanent() ? first : second))
                         .orElseThrow();
             case EMAIL -> mail(receiver, url, notification);
         };
     }
 
     private static URI alertsPath(URI instance) {
-        return instance.getPath().endsWith("/api/v2/alerts") ? instance : URI.create(instance.toString().replaceFirst("/*$", "") + "/api/v2/alerts");
+        return instance.getPath().endsWith("/api/v2/alerts")
+                ? instance
+                : URI.create(instance.toString().replaceFirst("/*$", "") + "/api/v2/alerts");
     }
 
     private CompletableFuture<Outcome> post(URI url, String body, Map<String, String> headers) {
@@ -82,13 +99,18 @@ public final class Courier {
                 .POST(HttpRequest.BodyPublishers.ofString(body));
         headers.forEach(request::header);
         if (url.getUserInfo() != null) {
-            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(url.getUserInfo().getBytes(UTF_8)));
+            request.header(
+                    "Authorization",
+                    "Basic "
+                            + Base64.getEncoder()
+                                    .encodeToString(url.getUserInfo().getBytes(UTF_8)));
         }
         // The answer's body is closed unread, so one without an end costs nothing.
         return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofLines())
                 .thenApply(response -> {
                     response.body().close();
-                    return Outcome.ofHttp(response.statusCode(), response.headers().firstValue("Retry-After"), Instant.now());
+                    return Outcome.ofHttp(
+                            response.statusCode(), response.headers().firstValue("Retry-After"), Instant.now());
                 })
                 .exceptionally(Outcome::ofFailure);
     }

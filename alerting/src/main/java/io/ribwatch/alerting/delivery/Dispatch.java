@@ -1,26 +1,27 @@
 package io.ribwatch.alerting.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.Receiver;
 import io.ribwatch.alerting.AlertingSettings;
+import io.ribwatch.events.Micros;
+import io.ribwatch.store.Sql;
+import io.vertx.core.json.JsonObject;
+import io.vertx.sqlclient.Row;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.vertx.core.json.JsonObject;
 import java.util.List;
-import org.jboss.logging.Logger;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.alertfile.Receiver;
 import java.util.Set;
-import io.ribwatch.store.Sql;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
-import io.vertx.sqlclient.Row;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
 
 /** Works the outbox off: in order for each receiver, and for all receivers at once. */
 public final class Dispatch {
@@ -64,17 +65,23 @@ public final class Dispatch {
         sql.run("""
                 SELECT id, receiver, requested_by FROM alert_test t
                 WHERE requested_at > now() - interval '1 hour' AND NOT EXISTS (SELECT FROM alert_delivery WHERE id = t.id) LIMIT 100
-                """).forEach(row -> tests.add(Notification.test(row.getUUID(0), row.getString(1), row.getString(2), settings.externalUrl())));
+                """)
+                .forEach(row -> tests.add(
+                        Notification.test(row.getUUID(0), row.getString(1), row.getString(2), settings.externalUrl())));
         enqueue(tests);
         if (mayHaveWork) {
-            sql.run("""
+            sql.run(
+                    """
                     UPDATE alert_delivery d SET state = 'failed', retry_at = NULL, error = concat_ws('; ', d.error, w.why)
                     FROM (SELECT id, CASE WHEN receiver <> ALL ($1) THEN 'the receiver is no longer in the alert file'
                             WHEN created_at < from_micros($2) THEN 'given up'
                             WHEN row_number() OVER (PARTITION BY receiver ORDER BY position DESC) > $3 THEN 'dropped for newer ones' END AS why
                         FROM alert_delivery WHERE state = 'pending') w
                     WHERE d.id = w.id AND w.why IS NOT NULL
-                    """, file.receivers().stream().map(Receiver::name).toArray(String[]::new), Micros.now() - Micros.of(settings.giveUpAfter()), MAX_WAITING);
+                    """,
+                    file.receivers().stream().map(Receiver::name).toArray(String[]::new),
+                    Micros.now() - Micros.of(settings.giveUpAfter()),
+                    MAX_WAITING);
         }
     }
 
@@ -107,28 +114,43 @@ public final class Dispatch {
     /** Lets attempts that are about to end be recorded, so that a clean stop repeats nothing. */
     public void finish(AlertFile file) {
         underWay.forEach((receiver, attempt) -> {
-            if (attempt.outcome.copy().completeOnTimeout(null, 1, TimeUnit.SECONDS).join() != null) {
+            if (attempt.outcome
+                            .copy()
+                            .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                            .join()
+                    != null) {
                 record(receiver, attempt, file);
             }
         });
     }
 
     private void start(Receiver receiver, UUID id, int attempts) {
-        JsonObject body = sql.one("SELECT notification FROM alert_delivery WHERE id = $1", id).getJsonObject(0);
-        underWay.put(receiver.name(), new Attempt(id, attempts, courier.attempt(receiver, new Notification(id, receiver.name(), body))));
+        JsonObject body = sql.one("SELECT notification FROM alert_delivery WHERE id = $1", id)
+                .getJsonObject(0);
+        underWay.put(
+                receiver.name(),
+                new Attempt(id, attempts, courier.attempt(receiver, new Notification(id, receiver.name(), body))));
     }
 
     private void record(String receiver, Attempt attempt, AlertFile file) {
         Outcome outcome = attempt.outcome.join();
         String state = outcome.error() == null ? "delivered" : outcome.permanent() ? "failed" : "pending";
         Duration pause = Collections.max(List.of(outcome.retryAfter(), backoff(attempt.before)));
-        sql.run("UPDATE alert_delivery SET state = $2, attempts = attempts + 1, attempted_at = now(), retry_at = from_micros($3), error = $4 WHERE id = $1",
-                attempt.id, state, state.equals("pending") ? Micros.now() + Micros.of(pause) : 0, outcome.error());
-        if (file.receiver(receiver).filter(known -> known.type() == Receiver.Type.SLACK).isPresent()) {
+        sql.run(
+                "UPDATE alert_delivery SET state = $2, attempts = attempts + 1, attempted_at = now(), retry_at = from_micros($3), error = $4 WHERE id = $1",
+                attempt.id,
+                state,
+                state.equals("pending") ? Micros.now() + Micros.of(pause) : 0,
+                outcome.error());
+        if (file.receiver(receiver)
+                .filter(known -> known.type() == Receiver.Type.SLACK)
+                .isPresent()) {
             notBefore.put(receiver, Micros.now() + Micros.of(SLACK_PACE));
         }
         if (outcome.error() != null && (attempt.before == 0 || outcome.permanent())) {
-            LOG.warnf("Notification %s to %s %s: %s", attempt.id, receiver, outcome.permanent() ? "failed for good" : "is retried", outcome.error());
+            LOG.warnf(
+                    "Notification %s to %s %s: %s",
+                    attempt.id, receiver, outcome.permanent() ? "failed for good" : "is retried", outcome.error());
         }
     }
 

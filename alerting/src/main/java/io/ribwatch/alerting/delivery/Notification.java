@@ -1,17 +1,18 @@
 package io.ribwatch.alerting.delivery;
 
 import io.ribwatch.alerting.alerts.Alert;
-import java.util.Comparator;
-import java.util.HexFormat;
-import java.util.stream.IntStream;
+import io.ribwatch.events.Micros;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import java.util.function.Predicate;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
 /**
  * What one receiver is told of one group at one time. It is stored as the body of Alertmanager's version 4 webhook, from
  * which every other form is made.
@@ -20,11 +21,26 @@ public record Notification(UUID id, String receiver, JsonObject body) {
     private static final String NO_END = "0001-01-01T00:00:00Z";
 
     /** @param firing those of the alerts to show as firing; the rest are resolved */
-    public static Notification of(String receiver, String groupKey, List<Alert> alerts, Predicate<Alert> firing, int max, String externalUrl) {
-        List<Alert> shown = alerts.stream().sorted(Comparator.comparing(alert -> !firing.test(alert))).limit(max).toList();
+    public static Notification of(
+            String receiver,
+            String groupKey,
+            List<Alert> alerts,
+            Predicate<Alert> firing,
+            int max,
+            String externalUrl) {
+        List<Alert> shown = alerts.stream()
+                .sorted(Comparator.comparing(alert -> !firing.test(alert)))
+                .limit(max)
+                .toList();
         JsonArray items = new JsonArray();
         shown.forEach(alert -> items.add(item(alert, firing.test(alert), externalUrl)));
-        JsonObject body = envelope(receiver, groupKey, alerts.get(0).rule.toString(), firing.test(shown.get(0)), items, externalUrl)
+        JsonObject body = envelope(
+                        receiver,
+                        groupKey,
+                        alerts.get(0).rule.toString(),
+                        firing.test(shown.get(0)),
+                        items,
+                        externalUrl)
                 .put("truncatedAlerts", alerts.size() - shown.size());
         return new Notification(UUID.randomUUID(), receiver, body);
     }
@@ -34,15 +50,20 @@ public record Notification(UUID id, String receiver, JsonObject body) {
         JsonObject item = new JsonObject()
                 .put("status", "firing")
                 .put("labels", new JsonObject().put("alertname", "test").put("severity", "info"))
-                .put("annotations", new JsonObject().put("summary", "A test notification from Ribwatch, asked for by " + requestedBy))
+                .put(
+                        "annotations",
+                        new JsonObject()
+                                .put("summary", "A test notification from Ribwatch, asked for by " + requestedBy))
                 .put("startsAt", time(Micros.now()))
                 .put("endsAt", NO_END)
                 .put("generatorURL", externalUrl)
                 .put("fingerprint", HexFormat.of().toHexDigits(id.getLeastSignificantBits()));
-        return new Notification(id, receiver, envelope(receiver, "test " + id, "test", true, JsonArray.of(item), externalUrl));
+        return new Notification(
+                id, receiver, envelope(receiver, "test " + id, "test", true, JsonArray.of(item), externalUrl));
     }
 
-    private static JsonObject envelope(String receiver, String groupKey, String rule, boolean firing, JsonArray items, String externalUrl) {
+    private static JsonObject envelope(
+            String receiver, String groupKey, String rule, boolean firing, JsonArray items, String externalUrl) {
         return new JsonObject()
                 .put("version", "4")
                 .put("groupKey", groupKey)
@@ -70,9 +91,14 @@ public record Notification(UUID id, String receiver, JsonObject body) {
     }
 
     private static JsonObject common(JsonArray items, String member) {
-        Map<String, Object> common = new TreeMap<>(items.getJsonObject(0).getJsonObject(member).getMap());
+        Map<String, Object> common =
+                new TreeMap<>(items.getJsonObject(0).getJsonObject(member).getMap());
         for (int i = 1; i < items.size(); i++) {
-            common.entrySet().retainAll(items.getJsonObject(i).getJsonObject(member).getMap().entrySet());
+            common.entrySet()
+                    .retainAll(items.getJsonObject(i)
+                            .getJsonObject(member)
+                            .getMap()
+                            .entrySet());
         }
         return new JsonObject(common);
     }
@@ -96,12 +122,16 @@ public record Notification(UUID id, String receiver, JsonObject body) {
 
     /** Made of Ribwatch's own words only, so it is fit for a header. */
     String title() {
-        long firing = alerts().stream().filter(alert -> alert.getString("status").equals("firing")).count();
+        long firing = alerts().stream()
+                .filter(alert -> alert.getString("status").equals("firing"))
+                .count();
         long more = firing == alerts().size() ? body.getInteger("truncatedAlerts") : 0;
-        return (isFiring() ? "[FIRING:" + (firing + more) + "] " : "[RESOLVED] ") + body.getJsonObject("groupLabels").getString("alertname");
+        return (isFiring() ? "[FIRING:" + (firing + more) + "] " : "[RESOLVED] ")
+                + body.getJsonObject("groupLabels").getString("alertname");
     }
 
     static String line(JsonObject alert) {
-        return (alert.getString("status").equals("firing") ? "" : "Resolved: ") + alert.getJsonObject("annotations").getString("summary");
+        return (alert.getString("status").equals("firing") ? "" : "Resolved: ")
+                + alert.getJsonObject("annotations").getString("summary");
     }
 }

@@ -1,19 +1,21 @@
 package io.ribwatch.alerting.delivery;
 
-import java.util.Collections;
-import java.util.concurrent.CompletionException;
+import static java.util.Objects.requireNonNullElse;
+
 import java.net.ConnectException;
+import java.net.UnknownHostException;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
-import java.time.Duration;
-import java.net.http.HttpTimeoutException;
-import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.net.UnknownHostException;
-import java.time.ZonedDateTime;
-import static java.util.Objects.requireNonNullElse;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How an attempt ended.
  *
@@ -31,11 +33,15 @@ public record Outcome(@Nullable String error, boolean permanent, Duration retryA
             return DELIVERED;
         }
         boolean passing = status >= 500 || status == 429 || status == 408;
-        return new Outcome("HTTP " + status, !passing, retryAfter.map(text -> pause(text.strip(), now)).orElse(Duration.ZERO));
+        return new Outcome(
+                "HTTP " + status,
+                !passing,
+                retryAfter.map(text -> pause(text.strip(), now)).orElse(Duration.ZERO));
     }
 
     static Outcome ofFailure(Throwable failure) {
-        Throwable cause = failure instanceof CompletionException ? requireNonNullElse(failure.getCause(), failure) : failure;
+        Throwable cause =
+                failure instanceof CompletionException ? requireNonNullElse(failure.getCause(), failure) : failure;
         String words;
         if (cause instanceof HttpTimeoutException || cause instanceof java.util.concurrent.TimeoutException) {
             words = "no answer in time";

@@ -1,33 +1,35 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.alerts.AlertBook;
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
-import io.ribwatch.wire.text.ChangingFile;
-import io.ribwatch.service.Cluster;
+import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.delivery.Courier;
-import io.ribwatch.store.Database;
 import io.ribwatch.alerting.delivery.Dispatch;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import io.micrometer.core.instrument.Gauge;
+import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.Leader;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.text.ChangingFile;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
-import io.ribwatch.store.Leader;
-import java.util.List;
-import org.jboss.logging.Logger;
-import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.enterprise.event.Observes;
-import java.util.Optional;
 import org.eclipse.microprofile.health.Readiness;
-import java.util.concurrent.ScheduledExecutorService;
-import io.quarkus.runtime.ShutdownEvent;
-import jakarta.inject.Singleton;
-import io.ribwatch.store.Sql;
-import io.quarkus.runtime.StartupEvent;
-import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNull;
+import org.jboss.logging.Logger;
+
 /** Reloads the alert file, and in the active instance runs one term for each version of it. */
 @Readiness
 @Singleton
@@ -42,10 +44,18 @@ final class Alerting implements HealthCheck {
     private final StatusReport status;
     private final Leader leader;
     private final Outage outage;
-    private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(2, task -> new Thread(task, "alerting-timer"));
+    private final ScheduledExecutorService timer =
+            Executors.newScheduledThreadPool(2, task -> new Thread(task, "alerting-timer"));
     private volatile boolean stopping;
 
-    Alerting(AlertingSettings settings, Database database, Cluster cluster, Courier courier, CurrentFile current, StatusReport status, MeterRegistry registry) {
+    Alerting(
+            AlertingSettings settings,
+            Database database,
+            Cluster cluster,
+            Courier courier,
+            CurrentFile current,
+            StatusReport status,
+            MeterRegistry registry) {
         this.settings = settings;
         this.database = database;
         this.cluster = cluster;
@@ -54,7 +64,8 @@ final class Alerting implements HealthCheck {
         this.status = status;
         leader = new Leader(database, "alerting", this::lead);
         outage = new Outage(database, courier, settings.externalUrl());
-        Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0).register(registry);
+        Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0)
+                .register(registry);
     }
 
     void start(@Observes StartupEvent event) {
@@ -76,20 +87,26 @@ final class Alerting implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {
-        return Health.of("alerting", current.get() == null
-                ? Optional.of(current.problem().orElse("the alert file is being read"))
-                : database.schemaProblem());
+        return Health.of(
+                "alerting",
+                current.get() == null
+                        ? Optional.of(current.problem().orElse("the alert file is being read"))
+                        : database.schemaProblem());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task catches what it throws.
     private void every(Duration pause, Runnable task) {
-        timer.scheduleWithFixedDelay(() -> {
-            try {
-                task.run();
-            } catch (RuntimeException e) {
-                LOG.error("A periodic task failed", e);
-            }
-        }, 0, pause.toMillis(), TimeUnit.MILLISECONDS);
+        timer.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        task.run();
+                    } catch (RuntimeException e) {
+                        LOG.error("A periodic task failed", e);
+                    }
+                },
+                0,
+                pause.toMillis(),
+                TimeUnit.MILLISECONDS);
     }
 
     private void lead(Sql sql) throws InterruptedException {

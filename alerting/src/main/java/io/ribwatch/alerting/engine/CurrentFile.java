@@ -2,14 +2,15 @@ package io.ribwatch.alerting.engine;
 
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
-import io.ribwatch.wire.text.ChangingFile;
-import java.io.IOException;
-import org.jboss.logging.Logger;
 import io.ribwatch.events.Micros;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
+import io.ribwatch.wire.text.ChangingFile;
 import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
 /** The alert file as last read without a fault. */
 @Singleton
 final class CurrentFile {
@@ -42,15 +43,22 @@ final class CurrentFile {
     void reloadIfChanged() {
         try {
             if (source != null) {
-                source.readIfChanged(bytes -> AlertFile.read(bytes, System.getenv())).ifPresent(read -> {
-                    loaded = new Loaded(read.content(), Micros.now());
-                    problem = null;
-                    LOG.infof("Loaded %s: %d receivers, %d watched", path, read.content().receivers().size(), read.content().watch().size());
-                });
+                source.readIfChanged(bytes -> AlertFile.read(bytes, System.getenv()))
+                        .ifPresent(read -> {
+                            loaded = new Loaded(read.content(), Micros.now());
+                            problem = null;
+                            LOG.infof(
+                                    "Loaded %s: %d receivers, %d watched",
+                                    path,
+                                    read.content().receivers().size(),
+                                    read.content().watch().size());
+                        });
             }
         } catch (IOException e) {
             problem = "The alert file is refused: " + path + ": " + e.getMessage() + ". "
-                    + (loaded == null ? "No rule is evaluated until it is fixed." : "The rules from before stay in force.");
+                    + (loaded == null
+                            ? "No rule is evaluated until it is fixed."
+                            : "The rules from before stay in force.");
             LOG.error(problem);
         }
     }

@@ -1,31 +1,32 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.alerts.Alert;
 import io.ribwatch.alertfile.AlertFile;
-import io.ribwatch.alerting.alerts.AlertRows;
-import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import io.ribwatch.alerting.delivery.Courier;
-import io.ribwatch.store.Database;
-import io.ribwatch.store.DatabaseFailure;
-import java.util.Deque;
-import io.ribwatch.alerting.delivery.Dispatch;
-import java.time.Duration;
-import java.util.HashMap;
-import java.util.List;
-import org.jboss.logging.Logger;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.alerting.delivery.Notification;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.ribwatch.alerting.delivery.Outcome;
-import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alertfile.Receiver;
 import io.ribwatch.alertfile.Routing;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.alerting.alerts.Alert;
+import io.ribwatch.alerting.alerts.AlertRows;
+import io.ribwatch.alerting.delivery.Courier;
+import io.ribwatch.alerting.delivery.Dispatch;
+import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.delivery.Outcome;
+import io.ribwatch.alerting.rules.PipelineRules;
+import io.ribwatch.events.Micros;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.DatabaseFailure;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The one alert that cannot live in the database: that it is away. It goes straight to the receivers, with retries in
  * memory, and joins the history when the database is back.
@@ -37,7 +38,10 @@ final class Outage {
     /** One receiver's notifications, in order. */
     private static final class Line {
         final Deque<Notification> waiting = new ArrayDeque<>();
-        @Nullable CompletableFuture<Outcome> attempt;
+
+        @Nullable
+        CompletableFuture<Outcome> attempt;
+
         int failures;
         long notBefore;
     }
@@ -62,8 +66,18 @@ final class Outage {
         long now = Micros.now();
         RuleSettings settings = file.of(Rule.PIPELINE);
         awaySince = problem.isEmpty() ? 0 : awaySince == 0 ? now : awaySince;
-        if (alert == null && awaySince != 0 && responsible && settings.enabled() && now - awaySince >= Micros.of(settings.period("database_away").plus(settings.delay()))) {
-            alert = Alert.start(PipelineRules.about(PipelineRules.DATABASE, "No route is stored and no other rule is evaluated: " + problem.orElseThrow()).since(awaySince), settings.severity(), now);
+        if (alert == null
+                && awaySince != 0
+                && responsible
+                && settings.enabled()
+                && now - awaySince >= Micros.of(settings.period("database_away").plus(settings.delay()))) {
+            alert = Alert.start(
+                    PipelineRules.about(
+                                    PipelineRules.DATABASE,
+                                    "No route is stored and no other rule is evaluated: " + problem.orElseThrow())
+                            .since(awaySince),
+                    settings.severity(),
+                    now);
             alert.firedAt = now;
             toldAt = 0;
         }
@@ -78,14 +92,20 @@ final class Outage {
         current.endsAt = awaySince == 0 ? now : 0;
         Routing routing = file.route(current.labels);
         if (routing != null) {
-            boolean news = toldAt == 0 || current.endsAt != 0 || now - toldAt >= Micros.of(routing.timers(current.label("severity")).repeatInterval());
+            boolean news = toldAt == 0
+                    || current.endsAt != 0
+                    || now - toldAt
+                            >= Micros.of(
+                                    routing.timers(current.label("severity")).repeatInterval());
             toldAt = news ? now : toldAt;
             for (String name : routing.receivers()) {
                 Line line = lines.computeIfAbsent(name, absent -> new Line());
-                boolean keepAlive = file.receiver(name).orElseThrow().type() == Receiver.Type.ALERTMANAGER && line.waiting.isEmpty()
+                boolean keepAlive = file.receiver(name).orElseThrow().type() == Receiver.Type.ALERTMANAGER
+                        && line.waiting.isEmpty()
                         && now - line.notBefore >= Micros.of(Duration.ofMinutes(1));
                 if ((news || keepAlive) && line.waiting.size() < MAX_WAITING) {
-                    line.waiting.add(Notification.of(name, "database", List.of(current), shown -> shown.endsAt == 0, 1, externalUrl));
+                    line.waiting.add(Notification.of(
+                            name, "database", List.of(current), shown -> shown.endsAt == 0, 1, externalUrl));
                 }
             }
         }
@@ -109,7 +129,8 @@ final class Outage {
                 line.failures = 0;
                 line.notBefore = now;
             } else {
-                line.notBefore = now + Micros.of(Collections.max(List.of(outcome.retryAfter(), Dispatch.backoff(line.failures++))));
+                line.notBefore = now
+                        + Micros.of(Collections.max(List.of(outcome.retryAfter(), Dispatch.backoff(line.failures++))));
             }
         }
         if (line.attempt == null && !line.waiting.isEmpty() && now >= line.notBefore) {

@@ -1,21 +1,22 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.alerts.AlertBook;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
+import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.delivery.Dispatch;
-import java.time.Duration;
-import io.micrometer.core.instrument.Gauge;
+import io.ribwatch.events.Micros;
+import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.ribwatch.events.Micros;
-import jakarta.inject.Singleton;
-import io.ribwatch.store.Sql;
+import java.util.concurrent.atomic.AtomicLong;
+
 /** Tells readers and Prometheus how alerting is doing, and removes what is past its retention. */
 @Singleton
 final class StatusReport {
@@ -34,7 +35,8 @@ final class StatusReport {
         retention = settings.retention();
         registry.gauge("ribwatch.alerting.firing", firing);
         registry.gauge("ribwatch.alerting.receivers.failing", failingReceivers);
-        Gauge.builder("ribwatch.alerting.file.refused", () -> current.problem().isPresent() ? 1 : 0).register(registry);
+        Gauge.builder("ribwatch.alerting.file.refused", () -> current.problem().isPresent() ? 1 : 0)
+                .register(registry);
     }
 
     void writeIfDue(Sql sql, AlertFile file, AlertBook book, Dispatch dispatch) {
@@ -46,20 +48,30 @@ final class StatusReport {
         List<String> problems = new ArrayList<>();
         current.problem().ifPresent(problems::add);
         Map<String, String> failing = dispatch.failing(file);
-        failing.forEach((receiver, error) -> problems.add("Notifications to the receiver " + receiver + " fail: " + error + ". See /api/v1/deliveries."));
-        book.fullRules().forEach(rule -> problems.add("The rule " + rule + " has " + AlertBook.MAX_PER_RULE + " alerts, and raises no more until some end."));
+        failing.forEach((receiver, error) -> problems.add(
+                "Notifications to the receiver " + receiver + " fail: " + error + ". See /api/v1/deliveries."));
+        book.fullRules()
+                .forEach(rule -> problems.add("The rule " + rule + " has " + AlertBook.MAX_PER_RULE
+                        + " alerts, and raises no more until some end."));
         JsonArray receivers = new JsonArray();
-        file.receivers().forEach(receiver -> receivers.add(new JsonObject().put("name", receiver.name()).put("type", receiver.type().toString())));
+        file.receivers()
+                .forEach(receiver -> receivers.add(new JsonObject()
+                        .put("name", receiver.name())
+                        .put("type", receiver.type().toString())));
         sql.run("""
                 UPDATE alerting_state SET alive_at = now(), receivers = $1, problems = $2
                 WHERE receivers <> $1 OR problems <> $2 OR (alive_at > now() - interval '5 seconds') IS NOT TRUE
                 """, receivers, problems.toArray(String[]::new));
-        firing.set(book.all().stream().filter(alert -> alert.state().equals("firing")).count());
+        firing.set(book.all().stream()
+                .filter(alert -> alert.state().equals("firing"))
+                .count());
         failingReceivers.set(failing.size());
         if (now - prunedAt >= PRUNE_INTERVAL) {
             prunedAt = now;
             sql.run("DELETE FROM alert WHERE settled AND ends_at < from_micros($1)", now - Micros.of(retention));
-            sql.run("DELETE FROM alert_delivery WHERE state <> 'pending' AND created_at < least(from_micros($1), now() - interval '2 hours')", now - Micros.of(retention));
+            sql.run(
+                    "DELETE FROM alert_delivery WHERE state <> 'pending' AND created_at < least(from_micros($1), now() - interval '2 hours')",
+                    now - Micros.of(retention));
         }
     }
 }

@@ -1,28 +1,30 @@
 package io.ribwatch.alerting.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.util.concurrent.ConcurrentHashMap;
-import io.ribwatch.alerting.alerts.Condition;
-import java.util.function.Consumer;
-import io.ribwatch.store.Database;
-import io.ribwatch.store.DatabaseFailure;
-import java.time.Duration;
-import java.util.function.Function;
-import io.ribwatch.alerting.rules.InvalidRoutes;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import org.jboss.logging.Logger;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alerting.watch.RoaChanges;
 import io.ribwatch.alertfile.Rule;
-import java.util.Set;
-import io.ribwatch.store.Sql;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.rules.InvalidRoutes;
 import io.ribwatch.alerting.rules.VolumeRules;
+import io.ribwatch.alerting.watch.RoaChanges;
 import io.ribwatch.alerting.watch.WatchCheck;
 import io.ribwatch.alerting.watch.Watchlist;
-import static java.util.Objects.requireNonNull;
+import io.ribwatch.events.Micros;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.DatabaseFailure;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jboss.logging.Logger;
+
 /**
  * Evaluates what reads much, on a thread and a connection of its own, so that a hijack never waits for it. Each part
  * rests ten times as long as it ran.
@@ -100,7 +102,11 @@ final class Survey implements AutoCloseable {
             work.accept(database.autocommit(PATIENCE));
         } catch (RuntimeException e) {
             if (!thread.isInterrupted()) {
-                LOG.warnf(e instanceof DatabaseFailure ? null : e, "Evaluating %s failed and is tried again: %s", part, e.getMessage());
+                LOG.warnf(
+                        e instanceof DatabaseFailure ? null : e,
+                        "Evaluating %s failed and is tried again: %s",
+                        part,
+                        e.getMessage());
             }
         }
         long end = Micros.now();
@@ -110,7 +116,8 @@ final class Survey implements AutoCloseable {
     /** Reaches back over any time in which the service was away. */
     private List<Condition> roaChanges(Sql sql) {
         long now = Micros.now();
-        long since = Math.min(now - Micros.of(file.of(Rule.ROA_CHANGED).period("window")), roasCheckedAt == 0 ? now : roasCheckedAt);
+        long since = Math.min(
+                now - Micros.of(file.of(Rule.ROA_CHANGED).period("window")), roasCheckedAt == 0 ? now : roasCheckedAt);
         List<Condition> found = watchlist.isEmpty() ? List.of() : RoaChanges.find(sql, watchlist, since);
         roasCheckedAt = now;
         return found;
@@ -119,8 +126,13 @@ final class Survey implements AutoCloseable {
     private void scanWatches(Sql sql) {
         List<Prefix> prefixes = WatchCheck.candidates(sql, watchlist, file);
         for (int from = 0; from < prefixes.size(); from += WatchCheck.STEP) {
-            WatchCheck.check(sql, prefixes.subList(from, Math.min(prefixes.size(), from + WatchCheck.STEP)), watchlist, file)
-                    .forEach(condition -> suspects.add(Prefix.parse(requireNonNull(condition.labels().get("prefix")))));
+            WatchCheck.check(
+                            sql,
+                            prefixes.subList(from, Math.min(prefixes.size(), from + WatchCheck.STEP)),
+                            watchlist,
+                            file)
+                    .forEach(condition -> suspects.add(
+                            Prefix.parse(requireNonNull(condition.labels().get("prefix")))));
         }
         watchlist = Watchlist.load(sql, file.watch());
     }

@@ -1,34 +1,35 @@
 package io.ribwatch.alerting.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Alert;
 import io.ribwatch.alerting.alerts.AlertBook;
-import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.alerts.AlertRows;
-import java.util.ArrayList;
-import io.ribwatch.service.Cluster;
 import io.ribwatch.alerting.alerts.Condition;
-import io.ribwatch.store.Database;
 import io.ribwatch.alerting.delivery.Dispatch;
-import java.time.Duration;
-import java.util.function.Function;
 import io.ribwatch.alerting.delivery.Grouper;
+import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.rules.PipelineRules;
+import io.ribwatch.alerting.rules.SessionRules;
+import io.ribwatch.alerting.rules.VolumeRules;
+import io.ribwatch.alerting.watch.Watchlist;
+import io.ribwatch.events.Micros;
+import io.ribwatch.service.Cluster;
+import io.ribwatch.store.Database;
+import io.ribwatch.store.Sql;
+import io.vertx.sqlclient.Row;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.alerting.delivery.Notification;
-import io.ribwatch.alerting.rules.PipelineRules;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.alertfile.RuleSettings;
-import io.ribwatch.alerting.rules.SessionRules;
 import java.util.Set;
-import io.ribwatch.store.Sql;
 import java.util.UUID;
-import io.ribwatch.alerting.rules.VolumeRules;
-import io.ribwatch.alerting.watch.Watchlist;
-import static java.util.Objects.requireNonNull;
-import io.vertx.sqlclient.Row;
+import java.util.function.Function;
 
 /**
  * The work under one version of the alert file. Alerts, the notifications that they cause and the Kafka offsets that
@@ -54,12 +55,19 @@ final class Term implements AutoCloseable {
     private long storedAt;
     private long roasCheckedAt;
 
-    Term(Sql sql, CurrentFile.Loaded loaded, Database database, Cluster cluster, Dispatch dispatch, String externalUrl) {
+    Term(
+            Sql sql,
+            CurrentFile.Loaded loaded,
+            Database database,
+            Cluster cluster,
+            Dispatch dispatch,
+            String externalUrl) {
         this.sql = sql;
         this.dispatch = dispatch;
         file = loaded.file();
         book = new AlertBook(AlertRows.unsettled(sql));
-        sql.run("SELECT key, to_micros(sent_at) FROM alert_group").forEach(row -> sentAt.put(row.getString(0), row.getLong(1)));
+        sql.run("SELECT key, to_micros(sent_at) FROM alert_group")
+                .forEach(row -> sentAt.put(row.getString(0), row.getLong(1)));
         storedSentAt = Map.copyOf(sentAt);
         grouper = new Grouper(sentAt, externalUrl);
         pipeline = new PipelineRules(cluster);
@@ -113,9 +121,11 @@ final class Term implements AutoCloseable {
 
     private Grouper.Mutes readMutes() {
         List<Map<String, String>> silences = new ArrayList<>();
-        sql.run("SELECT matchers FROM silence WHERE starts_at <= now() AND ends_at > now()").forEach(row -> silences.add(AlertRows.texts(row.getJsonObject(0))));
+        sql.run("SELECT matchers FROM silence WHERE starts_at <= now() AND ends_at > now()")
+                .forEach(row -> silences.add(AlertRows.texts(row.getJsonObject(0))));
         Set<UUID> acknowledged = new HashSet<>();
-        sql.run("SELECT id FROM alert JOIN alert_acknowledgement ON alert_id = id WHERE NOT settled").forEach(row -> acknowledged.add(row.getUUID(0)));
+        sql.run("SELECT id FROM alert JOIN alert_acknowledgement ON alert_id = id WHERE NOT settled")
+                .forEach(row -> acknowledged.add(row.getUUID(0)));
         return new Grouper.Mutes(silences, acknowledged, dispatch.backedUp());
     }
 
@@ -128,9 +138,15 @@ final class Term implements AutoCloseable {
                 dispatch.enqueue(due);
                 if (!sentAt.equals(storedSentAt)) {
                     sql.script("DELETE FROM alert_group");
-                    sql.forEach(sentAt.entrySet(), "INSERT INTO alert_group VALUES ($1, from_micros($2))", group -> Sql.values(group.getKey(), group.getValue()));
+                    sql.forEach(
+                            sentAt.entrySet(),
+                            "INSERT INTO alert_group VALUES ($1, from_micros($2))",
+                            group -> Sql.values(group.getKey(), group.getValue()));
                 }
-                return sql.run("UPDATE alerting_state SET offsets = $1, evaluated_at = from_micros($2)", watcher.offsets(), roasCheckedAt);
+                return sql.run(
+                        "UPDATE alerting_state SET offsets = $1, evaluated_at = from_micros($2)",
+                        watcher.offsets(),
+                        roasCheckedAt);
             });
             storedSentAt = Map.copyOf(sentAt);
             storedAt = now;

@@ -1,24 +1,25 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.AlertRows;
-import io.ribwatch.alerting.watch.ChangeReader;
-import io.ribwatch.service.Cluster;
-import java.util.stream.Collectors;
 import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
+import io.ribwatch.alerting.watch.ChangeReader;
+import io.ribwatch.alerting.watch.WatchCheck;
+import io.ribwatch.alerting.watch.WatchRules;
+import io.ribwatch.events.Micros;
+import io.ribwatch.service.Cluster;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
 import java.util.Set;
-import io.ribwatch.store.Sql;
-import io.ribwatch.alerting.watch.WatchCheck;
-import io.ribwatch.alerting.watch.WatchRules;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Feeds the alert book from the watched routes: at once from Kafka, and soon after from the database. */
 final class Watcher implements AutoCloseable {
     private static final long RECHECK_INTERVAL = Micros.of(Duration.ofMillis(250));
@@ -53,9 +54,10 @@ final class Watcher implements AutoCloseable {
             return false;
         }
         ChangeReader.News news = reader.poll(sql, survey.watchlist(), wait);
-        Map<Boolean, List<Condition>> known = news.conditions().stream().collect(Collectors.partitioningBy(book::isActive));
+        Map<Boolean, List<Condition>> known =
+                news.conditions().stream().collect(Collectors.partitioningBy(book::isActive));
         long now = Micros.now();
-        known.getOrDefault(true, List.of()).forEach(condition -> book.see(condition));
+        known.getOrDefault(true, List.of()).forEach(book::see);
         List<Condition> fresh = AlertRows.withoutRepeats(sql, known.getOrDefault(false, List.of()));
         fresh.forEach(condition -> book.raise(condition, file, now));
         news.touched().stream().limit(Math.max(0, MAX_WAITING - waiting.size())).forEach(waiting::add);
@@ -71,7 +73,8 @@ final class Watcher implements AutoCloseable {
             return;
         }
         recheckedAt = now;
-        survey.suspects.removeIf(prefix -> waiting.size() < MAX_WAITING && (waiting.add(prefix) || waiting.contains(prefix)));
+        survey.suspects.removeIf(
+                prefix -> waiting.size() < MAX_WAITING && (waiting.add(prefix) || waiting.contains(prefix)));
         if (now - alertsQueuedAt >= ALERTS_INTERVAL) {
             alertsQueuedAt = now;
             book.all().stream()

@@ -1,12 +1,13 @@
 package io.ribwatch.alerting.rules;
 
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import java.util.List;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.alertfile.RuleSettings;
-import io.ribwatch.store.Sql;
+
 /** The rule about RPKI-invalid routes that a router has accepted. */
 public final class InvalidRoutes {
     private static final int EXAMPLES = 5;
@@ -41,13 +42,19 @@ public final class InvalidRoutes {
                 WHERE (SELECT state FROM origin_validity(i.prefix, i.origin_asn, 'infinity')) = 'invalid'
                 GROUP BY r.id HAVING count(*) >= $1
                 """, settings.number("min_routes"), EXAMPLES), row -> {
-                    JsonArray examples = row.getJsonArray("examples");
-                    JsonObject first = examples.getJsonObject(0);
-                    long routes = row.getLong("routes");
-                    String summary = "Router " + row.getString("router") + " accepts " + routes + " RPKI-invalid " + (routes == 1 ? "route: " : "routes, such as ")
-                            + first.getString("prefix") + " with path " + first.getString("as_path") + " from " + first.getString("peer") + " (wrong " + first.getString("reason") + ")";
-                    return Condition.of(Rule.RPKI_INVALID, row.getInteger("router_id").toString(), Subjects.router(row), summary,
-                            new JsonObject().put("routes", routes).put("examples", examples));
-                });
+            JsonArray examples = row.getJsonArray("examples");
+            JsonObject first = examples.getJsonObject(0);
+            long routes = row.getLong("routes");
+            String summary = "Router " + row.getString("router") + " accepts " + routes + " RPKI-invalid "
+                    + (routes == 1 ? "route: " : "routes, such as ") + first.getString("prefix") + " with path "
+                    + first.getString("as_path") + " from " + first.getString("peer") + " (wrong "
+                    + first.getString("reason") + ")";
+            return Condition.of(
+                    Rule.RPKI_INVALID,
+                    row.getInteger("router_id").toString(),
+                    Subjects.router(row),
+                    summary,
+                    new JsonObject().put("routes", routes).put("examples", examples));
+        });
     }
 }

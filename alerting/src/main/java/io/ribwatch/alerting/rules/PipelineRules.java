@@ -1,21 +1,21 @@
 package io.ribwatch.alerting.rules;
 
-import java.util.ArrayList;
-import io.ribwatch.service.Cluster;
-import java.util.concurrent.CompletableFuture;
-import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.events.Micros;
+import io.ribwatch.service.Cluster;
 import io.ribwatch.store.Sql;
+import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.OffsetSpec;
 
 /** The rule about Ribwatch's own health. */
 public final class PipelineRules {
@@ -45,8 +45,12 @@ public final class PipelineRules {
             // A lag is measured anew after a restart, and an alert about it must last through that.
             boolean proven = now - askedAt >= Micros.of(maxLag);
             if (proven || !answered) {
-                found.add(about("writer-lag", "Routes are out of date: "
-                                + cluster.problem().orElse("rib-writer is more than " + Subjects.words(maxLag) + " behind Kafka"))
+                found.add(about(
+                                "writer-lag",
+                                "Routes are out of date: "
+                                        + cluster.problem()
+                                                .orElse("rib-writer is more than " + Subjects.words(maxLag)
+                                                        + " behind Kafka"))
                         .doubtfulIf(!proven));
             }
         }
@@ -63,8 +67,14 @@ public final class PipelineRules {
                 """, now - Micros.of(settings.period("stale_table")))) {
             Map<String, String> labels = Subjects.router(row);
             labels.put("cause", "table-stale");
-            String summary = "Router " + row.getString("router") + " has had " + row.getLong("tables") + " stale tables for over " + Subjects.words(settings.period("stale_table"));
-            found.add(Condition.of(Rule.PIPELINE, "stale " + row.getInteger("router_id"), labels, summary, new JsonObject().put("tables", row.getLong("tables")))
+            String summary = "Router " + row.getString("router") + " has had " + row.getLong("tables")
+                    + " stale tables for over " + Subjects.words(settings.period("stale_table"));
+            found.add(Condition.of(
+                            Rule.PIPELINE,
+                            "stale " + row.getInteger("router_id"),
+                            labels,
+                            summary,
+                            new JsonObject().put("tables", row.getLong("tables")))
                     .ofRouter(row.getInteger("router_id")));
         }
         return found;
@@ -75,7 +85,8 @@ public final class PipelineRules {
         if (!ends.isDone()) {
             return false;
         }
-        Map<Integer, Long> ahead = new HashMap<>(ends.exceptionally(failure -> Map.of()).join());
+        Map<Integer, Long> ahead =
+                new HashMap<>(ends.exceptionally(failure -> Map.of()).join());
         boolean known = !ahead.isEmpty();
         sql.run("SELECT partition, next_offset FROM writer_partition")
                 .forEach(row -> ahead.computeIfPresent(row.getInteger(0), (partition, end) -> end - row.getLong(1)));
@@ -85,7 +96,8 @@ public final class PipelineRules {
             askedAt = now;
         }
         if ((caughtUp || !known) && cluster.problem().isEmpty()) {
-            ends = cluster.offsets(IntStream.range(0, cluster.bmpTopic().partitions()).boxed().toList(), OffsetSpec.latest());
+            ends = cluster.offsets(
+                    IntStream.range(0, cluster.bmpTopic().partitions()).boxed().toList(), OffsetSpec.latest());
         } else if (caughtUp) {
             ends = CompletableFuture.completedFuture(Map.of());
         }

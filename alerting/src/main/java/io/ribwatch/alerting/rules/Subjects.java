@@ -1,16 +1,16 @@
 package io.ribwatch.alerting.rules;
 
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
-import java.util.function.Function;
 import io.vertx.core.json.JsonObject;
+import io.vertx.sqlclient.Row;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.ribwatch.alertfile.Rule;
-import java.util.stream.StreamSupport;
 import java.util.TreeMap;
-import io.vertx.sqlclient.Row;
+import java.util.function.Function;
+import java.util.stream.StreamSupport;
 
 /** How alerts name routers and peers, from the columns that these queries select. */
 final class Subjects {
@@ -20,7 +20,8 @@ final class Subjects {
     private Subjects() {}
 
     static Map<String, String> router(Row row) {
-        return new TreeMap<>(Map.of("router", row.getString("router"), "router_address", row.getString("router_address")));
+        return new TreeMap<>(
+                Map.of("router", row.getString("router"), "router_address", row.getString("router_address")));
     }
 
     static Map<String, String> peer(Row row) {
@@ -38,7 +39,12 @@ final class Subjects {
     }
 
     static Condition aboutPeer(Rule rule, Row row, String predicate, JsonObject evidence) {
-        return Condition.of(rule, row.getInteger("peer_id").toString(), peer(row), peerName(row) + " " + predicate, evidence.put("peer_id", row.getInteger("peer_id")))
+        return Condition.of(
+                        rule,
+                        row.getInteger("peer_id").toString(),
+                        peer(row),
+                        peerName(row) + " " + predicate,
+                        evidence.put("peer_id", row.getInteger("peer_id")))
                 .ofRouter(row.getInteger("router_id"));
     }
 

@@ -1,15 +1,15 @@
 package io.ribwatch.alerting.rules;
 
-import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import io.ribwatch.events.Micros;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.events.Micros;
 import io.ribwatch.store.Sql;
+import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 
 /** The rules about how many routes a peer has, and how fast they change. */
 public final class VolumeRules {
@@ -29,21 +29,27 @@ public final class VolumeRules {
                     SELECT table_id, max(time) AS time FROM table_sample WHERE time <= from_micros($3) GROUP BY table_id) first
                 WHERE s.table_id = first.table_id AND s.time < first.time
                 """, now, now - window / SAMPLES_PER_WINDOW, now - window);
-        return Subjects.each(sql.run("SELECT " + Subjects.PEER + """
+        return Subjects.each(
+                sql.run("SELECT " + Subjects.PEER + """
                 , t.id AS table_id, t.view, t.family, t.state, t.routes, s.routes AS before
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id,
                     LATERAL (SELECT routes FROM table_sample WHERE table_id = t.id ORDER BY time LIMIT 1) s
                 WHERE t.state <> 'down' AND abs(t.routes - s.routes) >= greatest(1, $1::bigint)
                     AND abs(t.routes - s.routes) * 100 > s.routes * $2
-                """, settings.number("min_routes"), settings.number("percent")), row -> sizeChange(row, settings));
+                """, settings.number("min_routes"), settings.number("percent")),
+                row -> sizeChange(row, settings));
     }
 
     private static Condition sizeChange(Row row, RuleSettings settings) {
         Map<String, String> labels = Subjects.peer(row);
         labels.putAll(Map.of("view", row.getString("view"), "family", row.getString("family")));
-        String summary = Subjects.peerName(row) + " went from " + row.getLong("before") + " to " + row.getLong("routes") + " routes in "
-                + row.getString("view") + " " + row.getString("family") + " within " + Subjects.words(settings.period("window"));
-        JsonObject evidence = new JsonObject().put("peer_id", row.getInteger("peer_id")).put("before", row.getLong("before")).put("routes", row.getLong("routes"));
+        String summary = Subjects.peerName(row) + " went from " + row.getLong("before") + " to " + row.getLong("routes")
+                + " routes in " + row.getString("view") + " " + row.getString("family") + " within "
+                + Subjects.words(settings.period("window"));
+        JsonObject evidence = new JsonObject()
+                .put("peer_id", row.getInteger("peer_id"))
+                .put("before", row.getLong("before"))
+                .put("routes", row.getLong("routes"));
         return Condition.of(Rule.PREFIX_COUNT, row.getInteger("table_id").toString(), labels, summary, evidence)
                 .ofRouter(row.getInteger("router_id"))
                 .doubtfulIf(!row.getString("state").equals("synced"));
@@ -54,7 +60,9 @@ public final class VolumeRules {
         long now = Micros.now();
         Duration window = settings.period("window");
         long start = now - Micros.of(window);
-        return Subjects.each(sql.run("SELECT DISTINCT ON (p.id) " + Subjects.PEER + """
+        return Subjects.each(
+                sql.run(
+                        "SELECT DISTINCT ON (p.id) " + Subjects.PEER + """
                 , recent.rate::bigint, usual.rate::bigint AS usual
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id,
                     LATERAL (SELECT sum(announcements + withdrawals) / $3::float8 AS rate FROM churn_minute
@@ -67,9 +75,19 @@ public final class VolumeRules {
                             AND recent.rate IS NOT NULL) usual
                 WHERE t.state <> 'down' AND recent.rate > usual.rate * $5::bigint
                 ORDER BY p.id, recent.rate DESC
-                """, start, start - Micros.of(settings.period("baseline")), Math.max(1, window.toSeconds() / 60.0), settings.number("min_per_minute"), settings.number("factor")),
-                row -> Subjects.aboutPeer(Rule.CHURN_STORM, row,
-                        "changes " + row.getLong("rate") + " routes a minute; it usually changes " + row.getLong("usual"),
-                        new JsonObject().put("per_minute", row.getLong("rate")).put("usual_per_minute", row.getLong("usual"))));
+                """,
+                        start,
+                        start - Micros.of(settings.period("baseline")),
+                        Math.max(1, window.toSeconds() / 60.0),
+                        settings.number("min_per_minute"),
+                        settings.number("factor")),
+                row -> Subjects.aboutPeer(
+                        Rule.CHURN_STORM,
+                        row,
+                        "changes " + row.getLong("rate") + " routes a minute; it usually changes "
+                                + row.getLong("usual"),
+                        new JsonObject()
+                                .put("per_minute", row.getLong("rate"))
+                                .put("usual_per_minute", row.getLong("usual"))));
     }
 }

@@ -1,36 +1,37 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.ArrayList;
-import io.ribwatch.wire.attribute.AsPath;
-import io.ribwatch.events.v1.AttributeSet;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.Topics;
+import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.service.Cluster;
-import java.util.stream.Collectors;
-import io.ribwatch.alerting.alerts.Condition;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.json.JsonObject;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import com.google.protobuf.InvalidProtocolBufferException;
-import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import java.util.List;
-import org.jboss.logging.Logger;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.events.v1.RouteChanged;
-import java.util.Set;
-import io.ribwatch.store.Sql;
 import org.apache.kafka.common.TopicPartition;
-import io.ribwatch.events.Topics;
-import io.ribwatch.wire.bmp.View;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jboss.logging.Logger;
+
 /**
  * Follows the change topic for watched routes, so that one which is gone again before anybody looks is still judged.
  * Its offsets are stored with the alerts that they led to.
@@ -78,7 +79,9 @@ public final class ChangeReader implements AutoCloseable {
             try {
                 tableWentDown |= read(ChangeRecord.parseFrom(record.value()), list, sightings, touched);
             } catch (InvalidProtocolBufferException | RuntimeException e) {
-                LOG.warnf("Skipped record %d of partition %d of %s: %s", record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
+                LOG.warnf(
+                        "Skipped record %d of partition %d of %s: %s",
+                        record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
             }
         }
         return new News(WatchRules.judge(sightings, list, RpkiFacts.read(sql, sightings)), touched, tableWentDown);
@@ -108,18 +111,23 @@ public final class ChangeReader implements AutoCloseable {
         if (!topicId.equals(offsets.getString("topic"))) {
             offsets.clear().put("topic", topicId);
         }
-        List<TopicPartition> all = consumer.partitionsFor(Topics.CHANGES).stream().map(info -> new TopicPartition(Topics.CHANGES, info.partition())).toList();
+        List<TopicPartition> all = consumer.partitionsFor(Topics.CHANGES).stream()
+                .map(info -> new TopicPartition(Topics.CHANGES, info.partition()))
+                .toList();
         Map<TopicPartition, Long> unknown = all.stream()
                 .filter(partition -> !offsets.containsKey(Integer.toString(partition.partition())))
                 .collect(Collectors.toMap(partition -> partition, partition -> watchedSince / 1000));
         if (!unknown.isEmpty()) {
             Map<TopicPartition, Long> ends = consumer.endOffsets(unknown.keySet());
-            consumer.offsetsForTimes(unknown).forEach((partition, first) ->
-                    offsets.put(Integer.toString(partition.partition()), first == null ? ends.get(partition) : Long.valueOf(first.offset())));
+            consumer.offsetsForTimes(unknown)
+                    .forEach((partition, first) -> offsets.put(
+                            Integer.toString(partition.partition()),
+                            first == null ? ends.get(partition) : Long.valueOf(first.offset())));
         }
         if (!unknown.isEmpty() || consumer.assignment().size() != all.size()) {
             consumer.assign(all);
-            all.forEach(partition -> consumer.seek(partition, offsets.getLong(Integer.toString(partition.partition()))));
+            all.forEach(
+                    partition -> consumer.seek(partition, offsets.getLong(Integer.toString(partition.partition()))));
         }
         assignedAt = all.isEmpty() ? 0 : Micros.now();
     }
@@ -140,8 +148,15 @@ public final class ChangeReader implements AutoCloseable {
             if (list.governing(prefix) != null || list.ofOrigin(origin) != null) {
                 touched.add(prefix);
                 if (set != null) {
-                    sightings.add(new Sighting(prefix, origin, AsPath.parse(set.getAsPath()), record.getRouter().getName(), record.getPeerId(),
-                            record.getPeer().getAddress(), View.parse(route.getView()), change.getTimeMicros()));
+                    sightings.add(new Sighting(
+                            prefix,
+                            origin,
+                            AsPath.parse(set.getAsPath()),
+                            record.getRouter().getName(),
+                            record.getPeerId(),
+                            record.getPeer().getAddress(),
+                            View.parse(route.getView()),
+                            change.getTimeMicros()));
                 }
             }
         }

@@ -1,23 +1,23 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.events.Micros;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import io.vertx.sqlclient.Row;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
 import java.util.NavigableMap;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
-import io.ribwatch.store.Sql;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import io.ribwatch.alertfile.Watch;
-import io.vertx.sqlclient.Row;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The rule about ROAs that cover a watched prefix, lie within one, or name a watched AS. */
 public final class RoaChanges {
@@ -37,21 +37,31 @@ public final class RoaChanges {
                 ORDER BY 1, 2, 3, 4, 5 LIMIT 200000
                 """, since)) {
             if (watched == null) {
-                watched = new TreeMap<>(list.entries().stream().collect(Collectors.toMap(Watchlist.Entry::prefix, Watchlist.Entry::watch)));
+                watched = new TreeMap<>(list.entries().stream()
+                        .collect(Collectors.toMap(Watchlist.Entry::prefix, Watchlist.Entry::watch)));
             }
             Prefix prefix = Prefix.parse(row.getString(2));
             String change = row.getString(1) + " " + prefix + "-" + row.getInteger(3) + " AS" + row.getLong(4);
             for (String watch : concerned(prefix, row.getLong(4), list, watched)) {
-                changes.computeIfAbsent(Map.entry(watch, row.getLong(0)), absent -> new ArrayList<>()).add(change);
+                changes.computeIfAbsent(Map.entry(watch, row.getLong(0)), absent -> new ArrayList<>())
+                        .add(change);
             }
         }
-        return changes.entrySet().stream().map(change -> condition(change.getKey().getKey(), change.getKey().getValue(), change.getValue())).toList();
+        return changes.entrySet().stream()
+                .map(change ->
+                        condition(change.getKey().getKey(), change.getKey().getValue(), change.getValue()))
+                .toList();
     }
 
     private static Set<String> concerned(Prefix roa, long asn, Watchlist list, NavigableMap<Prefix, Watch> watched) {
         Watchlist.Entry above = list.governing(roa);
-        Stream<Watch> below = watched.tailMap(roa, true).entrySet().stream().takeWhile(entry -> roa.contains(entry.getKey().address())).map(Map.Entry::getValue);
-        return Stream.of(below, Stream.ofNullable(above).map(Watchlist.Entry::watch), Stream.ofNullable(list.ofOrigin(asn)))
+        Stream<Watch> below = watched.tailMap(roa, true).entrySet().stream()
+                .takeWhile(entry -> roa.contains(entry.getKey().address()))
+                .map(Map.Entry::getValue);
+        return Stream.of(
+                        below,
+                        Stream.ofNullable(above).map(Watchlist.Entry::watch),
+                        Stream.ofNullable(list.ofOrigin(asn)))
                 .flatMap(watches -> watches)
                 .map(Watch::subject)
                 .collect(Collectors.toSet());
@@ -59,11 +69,19 @@ public final class RoaChanges {
 
     private static Condition condition(String watch, long time, List<String> changes) {
         List<String> examples = changes.subList(0, Math.min(EXAMPLES, changes.size()));
-        Map<String, String> labels = new TreeMap<>(Map.of("watch", watch, "changed_at", Micros.toTime(time).toString()));
+        Map<String, String> labels = new TreeMap<>(
+                Map.of("watch", watch, "changed_at", Micros.toTime(time).toString()));
         if (watch.contains("/")) {
             labels.put("prefix", watch);
         }
-        String summary = "ROAs for " + watch + " changed: " + String.join(", ", examples) + (changes.size() > EXAMPLES ? " and " + (changes.size() - EXAMPLES) + " more" : "");
-        return Condition.of(Rule.ROA_CHANGED, watch + " " + time, labels, summary, new JsonObject().put("changes", new JsonArray(List.copyOf(examples)))).since(time);
+        String summary = "ROAs for " + watch + " changed: " + String.join(", ", examples)
+                + (changes.size() > EXAMPLES ? " and " + (changes.size() - EXAMPLES) + " more" : "");
+        return Condition.of(
+                        Rule.ROA_CHANGED,
+                        watch + " " + time,
+                        labels,
+                        summary,
+                        new JsonObject().put("changes", new JsonArray(List.copyOf(examples))))
+                .since(time);
     }
 }

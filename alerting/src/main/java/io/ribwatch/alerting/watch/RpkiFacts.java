@@ -1,19 +1,20 @@
 package io.ribwatch.alerting.watch;
 
+import io.ribwatch.rpki.Neighbor;
+import io.ribwatch.rpki.PathVerdict;
+import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.RoleSettings;
+import io.ribwatch.rpki.Validity;
 import io.ribwatch.store.Columns;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.sqlclient.Row;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.ribwatch.rpki.PathVerdict;
-import io.ribwatch.rpki.PathVerifier;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.store.Sql;
 import java.util.stream.Stream;
-import io.ribwatch.rpki.Validity;
-import io.vertx.sqlclient.Row;
+import org.jspecify.annotations.Nullable;
 
 /** What the present RPKI data says of some sightings. */
 final class RpkiFacts {
@@ -22,46 +23,59 @@ final class RpkiFacts {
     private final Map<Claim, Validity> validities = new HashMap<>();
     private final Map<Long, List<Long>> aspas = new HashMap<>();
     private final Map<Integer, Neighbor> peers = new HashMap<>();
-    private final Map<Long, Role> roles = new HashMap<>();
-    private @Nullable Role otherwise;
+    private RoleSettings roles = new RoleSettings(Map.of(), null);
 
     static RpkiFacts read(Sql sql, List<Sighting> sightings) {
         RpkiFacts facts = new RpkiFacts();
-        if (!sightings.isEmpty() && sql.one("SELECT first_at IS NOT NULL FROM rpki_state").getBoolean(0)) {
-            facts.readOrigins(sql, sightings.stream().map(seen -> new Claim(seen.prefix(), seen.origin())).distinct().toList());
+        if (!sightings.isEmpty()
+                && sql.one("SELECT first_at IS NOT NULL FROM rpki_state").getBoolean(0)) {
+            facts.readOrigins(
+                    sql,
+                    sightings.stream()
+                            .map(seen -> new Claim(seen.prefix(), seen.origin()))
+                            .distinct()
+                            .toList());
             facts.readPaths(sql, sightings);
         }
         return facts;
     }
 
     private void readOrigins(Sql sql, List<Claim> claims) {
-        for (Row row : sql.run("""
+        for (Row row : sql.run(
+                """
                 SELECT n::integer, v.state, v.reason
                 FROM unnest($1::text[]::inet[], $2::bigint[]) WITH ORDINALITY u(prefix, origin, n),
                     LATERAL (SELECT * FROM origin_validity(u.prefix, u.origin, 'infinity') OFFSET 0) v
-                """, new Columns<>(claims).text(claim -> claim.prefix.toString()).bigint(Claim::origin).toParameters())) {
+                """,
+                new Columns<>(claims)
+                        .text(claim -> claim.prefix.toString())
+                        .bigint(Claim::origin)
+                        .toParameters())) {
             Stream.of(Validity.values())
-                    .filter(validity -> validity.state().equals(row.getString(1)) && Objects.equals(validity.reason(), row.getString(2)))
+                    .filter(validity -> validity.state().equals(row.getString(1))
+                            && Objects.equals(validity.reason(), row.getString(2)))
                     .forEach(validity -> validities.put(claims.get(row.getInteger(0) - 1), validity));
         }
     }
 
     private void readPaths(Sql sql, List<Sighting> sightings) {
-        Object asns = sightings.stream().flatMap(seen -> seen.path().segments().stream()).flatMap(segment -> segment.asns().stream()).distinct().toArray(Long[]::new);
+        Object asns = sightings.stream()
+                .flatMap(seen -> seen.path().segments().stream())
+                .flatMap(segment -> segment.asns().stream())
+                .distinct()
+                .toArray(Long[]::new);
         sql.run("SELECT customer, providers FROM aspa WHERE customer = ANY ($1) AND until = 'infinity'", asns)
                 .forEach(row -> aspas.put(row.getLong(0), List.of(row.getArrayOfLongs(1))));
         if (aspas.isEmpty()) {
             return;
         }
-        sql.run("SELECT id, asn, session FROM peer WHERE id = ANY ($1)", (Object) sightings.stream().map(Sighting::peerId).distinct().toArray(Integer[]::new))
-                .forEach(row -> peers.put(row.getInteger(0), Neighbor.of(row.getLong(1), row.getJsonObject(2).getMap())));
-        for (Row row : sql.run("SELECT asn, role FROM neighbor_role")) {
-            if (row.getLong(0) == null) {
-                otherwise = Role.parse(row.getString(1));
-            } else {
-                roles.put(row.getLong(0), Role.parse(row.getString(1)));
-            }
-        }
+        sql.run("SELECT id, asn, session FROM peer WHERE id = ANY ($1)", (Object)
+                        sightings.stream().map(Sighting::peerId).distinct().toArray(Integer[]::new))
+                .forEach(row -> peers.put(
+                        row.getInteger(0),
+                        Neighbor.of(row.getLong(1), row.getJsonObject(2).getMap())));
+        roles = RoleSettings.of(
+                sql.run("SELECT asn, role FROM neighbor_role"), row -> row.getLong(0), row -> row.getString(1));
     }
 
     /** Not found where there is no data. */
@@ -72,7 +86,8 @@ final class RpkiFacts {
     /** The hop that an ASPA rules out, if the path is invalid for that reason. */
     PathVerdict.@Nullable Hop leak(Sighting seen) {
         Neighbor peer = peers.get(seen.peerId());
-        PathVerdict verdict = peer == null ? null : peer.verify(new PathVerifier(aspas), seen.path(), seen.view(), new RoleSettings(roles, otherwise));
+        PathVerdict verdict =
+                peer == null ? null : peer.verify(new PathVerifier(aspas), seen.path(), seen.view(), roles);
         return verdict != null && verdict.isInvalid() ? verdict.hop() : null;
     }
 }

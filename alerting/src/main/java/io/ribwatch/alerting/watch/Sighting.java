@@ -1,18 +1,27 @@
 package io.ribwatch.alerting.watch;
 
-import io.ribwatch.wire.attribute.AsPath;
-import io.vertx.core.json.JsonObject;
-import org.jspecify.annotations.Nullable;
 import io.ribwatch.rpki.PathVerifier;
-import io.ribwatch.wire.net.Prefix;
-import java.util.Set;
+import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.json.JsonObject;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A unicast route that a peer sent or a router chose.
  *
  * @param time when it appeared, in microseconds
  */
-record Sighting(Prefix prefix, @Nullable Long origin, AsPath path, String router, int peerId, String peer, View view, long time) {
+record Sighting(
+        Prefix prefix,
+        @Nullable Long origin,
+        AsPath path,
+        String router,
+        int peerId,
+        String peer,
+        View view,
+        long time) {
     /** False for a route from within our own AS, where more-specifics are the rule. */
     boolean isExternal() {
         return PathVerifier.neighbor(path) != null;
@@ -34,6 +43,10 @@ record Sighting(Prefix prefix, @Nullable Long origin, AsPath path, String router
     }
 
     JsonObject toJson() {
-        return new JsonObject().put("router", router).put("peer", peer).put("view", view.toString()).put("as_path", path.toString());
+        return new JsonObject()
+                .put("router", router)
+                .put("peer", peer)
+                .put("view", view.toString())
+                .put("as_path", path.toString());
     }
 }

@@ -1,30 +1,37 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNullElse;
+
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
-import java.util.function.Consumer;
+import io.ribwatch.rpki.PathVerdict;
+import io.ribwatch.rpki.Validity;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import io.ribwatch.rpki.PathVerdict;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
 import java.util.TreeMap;
-import io.ribwatch.rpki.Validity;
-import io.ribwatch.alertfile.Watch;
-import static java.util.Objects.requireNonNullElse;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** The rules about routes for watched prefixes. */
 public final class WatchRules {
     public static final Set<Rule> RULES = Set.of(
-            Rule.WRONG_ORIGIN, Rule.MORE_SPECIFIC, Rule.UNEXPECTED_UPSTREAM, Rule.PREFIX_LOST, Rule.OWN_ROUTE_INVALID, Rule.ROUTE_LEAK);
+            Rule.WRONG_ORIGIN,
+            Rule.MORE_SPECIFIC,
+            Rule.UNEXPECTED_UPSTREAM,
+            Rule.PREFIX_LOST,
+            Rule.OWN_ROUTE_INVALID,
+            Rule.ROUTE_LEAK);
 
     private static final int EXAMPLES = 10;
 
@@ -36,9 +43,13 @@ public final class WatchRules {
     static List<Condition> judge(List<Sighting> sightings, Watchlist list, RpkiFacts rpki) {
         Map<Offence, List<Sighting>> offences = new LinkedHashMap<>();
         for (Sighting seen : sightings) {
-            offences(seen, list, rpki).forEach(offence -> offences.computeIfAbsent(offence, absent -> new ArrayList<>()).add(seen));
+            offences(seen, list, rpki)
+                    .forEach(offence -> offences.computeIfAbsent(offence, absent -> new ArrayList<>())
+                            .add(seen));
         }
-        return offences.entrySet().stream().map(offence -> condition(offence.getKey(), offence.getValue())).toList();
+        return offences.entrySet().stream()
+                .map(offence -> condition(offence.getKey(), offence.getValue()))
+                .toList();
     }
 
     private static List<Offence> offences(Sighting seen, Watchlist list, RpkiFacts rpki) {
@@ -53,31 +64,66 @@ public final class WatchRules {
         List<Offence> found = new ArrayList<>();
         // A learned prefix has no list of origins and lengths, so a ROA vouches for others.
         if (entry != null && seen.isExternal() && !(entry.isLearned() && (own || validity == Validity.VALID))) {
-            if (seen.prefix().length() > Math.max(watch.maxLength(), entry.prefix().length())) {
+            if (seen.prefix().length()
+                    > Math.max(watch.maxLength(), entry.prefix().length())) {
                 found.add(offence(Rule.MORE_SPECIFIC, seen, watch, null, "is a more-specific of " + entry.prefix()));
             } else if (!own) {
-                found.add(offence(Rule.WRONG_ORIGIN, seen, watch, null, "has the wrong origin; expected is " + named(watch.origins())));
+                found.add(offence(
+                        Rule.WRONG_ORIGIN,
+                        seen,
+                        watch,
+                        null,
+                        "has the wrong origin; expected is " + named(watch.origins())));
             }
         }
         if (!own) {
             return found;
         }
         Long upstream = seen.upstream(watch.origins());
-        if (upstream != null && !watch.upstreams().isEmpty() && !watch.upstreams().contains(upstream)) {
-            found.add(offence(Rule.UNEXPECTED_UPSTREAM, seen, watch, upstream, "comes through AS" + upstream + "; expected is " + named(watch.upstreams())));
+        if (upstream != null
+                && !watch.upstreams().isEmpty()
+                && !watch.upstreams().contains(upstream)) {
+            found.add(offence(
+                    Rule.UNEXPECTED_UPSTREAM,
+                    seen,
+                    watch,
+                    upstream,
+                    "comes through AS" + upstream + "; expected is " + named(watch.upstreams())));
         }
-        if (validity.isInvalid() && (seen.isExternal() || (entry != null && seen.prefix().length() <= Math.max(watch.maxLength(), entry.prefix().length())))) {
-            found.add(offence(Rule.OWN_ROUTE_INVALID, seen, watch, null, "is RPKI-invalid: no ROA allows its " + validity.reason()));
+        if (validity.isInvalid()
+                && (seen.isExternal()
+                        || (entry != null
+                                && seen.prefix().length()
+                                        <= Math.max(
+                                                watch.maxLength(),
+                                                entry.prefix().length())))) {
+            found.add(offence(
+                    Rule.OWN_ROUTE_INVALID,
+                    seen,
+                    watch,
+                    null,
+                    "is RPKI-invalid: no ROA allows its " + validity.reason()));
         }
         PathVerdict.Hop hop = rpki.leak(seen);
         if (hop != null) {
-            found.add(offence(Rule.ROUTE_LEAK, seen, watch, hop.to(), "is ASPA-invalid: AS" + hop.to() + " is no provider of AS" + hop.from()));
+            found.add(offence(
+                    Rule.ROUTE_LEAK,
+                    seen,
+                    watch,
+                    hop.to(),
+                    "is ASPA-invalid: AS" + hop.to() + " is no provider of AS" + hop.from()));
         }
         return found;
     }
 
     private static Offence offence(Rule rule, Sighting seen, Watch watch, @Nullable Long upstream, String words) {
-        Map<String, String> labels = new TreeMap<>(Map.of("prefix", seen.prefix().toString(), "origin", Objects.toString(seen.origin(), "none"), "watch", watch.subject()));
+        Map<String, String> labels = new TreeMap<>(Map.of(
+                "prefix",
+                seen.prefix().toString(),
+                "origin",
+                Objects.toString(seen.origin(), "none"),
+                "watch",
+                watch.subject()));
         if (upstream != null) {
             labels.put("upstream", upstream.toString());
         }
@@ -85,19 +131,27 @@ public final class WatchRules {
     }
 
     private static Condition condition(Offence offence, List<Sighting> sightings) {
-        sightings.sort(Comparator.comparingLong(Sighting::time).thenComparing(Sighting::peerId).thenComparing(Sighting::view));
+        sightings.sort(Comparator.comparingLong(Sighting::time)
+                .thenComparing(Sighting::peerId)
+                .thenComparing(Sighting::view));
         Sighting first = sightings.get(0);
         long peers = sightings.stream().map(Sighting::peerId).distinct().count();
         Map<String, String> labels = new TreeMap<>(offence.labels);
         String subject = labels.get("prefix") + " " + labels.get("origin") + " " + labels.get("upstream");
         labels.putAll(Map.of("router", first.router(), "peer", first.peer()));
-        String summary = offence.words + ". " + first.router() + " has it from " + first.peer() + " with path " + first.path()
-                + (peers > 1 ? ", and " + peers + " peers have it in all" : "");
+        String summary = offence.words + ". " + first.router() + " has it from " + first.peer() + " with path "
+                + first.path() + (peers > 1 ? ", and " + peers + " peers have it in all" : "");
         JsonObject evidence = new JsonObject()
                 .put("as_path", first.path().toString())
                 .put("peers", peers)
-                .put("examples", new JsonArray(sightings.stream().limit(EXAMPLES).map(Sighting::toJson).toList()));
-        return Condition.of(offence.rule, subject, labels, summary, evidence).seenAt(sightings.get(sightings.size() - 1).time());
+                .put(
+                        "examples",
+                        new JsonArray(sightings.stream()
+                                .limit(EXAMPLES)
+                                .map(Sighting::toJson)
+                                .toList()));
+        return Condition.of(offence.rule, subject, labels, summary, evidence)
+                .seenAt(sightings.get(sightings.size() - 1).time());
     }
 
     /**
@@ -106,11 +160,21 @@ public final class WatchRules {
      * @param present all of its routes
      * @param establish told if it has enough peers
      */
-    static Optional<Condition> lost(Prefix prefix, List<Sighting> present, Watchlist list, RpkiFacts rpki, long minPeers, Consumer<Watchlist.Established> establish) {
+    static Optional<Condition> lost(
+            Prefix prefix,
+            List<Sighting> present,
+            Watchlist list,
+            RpkiFacts rpki,
+            long minPeers,
+            Consumer<Watchlist.Established> establish) {
         Watchlist.Entry entry = list.governing(prefix);
         Watch watch = entry != null && entry.prefix().equals(prefix) ? entry.watch() : null;
-        if (watch == null && (entry == null || entry.isLearned()) && !present.isEmpty()
-                && present.stream().allMatch(seen -> seen.isExternal() && Objects.equals(seen.origin(), present.get(0).origin()))
+        if (watch == null
+                && (entry == null || entry.isLearned())
+                && !present.isEmpty()
+                && present.stream()
+                        .allMatch(seen -> seen.isExternal()
+                                && Objects.equals(seen.origin(), present.get(0).origin()))
                 && !rpki.validity(present.get(0)).isInvalid()) {
             // What a watched AS originates by mistake is disputed or invalid, and is not learned as its own.
             watch = list.ofOrigin(present.get(0).origin());
@@ -119,12 +183,19 @@ public final class WatchRules {
             return Optional.empty();
         }
         Set<Long> origins = watch.origins();
-        long peers = present.stream().filter(seen -> seen.origin() != null && origins.contains(seen.origin())).map(Sighting::peerId).distinct().count();
+        long peers = present.stream()
+                .filter(seen -> seen.origin() != null && origins.contains(seen.origin()))
+                .map(Sighting::peerId)
+                .distinct()
+                .count();
         long needed = requireNonNullElse(watch.minPeers(), minPeers);
         if (peers >= needed) {
             establish.accept(new Watchlist.Established(watch.subject(), prefix));
         } else if (list.isEstablished(watch, prefix)) {
-            return Optional.of(Condition.of(Rule.PREFIX_LOST, prefix.toString(), Map.of("prefix", prefix.toString(), "watch", watch.subject()),
+            return Optional.of(Condition.of(
+                    Rule.PREFIX_LOST,
+                    prefix.toString(),
+                    Map.of("prefix", prefix.toString(), "watch", watch.subject()),
                     prefix + " from " + named(origins) + " is seen by " + peers + " peers, and should be by " + needed,
                     new JsonObject().put("peers", peers).put("min_peers", needed)));
         }

@@ -1,18 +1,19 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
-import java.util.Set;
-import io.ribwatch.store.Sql;
-import java.util.TreeMap;
+import io.ribwatch.alertfile.Watch;
 import io.ribwatch.rpki.Vrp;
 import io.ribwatch.rpki.VrpSet;
-import io.ribwatch.alertfile.Watch;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.net.Prefix;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** What is watched, ready for a lookup with every route that changes. */
 public final class Watchlist {
     /** A watched prefix: one from the file, or one that a watched AS has been seen to originate. */
@@ -52,13 +53,15 @@ public final class Watchlist {
         }
         entries = List.copyOf(byPrefix.values());
         index = VrpSet.of(IntStream.range(0, entries.size())
-                .mapToObj(place -> new Vrp(entries.get(place).prefix, entries.get(place).prefix.length(), place, ""))
+                .mapToObj(place -> new Vrp(
+                        entries.get(place).prefix, entries.get(place).prefix.length(), place, ""))
                 .toList());
     }
 
     public static Watchlist load(Sql sql, List<Watch> watches) {
         Set<Established> established = ConcurrentHashMap.newKeySet();
-        sql.run("SELECT watch, text(prefix) FROM watched_prefix").forEach(row -> established.add(new Established(row.getString(0), Prefix.parse(row.getString(1)))));
+        sql.run("SELECT watch, text(prefix) FROM watched_prefix")
+                .forEach(row -> established.add(new Established(row.getString(0), Prefix.parse(row.getString(1)))));
         return new Watchlist(watches, established);
     }
 

@@ -1,5 +1,7 @@
 package io.ribwatch.cli.stack;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.net.Ports;
 import java.util.HashMap;
@@ -11,7 +13,10 @@ public enum Service {
     COLLECTOR("collector", 256),
     RIB_WRITER("rib-writer", 1024),
     RPKI_SYNC("rpki-sync", 512),
+    ALERTING("alerting", 256),
     QUERY_API("query-api", 256);
+
+    private static final String EXTERNAL_URL = "RIBWATCH_ALERTING_EXTERNAL_URL";
 
     private final String module;
     private final int heapMegabytes;
@@ -48,10 +53,19 @@ public enum Service {
                                 "RIBWATCH_COLLECTOR_PORT",
                                         Integer.toString(wiring.bmp().port()));
                     case RIB_WRITER -> Datasource.reactiveAndJdbc(wiring.database());
-                    case RPKI_SYNC, QUERY_API -> Datasource.reactive(wiring.database());
+                    case RPKI_SYNC, ALERTING, QUERY_API -> Datasource.reactive(wiring.database());
                 });
         if (this == RPKI_SYNC && !wiring.rpki().isEmpty()) {
             environment.put("RIBWATCH_RPKI_SOURCES", RpkiSources.setting(wiring.rpki()));
+        }
+        if (this == ALERTING) {
+            wiring.alerts()
+                    .ifPresent(file -> environment.put("RIBWATCH_ALERTING_FILE", Datasource.literal(file.toString())));
+            environment.put(
+                    EXTERNAL_URL,
+                    requireNonNullElse(
+                            System.getenv(EXTERNAL_URL),
+                            Wiring.reach(wiring.api()).http().toString()));
         }
         environment.put("KAFKA_BOOTSTRAP_SERVERS", wiring.kafka().toString());
         environment.put("QUARKUS_HTTP_HOST", http.host());

@@ -1,6 +1,7 @@
 package io.ribwatch.cli.stack;
 
 import io.ribwatch.cli.Failure;
+import io.ribwatch.cli.alerts.CheckConfigCommand;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
 import io.ribwatch.cli.token.TokenStore;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -54,10 +56,17 @@ public final class UpCommand implements Callable<Integer> {
             description = "RPKI data: rtr://HOST:PORT, an HTTP(S) URL or a file. Repeat it to fail over.")
     private List<String> rpki = new ArrayList<>();
 
+    @Option(
+            names = "--alerts",
+            paramLabel = "FILE",
+            description = "The alert file: receivers, rules and watched prefixes.")
+    private @Nullable Path alerts;
+
     private final long startNanos = System.nanoTime();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        Optional.ofNullable(alerts).ifPresent(CheckConfigCommand::read);
         DataFolder folder = DataFolder.create(data);
         FileChannel lock = folder.lock();
         try (lock) {
@@ -68,7 +77,8 @@ public final class UpCommand implements Callable<Integer> {
                     plan.ports().claim(listen, httpPort, "--http-port"),
                     plan.kafka(kafka),
                     plan.database(database),
-                    rpki.stream().map(RpkiSources::check).toList());
+                    rpki.stream().map(RpkiSources::check).toList(),
+                    Optional.ofNullable(alerts).map(Path::toAbsolutePath));
             run(new Stack(folder, plan.programs(wiring), this::progress), wiring, folder);
         }
         return 0;

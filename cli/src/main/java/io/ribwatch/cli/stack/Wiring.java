@@ -3,10 +3,13 @@ package io.ribwatch.cli.stack;
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.postgres.DatabaseUrl;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** Where the parts of a stack listen, and what they read. */
-record Wiring(Endpoint bmp, Endpoint api, Endpoint kafka, DatabaseUrl database, List<String> rpki) {
+record Wiring(
+        Endpoint bmp, Endpoint api, Endpoint kafka, DatabaseUrl database, List<String> rpki, Optional<Path> alerts) {
     /** A wildcard address is one to listen on, not one to connect to. */
     static Endpoint reach(Endpoint listener) {
         return Endpoint.reaching(Endpoint.resolve(listener.host()), listener.port());

@@ -1,17 +1,18 @@
 package io.ribwatch.alertfile;
 
-import java.util.EnumMap;
-import java.util.function.Function;
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.wire.text.SavedText;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.ribwatch.wire.text.SavedText;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -26,8 +27,10 @@ import org.yaml.snakeyaml.resolver.Resolver;
  *
  * @param routing the first that matches an alert decides
  */
-public record AlertFile(List<Receiver> receivers, List<Routing> routing, Map<Rule, RuleSettings> rules, List<Watch> watch) {
-    static final List<String> RULE_NAMES = Stream.of(Rule.values()).map(Rule::toString).toList();
+public record AlertFile(
+        List<Receiver> receivers, List<Routing> routing, Map<Rule, RuleSettings> rules, List<Watch> watch) {
+    static final List<String> RULE_NAMES =
+            Stream.of(Rule.values()).map(Rule::toString).toList();
 
     private static final int MAX_CHARACTERS = 16 << 20;
     private static final int MAX_RECEIVERS = 100;
@@ -45,14 +48,17 @@ public record AlertFile(List<Receiver> receivers, List<Routing> routing, Map<Rul
         options.setCodePointLimit(MAX_CHARACTERS);
         options.setMergeOnCompose(true);
         try {
-            Node root = new Composer(new ParserImpl(new StreamReader(SavedText.open(bytes)), options), new Resolver(), options).getSingleNode();
+            Node root = new Composer(
+                            new ParserImpl(new StreamReader(SavedText.open(bytes)), options), new Resolver(), options)
+                    .getSingleNode();
             if (root == null) {
                 // A file is empty for a moment while it is saved, and must not turn paging off.
                 throw new IOException("line 1: the file is empty; for the default rules and no receiver, write {}");
             }
             return read(new Value(root, environment));
         } catch (MarkedYAMLException e) {
-            throw new IOException("line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: " + e.getProblem());
+            throw new IOException(
+                    "line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: " + e.getProblem());
         } catch (Value.Fault | YAMLException e) {
             throw new IOException(e.getMessage(), e);
         }
@@ -65,11 +71,20 @@ public record AlertFile(List<Receiver> receivers, List<Routing> routing, Map<Rul
             throw fields.required("receivers").fault("there are more than " + MAX_RECEIVERS + " receivers");
         }
         List<String> names = receivers.stream().map(Receiver::name).toList();
-        List<Routing> routing = fields.list("routing").stream().map(entry -> Routing.read(entry, names)).toList();
+        List<Routing> routing = fields.list("routing").stream()
+                .map(entry -> Routing.read(entry, names))
+                .toList();
         Map<Rule, RuleSettings> rules = defaults().rules;
-        fields.optional("rules").ifPresent(given -> given.fields(RULE_NAMES).byKey().forEach((name, overrides) ->
-                rules.computeIfPresent(Rule.named(name).orElseThrow(), (rule, settings) -> settings.overriddenBy(overrides))));
-        return new AlertFile(receivers, routing.isEmpty() ? List.of(Routing.everything(names)) : routing, rules, distinct(fields.list("watch"), Watch::read, Watch::subject));
+        fields.optional("rules")
+                .ifPresent(given -> given.fields(RULE_NAMES)
+                        .byKey()
+                        .forEach((name, overrides) -> rules.computeIfPresent(
+                                Rule.named(name).orElseThrow(), (rule, settings) -> settings.overriddenBy(overrides))));
+        return new AlertFile(
+                receivers,
+                routing.isEmpty() ? List.of(Routing.everything(names)) : routing,
+                rules,
+                distinct(fields.list("watch"), Watch::read, Watch::subject));
     }
 
     private static <T> List<T> distinct(List<Value> values, Function<Value, T> reader, Function<T, String> name) {
@@ -89,10 +104,15 @@ public record AlertFile(List<Receiver> receivers, List<Routing> routing, Map<Rul
 
     /** Null if nobody is to hear of an alert with these labels. */
     public @Nullable Routing route(Map<String, String> labels) {
-        return routing.stream().filter(entry -> entry.matches(labels)).findFirst().orElse(null);
+        return routing.stream()
+                .filter(entry -> entry.matches(labels))
+                .findFirst()
+                .orElse(null);
     }
 
     public Optional<Receiver> receiver(String name) {
-        return receivers.stream().filter(receiver -> receiver.name().equals(name)).findFirst();
+        return receivers.stream()
+                .filter(receiver -> receiver.name().equals(name))
+                .findFirst();
     }
 }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** Durations as Prometheus writes them. */
 public final class Periods {
     private static final Pattern PART = Pattern.compile("(\\d{1,6}) ?(ms|min|s|m|h|d|w) ?");
@@ -19,17 +20,19 @@ public final class Periods {
         int end = 0;
         for (; part.region(end, text.length()).lookingAt(); end = part.end()) {
             long amount = Long.parseLong(part.group(1));
-            sum = sum.plus(switch (part.group(2)) {
-                case "ms" -> Duration.ofMillis(amount);
-                case "s" -> Duration.ofSeconds(amount);
-                case "m", "min" -> Duration.ofMinutes(amount);
-                case "h" -> Duration.ofHours(amount);
-                case "d" -> Duration.ofDays(amount);
-                default -> Duration.ofDays(7 * amount);
-            });
+            sum = sum.plus(
+                    switch (part.group(2)) {
+                        case "ms" -> Duration.ofMillis(amount);
+                        case "s" -> Duration.ofSeconds(amount);
+                        case "m", "min" -> Duration.ofMinutes(amount);
+                        case "h" -> Duration.ofHours(amount);
+                        case "d" -> Duration.ofDays(amount);
+                        default -> Duration.ofDays(7 * amount);
+                    });
         }
         if (!text.equals("0") && (end == 0 || end < text.length() || sum.compareTo(MAX) > 0)) {
-            throw new IllegalArgumentException("'" + written + "' is not a duration with a unit, like 30s, 5m or 1h30m");
+            throw new IllegalArgumentException(
+                    "'" + written + "' is not a duration with a unit, like 30s, 5m or 1h30m");
         }
         return sum;
     }

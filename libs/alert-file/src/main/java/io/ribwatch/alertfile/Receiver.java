@@ -1,12 +1,13 @@
 package io.ribwatch.alertfile;
 
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import java.net.URI;
-import java.net.URISyntaxException;
+
 /**
  * Where notifications go. Its URLs and its secret are never shown, not even in an error.
  *
@@ -14,7 +15,8 @@ import java.net.URISyntaxException;
  */
 public record Receiver(String name, Type type, List<URI> urls, String secret, Mail mail) {
     private static final String PAGERDUTY = "https://events.pagerduty.com/v2/enqueue";
-    private static final List<String> KEYS = List.of("name", "type", "url", "secret", "routing_key", "from", "to", "username", "password", "tls");
+    private static final List<String> KEYS =
+            List.of("name", "type", "url", "secret", "routing_key", "from", "to", "username", "password", "tls");
 
     public enum Type {
         WEBHOOK,
@@ -34,14 +36,17 @@ public record Receiver(String name, Type type, List<URI> urls, String secret, Ma
 
     static Receiver read(Value value) {
         Value.Fields all = value.fields(KEYS);
-        Type type = Type.valueOf(all.required("type").oneOf(Stream.of(Type.values()).map(Type::toString).toList()).toUpperCase(Locale.ROOT));
+        Type type = Type.valueOf(all.required("type")
+                .oneOf(Stream.of(Type.values()).map(Type::toString).toList())
+                .toUpperCase(Locale.ROOT));
         List<String> keys = new ArrayList<>(List.of("name", "type", "url"));
-        keys.addAll(switch (type) {
-            case WEBHOOK -> List.of("secret");
-            case PAGERDUTY -> List.of("routing_key");
-            case EMAIL -> List.of("from", "to", "username", "password", "tls");
-            case SLACK, ALERTMANAGER -> List.of();
-        });
+        keys.addAll(
+                switch (type) {
+                    case WEBHOOK -> List.of("secret");
+                    case PAGERDUTY -> List.of("routing_key");
+                    case EMAIL -> List.of("from", "to", "username", "password", "tls");
+                    case SLACK, ALERTMANAGER -> List.of();
+                });
         Value.Fields fields = value.fields(keys);
         String name = fields.required("name").text();
         if (!name.matches("\\P{Cntrl}{1,100}")) {
@@ -49,7 +54,9 @@ public record Receiver(String name, Type type, List<URI> urls, String secret, Ma
         }
         List<URI> urls = type == Type.PAGERDUTY && fields.optional("url").isEmpty()
                 ? List.of(URI.create(PAGERDUTY))
-                : fields.required("url").items().stream().map(url -> url(url, type == Type.EMAIL ? "smtp" : "http")).toList();
+                : fields.required("url").items().stream()
+                        .map(url -> url(url, type == Type.EMAIL ? "smtp" : "http"))
+                        .toList();
         if (urls.isEmpty() || (urls.size() > 1 && type != Type.ALERTMANAGER) || urls.size() > 10) {
             throw fields.required("url").fault("a receiver has one URL, or an Alertmanager up to 10");
         }
@@ -58,14 +65,18 @@ public record Receiver(String name, Type type, List<URI> urls, String secret, Ma
             case PAGERDUTY -> fields.required("routing_key").text();
             default -> fields.text("password");
         };
-        return new Receiver(name, type, urls, secret, type == Type.EMAIL ? mail(fields) : new Mail("", List.of(), "", false));
+        return new Receiver(
+                name, type, urls, secret, type == Type.EMAIL ? mail(fields) : new Mail("", List.of(), "", false));
     }
 
     private static URI url(Value value, String scheme) {
-        String cause = "the URL must be like " + scheme + "://HOST/ or " + scheme + "s://HOST/, with special characters percent-encoded";
+        String cause = "the URL must be like " + scheme + "://HOST/ or " + scheme
+                + "s://HOST/, with special characters percent-encoded";
         try {
             URI url = new URI(value.text());
-            if (url.getHost() == null || url.getPort() > 65535 || !String.valueOf(url.getScheme()).matches("(?i)" + scheme + "s?")) {
+            if (url.getHost() == null
+                    || url.getPort() > 65535
+                    || !String.valueOf(url.getScheme()).matches("(?i)" + scheme + "s?")) {
                 throw value.fault(cause);
             }
             return url;
@@ -80,7 +91,8 @@ public record Receiver(String name, Type type, List<URI> urls, String secret, Ma
         try {
             return Base64.getEncoder().encodeToString(Base64.getDecoder().decode(key));
         } catch (IllegalArgumentException e) {
-            throw value.fault("the secret must be whsec_ and base64; make one with: echo whsec_$(openssl rand -base64 24)");
+            throw value.fault(
+                    "the secret must be whsec_ and base64; make one with: echo whsec_$(openssl rand -base64 24)");
         }
     }
 
@@ -89,7 +101,11 @@ public record Receiver(String name, Type type, List<URI> urls, String secret, Ma
         if (to.isEmpty()) {
             throw fields.required("to").fault("'to' has no address");
         }
-        return new Mail(fields.required("from").parse(Receiver::address), to, fields.text("username"), fields.optional("tls").map(Value::flag).orElse(true));
+        return new Mail(
+                fields.required("from").parse(Receiver::address),
+                to,
+                fields.text("username"),
+                fields.optional("tls").map(Value::flag).orElse(true));
     }
 
     private static String address(String text) {

@@ -1,13 +1,14 @@
 package io.ribwatch.alertfile;
 
 import io.ribwatch.rpki.Asn;
-import java.time.Duration;
 import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.ribwatch.wire.net.Prefix;
 import java.util.TreeMap;
+
 /**
  * Who hears of which alerts, and how often. A timer that is not given goes by the severity.
  *
@@ -19,8 +20,21 @@ public record Routing(
         Optional<Duration> groupWait,
         Optional<Duration> groupInterval,
         Optional<Duration> repeatInterval) {
-    public static final List<String> LABELS = List.of("alertname", "severity", "router", "router_address", "peer", "peer_asn",
-            "distinguisher", "view", "family", "prefix", "origin", "upstream", "watch", "cause");
+    public static final List<String> LABELS = List.of(
+            "alertname",
+            "severity",
+            "router",
+            "router_address",
+            "peer",
+            "peer_asn",
+            "distinguisher",
+            "view",
+            "family",
+            "prefix",
+            "origin",
+            "upstream",
+            "watch",
+            "cause");
 
     public record Timers(Duration groupWait, Duration groupInterval, Duration repeatInterval) {}
 
@@ -29,16 +43,30 @@ public record Routing(
     }
 
     static Routing read(Value value, List<String> receivers) {
-        Value.Fields fields = value.fields(List.of("match", "receivers", "group_wait", "group_interval", "repeat_interval"));
+        Value.Fields fields =
+                value.fields(List.of("match", "receivers", "group_wait", "group_interval", "repeat_interval"));
         Map<String, List<String>> match = new TreeMap<>();
-        fields.optional("match").ifPresent(labels -> labels.fields(LABELS).byKey().forEach((label, values) ->
-                match.put(label, values.items().stream().map(item -> item.parse(text -> labelValue(label, text))).toList())));
-        if (fields.period("repeat_interval").filter(period -> period.toSeconds() < 1).isPresent()) {
+        fields.optional("match")
+                .ifPresent(labels -> labels.fields(LABELS)
+                        .byKey()
+                        .forEach((label, values) -> match.put(
+                                label,
+                                values.items().stream()
+                                        .map(item -> item.parse(text -> labelValue(label, text)))
+                                        .toList())));
+        if (fields.period("repeat_interval")
+                .filter(period -> period.toSeconds() < 1)
+                .isPresent()) {
             throw fields.required("repeat_interval").fault("repeat_interval must be at least 1s");
         }
         return new Routing(
                 match,
-                fields.optional("receivers").map(names -> names.items().stream().map(name -> name.oneOf(receivers)).distinct().toList()).orElse(receivers),
+                fields.optional("receivers")
+                        .map(names -> names.items().stream()
+                                .map(name -> name.oneOf(receivers))
+                                .distinct()
+                                .toList())
+                        .orElse(receivers),
                 fields.period("group_wait"),
                 fields.period("group_interval"),
                 fields.period("repeat_interval"));
@@ -61,7 +89,8 @@ public record Routing(
     }
 
     public boolean matches(Map<String, String> labels) {
-        return match.entrySet().stream().allMatch(label -> label.getValue().contains(labels.getOrDefault(label.getKey(), "")));
+        return match.entrySet().stream()
+                .allMatch(label -> label.getValue().contains(labels.getOrDefault(label.getKey(), "")));
     }
 
     public Timers timers(String severity) {

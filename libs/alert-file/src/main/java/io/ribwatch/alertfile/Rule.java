@@ -4,9 +4,10 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.TreeMap;
+
 /** Every rule, with its defaults. */
 public enum Rule {
     PEER_DOWN("critical", "5m", ""),

@@ -1,13 +1,16 @@
 package io.ribwatch.alertfile;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+
 /** @param delay how long a condition is pending before it fires: the file's {@code for} */
-public record RuleSettings(boolean enabled, String severity, Duration delay, Map<String, Long> numbers, Map<String, Duration> periods) {
+public record RuleSettings(
+        boolean enabled, String severity, Duration delay, Map<String, Long> numbers, Map<String, Duration> periods) {
     static final List<String> SEVERITIES = List.of("critical", "warning", "info");
 
     public long number(String threshold) {
@@ -24,12 +27,16 @@ public record RuleSettings(boolean enabled, String severity, Duration delay, Map
         keys.addAll(periods.keySet());
         Value.Fields fields = value.fields(keys);
         Map<String, Long> newNumbers = new TreeMap<>(numbers);
-        newNumbers.replaceAll((name, number) -> fields.optional(name).map(given -> given.number(0, 1_000_000_000)).orElse(number));
+        newNumbers.replaceAll((name, number) -> fields.optional(name)
+                .map(given -> given.number(0, 1_000_000_000))
+                .orElse(number));
         Map<String, Duration> newPeriods = new TreeMap<>(periods);
         newPeriods.replaceAll((name, period) -> fields.period(name).orElse(period));
         return new RuleSettings(
                 fields.optional("enabled").map(Value::flag).orElse(enabled),
-                fields.optional("severity").map(given -> given.oneOf(SEVERITIES)).orElse(severity),
+                fields.optional("severity")
+                        .map(given -> given.oneOf(SEVERITIES))
+                        .orElse(severity),
                 fields.period("for").orElse(delay),
                 newNumbers,
                 newPeriods);

@@ -1,18 +1,18 @@
 package io.ribwatch.alertfile;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
-import java.time.Duration;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.function.ToIntFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -86,14 +86,22 @@ record Value(Node node, Map<String, String> environment) {
     /** A single value is a list of one. */
     List<Value> items() {
         return node instanceof SequenceNode sequence
-                ? sequence.getValue().stream().map(item -> new Value(item, environment)).toList()
+                ? sequence.getValue().stream()
+                        .map(item -> new Value(item, environment))
+                        .toList()
                 : List.of(this);
     }
 
     /** As {@link #items}, and a single value may have commas. */
     <T> List<T> words(Function<String, T> parser) {
         return items().stream()
-                .flatMap(item -> item.parse(text -> Stream.of(text.split("[,;]", -1)).map(String::strip).map(parser).toList()).stream())
+                .flatMap(item ->
+                        item
+                                .parse(text -> Stream.of(text.split("[,;]", -1))
+                                        .map(String::strip)
+                                        .map(parser)
+                                        .toList())
+                                .stream())
                 .toList();
     }
 
@@ -143,7 +151,8 @@ record Value(Node node, Map<String, String> environment) {
         if (choices.contains(text)) {
             return text;
         }
-        ToIntFunction<String> distance = choice -> LevenshteinDistance.getDefaultInstance().apply(plain(text), plain(choice));
+        ToIntFunction<String> distance =
+                choice -> LevenshteinDistance.getDefaultInstance().apply(plain(text), plain(choice));
         Optional<String> nearest = choices.stream().min(Comparator.comparingInt(distance));
         if (nearest.isPresent() && distance.applyAsInt(nearest.get()) == 0) {
             return nearest.get();

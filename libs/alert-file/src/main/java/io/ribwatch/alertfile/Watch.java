@@ -2,22 +2,35 @@ package io.ribwatch.alertfile;
 
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.IpAddress;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.ribwatch.wire.net.Prefix;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A watched prefix, or with a null prefix the one watched AS in {@code origins}.
  *
  * @param upstreams empty if any will do
  * @param minPeers null for the rule's threshold
  */
-public record Watch(@Nullable Prefix prefix, Set<Long> origins, int maxLength, Set<Long> upstreams, @Nullable Long minPeers) {
+public record Watch(
+        @Nullable Prefix prefix,
+        Set<Long> origins,
+        int maxLength,
+        Set<Long> upstreams,
+        @Nullable Long minPeers) {
     static Watch read(Value value) {
-        if (value.fields(List.of("prefix", "asn", "origins", "max_length", "upstreams", "min_peers")).optional("asn").isPresent()) {
+        if (value.fields(List.of("prefix", "asn", "origins", "max_length", "upstreams", "min_peers"))
+                .optional("asn")
+                .isPresent()) {
             Value.Fields fields = value.fields(List.of("asn", "upstreams", "min_peers"));
-            return new Watch(null, Set.of(fields.required("asn").parse(Watch::asn)), 0, asns(fields, "upstreams"), minPeers(fields));
+            return new Watch(
+                    null,
+                    Set.of(fields.required("asn").parse(Watch::asn)),
+                    0,
+                    asns(fields, "upstreams"),
+                    minPeers(fields));
         }
         Value.Fields fields = value.fields(List.of("prefix", "origins", "max_length", "upstreams", "min_peers"));
         Prefix prefix = fields.required("prefix").parse(Watch::prefix);
@@ -25,7 +38,10 @@ public record Watch(@Nullable Prefix prefix, Set<Long> origins, int maxLength, S
         if (origins.isEmpty()) {
             throw value.fault("'origins' is missing or empty");
         }
-        int maxLength = fields.optional("max_length").map(length -> (int) length.number(prefix.length(), prefix.address().bits())).orElse(prefix.length());
+        int maxLength = fields.optional("max_length")
+                .map(length ->
+                        (int) length.number(prefix.length(), prefix.address().bits()))
+                .orElse(prefix.length());
         return new Watch(prefix, origins, maxLength, asns(fields, "upstreams"), minPeers(fields));
     }
 
@@ -33,7 +49,8 @@ public record Watch(@Nullable Prefix prefix, Set<Long> origins, int maxLength, S
     private static Prefix prefix(String text) {
         Prefix prefix = Prefix.parse(text);
         if (!text.contains("/") || !prefix.address().equals(IpAddress.parse(text.substring(0, text.indexOf('/'))))) {
-            throw new IllegalArgumentException("'" + text + "' has no length, or has host bits set; did you mean " + prefix + "?");
+            throw new IllegalArgumentException(
+                    "'" + text + "' has no length, or has host bits set; did you mean " + prefix + "?");
         }
         return prefix;
     }
@@ -41,17 +58,21 @@ public record Watch(@Nullable Prefix prefix, Set<Long> origins, int maxLength, S
     /** 64500.0 is more often a number that passed through a spreadsheet than asdot. */
     private static long asn(String text) {
         if (text.matches("\\d+\\.0+")) {
-            throw new IllegalArgumentException("'" + text + "' is ambiguous; leave out the point, or write AS" + text + " for asdot");
+            throw new IllegalArgumentException(
+                    "'" + text + "' is ambiguous; leave out the point, or write AS" + text + " for asdot");
         }
         return Asn.parse(text);
     }
 
     private static Set<Long> asns(Value.Fields fields, String key) {
-        return new TreeSet<>(fields.optional(key).map(value -> value.words(Watch::asn)).orElse(List.of()));
+        return new TreeSet<>(
+                fields.optional(key).map(value -> value.words(Watch::asn)).orElse(List.of()));
     }
 
     private static @Nullable Long minPeers(Value.Fields fields) {
-        return fields.optional("min_peers").map(value -> value.number(0, 1_000_000)).orElse(null);
+        return fields.optional("min_peers")
+                .map(value -> value.number(0, 1_000_000))
+                .orElse(null);
     }
 
     /** The prefix or the AS, as the label {@code watch} has it. */

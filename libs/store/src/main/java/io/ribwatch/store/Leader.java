@@ -1,6 +1,7 @@
 package io.ribwatch.store;
 
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
 
@@ -28,6 +29,7 @@ public final class Leader {
     private final Work work;
     private final Thread thread;
     private volatile boolean leading;
+    private volatile boolean standby;
     private volatile boolean stopping;
 
     public Leader(Database database, String service, Work work) {
@@ -41,14 +43,21 @@ public final class Leader {
         thread.start();
     }
 
-    public void stop() throws InterruptedException {
+    /** @param grace how long the work may take to end by itself before it is interrupted */
+    public void stop(Duration grace) throws InterruptedException {
         stopping = true;
+        TimeUnit.NANOSECONDS.timedJoin(thread, grace.toNanos());
         thread.interrupt();
         thread.join(5000);
     }
 
     public boolean isLeading() {
         return leading;
+    }
+
+    /** Whether another instance had the lead when the database last answered. */
+    public boolean isStandby() {
+        return standby;
     }
 
     private void run() {
@@ -72,8 +81,9 @@ public final class Leader {
     }
 
     private boolean leadIfFree(Sql sql) {
-        if (!sql.one("SELECT pg_try_advisory_lock(hashtextextended($1, 0))", "ribwatch " + service)
-                .getBoolean(0)) {
+        standby = !sql.one("SELECT pg_try_advisory_lock(hashtextextended($1, 0))", "ribwatch " + service)
+                .getBoolean(0);
+        if (standby) {
             return false;
         }
         try {

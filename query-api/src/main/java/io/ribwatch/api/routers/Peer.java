@@ -2,10 +2,10 @@ package io.ribwatch.api.routers;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.verdicts.Neighbor;
-import io.ribwatch.api.verdicts.RoleSettings;
+import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.events.Micros;
 import io.ribwatch.rpki.Role;
+import io.ribwatch.rpki.RoleSettings;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
@@ -71,7 +71,7 @@ public record Peer(
     }
 
     static Peer of(Row row, RoleSettings roles) {
-        Role role = Neighbor.of(row).role(roles);
+        Role role = Neighbors.of(row).role(roles);
         Map<String, Object> counters = Columns.object(row, "counters");
         JsonArray tables = row.getJsonArray("tables");
         return new Peer(

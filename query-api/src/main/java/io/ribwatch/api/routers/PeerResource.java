@@ -11,7 +11,7 @@ import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.tables.TableFilter;
-import io.ribwatch.api.verdicts.RoleSettings;
+import io.ribwatch.api.verdicts.Neighbors;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -72,7 +72,7 @@ public final class PeerResource {
                         query.optional(Param.STATE, text -> Values.oneOf(text, List.of("up", "down", "unknown")))
                                 .orElse(null));
         return database.read(snapshot -> snapshot.list(SELECT, arguments, row -> row)
-                .chain(rows -> RoleSettings.read(snapshot, rows.stream().map(row -> row.getLong("asn")))
+                .chain(rows -> Neighbors.roles(snapshot, rows.stream().map(row -> row.getLong("asn")))
                         .map(roles ->
                                 rows.stream().map(row -> Peer.of(row, roles)).toList())));
     }

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.RoleSettings;
 import io.ribwatch.wire.attribute.AsPath;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -53,7 +55,7 @@ final class PathChecks {
 
     private PathChecks(List<Attestation> attestations, List<Row> peers, RoleSettings roles) {
         this.attestations = attestations.stream().collect(Collectors.groupingBy(Attestation::customer));
-        this.peers = peers.stream().collect(Collectors.toMap(row -> row.getInteger("id"), Neighbor::of));
+        this.peers = peers.stream().collect(Collectors.toMap(row -> row.getInteger("id"), Neighbors::of));
         this.roles = roles;
     }
 
@@ -74,7 +76,7 @@ final class PathChecks {
                 .with("peers", subjects.stream().map(Subject::peerId).distinct().toArray(Integer[]::new));
         return snapshot.list(ASPAS, arguments, Attestation::of)
                 .chain(aspas -> snapshot.list(PEERS, arguments, row -> row)
-                        .chain(peers -> RoleSettings.read(
+                        .chain(peers -> Neighbors.roles(
                                         snapshot,
                                         Stream.concat(
                                                 asns.stream(), peers.stream().map(row -> row.getLong("asn"))))

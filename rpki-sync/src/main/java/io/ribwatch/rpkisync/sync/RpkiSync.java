@@ -86,7 +86,7 @@ final class RpkiSync implements HealthCheck {
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         feeds.forEach(Feed::stop);
-        leader.stop();
+        leader.stop(Duration.ZERO);
     }
 
     /** A source that fails is a problem in /status, and no reason to hold the service back. */

@@ -1,0 +1,27 @@
+package io.ribwatch.api.verdicts;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.rpki.Neighbor;
+import io.ribwatch.rpki.RoleSettings;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
+import java.util.stream.Stream;
+
+/** Reads what decides a peer's role. */
+public final class Neighbors {
+    private static final String ROLES =
+            "SELECT asn, role FROM neighbor_role WHERE asn = ANY (:asns::bigint[]) OR asn IS NULL";
+
+    private Neighbors() {}
+
+    /** Reads a peer's columns {@code asn} and {@code session}. */
+    public static Neighbor of(Row row) {
+        return Neighbor.of(row.getLong("asn"), row.getJsonObject("session").getMap());
+    }
+
+    public static Uni<RoleSettings> roles(Snapshot snapshot, Stream<Long> asns) {
+        return snapshot.list(ROLES, new Arguments().with("asns", asns.distinct().toArray(Long[]::new)), row -> row)
+                .map(rows -> RoleSettings.of(rows, row -> row.getLong("asn"), row -> row.getString("role")));
+    }
+}
