@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LauncherIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
     private static final List<String> PROCESSES =
-            List.of("kafka", "postgres", "collector", "rib-writer", "rpki-sync", "query-api");
+            List.of("kafka", "postgres", "collector", "rib-writer", "rpki-sync", "alerting", "query-api");
 
     @Test
     void routesSurviveAStopAndAKillOfTheLauncherAndNoProcessStaysBehind(@TempDir Path folder) throws Exception {
@@ -72,7 +72,7 @@ class LauncherIT {
 
     @Test
     void everyServiceHasProbesAndMetrics() throws Exception {
-        for (String service : List.of("collector", "rib-writer", "rpki-sync", "query-api")) {
+        for (String service : List.of("collector", "rib-writer", "rpki-sync", "alerting", "query-api")) {
             Api http = new Api(
                     URI.create(TestStack.shared().published(service + ".url")).getPort());
             assertThat(http.send("GET", "/q/health/live").statusCode()).isEqualTo(200);

@@ -122,7 +122,8 @@ public final class Courier {
                 .setSsl(implicitTls)
                 .setStarttls(!implicitTls && mail.tls() ? StartTLSOptions.REQUIRED : StartTLSOptions.DISABLED)
                 .setHostnameVerificationAlgorithm("HTTPS")
-                .setKeepAlive(false);
+                .setAllowRcptErrors(true)
+.setKeepAlive(false);
         if (!mail.username().isEmpty()) {
             config.setLogin(LoginOption.REQUIRED).setUsername(mail.username()).setPassword(receiver.secret());
         }
@@ -141,7 +142,12 @@ public final class Courier {
                     if (failure instanceof SMTPException refusal) {
                         return new Outcome("SMTP " + refusal.getReplyCode(), refusal.isPermanent(), Duration.ZERO);
                     }
-                    return failure == null ? Outcome.DELIVERED : Outcome.ofFailure(failure);
+                    if (failure != null) {
+return Outcome.ofFailure(failure);
+}
+// One bad address must not keep the mail from the others, nor a retry send it to them again.
+int refused = mail.to().size() - sent.getRecipients().size();
+return refused == 0 ? Outcome.DELIVERED : new Outcome("the server refused " + refused + " of the addresses", true, Duration.ZERO);
                 });
     }
 }

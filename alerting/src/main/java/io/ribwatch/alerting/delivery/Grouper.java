@@ -44,7 +44,7 @@ public final class Grouper {
 
     private record Group(Receiver receiver, Routing routing, Rule rule, String severity) {
         String key() {
-            return routing.match() + ":{alertname=\"" + rule + "\"}";
+            return routing.match() + ":{alertname=\"" + rule + "\", severity=\"" + severity + "\"}";
         }
     }
 
@@ -71,7 +71,7 @@ public final class Grouper {
         List<Notification> due = new ArrayList<>();
         Set<String> keys = new HashSet<>();
         groups.forEach((group, alerts) -> {
-            String key = group.receiver.name() + " " + group.severity + " " + group.key();
+            String key = group.receiver.name() + " " + group.key();
             keys.add(key);
             if (isDue(group, alerts, sentAt.get(key), mutes, now)) {
                 sentAt.put(key, now);
@@ -125,8 +125,7 @@ public final class Grouper {
         Set<Alert> firing = alerts.stream()
                 .filter(alert -> alert.endsAt == 0 || !alert.told.containsKey(name))
                 .collect(Collectors.toSet());
-        // New alerts go first, so that they are not the ones cut off. Of two spells of one thing, only the later is
-        // shown.
+        // New alerts go first, so that they are not cut off. Of two spells of one thing, the later is shown.
         Map<String, Alert> latest = new LinkedHashMap<>();
         alerts.forEach(alert -> latest.put(alert.fingerprint, alert));
         List<Alert> shown = latest.values().stream()

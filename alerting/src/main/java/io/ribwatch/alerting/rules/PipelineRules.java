@@ -21,13 +21,16 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 public final class PipelineRules {
     public static final String DATABASE = "database";
 
-    private final Cluster cluster;
+    /** No measurement is shorter than a round of the rules. */
+private static final long MIN_LAG = Micros.of(Duration.ofSeconds(2));
+
+private final Cluster cluster;
     private CompletableFuture<Map<Integer, Long>> ends = CompletableFuture.completedFuture(Map.of());
 
     /** When Kafka was asked for the ends that the writer has not reached yet. */
     private long askedAt = Micros.now();
 
-    private boolean answered;
+    private boolean keepsUp;
 
     public PipelineRules(Cluster cluster) {
         this.cluster = cluster;
@@ -41,10 +44,10 @@ public final class PipelineRules {
         long now = Micros.now();
         List<Condition> found = new ArrayList<>();
         Duration maxLag = settings.period("writer_lag");
-        if (!writerCaughtUp(sql, now)) {
-            // A lag is measured anew after a restart, and an alert about it must last through that.
-            boolean proven = now - askedAt >= Micros.of(maxLag);
-            if (proven || !answered) {
+        measureLag(sql, now, maxLag);
+        // An alert lasts until a whole measurement has been short enough, also through a restart.
+        boolean proven = now - askedAt > Micros.of(maxLag);
+        if (proven || !keepsUp) {
                 found.add(about(
                                 "writer-lag",
                                 "Routes are out of date: "
@@ -52,8 +55,7 @@ public final class PipelineRules {
                                                 .orElse("rib-writer is more than " + Subjects.words(maxLag)
                                                         + " behind Kafka"))
                         .doubtfulIf(!proven));
-            }
-        }
+}
         for (Row row : sql.run("""
                 SELECT coalesce(to_char(fresh_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI "UTC"'), 'never') FROM rpki_state
                 WHERE sources <> '[]' AND (expires_at < now()
@@ -80,10 +82,10 @@ public final class PipelineRules {
         return found;
     }
 
-    /** Whether the writer has reached what Kafka held when it was last asked. If so, Kafka is asked again. */
-    private boolean writerCaughtUp(Sql sql, long now) {
-        if (!ends.isDone()) {
-            return false;
+    /** Once the writer has reached what Kafka held when it was last asked, Kafka is asked again. */
+private void measureLag(Sql sql, long now, Duration maxLag) {
+if (!ends.isDone()) {
+return;
         }
         Map<Integer, Long> ahead =
                 new HashMap<>(ends.exceptionally(failure -> Map.of()).join());
@@ -92,7 +94,7 @@ public final class PipelineRules {
                 .forEach(row -> ahead.computeIfPresent(row.getInteger(0), (partition, end) -> end - row.getLong(1)));
         boolean caughtUp = known && ahead.values().stream().allMatch(records -> records <= 0);
         if (caughtUp) {
-            answered = true;
+            keepsUp = now - askedAt <= Math.max(Micros.of(maxLag), MIN_LAG);
             askedAt = now;
         }
         if ((caughtUp || !known) && cluster.problem().isEmpty()) {
@@ -101,6 +103,6 @@ public final class PipelineRules {
         } else if (caughtUp) {
             ends = CompletableFuture.completedFuture(Map.of());
         }
-        return caughtUp;
+        
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.watch;
 
+import org.jspecify.annotations.Nullable;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.ribwatch.alerting.alerts.Condition;
@@ -46,24 +47,33 @@ public final class ChangeReader implements AutoCloseable {
      */
     public record News(List<Condition> conditions, Set<Prefix> touched, boolean tableWentDown) {}
 
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    
     private final Cluster cluster;
     private final JsonObject offsets;
     private final long watchedSince;
-    private long assignedAt;
+    private @Nullable KafkaConsumer<byte[], byte[]> connected;
+private long assignedAt;
 
     /** @param watchedSince where partitions without a stored offset are read from, in microseconds */
     public ChangeReader(Cluster cluster, JsonObject offsets, long watchedSince) {
         this.cluster = cluster;
         this.offsets = offsets;
         this.watchedSince = watchedSince;
+}
+
+/** Made at its first use, because that fails while the broker's name does not resolve. */
+private KafkaConsumer<byte[], byte[]> consumer() {
+if (connected != null) {
+return connected;
+}
         Map<String, Object> config = cluster.clientConfig();
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 2000);
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 200);
-        consumer = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        connected = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+return connected;
     }
 
     public JsonObject offsets() {
@@ -94,7 +104,7 @@ public final class ChangeReader implements AutoCloseable {
                 assign();
             }
             if (assignedAt != 0) {
-                return consumer.poll(wait);
+                return consumer().poll(wait);
             }
         } catch (org.apache.kafka.common.errors.InterruptException e) {
             throw new InterruptedException();
@@ -106,6 +116,7 @@ public final class ChangeReader implements AutoCloseable {
     }
 
     private void assign() {
+KafkaConsumer<byte[], byte[]> consumer = consumer();
         // The BMP topic's ID tells a new Kafka from the one that the offsets are of.
         String topicId = cluster.bmpTopic().id();
         if (!topicId.equals(offsets.getString("topic"))) {
@@ -166,7 +177,9 @@ public final class ChangeReader implements AutoCloseable {
     @Override
     public void close() {
         boolean interrupted = Thread.interrupted();
-        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        if (connected != null) {
+connected.close(CloseOptions.timeout(Duration.ZERO));
+}
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -82,6 +82,6 @@ public final class RoaChanges {
                         labels,
                         summary,
                         new JsonObject().put("changes", new JsonArray(List.copyOf(examples))))
-                .since(time);
+                .since(time).seenAt(time);
     }
 }

@@ -58,13 +58,18 @@ public record AlertFile(
             return read(new Value(root, environment));
         } catch (MarkedYAMLException e) {
             throw new IOException(
-                    "line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: " + e.getProblem());
+                    "line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: " + withoutValue(e.getProblem()));
         } catch (Value.Fault | YAMLException e) {
             throw new IOException(e.getMessage(), e);
         }
     }
 
-    private static AlertFile read(Value root) {
+    /** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */
+private static String withoutValue(String problem) {
+return problem.matches("(?is).*\\b(alias|tag)\\b.*") ? "a value that starts with * or ! must be in quotes" : problem;
+}
+
+private static AlertFile read(Value root) {
         Value.Fields fields = root.fields(List.of("receivers", "routing", "rules", "watch"));
         List<Receiver> receivers = distinct(fields.list("receivers"), Receiver::read, Receiver::name);
         if (receivers.size() > MAX_RECEIVERS) {

@@ -1,5 +1,7 @@
 package io.ribwatch.alertfile;
 
+import java.util.stream.Stream;
+import io.ribwatch.wire.bmp.View;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
@@ -78,17 +80,25 @@ public record Routing(
      * @throws IllegalArgumentException if no alert can
      */
     public static String labelValue(String label, String text) {
-        return switch (Value.choose(label, LABELS)) {
+        return switch (labelName(label)) {
             case "alertname" -> Value.choose(text, AlertFile.RULE_NAMES);
             case "severity" -> Value.choose(text, RuleSettings.SEVERITIES);
             case "router_address", "peer" -> IpAddress.parse(text).toString();
             case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));
             case "prefix" -> Prefix.parse(text).toString();
-            default -> text;
+            case "watch" -> text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
+case "view" -> Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
+case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
+default -> text;
         };
     }
 
-    public boolean matches(Map<String, String> labels) {
+    /** @throws IllegalArgumentException if no alert has such a label */
+public static String labelName(String text) {
+return Value.choose(text, LABELS);
+}
+
+public boolean matches(Map<String, String> labels) {
         return match.entrySet().stream()
                 .allMatch(label -> label.getValue().contains(labels.getOrDefault(label.getKey(), "")));
     }

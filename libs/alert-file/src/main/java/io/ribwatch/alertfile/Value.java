@@ -109,12 +109,18 @@ record Value(Node node, Map<String, String> environment) {
     String text() {
         if (!(node instanceof ScalarNode scalar)) {
             throw fault("a single value must stand here");
-        }
+}
+if (!node.getTag().startsWith(org.yaml.snakeyaml.nodes.Tag.PREFIX)) {
+throw fault("a value that starts with ! must be in quotes");
+}
+if (scalar.getValue().indexOf('\uFFFD') >= 0) {
+throw fault("this value is not UTF-8; save the file as UTF-8");
+}
         return VARIABLE.matcher(scalar.getValue())
                 .replaceAll(variable -> {
                     String value = variable.group(1) == null ? "$" : environment.get(variable.group(1));
-                    if (value == null) {
-                        throw fault("the environment variable " + variable.group(1) + " is not set");
+                    if (value == null || value.isBlank()) {
+throw fault("the environment variable " + variable.group(1) + " is not set, or is empty");
                     }
                     return Matcher.quoteReplacement(value);
                 })
@@ -158,7 +164,7 @@ record Value(Node node, Map<String, String> environment) {
             return nearest.get();
         }
         // What is unknown may be a secret in the wrong place.
-        String shown = text.matches("[\\w .-]{0,32}") ? "'" + text + "'" : "this";
+        String shown = text.matches("[\\w .-]{0,24}") ? "'" + text + "'" : "this";
         throw new IllegalArgumentException(shown + " is unknown; "
                 + nearest.filter(choice -> distance.applyAsInt(choice) <= Math.max(2, choice.length() / 2))
                         .map(choice -> "did you mean '" + choice + "'?")

@@ -16,13 +16,13 @@ import java.util.Map;
  * @param vrps each as its prefix, maximum length and AS, with spaces between
  * @param aspas providers by customer
  */
-record Roas(List<String> vrps, Map<Integer, List<Integer>> aspas) {
+public record Roas(List<String> vrps, Map<Integer, List<Integer>> aspas) {
     static Roas of(String... vrps) {
         return new Roas(List.of(vrps), Map.of());
     }
 
     /** A reader sees the old file or the new one. */
-    void write(Path file) throws IOException {
+    public void write(Path file) throws IOException {
         ObjectNode export = Api.JSON.createObjectNode();
         ArrayNode roas = export.putArray("roas");
         for (String vrp : vrps) {

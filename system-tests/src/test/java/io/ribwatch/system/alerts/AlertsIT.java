@@ -1,0 +1,56 @@
+package io.ribwatch.system.alerts;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.ClassOrderer;
+import java.io.IOException;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.TestClassOrder;
+/** The stories share one stack. Each has routers and prefixes of its own, so each can also run alone. */
+@TestClassOrder(ClassOrderer.OrderAnnotation.class)
+class AlertsIT {
+    private static AlertStack alerts;
+
+    @BeforeAll
+    static void start() throws IOException {
+        alerts = AlertStack.start();
+        alerts.awaitRows("SELECT vrps FROM rpki_state");
+    }
+
+    @AfterAll
+    static void stop() {
+        alerts.close();
+    }
+    @Nested
+    @Order(1)
+    class Sessions extends SessionStory {
+        Sessions() {
+            super(alerts);
+        }
+    }
+
+    @Nested
+    @Order(2)
+    class Watches extends WatchStory {
+        Watches() {
+            super(alerts);
+        }
+    }
+
+    @Nested
+    @Order(3)
+    class Receivers extends ReceiverStory {
+        Receivers() {
+            super(alerts);
+        }
+    }
+
+    @Nested
+    @Order(5)
+    class Faults extends FaultStory {
+        Faults() {
+            super(alerts);
+        }
+    }
+}
