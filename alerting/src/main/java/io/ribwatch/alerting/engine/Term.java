@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.engine;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -108,12 +109,18 @@ final class Term implements AutoCloseable {
         for (Rule rule : List.copyOf(survey.findings.keySet())) {
             roasCheckedAt = rule == Rule.ROA_CHANGED ? survey.roasCheckedAt() : roasCheckedAt;
             List<Condition> found = requireNonNull(survey.findings.remove(rule));
-            reconcile(rule, settings -> found, now);
+            reconcile(rule, settings -> rule == Rule.ROA_CHANGED ? withoutEnded(found) : found, now);
         }
         book.review(file, SessionRules.downRouters(sql), now);
     }
 
-    private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
+    /** A longer window must not bring back a change that has been told of. */
+private List<Condition> withoutEnded(List<Condition> changes) {
+List<Condition> inactive = changes.stream().filter(change -> !book.isActive(change)).toList();
+return Stream.concat(changes.stream().filter(book::isActive), AlertRows.withoutRepeats(sql, inactive).stream()).toList();
+}
+
+private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
         if (file.of(rule).enabled()) {
             book.reconcile(alert -> alert.rule == rule, finder.apply(file.of(rule)), file, now);
         }
