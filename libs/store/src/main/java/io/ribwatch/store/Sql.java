@@ -1,5 +1,6 @@
 package io.ribwatch.store;
 
+import java.util.List;
 import static java.util.Objects.requireNonNullElse;
 
 import io.vertx.core.Future;
@@ -27,7 +28,7 @@ public final class Sql {
     }
 
     public RowSet<Row> run(String statement, @Nullable Object... parameters) {
-        return await(client.preparedQuery(statement).execute(Tuple.wrap(parameters)), patience);
+        return execute(connection -> connection.preparedQuery(statement).execute(Tuple.wrap(parameters)));
     }
 
     public Row one(String statement, @Nullable Object... parameters) {
@@ -36,16 +37,14 @@ public final class Sql {
 
     /** Statements without parameters, separated by semicolons. */
     public void script(String statements) {
-        await(client.query(statements).execute(), patience);
+        execute(connection -> connection.query(statements).execute());
     }
 
     /** Runs the statement once for each item, in one round trip. */
     public <T> void forEach(Collection<T> items, String statement, Function<T, Tuple> parameters) {
         if (!items.isEmpty()) {
-            await(
-                    client.preparedQuery(statement)
-                            .executeBatch(items.stream().map(parameters).toList()),
-                    patience);
+            List<Tuple> batch = items.stream().map(parameters).toList();
+execute(connection -> connection.preparedQuery(statement).executeBatch(batch));
         }
     }
 
@@ -70,7 +69,12 @@ public final class Sql {
         return Tuple.wrap(parameters);
     }
 
-    static <T> T await(Future<T> future, Duration patience) {
+    /** A statement that is given to the pool itself can leave a timer behind, which later throws on the event loop. */
+private RowSet<Row> execute(Function<SqlClient, Future<RowSet<Row>>> statement) {
+return await(client instanceof io.vertx.sqlclient.Pool pool ? pool.withConnection(statement::apply) : statement.apply(client), patience);
+}
+
+static <T> T await(Future<T> future, Duration patience) {
         try {
             return future.toCompletionStage().toCompletableFuture().get(patience.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {

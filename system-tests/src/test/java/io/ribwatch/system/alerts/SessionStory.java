@@ -101,7 +101,7 @@ abstract class SessionStory {
                 router.up(peer).announce(peer, OWNER, prefixes(120, 600)).endOfRib(peer);
             }
             router.announce(SECOND, 64511, prefixes(120, 499));
-            alerts.awaitRows("SELECT coalesce(sum(announcements), 0) / 499 FROM churn_minute WHERE routes = 600");
+            alerts.awaitRows("SELECT coalesce(sum(announcements), 0)::bigint / 499 FROM churn_minute WHERE routes = 600");
             router.announce(FIRST, 64511, prefixes(120, 600));
             alerts.awaitTold("router", "storm", "peer", "firing churn-storm 198.51.100.1");
 
@@ -121,7 +121,7 @@ abstract class SessionStory {
                 Wait.until(() -> assertThat(stack.api.tables("again").toString()).contains("syncing"));
                 awaitRound(after, "10.8.100.0/24");
                 after.announce(FIRST, OWNER, routes).announce(FIRST, OWNER, "10.9.0.0/16").endOfRib(FIRST);
-                stack.api.awaitTables("again", "198.51.100.1 in-pre ipv4-unicast synced 701");
+                Wait.until(() -> assertThat(stack.api.tables("again")).contains("198.51.100.1 in-pre ipv4-unicast synced 701"));
                 awaitRound(after, "10.8.101.0/24");
 
                 assertThat(alerts.mentions("router", "again")).allMatch(alert -> alert.at("/labels/peer").asText().equals("198.51.100.2"));

@@ -1,0 +1,94 @@
+package io.ribwatch.alerting.alerts;
+
+import io.ribwatch.alertfile.AlertFile;
+import java.io.ByteArrayInputStream;
+import java.time.Duration;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import io.vertx.core.json.JsonObject;
+import java.util.List;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import io.ribwatch.alertfile.Rule;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+class AlertBookTest {
+    private static final AlertFile FILE = AlertFile.defaults();
+    private static final long START = 1_700_000_000_000_000L;
+    private static final long DELAY = Micros.of(Duration.ofMinutes(5));
+    private static final Condition DOWN = down(0);
+
+    private final AlertBook book = new AlertBook(List.of());
+
+    private static Condition down(int peer) {
+        return Condition.of(Rule.PEER_DOWN, "peer " + peer, Map.of(), "down", new JsonObject()).ofRouter(7);
+    }
+
+    private List<String> hold(long now, Condition... conditions) {
+        book.reconcile(alert -> alert.rule == Rule.PEER_DOWN, List.of(conditions), FILE, now);
+        return book.all().stream().map(Alert::state).toList();
+    }
+
+    @Test
+    void aConditionIsPendingThenFiresThenResolvesAndItsReturnIsANewAlert() {
+        assertThat(hold(START, DOWN)).containsExactly("pending");
+        assertThat(hold(START + DELAY - 1, DOWN)).containsExactly("pending");
+        assertThat(hold(START + DELAY, DOWN)).containsExactly("firing");
+        assertThat(hold(START + DELAY + 1)).containsExactly("resolved");
+        assertThat(hold(START + DELAY + 2, DOWN)).containsExactly("resolved", "pending");
+        assertThat(book.takeChanged()).extracting(Alert::state).containsExactly("resolved", "pending");
+    }
+
+    @Test
+    void oneThatEndedWhileTheServiceWasAwayNeverFires() {
+        hold(START, DOWN);
+
+        assertThat(hold(START + 2 * DELAY)).isEmpty();
+        assertThat(book.takeChanged()).singleElement().matches(alert -> alert.firedAt == 0 && alert.settled);
+    }
+
+    @Test
+    void theDelayCountsFromTheCauseAndARepeatChangesNothing() {
+        assertThat(hold(START, DOWN.since(START - DELAY))).containsExactly("firing");
+        AlertBook restarted = new AlertBook(book.takeChanged());
+        restarted.raise(DOWN, FILE, START + 1);
+
+        assertThat(restarted.takeChanged()).isEmpty();
+    }
+
+    @Test
+    void doubtKeepsAnAlertButStartsNone() {
+        assertThat(hold(START, DOWN.doubtfulIf(true))).isEmpty();
+        hold(START, DOWN.since(START - DELAY));
+        assertThat(hold(START + 1, DOWN.doubtfulIf(true))).containsExactly("firing");
+    }
+
+    @Test
+    void aLostRouterSuppressesOnlyWhileItsOwnRuleIsOn() throws IOException {
+        hold(START, DOWN);
+        book.review(FILE, Set.of(7), START);
+        assertThat(book.all()).singleElement().matches(alert -> alert.suppressed);
+
+        book.review(without("router-down"), Set.of(7), START);
+        assertThat(book.all()).singleElement().matches(alert -> !alert.suppressed);
+
+        book.review(without("peer-down"), Set.of(), START);
+        assertThat(book.all()).isEmpty();
+    }
+
+    private static AlertFile without(String rule) throws IOException {
+        return AlertFile.read(new ByteArrayInputStream(("rules: {" + rule + ": {enabled: no}}").getBytes(UTF_8)), Map.of());
+    }
+
+    @Test
+    void aFullRuleSaysSoAndHasRoomAgainWhenAlertsEnd() {
+        Condition[] many = IntStream.rangeClosed(0, AlertBook.MAX_PER_RULE).mapToObj(AlertBookTest::down).toArray(Condition[]::new);
+
+        assertThat(hold(START, many)).hasSize(AlertBook.MAX_PER_RULE);
+        assertThat(book.fullRules()).containsExactly(Rule.PEER_DOWN);
+        assertThat(hold(START, down(AlertBook.MAX_PER_RULE))).hasSize(1);
+        assertThat(book.fullRules()).isEmpty();
+    }
+}
