@@ -38,7 +38,8 @@ record StoredStatus(
                         row -> new TopicEnds.Applied(
                                 row.getInteger("partition"), row.getString("topic_id"), row.getLong("next_offset")))
                 .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
-                        .chain(losses -> snapshot.first(RpkiStatus.SELECT, none, row -> row)
+                        .chain(losses -> AlertingProblems.read(snapshot).map(alerting -> Stream.concat(losses.stream(), alerting.stream()).toList()))
+.chain(problems -> snapshot.first(RpkiStatus.SELECT, none, row -> row)
                                 .map(Optional::orElseThrow)
                                 .chain(rpki -> snapshot.first(
                                         TOTALS,
@@ -48,7 +49,7 @@ record StoredStatus(
                                                 row.getString("timescaledb"),
                                                 applied,
                                                 RpkiStatus.of(rpki),
-                                                Stream.concat(losses.stream(), RpkiStatus.problems(rpki).stream())
+                                                Stream.concat(problems.stream(), RpkiStatus.problems(rpki).stream())
                                                         .toList())))))
                 .map(Optional::orElseThrow);
     }

@@ -47,7 +47,15 @@ class AlertsIT {
     }
 
     @Nested
-    @Order(5)
+@Order(4)
+class Requests extends ApiStory {
+Requests() {
+super(alerts);
+}
+}
+
+@Nested
+@Order(5)
     class Faults extends FaultStory {
         Faults() {
             super(alerts);

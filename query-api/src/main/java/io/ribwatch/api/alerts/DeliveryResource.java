@@ -1,0 +1,77 @@
+package io.ribwatch.api.alerts;
+
+import io.ribwatch.api.database.Arguments;
+import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.http.Cursor;
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.http.Endpoint;
+import jakarta.ws.rs.GET;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.vertx.mutiny.sqlclient.Row;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import java.util.UUID;
+import io.smallrye.mutiny.Uni;
+import io.ribwatch.api.http.Values;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import io.vertx.core.http.HttpServerRequest;
+
+@Path("/api/v1/deliveries")
+@Tag(name = "Alerts")
+public final class DeliveryResource {
+    private static final String LIST = """
+            SELECT id, position, receiver, state, created_at, attempts, attempted_at, retry_at, error,
+                   notification #>> '{groupLabels,alertname}' AS name, notification ->> 'status' AS status,
+                   jsonb_array_length(notification -> 'alerts') + (notification ->> 'truncatedAlerts')::integer AS alerts
+            FROM alert_delivery
+            WHERE position < :before AND (:state::text IS NULL OR state = :state) AND (:receiver::text IS NULL OR receiver = :receiver)
+            ORDER BY position DESC LIMIT :rows
+            """;
+
+    @RegisterForReflection
+    public record Delivery(
+            @Schema(description = "Also its `webhook-id`.") UUID id,
+            String receiver,
+            @Schema(enumeration = {"pending", "delivered", "failed"}) String state,
+            @Schema(description = "The rule, or `test`.") String name,
+            @Schema(enumeration = {"firing", "resolved"}) String status,
+            @Schema(description = "How many alerts it tells of.") int alerts,
+            Instant createdAt,
+            int attempts,
+            @Nullable Instant attemptedAt,
+            @Nullable Instant retryAt,
+            @Nullable String error) {
+        static Delivery of(Row row) {
+            return new Delivery(row.getUUID("id"), row.getString("receiver"), row.getString("state"), row.getString("name"), row.getString("status"),
+                    row.getInteger("alerts"), Columns.time(row, "created_at"), row.getInteger("attempts"),
+                    Columns.optionalTime(row, "attempted_at"), Columns.optionalTime(row, "retry_at"), row.getString("error"));
+        }
+    }
+
+    private final Database database;
+
+    DeliveryResource(Database database) {
+        this.database = database;
+    }
+
+    @GET
+    @Operation(operationId = "list_deliveries", summary = "Notifications and what became of them, newest first")
+    public Uni<Page<Delivery>> list(@Context HttpServerRequest request) {
+        Query query = Endpoint.LIST_DELIVERIES.read(request);
+        Arguments arguments = new Arguments()
+                .with("state", query.optional(Param.STATE, text -> Values.oneOf(text, List.of("pending", "delivered", "failed"))).orElse(null))
+                .with("receiver", query.optional(Param.RECEIVER, text -> text).orElse(null))
+                .with("before", query.cursor(cursor -> Values.number(cursor.text(0), 0, Long.MAX_VALUE)).orElse(Long.MAX_VALUE))
+                .with("rows", query.rows());
+        return database.read(snapshot -> snapshot.list(LIST, arguments, row -> row))
+                .map(rows -> query.page(rows, Delivery::of, last -> Cursor.of(last.getLong("position"))));
+    }
+}
