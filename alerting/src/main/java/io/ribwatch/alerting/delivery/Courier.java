@@ -123,7 +123,7 @@ public final class Courier {
                 .setStarttls(!implicitTls && mail.tls() ? StartTLSOptions.REQUIRED : StartTLSOptions.DISABLED)
                 .setHostnameVerificationAlgorithm("HTTPS")
                 .setAllowRcptErrors(true)
-.setKeepAlive(false);
+                .setKeepAlive(false);
         if (!mail.username().isEmpty()) {
             config.setLogin(LoginOption.REQUIRED).setUsername(mail.username()).setPassword(receiver.secret());
         }
@@ -143,11 +143,13 @@ public final class Courier {
                         return new Outcome("SMTP " + refusal.getReplyCode(), refusal.isPermanent(), Duration.ZERO);
                     }
                     if (failure != null) {
-return Outcome.ofFailure(failure);
-}
-// One bad address must not keep the mail from the others, nor a retry send it to them again.
-int refused = mail.to().size() - sent.getRecipients().size();
-return refused == 0 ? Outcome.DELIVERED : new Outcome("the server refused " + refused + " of the addresses", true, Duration.ZERO);
+                        return Outcome.ofFailure(failure);
+                    }
+                    // One bad address must not keep the mail from the others, nor a retry send it to them again.
+                    int refused = mail.to().size() - sent.getRecipients().size();
+                    return refused == 0
+                            ? Outcome.DELIVERED
+                            : new Outcome("the server refused " + refused + " of the addresses", true, Duration.ZERO);
                 });
     }
 }

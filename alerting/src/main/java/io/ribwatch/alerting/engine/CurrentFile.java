@@ -55,7 +55,8 @@ final class CurrentFile {
                         });
             }
         } catch (IOException e) {
-            problem = "The alert file is refused: " + path + ": " + e.getMessage() + (String.valueOf(e.getMessage()).endsWith("?") ? " " : ". ")
+            problem = "The alert file is refused: " + path + ": " + e.getMessage()
+                    + (String.valueOf(e.getMessage()).endsWith("?") ? " " : ". ")
                     + (loaded == null
                             ? "No rule is evaluated until it is fixed."
                             : "The rules from before stay in force.");

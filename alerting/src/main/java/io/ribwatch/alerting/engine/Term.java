@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -31,6 +30,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The work under one version of the alert file. Alerts, the notifications that they cause and the Kafka offsets that
@@ -115,12 +115,14 @@ final class Term implements AutoCloseable {
     }
 
     /** A longer window must not bring back a change that has been told of. */
-private List<Condition> withoutEnded(List<Condition> changes) {
-List<Condition> inactive = changes.stream().filter(change -> !book.isActive(change)).toList();
-return Stream.concat(changes.stream().filter(book::isActive), AlertRows.withoutRepeats(sql, inactive).stream()).toList();
-}
+    private List<Condition> withoutEnded(List<Condition> changes) {
+        List<Condition> inactive =
+                changes.stream().filter(change -> !book.isActive(change)).toList();
+        return Stream.concat(changes.stream().filter(book::isActive), AlertRows.withoutRepeats(sql, inactive).stream())
+                .toList();
+    }
 
-private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
+    private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
         if (file.of(rule).enabled()) {
             book.reconcile(alert -> alert.rule == rule, finder.apply(file.of(rule)), file, now);
         }

@@ -22,9 +22,9 @@ public final class PipelineRules {
     public static final String DATABASE = "database";
 
     /** No measurement is shorter than a round of the rules. */
-private static final long MIN_LAG = Micros.of(Duration.ofSeconds(2));
+    private static final long MIN_LAG = Micros.of(Duration.ofSeconds(2));
 
-private final Cluster cluster;
+    private final Cluster cluster;
     private CompletableFuture<Map<Integer, Long>> ends = CompletableFuture.completedFuture(Map.of());
 
     /** When Kafka was asked for the ends that the writer has not reached yet. */
@@ -48,14 +48,14 @@ private final Cluster cluster;
         // An alert lasts until a whole measurement has been short enough, also through a restart.
         boolean proven = now - askedAt > Micros.of(maxLag);
         if (proven || !keepsUp) {
-                found.add(about(
-                                "writer-lag",
-                                "Routes are out of date: "
-                                        + cluster.problem()
-                                                .orElse("rib-writer is more than " + Subjects.words(maxLag)
-                                                        + " behind Kafka"))
-                        .doubtfulIf(!proven));
-}
+            found.add(about(
+                            "writer-lag",
+                            "Routes are out of date: "
+                                    + cluster.problem()
+                                            .orElse("rib-writer is more than " + Subjects.words(maxLag)
+                                                    + " behind Kafka"))
+                    .doubtfulIf(!proven));
+        }
         for (Row row : sql.run("""
                 SELECT coalesce(to_char(fresh_at AT TIME ZONE 'UTC', 'YYYY-MM-DD HH24:MI "UTC"'), 'never') FROM rpki_state
                 WHERE sources <> '[]' AND (expires_at < now()
@@ -83,9 +83,9 @@ private final Cluster cluster;
     }
 
     /** Once the writer has reached what Kafka held when it was last asked, Kafka is asked again. */
-private void measureLag(Sql sql, long now, Duration maxLag) {
-if (!ends.isDone()) {
-return;
+    private void measureLag(Sql sql, long now, Duration maxLag) {
+        if (!ends.isDone()) {
+            return;
         }
         Map<Integer, Long> ahead =
                 new HashMap<>(ends.exceptionally(failure -> Map.of()).join());
@@ -103,6 +103,5 @@ return;
         } else if (caughtUp) {
             ends = CompletableFuture.completedFuture(Map.of());
         }
-        
     }
 }

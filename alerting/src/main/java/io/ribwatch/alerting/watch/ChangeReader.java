@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.watch;
 
-import org.jspecify.annotations.Nullable;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.ribwatch.alerting.alerts.Condition;
@@ -32,6 +31,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the change topic for watched routes, so that one which is gone again before anybody looks is still judged.
@@ -47,25 +47,24 @@ public final class ChangeReader implements AutoCloseable {
      */
     public record News(List<Condition> conditions, Set<Prefix> touched, boolean tableWentDown) {}
 
-    
     private final Cluster cluster;
     private final JsonObject offsets;
     private final long watchedSince;
     private @Nullable KafkaConsumer<byte[], byte[]> connected;
-private long assignedAt;
+    private long assignedAt;
 
     /** @param watchedSince where partitions without a stored offset are read from, in microseconds */
     public ChangeReader(Cluster cluster, JsonObject offsets, long watchedSince) {
         this.cluster = cluster;
         this.offsets = offsets;
         this.watchedSince = watchedSince;
-}
+    }
 
-/** Made at its first use, because that fails while the broker's name does not resolve. */
-private KafkaConsumer<byte[], byte[]> consumer() {
-if (connected != null) {
-return connected;
-}
+    /** Made at its first use, because that fails while the broker's name does not resolve. */
+    private KafkaConsumer<byte[], byte[]> consumer() {
+        if (connected != null) {
+            return connected;
+        }
         Map<String, Object> config = cluster.clientConfig();
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
@@ -73,7 +72,7 @@ return connected;
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 200);
         connected = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-return connected;
+        return connected;
     }
 
     public JsonObject offsets() {
@@ -116,7 +115,7 @@ return connected;
     }
 
     private void assign() {
-KafkaConsumer<byte[], byte[]> consumer = consumer();
+        KafkaConsumer<byte[], byte[]> consumer = consumer();
         // The BMP topic's ID tells a new Kafka from the one that the offsets are of.
         String topicId = cluster.bmpTopic().id();
         if (!topicId.equals(offsets.getString("topic"))) {
@@ -178,8 +177,8 @@ KafkaConsumer<byte[], byte[]> consumer = consumer();
     public void close() {
         boolean interrupted = Thread.interrupted();
         if (connected != null) {
-connected.close(CloseOptions.timeout(Duration.ZERO));
-}
+            connected.close(CloseOptions.timeout(Duration.ZERO));
+        }
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

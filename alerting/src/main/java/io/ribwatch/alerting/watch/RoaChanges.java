@@ -82,6 +82,7 @@ public final class RoaChanges {
                         labels,
                         summary,
                         new JsonObject().put("changes", new JsonArray(List.copyOf(examples))))
-                .since(time).seenAt(time);
+                .since(time)
+                .seenAt(time);
     }
 }

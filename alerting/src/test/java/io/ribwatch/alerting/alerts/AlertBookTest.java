@@ -1,19 +1,21 @@
 package io.ribwatch.alerting.alerts;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.io.ByteArrayInputStream;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.events.Micros;
 import io.vertx.core.json.JsonObject;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 class AlertBookTest {
     private static final AlertFile FILE = AlertFile.defaults();
     private static final long START = 1_700_000_000_000_000L;
@@ -23,7 +25,8 @@ class AlertBookTest {
     private final AlertBook book = new AlertBook(List.of());
 
     private static Condition down(int peer) {
-        return Condition.of(Rule.PEER_DOWN, "peer " + peer, Map.of(), "down", new JsonObject()).ofRouter(7);
+        return Condition.of(Rule.PEER_DOWN, "peer " + peer, Map.of(), "down", new JsonObject())
+                .ofRouter(7);
     }
 
     private List<String> hold(long now, Condition... conditions) {
@@ -79,12 +82,15 @@ class AlertBookTest {
     }
 
     private static AlertFile without(String rule) throws IOException {
-        return AlertFile.read(new ByteArrayInputStream(("rules: {" + rule + ": {enabled: no}}").getBytes(UTF_8)), Map.of());
+        return AlertFile.read(
+                new ByteArrayInputStream(("rules: {" + rule + ": {enabled: no}}").getBytes(UTF_8)), Map.of());
     }
 
     @Test
     void aFullRuleSaysSoAndHasRoomAgainWhenAlertsEnd() {
-        Condition[] many = IntStream.rangeClosed(0, AlertBook.MAX_PER_RULE).mapToObj(AlertBookTest::down).toArray(Condition[]::new);
+        Condition[] many = IntStream.rangeClosed(0, AlertBook.MAX_PER_RULE)
+                .mapToObj(AlertBookTest::down)
+                .toArray(Condition[]::new);
 
         assertThat(hold(START, many)).hasSize(AlertBook.MAX_PER_RULE);
         assertThat(book.fullRules()).containsExactly(Rule.PEER_DOWN);

@@ -1,22 +1,24 @@
 package io.ribwatch.alerting.delivery;
 
-import io.ribwatch.alerting.alerts.AlertBook;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.Condition;
-import java.util.HashMap;
-import java.io.IOException;
 import io.vertx.core.json.JsonObject;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Times are seconds. The alerts are critical, so the timers are 10, 120 and 3600. */
 class GrouperTest {
     private static final Grouper.Mutes NONE = new Grouper.Mutes(List.of(), Set.of(), Set.of());
@@ -29,7 +31,10 @@ class GrouperTest {
 
     private static AlertFile file(String type) {
         try {
-            return AlertFile.read(new ByteArrayInputStream(("receivers: {name: r, type: " + type + ", url: 'http://127.0.0.1/'}").getBytes(UTF_8)), Map.of());
+            return AlertFile.read(
+                    new ByteArrayInputStream(
+                            ("receivers: {name: r, type: " + type + ", url: 'http://127.0.0.1/'}").getBytes(UTF_8)),
+                    Map.of());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -40,9 +45,15 @@ class GrouperTest {
     }
 
     private void hold(long second, String... prefixes) {
-        book.reconcile(alert -> true,
-                Stream.of(prefixes).map(prefix -> Condition.of(Rule.WRONG_ORIGIN, prefix, Map.of("prefix", prefix), prefix, new JsonObject()).ofRouter(7)).toList(),
-                file, micros(second));
+        book.reconcile(
+                alert -> true,
+                Stream.of(prefixes)
+                        .map(prefix -> Condition.of(
+                                        Rule.WRONG_ORIGIN, prefix, Map.of("prefix", prefix), prefix, new JsonObject())
+                                .ofRouter(7))
+                        .toList(),
+                file,
+                micros(second));
     }
 
     /** What is sent in each second of a period. */
@@ -50,7 +61,8 @@ class GrouperTest {
         List<String> sent = new ArrayList<>();
         for (long second = from; second <= to; second++) {
             for (Notification notification : grouper.due(book, file, mutes, micros(second))) {
-                sent.add(second + " " + notification.alerts().stream().map(Notification::line).toList());
+                sent.add(second + " "
+                        + notification.alerts().stream().map(Notification::line).toList());
             }
         }
         return sent;

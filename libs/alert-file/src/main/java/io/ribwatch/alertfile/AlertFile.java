@@ -1,5 +1,7 @@
 package io.ribwatch.alertfile;
 
+import java.io.FilterReader;
+import java.io.Reader;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.wire.text.SavedText;
@@ -49,7 +51,7 @@ public record AlertFile(
         options.setMergeOnCompose(true);
         try {
             Node root = new Composer(
-                            new ParserImpl(new StreamReader(SavedText.open(bytes)), options), new Resolver(), options)
+                            new ParserImpl(new StreamReader(withPlainSpaces(SavedText.open(bytes))), options), new Resolver(), options)
                     .getSingleNode();
             if (root == null) {
                 // A file is empty for a moment while it is saved, and must not turn paging off.
@@ -57,19 +59,35 @@ public record AlertFile(
             }
             return read(new Value(root, environment));
         } catch (MarkedYAMLException e) {
-            throw new IOException(
-                    "line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: " + withoutValue(e.getProblem()));
+            throw new IOException("line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: "
+                    + withoutValue(e.getProblem()));
         } catch (Value.Fault | YAMLException e) {
             throw new IOException(e.getMessage(), e);
         }
     }
 
-    /** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */
-private static String withoutValue(String problem) {
-return problem.matches("(?is).*\\b(alias|tag)\\b.*") ? "a value that starts with * or ! must be in quotes" : problem;
+    /** Text that is pasted from a web page has no-break spaces, which YAML takes for letters. */
+private static Reader withPlainSpaces(Reader text) {
+return new FilterReader(text) {
+@Override
+public int read(char[] buffer, int offset, int length) throws IOException {
+int count = super.read(buffer, offset, length);
+for (int i = offset; i < offset + count; i++) {
+buffer[i] = buffer[i] == '\u00a0' ? ' ' : buffer[i];
+}
+return count;
+}
+};
 }
 
-private static AlertFile read(Value root) {
+/** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */
+    private static String withoutValue(String problem) {
+        return problem.matches("(?is).*\\b(alias|tag)\\b.*")
+                ? "a value that starts with * or ! must be in quotes"
+                : problem;
+    }
+
+    private static AlertFile read(Value root) {
         Value.Fields fields = root.fields(List.of("receivers", "routing", "rules", "watch"));
         List<Receiver> receivers = distinct(fields.list("receivers"), Receiver::read, Receiver::name);
         if (receivers.size() > MAX_RECEIVERS) {

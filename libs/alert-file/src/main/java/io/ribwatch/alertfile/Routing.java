@@ -1,8 +1,7 @@
 package io.ribwatch.alertfile;
 
-import java.util.stream.Stream;
-import io.ribwatch.wire.bmp.View;
 import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.time.Duration;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * Who hears of which alerts, and how often. A timer that is not given goes by the severity.
@@ -87,18 +87,19 @@ public record Routing(
             case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));
             case "prefix" -> Prefix.parse(text).toString();
             case "watch" -> text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
-case "view" -> Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
-case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
-default -> text;
+            case "view" ->
+                Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
+            case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
+            default -> text;
         };
     }
 
     /** @throws IllegalArgumentException if no alert has such a label */
-public static String labelName(String text) {
-return Value.choose(text, LABELS);
-}
+    public static String labelName(String text) {
+        return Value.choose(text, LABELS);
+    }
 
-public boolean matches(Map<String, String> labels) {
+    public boolean matches(Map<String, String> labels) {
         return match.entrySet().stream()
                 .allMatch(label -> label.getValue().contains(labels.getOrDefault(label.getKey(), "")));
     }

@@ -109,22 +109,22 @@ record Value(Node node, Map<String, String> environment) {
     String text() {
         if (!(node instanceof ScalarNode scalar)) {
             throw fault("a single value must stand here");
-}
-if (!node.getTag().startsWith(org.yaml.snakeyaml.nodes.Tag.PREFIX)) {
-throw fault("a value that starts with ! must be in quotes");
-}
-if (scalar.getValue().indexOf('\uFFFD') >= 0) {
-throw fault("this value is not UTF-8; save the file as UTF-8");
-}
+        }
+        if (!node.getTag().startsWith(org.yaml.snakeyaml.nodes.Tag.PREFIX)) {
+            throw fault("a value that starts with ! must be in quotes");
+        }
+        if (scalar.getValue().indexOf('\uFFFD') >= 0) {
+            throw fault("this value is not UTF-8; save the file as UTF-8");
+        }
         return VARIABLE.matcher(scalar.getValue())
                 .replaceAll(variable -> {
                     String value = variable.group(1) == null ? "$" : environment.get(variable.group(1));
                     if (value == null || value.isBlank()) {
-throw fault("the environment variable " + variable.group(1) + " is not set, or is empty");
+                        throw fault("the environment variable " + variable.group(1) + " is not set, or is empty");
                     }
                     return Matcher.quoteReplacement(value);
                 })
-                .replace('\u00a0', ' ')
+                
                 .strip();
     }
 

@@ -1,22 +1,24 @@
 package io.ribwatch.alertfile;
 
-import java.io.ByteArrayInputStream;
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.ribwatch.wire.net.Prefix;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ribwatch.wire.net.Prefix;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class AlertFileTest {
     private static final String SECRET = "R0123456789abcdef0123456789abcde";
     private static final String EXAMPLE = """
@@ -42,7 +44,8 @@ class AlertFileTest {
             """;
 
     private static AlertFile read(byte[] bytes) throws IOException {
-        return AlertFile.read(new ByteArrayInputStream(bytes),
+        return AlertFile.read(
+                new ByteArrayInputStream(bytes),
                 Map.of("ON_CALL_URL", "http://127.0.0.1/" + SECRET, "ON_CALL_SECRET", "whsec_" + SECRET, "EMPTY", ""));
     }
 
@@ -57,27 +60,38 @@ class AlertFileTest {
         assertThat(file.receivers().get(0).urls()).containsExactly(URI.create("http://127.0.0.1/" + SECRET));
         assertThat(file.receivers().get(0).secret()).isEqualTo(SECRET);
         assertThat(file.toString()).doesNotContain(SECRET);
-        assertThat(file.route(Map.of("severity", "critical"))).isEqualTo(file.routing().get(0));
+        assertThat(file.route(Map.of("severity", "critical")))
+                .isEqualTo(file.routing().get(0));
         assertThat(file.route(Map.of("severity", "warning"))).isNull();
         assertThat(file.of(Rule.PEER_DOWN).delay()).hasMinutes(7);
         assertThat(file.of(Rule.RPKI_INVALID).enabled()).isFalse();
         assertThat(file.of(Rule.PEER_FLAP).number("downs")).isEqualTo(5);
-        assertThat(file.watch()).containsExactly(new Watch(Prefix.parse("203.0.113.0/24"), Set.of(64500L), 24, Set.of(64501L), null));
+        assertThat(file.watch())
+                .containsExactly(new Watch(Prefix.parse("203.0.113.0/24"), Set.of(64500L), 24, Set.of(64501L), null));
     }
 
     @Test
     void withoutRoutingEveryReceiverGetsEverythingOnTheTimersOfItsSeverity() throws IOException {
-        Routing routing = requireNonNull(read("receivers: {name: a, type: slack, url: 'http://127.0.0.1/'}").route(Map.of()));
+        Routing routing = requireNonNull(read("receivers: {name: a, type: slack, url: 'http://127.0.0.1/'}")
+                .route(Map.of()));
 
         assertThat(routing.receivers()).containsExactly("a");
-        assertThat(routing.timers("critical")).isEqualTo(new Routing.Timers(Duration.ofSeconds(10), Duration.ofMinutes(2), Duration.ofHours(1)));
-        assertThat(routing.timers("warning")).isEqualTo(new Routing.Timers(Duration.ofSeconds(30), Duration.ofMinutes(5), Duration.ofHours(4)));
+        assertThat(routing.timers("critical"))
+                .isEqualTo(new Routing.Timers(Duration.ofSeconds(10), Duration.ofMinutes(2), Duration.ofHours(1)));
+        assertThat(routing.timers("warning"))
+                .isEqualTo(new Routing.Timers(Duration.ofSeconds(30), Duration.ofMinutes(5), Duration.ofHours(4)));
+    }
+
+    @Test
+    void asPastedFromAWebPage() throws IOException {
+        assertThat(read(EXAMPLE.replace(' ', '\u00a0'))).isEqualTo(read(EXAMPLE));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
     void asWindowsSavesIt(String charset) throws IOException {
-        assertThat(read(("\uFEFF" + EXAMPLE.replace("\n", "\r\n")).getBytes(Charset.forName(charset)))).isEqualTo(read(EXAMPLE));
+        assertThat(read(("\uFEFF" + EXAMPLE.replace("\n", "\r\n")).getBytes(Charset.forName(charset))))
+                .isEqualTo(read(EXAMPLE));
     }
 
     @ParameterizedTest
@@ -131,17 +145,22 @@ class AlertFileTest {
     void anErrorNamesItsLineAndCauseAndNoSecret(String good, String bad, int line, String cause) {
         String text = EXAMPLE.replace(good, bad.replace("SECRET", SECRET));
 
-        assertThatThrownBy(() -> read(text)).hasMessageStartingWith("line " + line + ": ").hasMessageContaining(cause).hasMessageNotContaining(SECRET);
+        assertThatThrownBy(() -> read(text))
+                .hasMessageStartingWith("line " + line + ": ")
+                .hasMessageContaining(cause)
+                .hasMessageNotContaining(SECRET);
     }
 
     @Test
     void aFileThatWouldSilentlyMeanSomethingElseIsRefused() {
-        String mail = "receivers: {name: m, type: email, url: 'smtp://127.0.0.1', from: a@example.net, to: %s, password: %s}";
+        String mail =
+                "receivers: {name: m, type: email, url: 'smtp://127.0.0.1', from: a@example.net, to: %s, password: %s}";
 
         assertThatThrownBy(() -> read("# nothing yet\n")).hasMessageContaining("the file is empty");
         assertThatThrownBy(() -> read("watch:\n- asn: 1\n- asn: AS1")).hasMessage("line 3: AS1 is listed twice");
         assertThatThrownBy(() -> read(mail.formatted("noc", "x"))).hasMessageContaining("not an address");
         assertThatThrownBy(() -> read(mail.formatted("[]", "x"))).hasMessageContaining("no address");
-        assertThatThrownBy(() -> read(mail.formatted("b@example.net", "grün").getBytes(StandardCharsets.ISO_8859_1))).hasMessageContaining("save the file as UTF-8");
+        assertThatThrownBy(() -> read(mail.formatted("b@example.net", "grün").getBytes(StandardCharsets.ISO_8859_1)))
+                .hasMessageContaining("save the file as UTF-8");
     }
 }

@@ -1,6 +1,5 @@
 package io.ribwatch.store;
 
-import java.util.List;
 import static java.util.Objects.requireNonNullElse;
 
 import io.vertx.core.Future;
@@ -10,6 +9,7 @@ import io.vertx.sqlclient.SqlClient;
 import io.vertx.sqlclient.Tuple;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -44,7 +44,7 @@ public final class Sql {
     public <T> void forEach(Collection<T> items, String statement, Function<T, Tuple> parameters) {
         if (!items.isEmpty()) {
             List<Tuple> batch = items.stream().map(parameters).toList();
-execute(connection -> connection.preparedQuery(statement).executeBatch(batch));
+            execute(connection -> connection.preparedQuery(statement).executeBatch(batch));
         }
     }
 
@@ -70,11 +70,15 @@ execute(connection -> connection.preparedQuery(statement).executeBatch(batch));
     }
 
     /** A statement that is given to the pool itself can leave a timer behind, which later throws on the event loop. */
-private RowSet<Row> execute(Function<SqlClient, Future<RowSet<Row>>> statement) {
-return await(client instanceof io.vertx.sqlclient.Pool pool ? pool.withConnection(statement::apply) : statement.apply(client), patience);
-}
+    private RowSet<Row> execute(Function<SqlClient, Future<RowSet<Row>>> statement) {
+        return await(
+                client instanceof io.vertx.sqlclient.Pool pool
+                        ? pool.withConnection(statement::apply)
+                        : statement.apply(client),
+                patience);
+    }
 
-static <T> T await(Future<T> future, Duration patience) {
+    static <T> T await(Future<T> future, Duration patience) {
         try {
             return future.toCompletionStage().toCompletableFuture().get(patience.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
