@@ -2,6 +2,20 @@
 openapi: 3.1.0
 components:
   schemas:
+    Acknowledgement:
+      type: object
+      properties:
+        at:
+          $ref: "#/components/schemas/Instant"
+        by:
+          type: string
+        comment:
+          type: string
+    AcknowledgementRequest:
+      type: object
+      properties:
+        comment:
+          type: string
     Adjacency:
       type: object
       properties:
@@ -14,6 +28,43 @@ components:
           type: integer
           format: int64
           description: Distinct AS paths that show it.
+    Alert:
+      type: object
+      properties:
+        id:
+          $ref: "#/components/schemas/UUID"
+        name:
+          type: string
+        acknowledgement:
+          $ref: "#/components/schemas/Acknowledgement"
+        ends_at:
+          $ref: "#/components/schemas/Instant"
+        evidence:
+          type: object
+          additionalProperties: {}
+        fired_at:
+          $ref: "#/components/schemas/Instant"
+        labels:
+          type: object
+          additionalProperties: {}
+        severity:
+          type: string
+        silenced:
+          type: boolean
+          description: "It is not resolved, and a silence matches it now."
+        starts_at:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          enum:
+          - pending
+          - firing
+          - resolved
+        summary:
+          type: string
+        suppressed:
+          type: boolean
+          description: "Its router is down, so nobody is notified."
     AspaHop:
       type: object
       properties:
@@ -388,6 +439,44 @@ components:
           - none
           - apache
           - community
+    Delivery:
+      type: object
+      properties:
+        id:
+          description: Also its `webhook-id`.
+          type: string
+          $ref: "#/components/schemas/UUID"
+        name:
+          type: string
+          description: "The rule, or `test`."
+        alerts:
+          type: integer
+          format: int32
+          description: How many alerts it tells of.
+        attempted_at:
+          $ref: "#/components/schemas/Instant"
+        attempts:
+          type: integer
+          format: int32
+        created_at:
+          $ref: "#/components/schemas/Instant"
+        error:
+          type: string
+        receiver:
+          type: string
+        retry_at:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          enum:
+          - pending
+          - delivered
+          - failed
+        status:
+          type: string
+          enum:
+          - firing
+          - resolved
     Difference:
       type: object
       properties:
@@ -712,6 +801,16 @@ components:
           - valid
           - invalid
           - not-found
+    PageAlert:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Alert"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
     PageChange:
       type: object
       properties:
@@ -739,6 +838,16 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/DailyRate"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageDelivery:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Delivery"
         next:
           type: string
           description: "The cursor of the next page, or null on the last."
@@ -832,6 +941,16 @@ components:
         next:
           type: string
           description: "The cursor of the next page, or null on the last."
+    PageReceiver:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Receiver"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
     PageRoaChange:
       type: object
       properties:
@@ -879,6 +998,16 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/SeriesPoint"
+        next:
+          type: string
+          description: "The cursor of the next page, or null on the last."
+    PageSilence:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/Silence"
         next:
           type: string
           description: "The cursor of the next page, or null on the last."
@@ -1243,6 +1372,22 @@ components:
             \ so counts are lower bounds."
         to:
           $ref: "#/components/schemas/Instant"
+    Receiver:
+      type: object
+      properties:
+        name:
+          type: string
+        attempted_at:
+          $ref: "#/components/schemas/Instant"
+        error:
+          type: string
+          description: "Why the latest attempt failed, if it did."
+        type:
+          type: string
+        waiting:
+          type: integer
+          format: int64
+          description: Notifications in its outbox.
     RefusedSet:
       type: object
       properties:
@@ -1540,6 +1685,47 @@ components:
         withdrawals:
           type: integer
           format: int64
+    Silence:
+      type: object
+      properties:
+        id:
+          type: integer
+          format: int32
+        comment:
+          type: string
+        created_by:
+          type: string
+        ends_at:
+          $ref: "#/components/schemas/Instant"
+        matchers:
+          type: object
+          additionalProperties: {}
+        starts_at:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          enum:
+          - active
+          - ended
+    SilenceRequest:
+      type: object
+      required:
+      - matchers
+      properties:
+        comment:
+          type: string
+        duration:
+          type: string
+          description: Such as `90m` or `2h`.
+        ends_at:
+          description: At most a year ahead. Give this or `duration`.
+          type: string
+          $ref: "#/components/schemas/Instant"
+        matchers:
+          type: object
+          additionalProperties:
+            type: string
+          description: Labels with the values that an alert must all have.
     Status:
       type: object
       properties:
@@ -1685,6 +1871,17 @@ components:
         router_id:
           type: integer
           format: int32
+    TestNotification:
+      type: object
+      properties:
+        id:
+          description: Its ID in `/deliveries`.
+          type: string
+          $ref: "#/components/schemas/UUID"
+    UUID:
+      type: string
+      format: uuid
+      pattern: "[a-fA-F0-9]{8}-[a-fA-F0-9]{4}-[a-fA-F0-9]{4}-[a-fA-F0-9]{4}-[a-fA-F0-9]{12}"
   securitySchemes:
     bearer:
       type: http
@@ -1701,6 +1898,7 @@ info:
   title: Ribwatch
   version: "1"
 tags:
+- name: Alerts
 - name: Global view
 - name: History
 - name: RPKI
@@ -1709,6 +1907,225 @@ tags:
 - name: Statistics
 - name: System
 paths:
+  /api/v1/alerts:
+    get:
+      summary: "Alerts and their history, newest first"
+      description: '`from` and `to` keep those that lasted into that period.'
+      operationId: list_alerts
+      tags:
+      - Alerts
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageAlert"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: state
+        in: query
+        description: "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`,\
+          \ `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery:\
+          \ `pending`, `delivered` or `failed`."
+        schema:
+          type: string
+        required: false
+      - name: name
+        in: query
+        description: "A rule's name. Example: `peer-down`"
+        schema:
+          type: string
+        required: false
+      - name: severity
+        in: query
+        description: "`critical`, `warning` or `info`. Example: `critical`"
+        schema:
+          type: string
+        required: false
+      - name: from
+        in: query
+        description: "The first moment: RFC 3339, a date, Unix seconds or a time ago\
+          \ like `-1h`. Example: `2026-01-05T10:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: to
+        in: query
+        description: "The last moment, in any form that `from` takes. Example: `2026-01-05T11:00:00Z`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/alerts/{id}:
+    get:
+      summary: One alert
+      operationId: get_alert
+      tags:
+      - Alerts
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Alert"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/alerts/{id}/acknowledgement:
+    delete:
+      summary: Let an alert's reminders go on
+      operationId: unacknowledge_alert
+      tags:
+      - Alerts
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: The alert is not acknowledged.
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    post:
+      summary: Stop an alert's reminders
+      description: The first acknowledgement stands. 409 if the alert is resolved.
+      operationId: acknowledge_alert
+      tags:
+      - Alerts
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/AcknowledgementRequest"
+        required: false
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Acknowledgement"
+        "400":
+          description: Bad Request
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/v1/asns/{asn}:
     get:
       summary: "An AS's prefixes, upstreams and downstreams"
@@ -1805,6 +2222,78 @@ paths:
               schema:
                 $ref: "#/components/schemas/Problem"
       parameters:
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/deliveries:
+    get:
+      summary: "Notifications and what became of them, newest first"
+      operationId: list_deliveries
+      tags:
+      - Alerts
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageDelivery"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: receiver
+        in: query
+        description: "A receiver's name. Example: `on-call`"
+        schema:
+          type: string
+        required: false
+      - name: state
+        in: query
+        description: "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`,\
+          \ `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery:\
+          \ `pending`, `delivered` or `failed`."
+        schema:
+          type: string
+        required: false
       - name: limit
         in: query
         description: "The most items on a page: 1 to 10000, by default 100. Example:\
@@ -2263,7 +2752,9 @@ paths:
         required: false
       - name: state
         in: query
-        description: "`up`, `down` or `unknown`. Example: `up`"
+        description: "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`,\
+          \ `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery:\
+          \ `pending`, `delivered` or `failed`."
         schema:
           type: string
         required: false
@@ -2782,6 +3273,108 @@ paths:
           pages as one file.'
         schema:
           type: string
+  /api/v1/receivers:
+    get:
+      summary: The receivers of the alert file in force
+      operationId: list_receivers
+      tags:
+      - Alerts
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageReceiver"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+  /api/v1/receivers/{name}/test:
+    post:
+      summary: Send a test notification
+      description: 409 after 100 tests in an hour.
+      operationId: test_receiver
+      tags:
+      - Alerts
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "202":
+          description: The alerting service will send it.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/TestNotification"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/v1/routers:
     get:
       summary: Routers
@@ -3943,6 +4536,156 @@ paths:
           pages as one file.'
         schema:
           type: string
+  /api/v1/silences:
+    get:
+      summary: "Silences, newest first"
+      operationId: list_silences
+      tags:
+      - Alerts
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageSilence"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: state
+        in: query
+        description: "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`,\
+          \ `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery:\
+          \ `pending`, `delivered` or `failed`."
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
+    post:
+      summary: Keep matching alerts from being sent
+      description: 409 if 1000 silences are active.
+      operationId: create_silence
+      tags:
+      - Alerts
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SilenceRequest"
+        required: true
+      responses:
+        "201":
+          description: The silence.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Silence"
+        "400":
+          description: Bad Request
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/silences/{id}:
+    delete:
+      summary: End a silence now
+      operationId: end_silence
+      tags:
+      - Alerts
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: "The silence has ended, and stays in the list."
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/v1/stats/churn:
     get:
       summary: "Announcements, withdrawals and table size over time"

@@ -1,12 +1,12 @@
 package io.ribwatch.alertfile;
 
-import java.io.FilterReader;
-import java.io.Reader;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.wire.text.SavedText;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +51,9 @@ public record AlertFile(
         options.setMergeOnCompose(true);
         try {
             Node root = new Composer(
-                            new ParserImpl(new StreamReader(withPlainSpaces(SavedText.open(bytes))), options), new Resolver(), options)
+                            new ParserImpl(new StreamReader(withPlainSpaces(SavedText.open(bytes))), options),
+                            new Resolver(),
+                            options)
                     .getSingleNode();
             if (root == null) {
                 // A file is empty for a moment while it is saved, and must not turn paging off.
@@ -67,20 +69,20 @@ public record AlertFile(
     }
 
     /** Text that is pasted from a web page has no-break spaces, which YAML takes for letters. */
-private static Reader withPlainSpaces(Reader text) {
-return new FilterReader(text) {
-@Override
-public int read(char[] buffer, int offset, int length) throws IOException {
-int count = super.read(buffer, offset, length);
-for (int i = offset; i < offset + count; i++) {
-buffer[i] = buffer[i] == '\u00a0' ? ' ' : buffer[i];
-}
-return count;
-}
-};
-}
+    private static Reader withPlainSpaces(Reader text) {
+        return new FilterReader(text) {
+            @Override
+            public int read(char[] buffer, int offset, int length) throws IOException {
+                int count = super.read(buffer, offset, length);
+                for (int i = offset; i < offset + count; i++) {
+                    buffer[i] = buffer[i] == '\u00a0' ? ' ' : buffer[i];
+                }
+                return count;
+            }
+        };
+    }
 
-/** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */
+    /** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */
     private static String withoutValue(String problem) {
         return problem.matches("(?is).*\\b(alias|tag)\\b.*")
                 ? "a value that starts with * or ! must be in quotes"

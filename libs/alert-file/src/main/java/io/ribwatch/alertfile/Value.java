@@ -124,7 +124,6 @@ record Value(Node node, Map<String, String> environment) {
                     }
                     return Matcher.quoteReplacement(value);
                 })
-                
                 .strip();
     }
 

@@ -1,39 +1,39 @@
 package io.ribwatch.api.alerts;
 
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.alertfile.Routing;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Arguments;
-import org.eclipse.microprofile.openapi.annotations.media.Content;
-import io.ribwatch.api.http.Cursor;
-import jakarta.ws.rs.DELETE;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Writes;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import jakarta.ws.rs.POST;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
-import jakarta.ws.rs.PathParam;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
-import jakarta.ws.rs.core.Response;
-import io.ribwatch.alertfile.Routing;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import io.ribwatch.api.http.Times;
-import java.util.UUID;
-import io.smallrye.mutiny.Uni;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.http.Window;
-import io.ribwatch.api.database.Writes;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Context;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 @Path("/api/v1/alerts")
 @Tag(name = "Alerts")
@@ -74,15 +74,30 @@ public final class AlertResource {
     }
 
     @GET
-    @Operation(operationId = "list_alerts", summary = "Alerts and their history, newest first", description = "`from` and `to` keep those that lasted into that period.")
+    @Operation(
+            operationId = "list_alerts",
+            summary = "Alerts and their history, newest first",
+            description = "`from` and `to` keep those that lasted into that period.")
     public Uni<Page<Alert>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_ALERTS.read(request);
         Window window = Window.of(query);
-        Place before = query.cursor(cursor -> new Place(cursor.time(0), UUID.fromString(cursor.text(1)))).orElse(new Place(Times.LAST, new UUID(0, 0)));
+        Place before = query.cursor(cursor -> new Place(cursor.time(0), UUID.fromString(cursor.text(1))))
+                .orElse(new Place(Times.LAST, new UUID(0, 0)));
         Arguments arguments = new Arguments()
-                .with("state", query.optional(Param.STATE, text -> Values.oneOf(text, List.of("pending", "firing", "resolved"))).orElse(null))
-                .with("name", query.optional(Param.NAME, text -> Routing.labelValue("alertname", text)).orElse(null))
-                .with("severity", query.optional(Param.SEVERITY, text -> Routing.labelValue("severity", text)).orElse(null))
+                .with(
+                        "state",
+                        query.optional(
+                                        Param.STATE,
+                                        text -> Values.oneOf(text, List.of("pending", "firing", "resolved")))
+                                .orElse(null))
+                .with(
+                        "name",
+                        query.optional(Param.NAME, text -> Routing.labelValue("alertname", text))
+                                .orElse(null))
+                .with(
+                        "severity",
+                        query.optional(Param.SEVERITY, text -> Routing.labelValue("severity", text))
+                                .orElse(null))
                 .with("from", window.first())
                 .with("to", window.last())
                 .with("before", before.time)
@@ -98,18 +113,30 @@ public final class AlertResource {
     public Uni<Alert> get(@PathParam("id") String id, @Context HttpServerRequest request) {
         Endpoint.GET_ALERT.read(request);
         Arguments arguments = identify(id);
-        return database.read(snapshot -> snapshot.list(Alert.SELECT + "WHERE a.id = :id", arguments, Alert::of)).map(alerts -> found(alerts, id));
+        return database.read(snapshot -> snapshot.list(Alert.SELECT + "WHERE a.id = :id", arguments, Alert::of))
+                .map(alerts -> found(alerts, id));
     }
 
     @POST
     @Path("/{id}/acknowledgement")
-    @Operation(operationId = "acknowledge_alert", summary = "Stop an alert's reminders", description = "The first acknowledgement stands. 409 if the alert is resolved.")
+    @Operation(
+            operationId = "acknowledge_alert",
+            summary = "Stop an alert's reminders",
+            description = "The first acknowledgement stands. 409 if the alert is resolved.")
     public Uni<Alert.Acknowledgement> acknowledge(
             @PathParam("id") String id,
             @Context HttpServerRequest request,
-            @RequestBody(required = false, content = @Content(mediaType = "application/json", schema = @Schema(implementation = AcknowledgementRequest.class))) String body) {
+            @RequestBody(
+                            required = false,
+                            content =
+                                    @Content(
+                                            mediaType = "application/json",
+                                            schema = @Schema(implementation = AcknowledgementRequest.class)))
+                    String body) {
         Endpoint.ACKNOWLEDGE_ALERT.read(request);
-        Arguments arguments = identify(id).with("by", Caller.of(request).name()).with("comment", Body.parse(body, List.of("comment")).comment());
+        Arguments arguments = identify(id)
+                .with("by", Caller.of(request).name())
+                .with("comment", Body.parse(body, List.of("comment")).comment());
         return writes.commit(ACKNOWLEDGE, arguments, row -> row).map(rows -> {
             if (found(rows, id).getString("acknowledged_by") == null) {
                 throw ProblemException.conflict("The alert is resolved, so there is nothing to acknowledge.");
@@ -124,7 +151,8 @@ public final class AlertResource {
     @APIResponse(responseCode = "204", description = "The alert is not acknowledged.")
     public Uni<Response> unacknowledge(@PathParam("id") String id, @Context HttpServerRequest request) {
         Endpoint.UNACKNOWLEDGE_ALERT.read(request);
-        return writes.commit(WITHDRAW, identify(id), row -> Response.noContent().build()).map(answers -> found(answers, id));
+        return writes.commit(WITHDRAW, identify(id), row -> Response.noContent().build())
+                .map(answers -> found(answers, id));
     }
 
     private static Arguments identify(String id) {

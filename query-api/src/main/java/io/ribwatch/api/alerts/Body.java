@@ -1,16 +1,16 @@
 package io.ribwatch.api.alerts;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import java.util.function.Function;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Optional;
-import io.ribwatch.api.http.ProblemException;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.ribwatch.api.http.ProblemException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A request's JSON object. Whatever is wrong with it is a {@link ProblemException} that names the member. */
 record Body(JsonNode members) {
@@ -29,11 +29,13 @@ record Body(JsonNode members) {
             throw ProblemException.badRequest("The body is not JSON: " + e.getOriginalMessage());
         }
         if (!members.isObject()) {
-            throw ProblemException.badRequest("The body must be a JSON object. It takes " + String.join(", ", known) + ".");
+            throw ProblemException.badRequest(
+                    "The body must be a JSON object. It takes " + String.join(", ", known) + ".");
         }
         members.fieldNames().forEachRemaining(name -> {
             if (!known.contains(name)) {
-                throw ProblemException.badRequest("Unknown member '" + name + "'. The body takes " + String.join(", ", known) + ".");
+                throw ProblemException.badRequest(
+                        "Unknown member '" + name + "'. The body takes " + String.join(", ", known) + ".");
             }
         });
         return new Body(members);
@@ -45,7 +47,9 @@ record Body(JsonNode members) {
         if (value.isMissingNode() || value.isNull()) {
             return Optional.empty();
         }
-        if (value.isContainerNode() || value.asText().length() > MAX_TEXT || value.asText().indexOf('\0') >= 0) {
+        if (value.isContainerNode()
+                || value.asText().length() > MAX_TEXT
+                || value.asText().indexOf('\0') >= 0) {
             throw bad(name, "it must be one text of at most " + MAX_TEXT + " characters, without NUL");
         }
         try {

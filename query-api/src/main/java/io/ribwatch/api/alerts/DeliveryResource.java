@@ -1,28 +1,28 @@
 package io.ribwatch.api.alerts;
 
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.mutiny.sqlclient.Row;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
-import java.util.UUID;
-import io.smallrye.mutiny.Uni;
 import io.ribwatch.api.http.Values;
+import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
-import io.vertx.core.http.HttpServerRequest;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jspecify.annotations.Nullable;
 
 @Path("/api/v1/deliveries")
 @Tag(name = "Alerts")
@@ -40,19 +40,34 @@ public final class DeliveryResource {
     public record Delivery(
             @Schema(description = "Also its `webhook-id`.") UUID id,
             String receiver,
-            @Schema(enumeration = {"pending", "delivered", "failed"}) String state,
+
+            @Schema(enumeration = {"pending", "delivered", "failed"})
+            String state,
+
             @Schema(description = "The rule, or `test`.") String name,
             @Schema(enumeration = {"firing", "resolved"}) String status,
-            @Schema(description = "How many alerts it tells of.") int alerts,
+
+            @Schema(description = "How many alerts it tells of.")
+            int alerts,
+
             Instant createdAt,
             int attempts,
             @Nullable Instant attemptedAt,
             @Nullable Instant retryAt,
             @Nullable String error) {
         static Delivery of(Row row) {
-            return new Delivery(row.getUUID("id"), row.getString("receiver"), row.getString("state"), row.getString("name"), row.getString("status"),
-                    row.getInteger("alerts"), Columns.time(row, "created_at"), row.getInteger("attempts"),
-                    Columns.optionalTime(row, "attempted_at"), Columns.optionalTime(row, "retry_at"), row.getString("error"));
+            return new Delivery(
+                    row.getUUID("id"),
+                    row.getString("receiver"),
+                    row.getString("state"),
+                    row.getString("name"),
+                    row.getString("status"),
+                    row.getInteger("alerts"),
+                    Columns.time(row, "created_at"),
+                    row.getInteger("attempts"),
+                    Columns.optionalTime(row, "attempted_at"),
+                    Columns.optionalTime(row, "retry_at"),
+                    row.getString("error"));
         }
     }
 
@@ -67,9 +82,17 @@ public final class DeliveryResource {
     public Uni<Page<Delivery>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_DELIVERIES.read(request);
         Arguments arguments = new Arguments()
-                .with("state", query.optional(Param.STATE, text -> Values.oneOf(text, List.of("pending", "delivered", "failed"))).orElse(null))
+                .with(
+                        "state",
+                        query.optional(
+                                        Param.STATE,
+                                        text -> Values.oneOf(text, List.of("pending", "delivered", "failed")))
+                                .orElse(null))
                 .with("receiver", query.optional(Param.RECEIVER, text -> text).orElse(null))
-                .with("before", query.cursor(cursor -> Values.number(cursor.text(0), 0, Long.MAX_VALUE)).orElse(Long.MAX_VALUE))
+                .with(
+                        "before",
+                        query.cursor(cursor -> Values.number(cursor.text(0), 0, Long.MAX_VALUE))
+                                .orElse(Long.MAX_VALUE))
                 .with("rows", query.rows());
         return database.read(snapshot -> snapshot.list(LIST, arguments, row -> row))
                 .map(rows -> query.page(rows, Delivery::of, last -> Cursor.of(last.getLong("position"))));

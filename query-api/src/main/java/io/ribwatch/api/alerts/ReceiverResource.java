@@ -1,34 +1,34 @@
 package io.ribwatch.api.alerts;
 
-import org.jboss.resteasy.reactive.ResponseStatus;
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
-import org.eclipse.microprofile.openapi.annotations.media.Content;
-import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Writes;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import java.util.Optional;
-import jakarta.ws.rs.POST;
 import io.ribwatch.api.http.Page;
-import jakarta.ws.rs.PathParam;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.vertx.mutiny.sqlclient.Row;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
-import java.util.UUID;
 import io.smallrye.mutiny.Uni;
-import io.ribwatch.api.database.Writes;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Context;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.ResponseStatus;
+import org.jspecify.annotations.Nullable;
 
 @Path("/api/v1/receivers")
 @Tag(name = "Alerts")
@@ -56,17 +56,31 @@ public final class ReceiverResource {
 
     /** A receiver's URL and secret are not in the database. */
     @RegisterForReflection
-    public record Receiver(String name, String type,
-            @Schema(description = "Notifications in its outbox.") long waiting,
+    public record Receiver(
+            String name,
+            String type,
+
+            @Schema(description = "Notifications in its outbox.")
+            long waiting,
+
             @Nullable Instant attemptedAt,
-            @Schema(description = "Why the latest attempt failed, if it did.") @Nullable String error) {
+
+            @Schema(description = "Why the latest attempt failed, if it did.") @Nullable
+            String error) {
         static Receiver of(Row row) {
-            return new Receiver(row.getString("name"), row.getString("type"), row.getLong("waiting"), Columns.optionalTime(row, "attempted_at"), row.getString("error"));
+            return new Receiver(
+                    row.getString("name"),
+                    row.getString("type"),
+                    row.getLong("waiting"),
+                    Columns.optionalTime(row, "attempted_at"),
+                    row.getString("error"));
         }
     }
 
     @RegisterForReflection
-    public record TestNotification(@Schema(description = "Its ID in `/deliveries`.") UUID id) {}
+    public record TestNotification(
+            @Schema(description = "Its ID in `/deliveries`.")
+            UUID id) {}
 
     private final Database database;
     private final Writes writes;
@@ -80,7 +94,9 @@ public final class ReceiverResource {
     @Operation(operationId = "list_receivers", summary = "The receivers of the alert file in force")
     public Uni<Page<Receiver>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_RECEIVERS.read(request);
-        Arguments arguments = new Arguments().with("after", query.cursor(cursor -> (long) cursor.number(0)).orElse(0L)).with("rows", query.rows());
+        Arguments arguments = new Arguments()
+                .with("after", query.cursor(cursor -> (long) cursor.number(0)).orElse(0L))
+                .with("rows", query.rows());
         return database.read(snapshot -> snapshot.list(LIST, arguments, row -> row))
                 .map(rows -> query.page(rows, Receiver::of, last -> Cursor.of(last.getLong("place"))));
     }
@@ -88,17 +104,29 @@ public final class ReceiverResource {
     @POST
     @Path("/{name}/test")
     @ResponseStatus(202)
-    @Operation(operationId = "test_receiver", summary = "Send a test notification", description = "409 after 100 tests in an hour.")
-    @APIResponse(responseCode = "202", description = "The alerting service will send it.", content = @Content(mediaType = "application/json", schema = @Schema(implementation = TestNotification.class)))
+    @Operation(
+            operationId = "test_receiver",
+            summary = "Send a test notification",
+            description = "409 after 100 tests in an hour.")
+    @APIResponse(
+            responseCode = "202",
+            description = "The alerting service will send it.",
+            content =
+                    @Content(mediaType = "application/json", schema = @Schema(implementation = TestNotification.class)))
     public Uni<TestNotification> test(@PathParam("name") String name, @Context HttpServerRequest request) {
         Endpoint.TEST_RECEIVER.read(request);
         if (name.indexOf('\0') >= 0) {
             throw ProblemException.noSuch("receiver", name);
         }
-        Arguments arguments = new Arguments().with("name", name).with("by", Caller.of(request).name()).with("max", MAX_TESTS_AN_HOUR);
+        Arguments arguments = new Arguments()
+                .with("name", name)
+                .with("by", Caller.of(request).name())
+                .with("max", MAX_TESTS_AN_HOUR);
         return writes.commit(TEST, arguments, row -> Optional.ofNullable(row.getUUID("id")))
-                .map(rows -> new TestNotification(rows.stream().findFirst()
+                .map(rows -> new TestNotification(rows.stream()
+                        .findFirst()
                         .orElseThrow(() -> ProblemException.noSuch("receiver", name))
-                        .orElseThrow(() -> ProblemException.conflict(MAX_TESTS_AN_HOUR + " tests were asked for in the last hour, which is the most."))));
+                        .orElseThrow(() -> ProblemException.conflict(
+                                MAX_TESTS_AN_HOUR + " tests were asked for in the last hour, which is the most."))));
     }
 }

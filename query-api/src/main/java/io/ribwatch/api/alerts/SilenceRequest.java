@@ -1,24 +1,31 @@
 package io.ribwatch.api.alerts;
 
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.alertfile.Periods;
+import io.ribwatch.alertfile.Routing;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Times;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.ribwatch.alertfile.Periods;
-import io.ribwatch.api.http.ProblemException;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.alertfile.Routing;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import io.ribwatch.api.http.Times;
 import java.util.TreeMap;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
 /** A silence that starts now. */
 @RegisterForReflection
 public record SilenceRequest(
-        @Schema(description = "Labels with the values that an alert must all have.", required = true) Map<String, String> matchers,
-        @Schema(description = "At most a year ahead. Give this or `duration`.") @Nullable Instant endsAt,
-        @Schema(description = "Such as `90m` or `2h`.") @Nullable String duration,
+        @Schema(description = "Labels with the values that an alert must all have.", required = true)
+        Map<String, String> matchers,
+
+        @Schema(description = "At most a year ahead. Give this or `duration`.") @Nullable
+        Instant endsAt,
+
+        @Schema(description = "Such as `90m` or `2h`.") @Nullable
+        String duration,
+
         @Nullable String comment) {
     private static final Duration MAX = Duration.ofDays(366);
 

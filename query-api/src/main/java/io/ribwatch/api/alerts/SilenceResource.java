@@ -1,41 +1,41 @@
 package io.ribwatch.api.alerts;
 
-import org.jboss.resteasy.reactive.ResponseStatus;
+import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Columns;
-import org.eclipse.microprofile.openapi.annotations.media.Content;
-import io.ribwatch.api.http.Cursor;
-import jakarta.ws.rs.DELETE;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Writes;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
-import jakarta.ws.rs.GET;
-import java.time.Instant;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import jakarta.ws.rs.POST;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
-import jakarta.ws.rs.PathParam;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
-import io.quarkus.runtime.annotations.RegisterForReflection;
-import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
-import jakarta.ws.rs.core.Response;
-import io.vertx.mutiny.sqlclient.Row;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 import io.ribwatch.api.http.Times;
-import java.util.TreeMap;
-import io.smallrye.mutiny.Uni;
 import io.ribwatch.api.http.Values;
-import io.ribwatch.api.database.Writes;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.core.Context;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tag;
+import org.jboss.resteasy.reactive.ResponseStatus;
 
 @Path("/api/v1/silences")
 @Tag(name = "Alerts")
@@ -57,10 +57,23 @@ public final class SilenceResource {
     private static final String END = "UPDATE silence SET ends_at = least(ends_at, now()) WHERE id = :id RETURNING id";
 
     @RegisterForReflection
-    public record Silence(int id, @Schema(enumeration = {"active", "ended"}) String state, Map<String, Object> matchers, Instant startsAt, Instant endsAt, String createdBy, String comment) {
+    public record Silence(
+            int id,
+            @Schema(enumeration = {"active", "ended"}) String state,
+            Map<String, Object> matchers,
+            Instant startsAt,
+            Instant endsAt,
+            String createdBy,
+            String comment) {
         static Silence of(Row row) {
-            return new Silence(row.getInteger("id"), row.getBoolean("active") ? "active" : "ended", Columns.object(row, "matchers"),
-                    Columns.time(row, "starts_at"), Columns.time(row, "ends_at"), row.getString("created_by"), row.getString("comment"));
+            return new Silence(
+                    row.getInteger("id"),
+                    row.getBoolean("active") ? "active" : "ended",
+                    Columns.object(row, "matchers"),
+                    Columns.time(row, "starts_at"),
+                    Columns.time(row, "ends_at"),
+                    row.getString("created_by"),
+                    row.getString("comment"));
         }
     }
 
@@ -77,7 +90,13 @@ public final class SilenceResource {
     public Uni<Page<Silence>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_SILENCES.read(request);
         Arguments arguments = new Arguments()
-                .with("active", query.optional(Param.STATE, text -> Values.oneOf(text, List.of("active", "ended")).equals("active")).orElse(null))
+                .with(
+                        "active",
+                        query.optional(
+                                        Param.STATE,
+                                        text -> Values.oneOf(text, List.of("active", "ended"))
+                                                .equals("active"))
+                                .orElse(null))
                 .with("before", query.cursor(cursor -> (long) cursor.number(0)).orElse(Long.MAX_VALUE))
                 .with("rows", query.rows());
         return database.read(snapshot -> snapshot.list(LIST, arguments, Silence::of))
@@ -86,11 +105,22 @@ public final class SilenceResource {
 
     @POST
     @ResponseStatus(201)
-    @Operation(operationId = "create_silence", summary = "Keep matching alerts from being sent", description = "409 if 1000 silences are active.")
-    @APIResponse(responseCode = "201", description = "The silence.", content = @Content(mediaType = "application/json", schema = @Schema(implementation = Silence.class)))
+    @Operation(
+            operationId = "create_silence",
+            summary = "Keep matching alerts from being sent",
+            description = "409 if 1000 silences are active.")
+    @APIResponse(
+            responseCode = "201",
+            description = "The silence.",
+            content = @Content(mediaType = "application/json", schema = @Schema(implementation = Silence.class)))
     public Uni<Silence> create(
             @Context HttpServerRequest request,
-            @RequestBody(content = @Content(mediaType = "application/json", schema = @Schema(implementation = SilenceRequest.class))) String body) {
+            @RequestBody(
+                            content =
+                                    @Content(
+                                            mediaType = "application/json",
+                                            schema = @Schema(implementation = SilenceRequest.class)))
+                    String body) {
         Endpoint.CREATE_SILENCE.read(request);
         SilenceRequest silence = SilenceRequest.parse(body, Times.now());
         Arguments arguments = new Arguments()
@@ -99,8 +129,11 @@ public final class SilenceResource {
                 .with("by", Caller.of(request).name())
                 .with("comment", silence.comment())
                 .with("max", MAX_ACTIVE);
-        return writes.commit(CREATE, arguments, Silence::of).map(created -> created.stream().findFirst()
-                .orElseThrow(() -> ProblemException.conflict(MAX_ACTIVE + " silences are active, which is the most. End some first.")));
+        return writes.commit(CREATE, arguments, Silence::of)
+                .map(created -> created.stream()
+                        .findFirst()
+                        .orElseThrow(() -> ProblemException.conflict(
+                                MAX_ACTIVE + " silences are active, which is the most. End some first.")));
     }
 
     @DELETE
@@ -109,7 +142,8 @@ public final class SilenceResource {
     @APIResponse(responseCode = "204", description = "The silence has ended, and stays in the list.")
     public Uni<Response> end(@PathParam("id") String id, @Context HttpServerRequest request) {
         Endpoint.END_SILENCE.read(request);
-        Arguments arguments = new Arguments().with("id", Values.id(id).orElseThrow(() -> ProblemException.noSuch("silence", id)));
+        Arguments arguments =
+                new Arguments().with("id", Values.id(id).orElseThrow(() -> ProblemException.noSuch("silence", id)));
         return writes.commit(END, arguments, row -> Response.noContent().build())
                 .map(answers -> answers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("silence", id)));
     }

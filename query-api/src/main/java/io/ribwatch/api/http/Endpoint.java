@@ -17,19 +17,19 @@ import static io.ribwatch.api.http.Param.LIMIT;
 import static io.ribwatch.api.http.Param.MATCH;
 import static io.ribwatch.api.http.Param.MAX_LENGTH;
 import static io.ribwatch.api.http.Param.MULTIPLE_ORIGINS;
+import static io.ribwatch.api.http.Param.NAME;
 import static io.ribwatch.api.http.Param.NEXT_HOP;
 import static io.ribwatch.api.http.Param.ORIGIN;
 import static io.ribwatch.api.http.Param.PEER;
 import static io.ribwatch.api.http.Param.PREFIX;
 import static io.ribwatch.api.http.Param.RD;
+import static io.ribwatch.api.http.Param.RECEIVER;
 import static io.ribwatch.api.http.Param.RESOLUTION;
 import static io.ribwatch.api.http.Param.ROUTER;
 import static io.ribwatch.api.http.Param.ROUTE_TARGET;
 import static io.ribwatch.api.http.Param.RPKI;
-import static io.ribwatch.api.http.Param.STATE;
-import static io.ribwatch.api.http.Param.NAME;
 import static io.ribwatch.api.http.Param.SEVERITY;
-import static io.ribwatch.api.http.Param.RECEIVER;
+import static io.ribwatch.api.http.Param.STATE;
 import static io.ribwatch.api.http.Param.TO;
 import static io.ribwatch.api.http.Param.TRUST_ANCHOR;
 import static io.ribwatch.api.http.Param.VIEW;
@@ -77,7 +77,17 @@ public enum Endpoint {
     GET_RPKI_SUMMARY,
     LIST_INVALIDS,
     WHAT_IF,
-    ACCEPT_RPKI_SET, LIST_ALERTS, GET_ALERT, ACKNOWLEDGE_ALERT, UNACKNOWLEDGE_ALERT, LIST_SILENCES, CREATE_SILENCE, END_SILENCE, LIST_DELIVERIES, LIST_RECEIVERS, TEST_RECEIVER;
+    ACCEPT_RPKI_SET,
+    LIST_ALERTS,
+    GET_ALERT,
+    ACKNOWLEDGE_ALERT,
+    UNACKNOWLEDGE_ALERT,
+    LIST_SILENCES,
+    CREATE_SILENCE,
+    END_SILENCE,
+    LIST_DELIVERIES,
+    LIST_RECEIVERS,
+    TEST_RECEIVER;
 
     /** @throws ProblemException if the request has a parameter that this operation does not take */
     public Query read(HttpServerRequest request) {
@@ -111,11 +121,12 @@ public enum Endpoint {
             case LIST_INVALIDS -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, ORIGIN));
             case WHAT_IF -> paged(List.of(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, VIEW));
             case ACCEPT_RPKI_SET -> List.of(ID);
-case LIST_ALERTS -> paged(List.of(STATE, NAME, SEVERITY, FROM, TO));
-case LIST_SILENCES -> paged(List.of(STATE));
-case LIST_DELIVERIES -> paged(List.of(RECEIVER, STATE));
-case LIST_RECEIVERS -> paged(List.of());
-case GET_ALERT, ACKNOWLEDGE_ALERT, UNACKNOWLEDGE_ALERT, CREATE_SILENCE, END_SILENCE, TEST_RECEIVER -> List.of();
+            case LIST_ALERTS -> paged(List.of(STATE, NAME, SEVERITY, FROM, TO));
+            case LIST_SILENCES -> paged(List.of(STATE));
+            case LIST_DELIVERIES -> paged(List.of(RECEIVER, STATE));
+            case LIST_RECEIVERS -> paged(List.of());
+            case GET_ALERT, ACKNOWLEDGE_ALERT, UNACKNOWLEDGE_ALERT, CREATE_SILENCE, END_SILENCE, TEST_RECEIVER ->
+                List.of();
         };
     }
 

@@ -8,10 +8,12 @@ public enum Param {
     CURSOR("The `next` of the previous page. Every other parameter but `limit` must stay the same.", ""),
     ROUTER("A router's name, address or ID.", "edge1"),
     PEER("A peer's address or ID.", "198.51.100.1"),
-    STATE("Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`, `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery: `pending`, `delivered` or `failed`.", ""),
-NAME("A rule's name.", "peer-down"),
-SEVERITY("`critical`, `warning` or `info`.", "critical"),
-RECEIVER("A receiver's name.", "on-call"),
+    STATE(
+            "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`, `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery: `pending`, `delivered` or `failed`.",
+            ""),
+    NAME("A rule's name.", "peer-down"),
+    SEVERITY("`critical`, `warning` or `info`.", "critical"),
+    RECEIVER("A receiver's name.", "on-call"),
     VIEW("`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`.", "in-pre"),
     FAMILY(
             "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn` or `flowspec`; or `evpn` or `link-state`.",

@@ -38,8 +38,10 @@ record StoredStatus(
                         row -> new TopicEnds.Applied(
                                 row.getInteger("partition"), row.getString("topic_id"), row.getLong("next_offset")))
                 .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
-                        .chain(losses -> AlertingProblems.read(snapshot).map(alerting -> Stream.concat(losses.stream(), alerting.stream()).toList()))
-.chain(problems -> snapshot.first(RpkiStatus.SELECT, none, row -> row)
+                        .chain(losses -> AlertingProblems.read(snapshot)
+                                .map(alerting -> Stream.concat(losses.stream(), alerting.stream())
+                                        .toList()))
+                        .chain(problems -> snapshot.first(RpkiStatus.SELECT, none, row -> row)
                                 .map(Optional::orElseThrow)
                                 .chain(rpki -> snapshot.first(
                                         TOTALS,

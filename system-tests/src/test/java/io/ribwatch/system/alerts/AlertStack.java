@@ -1,24 +1,25 @@
 package io.ribwatch.system.alerts;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.wire.bmp.BmpWriter;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
+import io.ribwatch.system.rpki.Roas;
+import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Needs;
-import java.nio.file.Path;
 import io.ribwatch.system.stack.Programs;
-import java.nio.file.StandardCopyOption;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.ribwatch.system.rpki.Roas;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 
 /** A stack whose rules have no delay, and whose receiver {@code hook} hears of everything at once. */
 record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoCloseable {
@@ -63,38 +64,57 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
         Inbox inbox = new Inbox();
         Files.writeString(folder.resolve("alerts.yaml"), FILE.formatted(inbox.url("hook"), "", ""));
         roas().write(folder.resolve("vrps.json"));
-        TestStack stack = TestStack.startEmbedded("alerts", Map.of(
-                "RIBWATCH_ALERTING_FILE", folder.resolve("alerts.yaml").toString(),
-                "RIBWATCH_ALERTING_DELIVERY_TIMEOUT", "10m",
-                "RIBWATCH_RPKI_SOURCES", folder.resolve("vrps.json").toString(),
-                "RIBWATCH_RPKI_ROLES_CUSTOMER", "64601",
-                "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h",
-                "HOOK_SECRET", "whsec_" + SECRET));
+        TestStack stack = TestStack.startEmbedded(
+                "alerts",
+                Map.of(
+                        "RIBWATCH_ALERTING_FILE",
+                        folder.resolve("alerts.yaml").toString(),
+                        "RIBWATCH_ALERTING_DELIVERY_TIMEOUT",
+                        "10m",
+                        "RIBWATCH_RPKI_SOURCES",
+                        folder.resolve("vrps.json").toString(),
+                        "RIBWATCH_RPKI_ROLES_CUSTOMER",
+                        "64601",
+                        "RIBWATCH_WRITER_QUIET_TIMEOUT",
+                        "1h",
+                        "HOOK_SECRET",
+                        "whsec_" + SECRET));
         return new AlertStack(stack, inbox, folder);
     }
 
     static Roas roas(String... more) {
         return new Roas(
-                Stream.concat(Stream.of("10.5.0.0/16 20 64510", "10.100.0.0/16 24 64510"), Stream.of(more)).toList(),
+                Stream.concat(Stream.of("10.5.0.0/16 20 64510", "10.100.0.0/16 24 64510"), Stream.of(more))
+                        .toList(),
                 Map.of(64610, List.of(64611)));
     }
 
     /** Adds receivers and one rule's settings to the usual file, and waits until it has been read. */
     void configure(String rule, String... receivers) throws IOException {
         long before = loads();
-        write(FILE.formatted(inbox.url("hook"), Stream.of(receivers).map(receiver -> "- " + receiver).collect(Collectors.joining("\n  ")), rule));
+        write(FILE.formatted(
+                inbox.url("hook"),
+                Stream.of(receivers).map(receiver -> "- " + receiver).collect(Collectors.joining("\n  ")),
+                rule));
         Wait.until(() -> {
             assertThat(loads()).isGreaterThan(before);
-            assertThat(stack.database().number("SELECT jsonb_array_length(receivers) FROM alerting_state")).isEqualTo(receivers.length + 1);
+            assertThat(stack.database().number("SELECT jsonb_array_length(receivers) FROM alerting_state"))
+                    .isEqualTo(receivers.length + 1);
         });
     }
 
     private long loads() throws IOException {
-        return stack.log("alerting").lines().filter(line -> line.contains("Loaded ")).count();
+        return stack.log("alerting")
+                .lines()
+                .filter(line -> line.contains("Loaded "))
+                .count();
     }
 
     void write(String text) throws IOException {
-        Files.move(Files.writeString(folder.resolve("draft.yaml"), text), folder.resolve("alerts.yaml"), StandardCopyOption.ATOMIC_MOVE);
+        Files.move(
+                Files.writeString(folder.resolve("draft.yaml"), text),
+                folder.resolve("alerts.yaml"),
+                StandardCopyOption.ATOMIC_MOVE);
     }
 
     /** Every mention of an alert with this label in what {@code hook} has accepted. */
@@ -125,18 +145,29 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
     }
 
     void awaitEmptyOutbox() {
-        Wait.until(() -> assertThat(stack.database().column("SELECT receiver FROM alert_delivery WHERE state = 'pending'")).isEmpty());
+        Wait.until(
+                () -> assertThat(stack.database().column("SELECT receiver FROM alert_delivery WHERE state = 'pending'"))
+                        .isEmpty());
     }
 
-    /** Keeps a service from running until the result is closed. */
-    AutoCloseable freeze(String service) throws IOException, InterruptedException {
+    interface Steps {
+void run() throws Exception;
+}
+
+void whileFrozen(String service, Steps steps) throws Exception {
         long pid = stack.process(service).pid();
         Programs.signal(pid, "STOP");
-        return () -> Programs.signal(pid, "CONT");
+        try {
+steps.run();
+} finally {
+Programs.signal(pid, "CONT");
+}
     }
 
     static String[] prefixes(int second, int count) {
-        return IntStream.range(0, count).mapToObj(i -> "10." + (second + i / 256) + "." + (i % 256) + ".0/24").toArray(String[]::new);
+        return IntStream.range(0, count)
+                .mapToObj(i -> "10." + (second + i / 256) + "." + (i % 256) + ".0/24")
+                .toArray(String[]::new);
     }
 
     @Override

@@ -1,12 +1,13 @@
 package io.ribwatch.system.alerts;
 
+import java.io.IOException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.ClassOrderer;
-import java.io.IOException;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.TestClassOrder;
+
 /** The stories share one stack. Each has routers and prefixes of its own, so each can also run alone. */
 @TestClassOrder(ClassOrderer.OrderAnnotation.class)
 class AlertsIT {
@@ -22,6 +23,7 @@ class AlertsIT {
     static void stop() {
         alerts.close();
     }
+
     @Nested
     @Order(1)
     class Sessions extends SessionStory {
@@ -47,15 +49,15 @@ class AlertsIT {
     }
 
     @Nested
-@Order(4)
-class Requests extends ApiStory {
-Requests() {
-super(alerts);
-}
-}
+    @Order(4)
+    class Requests extends ApiStory {
+        Requests() {
+            super(alerts);
+        }
+    }
 
-@Nested
-@Order(5)
+    @Nested
+    @Order(5)
     class Faults extends FaultStory {
         Faults() {
             super(alerts);

@@ -1,19 +1,20 @@
 package io.ribwatch.system.alerts;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import java.util.Map;
-import io.ribwatch.system.stack.Router;
-import io.ribwatch.system.stack.Sidecar;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestDatabase;
-import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.ribwatch.system.alerts.AlertStack.FIRST;
 import static io.ribwatch.system.alerts.AlertStack.HIJACKER;
 import static io.ribwatch.system.alerts.AlertStack.OWNER;
 import static io.ribwatch.system.alerts.AlertStack.SECOND;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Sidecar;
+import io.ribwatch.system.stack.TestDatabase;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 /** Ribwatch's own failures: those that it must report, and those that must change nothing. */
 abstract class FaultStory {
@@ -31,24 +32,33 @@ abstract class FaultStory {
             router.up(FIRST).announce(FIRST, HIJACKER, "10.8.20.0/24");
             alerts.awaitTold("prefix", "10.8.20.0/24", "origin", "firing wrong-origin 64666");
             router.withdraw(FIRST, "10.8.20.0/24");
-            alerts.awaitTold("prefix", "10.8.20.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
+            alerts.awaitTold(
+                    "prefix", "10.8.20.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
             alerts.awaitEmptyOutbox();
 
             alerts.inbox().answer("hook", 503);
             router.announce(FIRST, HIJACKER, "10.8.21.0/24");
-            Wait.until(() -> assertThat(alerts.inbox().posts("hook", "10.8.21.0/24")).isNotEmpty());
+            Wait.until(() ->
+                    assertThat(alerts.inbox().posts("hook", "10.8.21.0/24")).isNotEmpty());
             stack.kill("alerting");
             // Every change is read again, as after a loss of the offsets.
-            stack.database().execute("UPDATE alerting_state SET offsets = offsets || '{\"0\": 0, \"1\": 0, \"2\": 0, \"3\": 0}'");
+            stack.database()
+                    .execute(
+                            "UPDATE alerting_state SET offsets = offsets || '{\"0\": 0, \"1\": 0, \"2\": 0, \"3\": 0}'");
             alerts.inbox().answer("hook", 202);
 
             alerts.awaitTold("prefix", "10.8.21.0/24", "origin", "firing wrong-origin 64666");
-            assertThat(alerts.inbox().posts("hook", "10.8.21.0/24").stream().map(Inbox.Post::id).distinct()).hasSize(1);
+            assertThat(alerts.inbox().posts("hook", "10.8.21.0/24").stream()
+                            .map(Inbox.Post::id)
+                            .distinct())
+                    .hasSize(1);
 
             router.withdraw(FIRST, "10.8.21.0/24");
-            alerts.awaitTold("prefix", "10.8.21.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
+            alerts.awaitTold(
+                    "prefix", "10.8.21.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
             router.announce(FIRST, HIJACKER, "10.8.22.0/24").withdraw(FIRST, "10.8.22.0/24");
-            alerts.awaitTold("prefix", "10.8.22.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
+            alerts.awaitTold(
+                    "prefix", "10.8.22.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
             assertThat(alerts.mentions("prefix", "10.8.20.0/24")).hasSize(2);
             assertThat(alerts.mentions("prefix", "10.8.21.0/24")).hasSize(2);
         } finally {
@@ -67,13 +77,16 @@ abstract class FaultStory {
 
                 stack.kill("alerting");
                 router.announce(FIRST, HIJACKER, "10.8.23.0/24").withdraw(FIRST, "10.8.23.0/24");
-                alerts.awaitTold("prefix", "10.8.23.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
+                alerts.awaitTold(
+                        "prefix", "10.8.23.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
                 assertThat(standby.http().metric("ribwatch_alerting_active")).isOne();
                 alerts.awaitEmptyOutbox();
             }
             router.up(SECOND);
-            Wait.until(() -> assertThat(alerts.mentions("router", "standby").stream().map(alert -> Api.line(alert, "status", "labels/alertname")))
-                    .containsExactly("firing peer-down", "firing wrong-origin", "resolved wrong-origin", "resolved peer-down"));
+            Wait.until(() -> assertThat(alerts.mentions("router", "standby").stream()
+                            .map(alert -> Api.line(alert, "status", "labels/alertname")))
+                    .containsExactly(
+                            "firing peer-down", "firing wrong-origin", "resolved wrong-origin", "resolved peer-down"));
         }
     }
 
@@ -81,18 +94,20 @@ abstract class FaultStory {
     void aWriterThatLagsAndADatabaseThatIsAway() throws Exception {
         alerts.configure("pipeline: {writer_lag: 3s, database_away: 1s}");
         try (Router router = stack.router("lag")) {
-            try (AutoCloseable unused = alerts.freeze("rib-writer")) {
+            alerts.whileFrozen("rib-writer", () -> {
                 router.up(FIRST);
                 awaitLast("writer-lag", "firing");
-            }
+            });
             awaitLast("writer-lag", "resolved");
 
             DatabaseUrl url = stack.database().url();
-            TestDatabase server = new TestDatabase(new DatabaseUrl(url.server(), "template1", url.user(), url.password(), url.parameters()));
+            TestDatabase server = new TestDatabase(
+                    new DatabaseUrl(url.server(), "template1", url.user(), url.password(), url.parameters()));
             String name = stack.database().column("SELECT current_database()").get(0);
             server.execute("ALTER DATABASE " + name + " ALLOW_CONNECTIONS false");
             try {
-                server.execute("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'ribwatch-alerting'");
+                server.execute(
+                        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'ribwatch-alerting'");
                 awaitLast("database", "firing");
             } finally {
                 server.execute("ALTER DATABASE " + name + " ALLOW_CONNECTIONS true");
@@ -118,7 +133,8 @@ abstract class FaultStory {
                 awaitLast("rpki-old", "firing");
                 alerts.awaitTold("router", "stale", "cause", "firing pipeline table-stale");
                 after.up(FIRST).announce(FIRST, OWNER, "10.140.0.0/16").endOfRib(FIRST);
-                alerts.awaitTold("router", "stale", "cause", "firing pipeline table-stale", "resolved pipeline table-stale");
+                alerts.awaitTold(
+                        "router", "stale", "cause", "firing pipeline table-stale", "resolved pipeline table-stale");
             }
         } finally {
             alerts.configure("");
@@ -127,6 +143,8 @@ abstract class FaultStory {
     }
 
     private void awaitLast(String cause, String status) {
-        Wait.until(() -> assertThat(alerts.mentions("cause", cause).stream().map(alert -> alert.get("status").asText())).endsWith(status));
+        Wait.until(() -> assertThat(alerts.mentions("cause", cause).stream()
+                        .map(alert -> alert.get("status").asText()))
+                .endsWith(status));
     }
 }

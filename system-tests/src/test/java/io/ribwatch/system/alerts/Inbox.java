@@ -1,18 +1,19 @@
 package io.ribwatch.system.alerts;
 
-import io.ribwatch.system.stack.Api;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.ribwatch.system.stack.Api;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** HTTP receivers on loopback, one for each first part of a path. They answer 202 until told otherwise. */
 final class Inbox implements AutoCloseable {
@@ -52,13 +53,19 @@ final class Inbox implements AutoCloseable {
     }
 
     List<Post> posts(String receiver, String containing) {
-        return posts(receiver).stream().filter(post -> post.body.contains(containing)).toList();
+        return posts(receiver).stream()
+                .filter(post -> post.body.contains(containing))
+                .toList();
     }
 
     private void receive(HttpExchange exchange) throws IOException {
         String receiver = exchange.getRequestURI().getPath().split("/", -1)[1];
         int status = statuses.getOrDefault(receiver, 202);
-        posts.add(new Post(receiver, exchange.getRequestHeaders(), new String(exchange.getRequestBody().readAllBytes(), UTF_8), status));
+        posts.add(new Post(
+                receiver,
+                exchange.getRequestHeaders(),
+                new String(exchange.getRequestBody().readAllBytes(), UTF_8),
+                status));
         if (status != SILENCE) {
             exchange.sendResponseHeaders(status, -1);
             exchange.close();

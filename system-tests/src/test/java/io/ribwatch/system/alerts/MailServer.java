@@ -1,16 +1,18 @@
 package io.ribwatch.system.alerts;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedReader;
-import java.util.stream.Collectors;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStreamReader;
-import java.util.List;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+
 /** Enough of SMTP, on loopback, to take mail for every address but {@code gone@example.net}. */
 final class MailServer implements AutoCloseable {
     final List<String> mails = new CopyOnWriteArrayList<>();
@@ -29,7 +31,9 @@ final class MailServer implements AutoCloseable {
     private void serve() {
         while (!listener.isClosed()) {
             try (Socket client = listener.accept()) {
-                converse(new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8)), client.getOutputStream());
+                converse(
+                        new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8)),
+                        client.getOutputStream());
             } catch (IOException ended) {
                 // The client has left, or the listener is closed.
             }
@@ -41,7 +45,10 @@ final class MailServer implements AutoCloseable {
         for (String line = in.readLine(); line != null && !line.equals("QUIT"); line = in.readLine()) {
             if (line.equals("DATA")) {
                 out.write("354 go on\r\n".getBytes(UTF_8));
-                mails.add(in.lines().takeWhile(text -> !text.equals(".")).collect(Collectors.joining("\n")).replace("=\n", ""));
+                mails.add(in.lines()
+                        .takeWhile(text -> !text.equals("."))
+                        .collect(Collectors.joining("\n"))
+                        .replace("=\n", ""));
             }
             out.write((line.contains("gone@") ? "550 no such user\r\n" : "250 ok\r\n").getBytes(UTF_8));
         }

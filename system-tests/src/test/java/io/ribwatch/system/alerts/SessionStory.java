@@ -1,23 +1,24 @@
 package io.ribwatch.system.alerts;
 
-import io.ribwatch.wire.bgp.BgpMessage;
-import io.ribwatch.wire.bmp.BmpWriter;
-import io.ribwatch.wire.bytes.ByteWriter;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.ribwatch.system.stack.Router;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static io.ribwatch.system.alerts.AlertStack.FIRST;
 import static io.ribwatch.system.alerts.AlertStack.HIJACKER;
 import static io.ribwatch.system.alerts.AlertStack.OWNER;
 import static io.ribwatch.system.alerts.AlertStack.SECOND;
 import static io.ribwatch.system.alerts.AlertStack.prefixes;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.system.stack.Wait;
+import io.ribwatch.wire.bgp.BgpMessage;
+import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.bytes.ByteWriter;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** The rules about routers, peers and tables. A near miss goes first, so it has been judged when the alert arrives. */
 abstract class SessionStory {
@@ -31,7 +32,14 @@ abstract class SessionStory {
 
     @Test
     void aPeerThatWasUpIsDownUntilItIsUpAlsoThroughTheLossOfItsRouter() throws Exception {
-        byte[] cease = BgpMessage.write(3, new ByteWriter().u8(6).u8(2).u8(6).bytes("repair".getBytes(UTF_8)).toBytes());
+        byte[] cease = BgpMessage.write(
+                3,
+                new ByteWriter()
+                        .u8(6)
+                        .u8(2)
+                        .u8(6)
+                        .bytes("repair".getBytes(UTF_8))
+                        .toBytes());
         try (Router router = stack.router("down")) {
             router.down(SECOND).up(FIRST).send(FIRST.down(3, cease));
             alerts.awaitTold("router", "down", "peer", "firing peer-down 198.51.100.1");
@@ -39,9 +47,22 @@ abstract class SessionStory {
         }
         alerts.awaitTold("router", "down", "peer", "firing peer-down 198.51.100.1", "firing router-down null");
         try (Router router = stack.router("down")) {
-            alerts.awaitTold("router", "down", "peer", "firing peer-down 198.51.100.1", "firing router-down null", "resolved router-down null");
+            alerts.awaitTold(
+                    "router",
+                    "down",
+                    "peer",
+                    "firing peer-down 198.51.100.1",
+                    "firing router-down null",
+                    "resolved router-down null");
             router.up(FIRST);
-            alerts.awaitTold("router", "down", "peer", "firing peer-down 198.51.100.1", "firing router-down null", "resolved router-down null", "resolved peer-down 198.51.100.1");
+            alerts.awaitTold(
+                    "router",
+                    "down",
+                    "peer",
+                    "firing peer-down 198.51.100.1",
+                    "firing router-down null",
+                    "resolved router-down null",
+                    "resolved peer-down 198.51.100.1");
         }
     }
 
@@ -52,27 +73,41 @@ abstract class SessionStory {
             for (int i = 0; i < 5; i++) {
                 router.down(SECOND).up(SECOND).down(FIRST).up(FIRST);
             }
-            alerts.awaitRows("SELECT count(*) / 10 FROM peer_event e JOIN peer p ON p.id = peer_id JOIN router r ON r.id = router_id WHERE r.name = 'flap' AND e.state = 'down'");
+            alerts.awaitRows(
+                    "SELECT count(*) / 10 FROM peer_event e JOIN peer p ON p.id = peer_id JOIN router r ON r.id = router_id WHERE r.name = 'flap' AND e.state = 'down'");
             router.down(FIRST).up(FIRST);
             alerts.awaitTold("alertname", "peer-flap", "peer", "firing peer-flap 198.51.100.1");
 
             stack.database().execute("UPDATE peer_event SET time = time - interval '1 hour'");
-            alerts.awaitTold("alertname", "peer-flap", "peer", "firing peer-flap 198.51.100.1", "resolved peer-flap 198.51.100.1");
+            alerts.awaitTold(
+                    "alertname",
+                    "peer-flap",
+                    "peer",
+                    "firing peer-flap 198.51.100.1",
+                    "resolved peer-flap 198.51.100.1");
         }
     }
 
     @Test
     void invalidRoutesAreOneAlertUnlessPolicyDropsThem() throws Exception {
         String[] invalid = prefixes(100, 3);
-        try (Router strict = stack.router("strict"); Router lax = stack.router("lax")) {
-            strict.up(FIRST).announce(FIRST.in(View.IN_POST), OWNER, "10.100.9.0/24").announce(FIRST, HIJACKER, invalid);
-            stack.api.awaitTables("strict", "198.51.100.1 in-pre ipv4-unicast syncing 3", "198.51.100.1 in-post ipv4-unicast syncing 1");
+        try (Router strict = stack.router("strict");
+                Router lax = stack.router("lax")) {
+            strict.up(FIRST)
+                    .announce(FIRST.in(View.IN_POST), OWNER, "10.100.9.0/24")
+                    .announce(FIRST, HIJACKER, invalid);
+            stack.api.awaitTables(
+                    "strict",
+                    "198.51.100.1 in-pre ipv4-unicast syncing 3",
+                    "198.51.100.1 in-post ipv4-unicast syncing 1");
             lax.up(FIRST).announce(FIRST, HIJACKER, invalid).endOfRib(FIRST);
             alerts.awaitTold("router", "lax", "severity", "firing rpki-invalid warning");
-            assertThat(alerts.summary("router", "lax")).contains("3 RPKI-invalid routes", "10.100.0.0/24", "64501 64666");
+            assertThat(alerts.summary("router", "lax"))
+                    .contains("3 RPKI-invalid routes", "10.100.0.0/24", "64501 64666");
 
             lax.withdraw(FIRST, invalid);
-            alerts.awaitTold("router", "lax", "severity", "firing rpki-invalid warning", "resolved rpki-invalid warning");
+            alerts.awaitTold(
+                    "router", "lax", "severity", "firing rpki-invalid warning", "resolved rpki-invalid warning");
             assertThat(alerts.mentions("router", "strict")).isEmpty();
         }
     }
@@ -85,12 +120,20 @@ abstract class SessionStory {
             }
             alerts.awaitRows("SELECT count(*) / 2 FROM table_sample WHERE routes = 100");
             router.withdraw(SECOND, prefixes(110, 20)).withdraw(FIRST, prefixes(110, 21));
-            stack.api.awaitTables("count", "198.51.100.1 in-pre ipv4-unicast synced 79", "198.51.100.2 in-pre ipv4-unicast synced 80");
+            stack.api.awaitTables(
+                    "count",
+                    "198.51.100.1 in-pre ipv4-unicast synced 79",
+                    "198.51.100.2 in-pre ipv4-unicast synced 80");
             alerts.awaitTold("router", "count", "peer", "firing prefix-count 198.51.100.1");
             assertThat(alerts.summary("router", "count")).contains("from 100 to 79");
 
             router.announce(FIRST, OWNER, prefixes(110, 21));
-            alerts.awaitTold("router", "count", "peer", "firing prefix-count 198.51.100.1", "resolved prefix-count 198.51.100.1");
+            alerts.awaitTold(
+                    "router",
+                    "count",
+                    "peer",
+                    "firing prefix-count 198.51.100.1",
+                    "resolved prefix-count 198.51.100.1");
         }
     }
 
@@ -101,12 +144,14 @@ abstract class SessionStory {
                 router.up(peer).announce(peer, OWNER, prefixes(120, 600)).endOfRib(peer);
             }
             router.announce(SECOND, 64511, prefixes(120, 499));
-            alerts.awaitRows("SELECT coalesce(sum(announcements), 0)::bigint / 499 FROM churn_minute WHERE routes = 600");
+            alerts.awaitRows(
+                    "SELECT coalesce(sum(announcements), 0)::bigint / 499 FROM churn_minute WHERE routes = 600");
             router.announce(FIRST, 64511, prefixes(120, 600));
             alerts.awaitTold("router", "storm", "peer", "firing churn-storm 198.51.100.1");
 
             stack.database().execute("UPDATE churn_minute SET time = time - interval '1 hour' WHERE routes = 600");
-            alerts.awaitTold("router", "storm", "peer", "firing churn-storm 198.51.100.1", "resolved churn-storm 198.51.100.1");
+            alerts.awaitTold(
+                    "router", "storm", "peer", "firing churn-storm 198.51.100.1", "resolved churn-storm 198.51.100.1");
         }
     }
 
@@ -114,17 +159,26 @@ abstract class SessionStory {
     void aReconnectAndItsDumpRaiseNothing() throws Exception {
         String[] routes = prefixes(130, 700);
         try (Router before = stack.router("again")) {
-            before.up(FIRST).announce(FIRST, OWNER, routes).announce(FIRST, OWNER, "10.9.0.0/16").endOfRib(FIRST);
-            alerts.awaitRows("SELECT count(*) FROM table_sample, watched_prefix WHERE routes = 701 AND watch = '10.9.0.0/16'");
+            before.up(FIRST)
+                    .announce(FIRST, OWNER, routes)
+                    .announce(FIRST, OWNER, "10.9.0.0/16")
+                    .endOfRib(FIRST);
+            alerts.awaitRows(
+                    "SELECT count(*) FROM table_sample, watched_prefix WHERE routes = 701 AND watch = '10.9.0.0/16'");
             try (Router after = stack.router("again")) {
                 after.up(FIRST).announce(FIRST, OWNER, prefixes(130, 10));
-                Wait.until(() -> assertThat(stack.api.tables("again").toString()).contains("syncing"));
+                Wait.until(
+                        () -> assertThat(stack.api.tables("again").toString()).contains("syncing"));
                 awaitRound(after, "10.8.100.0/24");
-                after.announce(FIRST, OWNER, routes).announce(FIRST, OWNER, "10.9.0.0/16").endOfRib(FIRST);
-                Wait.until(() -> assertThat(stack.api.tables("again")).contains("198.51.100.1 in-pre ipv4-unicast synced 701"));
+                after.announce(FIRST, OWNER, routes)
+                        .announce(FIRST, OWNER, "10.9.0.0/16")
+                        .endOfRib(FIRST);
+                Wait.until(() ->
+                        assertThat(stack.api.tables("again")).contains("198.51.100.1 in-pre ipv4-unicast synced 701"));
                 awaitRound(after, "10.8.101.0/24");
 
-                assertThat(alerts.mentions("router", "again")).allMatch(alert -> alert.at("/labels/peer").asText().equals("198.51.100.2"));
+                assertThat(alerts.mentions("router", "again"))
+                        .allMatch(alert -> alert.at("/labels/peer").asText().equals("198.51.100.2"));
                 assertThat(alerts.mentions("watch", "10.9.0.0/16")).isEmpty();
             }
         }
@@ -137,22 +191,27 @@ abstract class SessionStory {
         alerts.awaitTold("prefix", prefix, "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
         Wait.until(() -> assertThat(alerts.mentions("alertname", "peer-down")).hasSizeGreaterThan(before));
         router.up(SECOND);
-        Wait.until(() -> assertThat(stack.database().column("SELECT id FROM alert WHERE NOT settled AND labels ->> 'router' = 'again'")).isEmpty());
+        Wait.until(() -> assertThat(stack.database()
+                        .column("SELECT id FROM alert WHERE NOT settled AND labels ->> 'router' = 'again'"))
+                .isEmpty());
     }
 
     @Test
     void fiveHundredPeersAreOneNotificationAndSoIsTheirRouter() throws Exception {
-        List<BmpWriter> peers = IntStream.range(0, 500).mapToObj(i -> BmpWriter.peer("100.64." + (i / 256) + "." + (i % 256), 64501)).toList();
+        List<BmpWriter> peers = IntStream.range(0, 500)
+                .mapToObj(i -> BmpWriter.peer("100.64." + (i / 256) + "." + (i % 256), 64501))
+                .toList();
         try (Router router = stack.router("large")) {
             for (BmpWriter peer : peers) {
                 router.up(peer);
             }
-            try (AutoCloseable unused = alerts.freeze("alerting")) {
+            alerts.whileFrozen("alerting", () -> {
                 for (BmpWriter peer : peers) {
                     router.down(peer);
                 }
-                Wait.until(() -> assertThat(stack.api.list("/peers?router=large&state=down")).hasSize(500));
-            }
+                Wait.until(() -> assertThat(stack.api.list("/peers?router=large&state=down"))
+                        .hasSize(500));
+            });
             Wait.until(() -> assertThat(alerts.mentions("router", "large")).hasSize(500));
             assertThat(alerts.inbox().posts("hook", "\"large\"")).hasSize(1);
             for (BmpWriter peer : peers) {
@@ -160,15 +219,16 @@ abstract class SessionStory {
             }
             alerts.awaitRows("SELECT count(*) / 500 FROM alert WHERE settled AND labels ->> 'router' = 'large'");
         }
-        try (AutoCloseable unused = alerts.freeze("alerting")) {
+        alerts.whileFrozen("alerting", () -> {
             try (Router router = stack.router("lost")) {
                 for (BmpWriter peer : peers) {
                     router.up(peer).down(peer);
                 }
             }
-            Wait.until(() -> assertThat(stack.api.router("lost").get("state").asText()).isEqualTo("down"));
+            Wait.until(() ->
+                    assertThat(stack.api.router("lost").get("state").asText()).isEqualTo("down"));
             stack.api.awaitNoLag();
-        }
+        });
         alerts.awaitRows("SELECT count(*) / 500 FROM alert WHERE suppressed AND labels ->> 'router' = 'lost'");
         alerts.awaitEmptyOutbox();
         alerts.awaitTold("router", "lost", "severity", "firing router-down critical");

@@ -1,23 +1,24 @@
 package io.ribwatch.system.alerts;
 
-import org.junit.jupiter.api.AfterEach;
-import io.ribwatch.system.stack.Api;
-import org.junit.jupiter.api.BeforeEach;
-import io.ribwatch.wire.bmp.BmpWriter;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Router;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInfo;
-import io.ribwatch.wire.update.UpdateWriter;
-import io.ribwatch.system.stack.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.ribwatch.system.alerts.AlertStack.CUSTOMER;
 import static io.ribwatch.system.alerts.AlertStack.FIRST;
 import static io.ribwatch.system.alerts.AlertStack.HIJACKER;
 import static io.ribwatch.system.alerts.AlertStack.OWNER;
 import static io.ribwatch.system.alerts.AlertStack.SECOND;
 import static io.ribwatch.system.alerts.AlertStack.roas;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.Api;
+import io.ribwatch.system.stack.Router;
+import io.ribwatch.system.stack.Wait;
+import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.update.UpdateWriter;
+import java.io.IOException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 
 /** The rules about watched prefixes. Each story has a near miss beside its offence. */
 abstract class WatchStory {
@@ -30,7 +31,11 @@ abstract class WatchStory {
 
     @BeforeEach
     void connect(TestInfo test) throws IOException {
-        router = alerts.stack().router(test.getTestMethod().orElseThrow().getName()).up(FIRST).up(SECOND).up(CUSTOMER);
+        router = alerts.stack()
+                .router(test.getTestMethod().orElseThrow().getName())
+                .up(FIRST)
+                .up(SECOND)
+                .up(CUSTOMER);
     }
 
     @AfterEach
@@ -48,10 +53,18 @@ abstract class WatchStory {
 
     @Test
     void wrongOrigin() throws Exception {
-        router.announce(FIRST, 64511, "10.1.0.0/16").announce(FIRST, HIJACKER, "10.0.0.0/15").announce(SECOND, HIJACKER, "10.1.0.0/16");
+        router.announce(FIRST, 64511, "10.1.0.0/16")
+                .announce(FIRST, HIJACKER, "10.0.0.0/15")
+                .announce(SECOND, HIJACKER, "10.1.0.0/16");
         fires("10.1.0.0/16", "origin", "wrong-origin 64666");
         JsonNode alert = alerts.mentions("watch", "10.1.0.0/16").get(0);
-        assertThat(Api.line(alert, "labels/severity", "labels/router", "labels/peer", "labels/prefix", "annotations/as_path"))
+        assertThat(Api.line(
+                        alert,
+                        "labels/severity",
+                        "labels/router",
+                        "labels/peer",
+                        "labels/prefix",
+                        "annotations/as_path"))
                 .isEqualTo("critical wrongOrigin 198.51.100.2 10.1.0.0/16 64502 64666");
 
         router.announce(SECOND, OWNER, "10.1.0.0/16");
@@ -68,7 +81,9 @@ abstract class WatchStory {
 
     @Test
     void unexpectedUpstream() throws Exception {
-        router.send(FIRST.monitor(UpdateWriter.path(64501, OWNER, OWNER).announce("192.0.2.1", "10.3.0.0/16").toBytes()))
+        router.send(FIRST.monitor(UpdateWriter.path(64501, OWNER, OWNER)
+                        .announce("192.0.2.1", "10.3.0.0/16")
+                        .toBytes()))
                 .announce(SECOND, OWNER, "10.3.0.0/16");
         fires("10.3.0.0/16", "upstream", "unexpected-upstream 64502");
         router.withdraw(SECOND, "10.3.0.0/16");
@@ -96,15 +111,22 @@ abstract class WatchStory {
 
     @Test
     void roaChanged() throws Exception {
-        roas("10.6.1.0/24 24 64666", "10.200.0.0/16 16 64510").write(alerts.folder().resolve("vrps.json"));
+        roas("10.6.1.0/24 24 64666", "10.200.0.0/16 16 64510")
+                .write(alerts.folder().resolve("vrps.json"));
         alerts.awaitTold("alertname", "roa-changed", "watch", "firing roa-changed 10.6.0.0/16");
         assertThat(alerts.summary("watch", "10.6.0.0/16")).endsWith("changed: added 10.6.1.0/24-24 AS64666");
 
         alerts.configure("roa-changed: {window: 1s}");
-        alerts.awaitTold("alertname", "roa-changed", "watch", "firing roa-changed 10.6.0.0/16", "resolved roa-changed 10.6.0.0/16");
+        alerts.awaitTold(
+                "alertname",
+                "roa-changed",
+                "watch",
+                "firing roa-changed 10.6.0.0/16",
+                "resolved roa-changed 10.6.0.0/16");
 
         alerts.configure("");
-        roas("10.6.1.0/24 24 64666", "10.200.0.0/16 16 64510", "10.6.2.0/24 24 64666").write(alerts.folder().resolve("vrps.json"));
+        roas("10.6.1.0/24 24 64666", "10.200.0.0/16 16 64510", "10.6.2.0/24 24 64666")
+                .write(alerts.folder().resolve("vrps.json"));
         Wait.until(() -> assertThat(alerts.inbox().posts("hook", "10.6.2.0/24")).isNotEmpty());
         assertThat(alerts.inbox().posts("hook", "10.6.1.0/24")).hasSize(2);
     }
@@ -131,12 +153,18 @@ abstract class WatchStory {
 
     @Test
     void aHijackThatIsGoneBeforeAnybodyLooksIsStillReported() throws Exception {
-        try (AutoCloseable unused = alerts.freeze("alerting")) {
-            router.endOfRib(FIRST).announce(FIRST, HIJACKER, "10.8.200.0/24", "10.8.1.0/24").withdraw(FIRST, "10.8.1.0/24");
-            Wait.until(() -> assertThat(alerts.stack().api.list("/history?prefix=10.8.1.0/24")).hasSize(2));
-        }
+        alerts.whileFrozen("alerting", () -> {
+            router.endOfRib(FIRST)
+                    .announce(FIRST, HIJACKER, "10.8.200.0/24", "10.8.1.0/24")
+                    .withdraw(FIRST, "10.8.1.0/24");
+            Wait.until(() -> assertThat(alerts.stack().api.list("/history?prefix=10.8.1.0/24"))
+                    .hasSize(2));
+        });
         alerts.awaitTold("prefix", "10.8.1.0/24", "origin", "firing wrong-origin 64666", "resolved wrong-origin 64666");
-        assertThat(alerts.mentions("prefix", "10.8.1.0/24").get(0).get("status").asText()).isEqualTo("firing");
-        assertThat(alerts.mentions("prefix", "10.8.200.0/24")).as("the nearest entry governs").isEmpty();
+        assertThat(alerts.mentions("prefix", "10.8.1.0/24").get(0).get("status").asText())
+                .isEqualTo("firing");
+        assertThat(alerts.mentions("prefix", "10.8.200.0/24"))
+                .as("the nearest entry governs")
+                .isEmpty();
     }
 }
