@@ -151,17 +151,17 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
     }
 
     interface Steps {
-void run() throws Exception;
-}
+        void run() throws Exception;
+    }
 
-void whileFrozen(String service, Steps steps) throws Exception {
+    void whileFrozen(String service, Steps steps) throws Exception {
         long pid = stack.process(service).pid();
         Programs.signal(pid, "STOP");
         try {
-steps.run();
-} finally {
-Programs.signal(pid, "CONT");
-}
+            steps.run();
+        } finally {
+            Programs.signal(pid, "CONT");
+        }
     }
 
     static String[] prefixes(int second, int count) {
