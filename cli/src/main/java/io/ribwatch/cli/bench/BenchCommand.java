@@ -1,113 +1,123 @@
 package io.ribwatch.cli.bench;
 
-import static java.util.Objects.requireNonNull;
-
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.input.InputFile;
-import io.ribwatch.cli.input.Progress;
-import io.ribwatch.cli.net.Endpoint;
-import io.ribwatch.cli.replay.BmpLink;
-import io.ribwatch.cli.stack.DataFolder;
-import io.ribwatch.wire.bytes.MalformedException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.HexFormat;
-import java.util.List;
-import java.util.Locale;
+import java.util.ArrayList;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ThreadLocalRandom;
+import io.ribwatch.cli.stack.DataFolder;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import java.time.Duration;
+import java.util.EnumSet;
+import io.ribwatch.cli.Failure;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.ribwatch.cli.input.InputFile;
+import java.io.InputStream;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import io.ribwatch.wire.bytes.MalformedException;
 import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import io.ribwatch.cli.input.Progress;
+import java.sql.SQLException;
+import java.util.Set;
+import io.ribwatch.cli.postgres.Trees;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(
-        name = "bench",
-        description = "Measures how fast a running stack makes a table queryable. The routes stay in its database.",
-        sortOptions = false)
+@Command(name = "bench", description = "Runs a stack of its own under load, and prints how fast and how large it is.", sortOptions = false)
 public final class BenchCommand implements Callable<Integer> {
-    private static final long POLL_MILLIS = 200;
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final int MAX_ROUTES = 2_000_000;
+    private static final int MAX_PEERS = 200;
 
-    @Option(
-            names = "--mrt",
-            paramLabel = "FILE",
-            required = true,
-            description = "An MRT file of UPDATEs; plain, gzip or bzip2.")
+    /** Beside the table itself, what one route costs in prepared BMP. */
+    private static final int BYTES_PER_ROUTE = 60;
+
+    @Option(names = "--routes", paramLabel = "N", description = "Routes of each peer.")
+    private int routes = 1_000_000;
+
+    @Option(names = "--peers", paramLabel = "N", description = "Peers that dump first, each on a router of its own.")
+    private int peers = 8;
+
+    @Option(names = "--grow-to", paramLabel = "N", description = "Peers after the second round of dumps.")
+    private int growTo = 20;
+
+    @Option(names = "--parts", paramLabel = "PART", split = ",", description = "What to measure after the first dumps: ${COMPLETION-CANDIDATES}.")
+    private @Nullable List<Benchmark.Part> parts;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Of the generated table.")
+    private long seed = 1;
+
+    @Option(names = "--mrt", paramLabel = "FILE", description = "Measures only the first dumps, with the UPDATEs of this MRT file.")
     private @Nullable Path mrt;
 
-    @Option(names = "--peers", paramLabel = "N", description = "How many peers send those UPDATEs.")
-    private int peers = 2;
+    @Option(names = "--data", paramLabel = "DIR", description = "A new folder for the stack, which is kept. By default a temporary one is removed.")
+    private @Nullable Path data;
 
-    @Option(names = "--data", paramLabel = "DIR", description = "The data folder of a running stack.")
-    private Path data = Path.of(DataFolder.DEFAULT);
+    @Option(names = "--database-url", paramLabel = "URL", description = "An empty database to use instead of the embedded one.")
+    private @Nullable DatabaseUrl database;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (peers < 1 || peers > Dump.MAX_PEERS) {
-            throw new Failure("--peers must be between 1 and " + Dump.MAX_PEERS);
+        if (routes < 1000 || routes > MAX_ROUTES || peers < 1 || Math.max(peers, growTo) > MAX_PEERS) {
+            throw new Failure("--routes must be 1000 to " + MAX_ROUTES + ", and --peers and --grow-to 1 to " + MAX_PEERS);
         }
-        DataFolder folder = new DataFolder(data);
-        Endpoint collector = Endpoint.parse(folder.published(DataFolder.BMP_ADDRESS));
-        String router = "bench-"
-                + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-        try (PeersApi api = new PeersApi(folder, router)) {
-            api.get();
-            measure(api, collector, router);
+        if ((long) routes * (Math.max(peers, growTo) + 5) * BYTES_PER_ROUTE > Runtime.getRuntime().maxMemory()) {
+            throw new Failure("that many routes do not fit in memory; use fewer, or raise -Xmx in JAVA_TOOL_OPTIONS");
+        }
+        if (data != null && Files.exists(data.resolve("run"))) {
+            throw new Failure(data + " has held a stack before; name a new folder");
+        }
+        MrtTable table = mrt == null ? null : read(mrt);
+        DataFolder folder = DataFolder.create(data != null ? data : Files.createTempDirectory("ribwatch-bench",
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x"))));
+        try {
+            run(folder, table);
+        } catch (SQLException e) {
+            throw new Failure("the benchmark's own SQL failed", e);
+        }
+        if (data == null) {
+            Trees.delete(folder.path());
         }
         return 0;
     }
 
-    private void measure(PeersApi api, Endpoint collector, String router) throws IOException, InterruptedException {
-        Table table = read(requireNonNull(mrt));
-        List<byte[]> dump = Dump.of(router, table, peers);
-        long routes = table.size() * peers;
-        System.out.printf(Locale.ROOT, "Sending %,d routes as router %s with %d peers%n", routes, router, peers);
-        // The connection stays open to the end: closing it would make the tables stale.
-        try (BmpLink link = BmpLink.open(collector, null)) {
-            long start = System.nanoTime();
-            dump.forEach(part -> link.send(part, 0, part.length));
-            await(api, table);
-            double seconds = (System.nanoTime() - start) / 1e9;
-            System.out.printf(
-                    Locale.ROOT, "%d routes queryable in %.2f s: %.0f routes/s%n", routes, seconds, routes / seconds);
-            link.finish();
+    private void run(DataFolder folder, @Nullable MrtTable table) throws IOException, InterruptedException, SQLException {
+        Internet internet = new Internet(seed, routes);
+        Path vrps = folder.path().resolve("vrps.csv");
+        internet.writeVrps(vrps);
+        Path alerts = Files.writeString(folder.path().resolve("alerts.yaml"), "{}\n");
+        List<String> options = new ArrayList<>(List.of("--rpki", vrps.toString(), "--alerts", alerts.toString()));
+        if (database != null) {
+            options.addAll(List.of("--database-url", database.libpq()));
+        }
+        try (BenchStack stack = new BenchStack(folder, options)) {
+            if (!stack.get("/routers").get("items").isEmpty()) {
+                throw new Failure("the database has routers in it; the benchmark needs an empty one");
+            }
+            stack.await("the VRPs", Duration.ofMillis(250), () -> stack.get("/status").at("/rpki/vrps").asLong() > 0);
+            JsonNode status = stack.get("/status");
+            Report.row("Machine", "%d cores, Java %s, TimescaleDB %s, %,d VRPs", Runtime.getRuntime().availableProcessors(), Runtime.version().feature(),
+                    status.at("/database/timescaledb").asText(), status.at("/rpki/vrps").asLong());
+            Benchmark benchmark = new Benchmark(stack, internet, routes, peers);
+            if (table == null) {
+                benchmark.run(parts == null ? EnumSet.allOf(Benchmark.Part.class) : Set.copyOf(parts), growTo, alerts);
+            } else {
+                benchmark.runMrt(table);
+            }
         }
     }
 
-    private static Table read(Path file) throws InterruptedException {
+    private static MrtTable read(Path file) throws InterruptedException {
         InputFile.requireReadable(file);
         try (Progress progress = Progress.of(file);
                 InputStream in = InputFile.open(file, progress::advance)) {
-            Table table = Table.read(in);
+            MrtTable table = MrtTable.read(in);
             if (table.size() == 0) {
-                throw new Failure(
-                        file + " has no UPDATE that leaves a route; use an MRT file of updates, not a table dump");
+                throw new Failure(file + " has no UPDATE that leaves a route; use an MRT file of updates, not a table dump");
             }
             return table;
         } catch (IOException | MalformedException e) {
             throw new Failure("cannot read " + file + " as MRT", e);
-        }
-    }
-
-    private void await(PeersApi api, Table table) throws InterruptedException {
-        long routes = 0;
-        long changed = System.nanoTime();
-        while (true) {
-            Arrival arrival = Arrival.of(api.get(), table.routes(), peers);
-            if (arrival.complete()) {
-                return;
-            }
-            if (arrival.routes() != routes) {
-                routes = arrival.routes();
-                changed = System.nanoTime();
-            } else if (System.nanoTime() - changed > PATIENCE.toNanos()) {
-                throw new Failure("the API has shown " + routes + " of " + table.size() * peers + " routes for "
-                        + PATIENCE.toSeconds() + " seconds without every table being synced; see the logs in "
-                        + new DataFolder(data).logs());
-            }
-            Thread.sleep(POLL_MILLIS);
         }
     }
 }

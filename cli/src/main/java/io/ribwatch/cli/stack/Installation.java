@@ -8,8 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The built project, found from the command's own jar at {@code cli/target/ribwatch.jar}. */
-record Installation(Path cliJar) {
-    static Installation locate() throws IOException {
+public record Installation(Path cliJar) {
+    public static Installation locate() throws IOException {
         try {
             URI jar = Installation.class
                     .getProtectionDomain()

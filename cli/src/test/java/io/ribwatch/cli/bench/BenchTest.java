@@ -1,5 +1,7 @@
 package io.ribwatch.cli.bench;
 
+import java.util.Arrays;
+import io.ribwatch.wire.net.Prefix;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -35,22 +37,21 @@ class BenchTest {
                     .u64(0)
                     .bytes(update);
         }
-        Table table = Table.read(new ByteArrayInputStream(mrt.toBytes()));
+        MrtTable table = MrtTable.read(new ByteArrayInputStream(mrt.toBytes()));
         assertThat(table.routes()).isEqualTo(Map.of(Family.IPV4_UNICAST, 1L));
         assertThat(table.updates()).hasSize(3);
     }
 
     @Test
-    void theClockStopsOnlyWhenEveryTableIsSyncedAndWhole() throws IOException {
-        assertThat(arrival(5, "synced", 1)).isEqualTo(new Arrival(5, true));
-        assertThat(List.of(arrival(4, "synced", 1), arrival(5, "syncing", 1), arrival(5, "synced", 2)))
-                .noneMatch(Arrival::complete);
-    }
+    void theGeneratedTableIsInternetShapedAndTheSameForASeed() {
+        Internet internet = new Internet(1, 60_000);
+        List<Prefix> prefixes = internet.groups().stream().flatMap(group -> group.prefixes().stream()).toList();
 
-    private static Arrival arrival(int routes, String state, int peers) throws IOException {
-        String answer = """
-                {"items": [{"tables": [{"family": "ipv4-unicast", "routes": %s, "state": "%s"}]}]}
-                """.formatted(routes, state);
-        return Arrival.of(new ObjectMapper().readTree(answer), Map.of(Family.IPV4_UNICAST, 5L), peers);
+        assertThat(prefixes).hasSize(60_000).doesNotHaveDuplicates();
+        assertThat(prefixes.stream().filter(prefix -> !prefix.address().v6()).count() / 60_000.0).isBetween(0.80, 0.84);
+        assertThat(60_000.0 / internet.groups().size()).isBetween(5.5, 6.5);
+        assertThat(internet.groups().stream().mapToInt(group -> internet.path(3, group, 0).length).average().orElseThrow()).isBetween(4.3, 4.7);
+        assertThat(internet.groups().stream().filter(group -> Arrays.equals(internet.path(3, group, 0), internet.path(3, group, 1)))).isEmpty();
+        assertThat(new Internet(1, 60_000).dump(3).bytes()).isEqualTo(internet.dump(3).bytes());
     }
 }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param routes for each family, how many routes are left after the last UPDATE
  */
-record Table(List<MrtUpdates.Entry> updates, Map<Family, Long> routes) {
+record MrtTable(List<MrtUpdates.Entry> updates, Map<Family, Long> routes) {
     static final long MAX_UPDATE_BYTES = 256 << 20;
     static final int MAX_ROUTES = 5_000_000;
 
@@ -40,7 +40,7 @@ record Table(List<MrtUpdates.Entry> updates, Map<Family, Long> routes) {
         }
     }
 
-    static Table read(InputStream in) throws IOException, MalformedException {
+    static MrtTable read(InputStream in) throws IOException, MalformedException {
         MrtUpdates mrt = new MrtUpdates(in);
         List<MrtUpdates.Entry> updates = new ArrayList<>();
         Map<Family, Set<Route>> rib = new HashMap<>();
@@ -61,7 +61,7 @@ record Table(List<MrtUpdates.Entry> updates, Map<Family, Long> routes) {
         }
         Map<Family, Long> routes = new HashMap<>();
         rib.forEach((family, members) -> routes.put(family, (long) members.size()));
-        return new Table(updates, routes);
+        return new MrtTable(updates, routes);
     }
 
     long size() {
