@@ -39,7 +39,8 @@ public final class Ribwatch {
     }
 
     public static CommandLine commandLine() {
-        return new CommandLine(new Ribwatch()).setCaseInsensitiveEnumValuesAllowed(true)
+        return new CommandLine(new Ribwatch())
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .registerConverter(Endpoint.class, text -> convert(Endpoint::parse, text))
                 .registerConverter(InetAddress.class, text -> convert(Endpoint::resolve, text))

@@ -1,22 +1,23 @@
 package io.ribwatch.cli.bench;
 
-import io.ribwatch.cli.replay.BmpLink;
-import java.sql.Connection;
-import java.time.Duration;
 import io.ribwatch.cli.net.Endpoint;
-import java.nio.file.Files;
+import io.ribwatch.cli.net.Ports;
+import io.ribwatch.cli.replay.BmpLink;
+import io.ribwatch.wire.net.Prefix;
+import java.sql.PreparedStatement;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.nio.file.Path;
-import io.ribwatch.cli.net.Ports;
-import io.ribwatch.wire.net.Prefix;
-import io.vertx.mutiny.sqlclient.PreparedStatement;
-import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** What Ribwatch is compared with, on the same machine and routes. */
 final class Baselines {
     private static final int BATCH = 20_000;
@@ -26,9 +27,15 @@ final class Baselines {
 
     /** Routes a second into one narrow table with one B-tree, on one connection, in sorted batches that are ready beforehand. */
     static double bareUpsert(BenchStack stack, Internet internet) throws IOException, SQLException {
-        List<Prefix> prefixes = internet.shuffled(0).stream().flatMap(group -> group.prefixes().stream()).limit(UPSERT_ROUTES / 2).toList();
+        List<Prefix> prefixes = internet.shuffled(0).stream()
+                .flatMap(group -> group.prefixes().stream())
+                .limit(UPSERT_ROUTES / 2)
+                .toList();
         List<String[]> batches = IntStream.range(0, (prefixes.size() + BATCH - 1) / BATCH)
-                .mapToObj(n -> prefixes.subList(n * BATCH, Math.min(prefixes.size(), (n + 1) * BATCH)).stream().sorted().map(Prefix::toString).toArray(String[]::new))
+                .mapToObj(n -> prefixes.subList(n * BATCH, Math.min(prefixes.size(), (n + 1) * BATCH)).stream()
+                        .sorted()
+                        .map(Prefix::toString)
+                        .toArray(String[]::new))
                 .toList();
         try (Connection connection = stack.database();
                 Statement statement = connection.createStatement()) {
@@ -55,16 +62,23 @@ final class Baselines {
 
     /** Routes a second that pmacct's collector writes to its JSON log. Empty if it is not installed. */
     static OptionalDouble pmbmpd(BenchStack stack, Dump dump) throws IOException {
-        Optional<Path> program = Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":", -1)).map(folder -> Path.of(folder, "pmbmpd")).filter(Files::isExecutable).findFirst();
+        Optional<Path> program = Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":", -1))
+                .map(folder -> Path.of(folder, "pmbmpd"))
+                .filter(Files::isExecutable)
+                .findFirst();
         if (program.isEmpty()) {
             return OptionalDouble.empty();
         }
         Endpoint address = new Ports().freeOnLoopback();
         Path log = stack.folder.path().resolve("pmbmpd.json");
-        Path config = Files.writeString(stack.folder.path().resolve("pmbmpd.conf"),
-                "bmp_daemon_ip: " + address.host() + "\nbmp_daemon_port: " + address.port() + "\nbmp_daemon_msglog_file: " + log + "\n");
+        Path config = Files.writeString(
+                stack.folder.path().resolve("pmbmpd.conf"),
+                "bmp_daemon_ip: " + address.host() + "\nbmp_daemon_port: " + address.port()
+                        + "\nbmp_daemon_msglog_file: " + log + "\n");
         Process daemon = new ProcessBuilder(program.get().toString(), "-f", config.toString())
-                .redirectErrorStream(true).redirectOutput(stack.folder.logs().resolve("pmbmpd.log").toFile()).start();
+                .redirectErrorStream(true)
+                .redirectOutput(stack.folder.logs().resolve("pmbmpd.log").toFile())
+                .start();
         try {
             stack.await("pmbmpd to listen", Duration.ofMillis(100), () -> !daemon.isAlive() || address.accepts());
             BmpLink link = BmpLink.open(address, null);
@@ -73,7 +87,9 @@ final class Baselines {
                 link.finish();
             });
             try (Stream<String> lines = Files.lines(log)) {
-                return OptionalDouble.of(1000.0 * lines.filter(line -> line.contains("\"ip_prefix\"")).count() / millis);
+                return OptionalDouble.of(1000.0
+                        * lines.filter(line -> line.contains("\"ip_prefix\"")).count()
+                        / millis);
             }
         } finally {
             daemon.destroyForcibly().onExit().join();

@@ -1,30 +1,33 @@
 package io.ribwatch.cli.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import io.ribwatch.cli.stack.DataFolder;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import java.time.Duration;
-import java.util.EnumSet;
-import io.ribwatch.cli.Failure;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.ribwatch.cli.input.InputFile;
-import java.io.InputStream;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import io.ribwatch.cli.Failure;
+import io.ribwatch.cli.input.InputFile;
+import io.ribwatch.cli.input.Progress;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.cli.postgres.Trees;
+import io.ribwatch.cli.stack.DataFolder;
 import io.ribwatch.wire.bytes.MalformedException;
-import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import io.ribwatch.cli.input.Progress;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
-import io.ribwatch.cli.postgres.Trees;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "bench", description = "Runs a stack of its own under load, and prints how fast and how large it is.", sortOptions = false)
+@Command(
+        name = "bench",
+        description = "Runs a stack of its own under load, and prints how fast and how large it is.",
+        sortOptions = false)
 public final class BenchCommand implements Callable<Integer> {
     private static final int MAX_ROUTES = 2_000_000;
     private static final int MAX_PEERS = 200;
@@ -41,35 +44,54 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(names = "--grow-to", paramLabel = "N", description = "Peers after the second round of dumps.")
     private int growTo = 20;
 
-    @Option(names = "--parts", paramLabel = "PART", split = ",", description = "What to measure after the first dumps: ${COMPLETION-CANDIDATES}.")
+    @Option(
+            names = "--parts",
+            paramLabel = "PART",
+            split = ",",
+            description = "What to measure after the first dumps: ${COMPLETION-CANDIDATES}.")
     private @Nullable List<Benchmark.Part> parts;
 
     @Option(names = "--seed", paramLabel = "N", description = "Of the generated table.")
     private long seed = 1;
 
-    @Option(names = "--mrt", paramLabel = "FILE", description = "Measures only the first dumps, with the UPDATEs of this MRT file.")
+    @Option(
+            names = "--mrt",
+            paramLabel = "FILE",
+            description = "Measures only the first dumps, with the UPDATEs of this MRT file.")
     private @Nullable Path mrt;
 
-    @Option(names = "--data", paramLabel = "DIR", description = "A new folder for the stack, which is kept. By default a temporary one is removed.")
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "A new folder for the stack, which is kept. By default a temporary one is removed.")
     private @Nullable Path data;
 
-    @Option(names = "--database-url", paramLabel = "URL", description = "An empty database to use instead of the embedded one.")
+    @Option(
+            names = "--database-url",
+            paramLabel = "URL",
+            description = "An empty database to use instead of the embedded one.")
     private @Nullable DatabaseUrl database;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (routes < 1000 || routes > MAX_ROUTES || peers < 1 || Math.max(peers, growTo) > MAX_PEERS) {
-            throw new Failure("--routes must be 1000 to " + MAX_ROUTES + ", and --peers and --grow-to 1 to " + MAX_PEERS);
+            throw new Failure(
+                    "--routes must be 1000 to " + MAX_ROUTES + ", and --peers and --grow-to 1 to " + MAX_PEERS);
         }
-        if ((long) routes * (Math.max(peers, growTo) + 5) * BYTES_PER_ROUTE > Runtime.getRuntime().maxMemory()) {
+        if ((long) routes * (Math.max(peers, growTo) + 5) * BYTES_PER_ROUTE
+                > Runtime.getRuntime().maxMemory()) {
             throw new Failure("that many routes do not fit in memory; use fewer, or raise -Xmx in JAVA_TOOL_OPTIONS");
         }
         if (data != null && Files.exists(data.resolve("run"))) {
             throw new Failure(data + " has held a stack before; name a new folder");
         }
         MrtTable table = mrt == null ? null : read(mrt);
-        DataFolder folder = DataFolder.create(data != null ? data : Files.createTempDirectory("ribwatch-bench",
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x"))));
+        DataFolder folder = DataFolder.create(
+                data != null
+                        ? data
+                        : Files.createTempDirectory(
+                                "ribwatch-bench",
+                                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x"))));
         try {
             run(folder, table);
         } catch (SQLException e) {
@@ -81,7 +103,8 @@ public final class BenchCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void run(DataFolder folder, @Nullable MrtTable table) throws IOException, InterruptedException, SQLException {
+    private void run(DataFolder folder, @Nullable MrtTable table)
+            throws IOException, InterruptedException, SQLException {
         Internet internet = new Internet(seed, routes);
         Path vrps = folder.path().resolve("vrps.csv");
         internet.writeVrps(vrps);
@@ -94,10 +117,18 @@ public final class BenchCommand implements Callable<Integer> {
             if (!stack.get("/routers").get("items").isEmpty()) {
                 throw new Failure("the database has routers in it; the benchmark needs an empty one");
             }
-            stack.await("the VRPs", Duration.ofMillis(250), () -> stack.get("/status").at("/rpki/vrps").asLong() > 0);
+            stack.await(
+                    "the VRPs",
+                    Duration.ofMillis(250),
+                    () -> stack.get("/status").at("/rpki/vrps").asLong() > 0);
             JsonNode status = stack.get("/status");
-            Report.row("Machine", "%d cores, Java %s, TimescaleDB %s, %,d VRPs", Runtime.getRuntime().availableProcessors(), Runtime.version().feature(),
-                    status.at("/database/timescaledb").asText(), status.at("/rpki/vrps").asLong());
+            Report.row(
+                    "Machine",
+                    "%d cores, Java %s, TimescaleDB %s, %,d VRPs",
+                    Runtime.getRuntime().availableProcessors(),
+                    Runtime.version().feature(),
+                    status.at("/database/timescaledb").asText(),
+                    status.at("/rpki/vrps").asLong());
             Benchmark benchmark = new Benchmark(stack, internet, routes, peers);
             if (table == null) {
                 benchmark.run(parts == null ? EnumSet.allOf(Benchmark.Part.class) : Set.copyOf(parts), growTo, alerts);
@@ -113,7 +144,8 @@ public final class BenchCommand implements Callable<Integer> {
                 InputStream in = InputFile.open(file, progress::advance)) {
             MrtTable table = MrtTable.read(in);
             if (table.size() == 0) {
-                throw new Failure(file + " has no UPDATE that leaves a route; use an MRT file of updates, not a table dump");
+                throw new Failure(
+                        file + " has no UPDATE that leaves a route; use an MRT file of updates, not a table dump");
             }
             return table;
         } catch (IOException | MalformedException e) {

@@ -1,34 +1,36 @@
 package io.ribwatch.cli.bench;
 
-import java.util.ArrayList;
-import io.ribwatch.cli.replay.BmpLink;
-import java.util.function.BooleanSupplier;
-import java.sql.Connection;
-import io.ribwatch.cli.stack.DataFolder;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import java.time.Duration;
-import io.ribwatch.cli.net.Endpoint;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.cli.Failure;
-import java.nio.file.Files;
-import java.net.HttpURLConnection;
+import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.cli.net.Ports;
+import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.cli.replay.BmpLink;
+import io.ribwatch.cli.stack.DataFolder;
+import io.ribwatch.cli.stack.Installation;
 import java.io.IOException;
 import java.io.InputStream;
-import io.ribwatch.cli.stack.Installation;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import io.ribwatch.cli.net.Ports;
-import java.sql.SQLException;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
 /** A stack of the benchmark's own, run by {@code ribwatch up} with its usual settings. */
 final class BenchStack implements AutoCloseable {
-    private static final List<String> PROCESSES = List.of("collector", "kafka", "rib-writer", "postgres", "rpki-sync", "alerting", "query-api");
+    private static final List<String> PROCESSES =
+            List.of("collector", "kafka", "rib-writer", "postgres", "rpki-sync", "alerting", "query-api");
     private static final Duration PATIENCE = Duration.ofMinutes(5);
     private static final int TIMEOUT_MILLIS = 60_000;
 
@@ -44,15 +46,29 @@ final class BenchStack implements AutoCloseable {
         Ports ports = new Ports();
         bmp = ports.freeOnLoopback();
         api = ports.freeOnLoopback();
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1", "-jar",
-                Installation.locate().cliJar().toString(), "up", "--data", folder.path().toString(), "--bmp-port", "" + bmp.port(), "--http-port", "" + api.port()));
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-jar",
+                Installation.locate().cliJar().toString(),
+                "up",
+                "--data",
+                folder.path().toString(),
+                "--bmp-port",
+                "" + bmp.port(),
+                "--http-port",
+                "" + api.port()));
         command.addAll(options);
         Path log = folder.logs().resolve("up.log");
-        up = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        up = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         Runtime.getRuntime().addShutdownHook(onSignal);
         while (!Files.readString(log).contains("ribwatch is ready")) {
             if (up.waitFor(200, TimeUnit.MILLISECONDS)) {
-                throw new Failure("the stack did not start: " + Files.readString(log).strip().lines().reduce("", (first, last) -> last));
+                throw new Failure("the stack did not start: "
+                        + Files.readString(log).strip().lines().reduce("", (first, last) -> last));
             }
         }
     }
@@ -67,7 +83,8 @@ final class BenchStack implements AutoCloseable {
             HttpURLConnection request = (HttpURLConnection) url.toURL().openConnection(java.net.Proxy.NO_PROXY);
             request.setReadTimeout(TIMEOUT_MILLIS);
             if (request.getResponseCode() != HttpURLConnection.HTTP_OK) {
-                throw new Failure(url + " answers " + json.readTree(request.getErrorStream()).path("detail").asText());
+                throw new Failure(url + " answers "
+                        + json.readTree(request.getErrorStream()).path("detail").asText());
             }
             try (InputStream in = request.getInputStream()) {
                 return json.readTree(in.readAllBytes());
@@ -82,7 +99,8 @@ final class BenchStack implements AutoCloseable {
         long start = System.nanoTime();
         while (!condition.getAsBoolean()) {
             if (System.nanoTime() - start > PATIENCE.toNanos()) {
-                throw new Failure("waited " + PATIENCE.toMinutes() + " minutes for " + what + "; see the logs in " + folder.logs());
+                throw new Failure("waited " + PATIENCE.toMinutes() + " minutes for " + what + "; see the logs in "
+                        + folder.logs());
             }
             LockSupport.parkNanos(pause.toNanos());
         }
@@ -97,7 +115,9 @@ final class BenchStack implements AutoCloseable {
         Map<String, ProcessHandle> running = new LinkedHashMap<>();
         for (String name : PROCESSES) {
             try {
-                ProcessHandle.of(Long.parseLong(Files.readString(folder.path().resolve("run/" + name + ".pid")).strip())).ifPresent(process -> running.put(name, process));
+                ProcessHandle.of(Long.parseLong(Files.readString(folder.path().resolve("run/" + name + ".pid"))
+                                .strip()))
+                        .ifPresent(process -> running.put(name, process));
             } catch (IOException external) {
                 // It is a server that was there before.
             }
@@ -108,13 +128,23 @@ final class BenchStack implements AutoCloseable {
     /** Seconds of CPU so far, for each process with its living children. */
     Map<String, Double> cpu() {
         Map<String, Double> seconds = new LinkedHashMap<>();
-        processes().forEach((name, process) -> seconds.put(name, Stream.concat(Stream.of(process), process.descendants())
-                .mapToLong(part -> part.info().totalCpuDuration().orElse(Duration.ZERO).toMillis()).sum() / 1000.0));
+        processes()
+                .forEach((name, process) -> seconds.put(
+                        name,
+                        Stream.concat(Stream.of(process), process.descendants())
+                                        .mapToLong(part -> part.info()
+                                                .totalCpuDuration()
+                                                .orElse(Duration.ZERO)
+                                                .toMillis())
+                                        .sum()
+                                / 1000.0));
         return seconds;
     }
 
     void signal(String name, String signal) throws IOException, InterruptedException {
-        new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", signal, folder.published(name + ".pid")).start().waitFor();
+        new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", signal, folder.published(name + ".pid"))
+                .start()
+                .waitFor();
     }
 
     private void stop() {

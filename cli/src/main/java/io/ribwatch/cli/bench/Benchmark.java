@@ -1,25 +1,26 @@
 package io.ribwatch.cli.bench;
 
-import java.util.ArrayList;
+import io.ribwatch.cli.Failure;
 import io.ribwatch.cli.replay.BmpLink;
 import io.ribwatch.wire.bytes.ByteWriter;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.ribwatch.cli.Failure;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import java.util.OptionalDouble;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** The measures, in an order in which each leaves the stack as the next needs it. */
 final class Benchmark {
     enum Part {
@@ -55,7 +56,9 @@ final class Benchmark {
 
     void runMrt(MrtTable table) throws IOException, SQLException {
         bare = Baselines.bareUpsert(stack, internet);
-        List<Dump> dumps = IntStream.range(0, peers).mapToObj(peer -> Dump.of(Internet.router(peer), table)).toList();
+        List<Dump> dumps = IntStream.range(0, peers)
+                .mapToObj(peer -> Dump.of(Internet.router(peer), table))
+                .toList();
         Load load = load(dumps);
         stored.require("routes", "SELECT count(*) FROM route WHERE generation > 0", table.size() * peers);
         Report.row("Bare upsert", "%,.0f routes/s", bare);
@@ -96,7 +99,11 @@ final class Benchmark {
         peerDown();
         if (parts.contains(Part.ROUTERS)) {
             Load many = load(dumps(new Internet(1, Math.max(10, routes / MANY_ROUTERS)), MANY_ROUTERS));
-            Report.row(MANY_ROUTERS + " routers dumping at once", "none dropped; all showed within %.1f s, and were done in %.1f s", many.longestWait(), many.seconds());
+            Report.row(
+                    MANY_ROUTERS + " routers dumping at once",
+                    "none dropped; all showed within %.1f s, and were done in %.1f s",
+                    many.longestWait(),
+                    many.seconds());
         }
         if (parts.contains(Part.COLLECTOR)) {
             collectorAlone();
@@ -109,7 +116,8 @@ final class Benchmark {
     }
 
     /** Nothing is reported before the first peers' stored tables have been checked. */
-    private Load timed(String measure, Supplier<Load> work, ToIntFunction<Internet.Group> version) throws IOException, SQLException {
+    private Load timed(String measure, Supplier<Load> work, ToIntFunction<Internet.Group> version)
+            throws IOException, SQLException {
         Map<String, Double> before = stack.cpu();
         Load load = work.get();
         Map<String, Double> after = stack.cpu();
@@ -137,23 +145,35 @@ final class Benchmark {
             changes.add(new Dump(Internet.router(peer), out.toBytes(), changed));
         }
         timed("Changes to existing routes, with history", () -> new Load(stack, changes).run(links, changes), version);
-        stored.require("history rows", "SELECT count(*) FROM route_history", changes.stream().mapToLong(Dump::routes).sum());
+        stored.require(
+                "history rows",
+                "SELECT count(*) FROM route_history",
+                changes.stream().mapToLong(Dump::routes).sum());
         stored.reportBytesPerHistoryRow();
     }
 
     private void latency(Probe probe) {
-        CompletableFuture<Void> churn = CompletableFuture.runAsync(() -> {
-            long start = System.nanoTime();
-            long sent = 0;
-            for (int n = 0; sent < Math.max(CHANGES_PER_SECOND, routes / 20); n++) {
-                Internet.Group group = internet.groups().get(n % internet.groups().size());
-                byte[] update = internet.update(n % peers, Internet.peer(n % peers), group, 2 + n / internet.groups().size());
-                links.get(n % peers).send(update, 0, update.length);
-                sent += group.prefixes().size();
-                LockSupport.parkNanos(start + sent * 1_000_000_000 / CHANGES_PER_SECOND - System.nanoTime());
-            }
-        }, Load::inThread);
-        Report.times("BMP message to API, at 2,000 changes/s", probe.visibility(Duration.ofMillis(50), () -> !churn.isDone()));
+        CompletableFuture<Void> churn = CompletableFuture.runAsync(
+                () -> {
+                    long start = System.nanoTime();
+                    long sent = 0;
+                    for (int n = 0; sent < Math.max(CHANGES_PER_SECOND, routes / 20); n++) {
+                        Internet.Group group =
+                                internet.groups().get(n % internet.groups().size());
+                        byte[] update = internet.update(
+                                n % peers,
+                                Internet.peer(n % peers),
+                                group,
+                                2 + n / internet.groups().size());
+                        links.get(n % peers).send(update, 0, update.length);
+                        sent += group.prefixes().size();
+                        LockSupport.parkNanos(start + sent * 1_000_000_000 / CHANGES_PER_SECOND - System.nanoTime());
+                    }
+                },
+                Load::inThread);
+        Report.times(
+                "BMP message to API, at 2,000 changes/s",
+                probe.visibility(Duration.ofMillis(50), () -> !churn.isDone()));
         churn.join();
     }
 
@@ -161,7 +181,8 @@ final class Benchmark {
     private void grow(Probe probe, int totalPeers, Load first) throws IOException, SQLException {
         List<Dump> dumps = dumps(internet, totalPeers - peers);
         Load load = new Load(stack, dumps);
-        CompletableFuture<Load> running = CompletableFuture.supplyAsync(() -> load.run(open(dumps.size()), dumps), Load::inThread);
+        CompletableFuture<Load> running =
+                CompletableFuture.supplyAsync(() -> load.run(open(dumps.size()), dumps), Load::inThread);
         List<Double> quiet = probe.visibility(Duration.ofMillis(500), () -> load.share() < 0.5 && !running.isDone());
         running.join();
         stored.check(internet, totalPeers - 1, group -> 0);
@@ -169,14 +190,24 @@ final class Benchmark {
         long added = (long) routes * dumps.size();
         double early = first.rate(routes, 3L * routes);
         double late = load.rate(Math.max(0, added - 2L * routes), added);
-        Report.row("Rate at " + (long) routes * totalPeers + " routes against that at " + 2L * routes, "%.0f%%: %,.0f against %,.0f routes/s", 100 * late / early, late, early);
+        Report.row(
+                "Rate at " + (long) routes * totalPeers + " routes against that at " + 2L * routes,
+                "%.0f%%: %,.0f against %,.0f routes/s",
+                100 * late / early,
+                late,
+                early);
     }
 
     private void peerDown() {
         byte[] down = Internet.peer(0).down(4, new byte[0]);
         Report.row("Peer Down of " + routes + " routes to the API", "%.0f ms", Report.millis(() -> {
             links.get(0).send(down, 0, down.length);
-            stack.await("the Peer Down", Duration.ofMillis(5), () -> !stack.get("/peers?state=down&router=" + Internet.router(0)).get("items").isEmpty());
+            stack.await(
+                    "the Peer Down",
+                    Duration.ofMillis(5),
+                    () -> !stack.get("/peers?state=down&router=" + Internet.router(0))
+                            .get("items")
+                            .isEmpty());
         }));
     }
 
@@ -186,14 +217,25 @@ final class Benchmark {
         stack.signal("rib-writer", "STOP");
         try {
             List<BmpLink> own = Stream.generate(stack::connect).limit(peers).toList();
-            double rate = 1000.0 * routes * peers / Report.millis(() -> {
-                Load.send(own, dumps).join();
-                own.forEach(BmpLink::finish);
-            });
+            double rate = 1000.0
+                    * routes
+                    * peers
+                    / Report.millis(() -> {
+                        Load.send(own, dumps).join();
+                        own.forEach(BmpLink::finish);
+                    });
             OptionalDouble other = Baselines.pmbmpd(stack, dumps.get(0));
-            Report.row("Collector alone, into Kafka", "%,.0f routes/s%s", rate, other.isEmpty()
-                    ? "; pmbmpd is not installed"
-                    : String.format(Locale.ROOT, ", %.1f times pmbmpd's %,.0f", rate / other.getAsDouble(), other.getAsDouble()));
+            Report.row(
+                    "Collector alone, into Kafka",
+                    "%,.0f routes/s%s",
+                    rate,
+                    other.isEmpty()
+                            ? "; pmbmpd is not installed"
+                            : String.format(
+                                    Locale.ROOT,
+                                    ", %.1f times pmbmpd's %,.0f",
+                                    rate / other.getAsDouble(),
+                                    other.getAsDouble()));
         } finally {
             stack.signal("rib-writer", "CONT");
         }
@@ -202,7 +244,10 @@ final class Benchmark {
     /** Of routers that have not connected yet. */
     private List<Dump> dumps(Internet source, int count) {
         nextPeer += count;
-        return IntStream.range(nextPeer - count, nextPeer).parallel().mapToObj(source::dump).toList();
+        return IntStream.range(nextPeer - count, nextPeer)
+                .parallel()
+                .mapToObj(source::dump)
+                .toList();
     }
 
     private Load load(List<Dump> dumps) {

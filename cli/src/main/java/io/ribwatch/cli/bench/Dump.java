@@ -3,6 +3,7 @@ package io.ribwatch.cli.bench;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.update.UpdateWriter;
+
 /** What a router with one peer sends when it connects. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Dump(String router, byte[] bytes, long routes) {
@@ -10,7 +11,9 @@ record Dump(String router, byte[] bytes, long routes) {
     private static final int TWO_OCTET_AS_FLAG = 0x20;
 
     static ByteWriter opening(String router, BmpWriter peer) {
-        return new ByteWriter().bytes(BmpWriter.initiation(router, "ribwatch bench")).bytes(peer.up(LOCAL_ASN));
+        return new ByteWriter()
+                .bytes(BmpWriter.initiation(router, "ribwatch bench"))
+                .bytes(peer.up(LOCAL_ASN));
     }
 
     static Dump of(String router, MrtTable table) {

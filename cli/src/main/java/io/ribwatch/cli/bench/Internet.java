@@ -1,30 +1,33 @@
 package io.ribwatch.cli.bench;
 
-import java.util.ArrayList;
 import io.ribwatch.wire.attribute.AttributeType;
-import io.ribwatch.wire.bmp.BmpWriter;
-import java.io.BufferedWriter;
-import io.ribwatch.wire.bytes.ByteWriter;
-import java.util.Collections;
 import io.ribwatch.wire.bgp.Family;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
+import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.net.IpAddress;
-import java.util.List;
-import java.nio.file.Path;
 import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.wire.update.UpdateWriter;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import io.ribwatch.wire.update.UpdateWriter;
+
 /**
  * A seeded, Internet-shaped table: 82% IPv4, about 6 prefixes to an attribute set, paths of about 4.5 hops and about 4
  * communities. Every peer has the same prefixes, with paths of its own and in an order of its own.
  */
 final class Internet {
-    private static final int[] V4_LENGTHS = {24, 24, 24, 24, 24, 24, 24, 24, 24, 24, 24, 24, 23, 23, 22, 22, 22, 21, 20, 19};
+    private static final int[] V4_LENGTHS = {
+        24, 24, 24, 24, 24, 24, 24, 24, 24, 24, 24, 24, 23, 23, 22, 22, 22, 21, 20, 19
+    };
     private static final int[] V6_LENGTHS = {48, 48, 48, 48, 48, 44, 40, 36, 32, 32};
     private static final int ROUTES_PER_ORIGIN = 13;
     private static final int TRANSIT_ASES = 3000;
@@ -45,16 +48,24 @@ final class Internet {
         while (taken.size() < routes) {
             boolean v6 = random.nextInt(100) >= 82;
             int size = Math.min(1 + random.nextInt(11), routes - taken.size());
-            List<Prefix> prefixes = Stream.generate(() -> prefix(random, v6)).filter(taken::add).limit(size).toList();
-            groups.add(new Group(groups.size(), FIRST_ORIGIN + random.nextLong(1L + routes / ROUTES_PER_ORIGIN), prefixes));
+            List<Prefix> prefixes = Stream.generate(() -> prefix(random, v6))
+                    .filter(taken::add)
+                    .limit(size)
+                    .toList();
+            groups.add(new Group(
+                    groups.size(), FIRST_ORIGIN + random.nextLong(1L + routes / ROUTES_PER_ORIGIN), prefixes));
         }
     }
 
     /** 224.0.0.0 and up is left for probes. */
     private static Prefix prefix(SplittableRandom random, boolean v6) {
         return v6
-                ? new Prefix(new IpAddress(true, 0x2000L << 48 | random.nextLong(1L << 60), 0), V6_LENGTHS[random.nextInt(V6_LENGTHS.length)])
-                : new Prefix(new IpAddress(false, random.nextLong(1L << 24, 224L << 24) << 32, 0), V4_LENGTHS[random.nextInt(V4_LENGTHS.length)]);
+                ? new Prefix(
+                        new IpAddress(true, 0x2000L << 48 | random.nextLong(1L << 60), 0),
+                        V6_LENGTHS[random.nextInt(V6_LENGTHS.length)])
+                : new Prefix(
+                        new IpAddress(false, random.nextLong(1L << 24, 224L << 24) << 32, 0),
+                        V4_LENGTHS[random.nextInt(V4_LENGTHS.length)]);
     }
 
     List<Group> groups() {
@@ -72,7 +83,8 @@ final class Internet {
     /** @param version 0 in the dump. Each other gives another path */
     long[] path(int peer, Group group, int version) {
         SplittableRandom random = random(peer, group);
-        long[] path = random.longs(3 + random.nextInt(4), 1000, 1000 + TRANSIT_ASES).toArray();
+        long[] path =
+                random.longs(3 + random.nextInt(4), 1000, 1000 + TRANSIT_ASES).toArray();
         path[0] = peer(peer).header().asn();
         path[1] += (long) version * TRANSIT_ASES;
         path[path.length - 1] = group.origin;
@@ -90,9 +102,13 @@ final class Internet {
         group.prefixes.forEach(prefix -> nlri.u8(prefix.length()).bytes(prefix.significantBytes()));
         UpdateWriter update = UpdateWriter.path(path).attribute(AttributeType.COMMUNITIES, communities.toBytes());
         if (group.prefixes.get(0).address().v6()) {
-            update.reach(Family.IPV6_UNICAST, new IpAddress(true, 0x20010db8L << 32, 1L + peer).toBytes(), nlri.toBytes());
+            update.reach(
+                    Family.IPV6_UNICAST, new IpAddress(true, 0x20010db8L << 32, 1L + peer).toBytes(), nlri.toBytes());
         } else {
-            update.attribute(AttributeType.NEXT_HOP, writer.header().key().address().toBytes()).nlri(nlri.toBytes());
+            update.attribute(
+                            AttributeType.NEXT_HOP,
+                            writer.header().key().address().toBytes())
+                    .nlri(nlri.toBytes());
         }
         return writer.monitor(update.toBytes());
     }
@@ -101,7 +117,8 @@ final class Internet {
         BmpWriter writer = peer(peer);
         ByteWriter out = Dump.opening(router(peer), writer);
         shuffled(peer).forEach(group -> out.bytes(update(peer, writer, group, 0)));
-        List.of(Family.IPV4_UNICAST, Family.IPV6_UNICAST).forEach(family -> out.bytes(writer.monitor(UpdateWriter.endOfRib(family))));
+        List.of(Family.IPV4_UNICAST, Family.IPV6_UNICAST)
+                .forEach(family -> out.bytes(writer.monitor(UpdateWriter.endOfRib(family))));
         return new Dump(router(peer), out.toBytes(), routes);
     }
 
@@ -117,7 +134,8 @@ final class Internet {
             out.write("ASN,IP Prefix,Max Length,Trust Anchor\n");
             for (Group group : groups) {
                 for (Prefix prefix : group.number % 10 < 7 ? group.prefixes : List.<Prefix>of()) {
-                    out.write("AS" + (group.number % 71 == 0 ? 64_999 : group.origin) + "," + prefix + "," + prefix.length() + ",bench\n");
+                    out.write("AS" + (group.number % 71 == 0 ? 64_999 : group.origin) + "," + prefix + ","
+                            + prefix.length() + ",bench\n");
                 }
             }
         }

@@ -1,24 +1,26 @@
 package io.ribwatch.cli.bench;
 
-import java.util.ArrayList;
-import io.ribwatch.cli.replay.BmpLink;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.ribwatch.cli.Failure;
-import java.util.HashMap;
-import java.util.stream.IntStream;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.cli.Failure;
+import io.ribwatch.cli.replay.BmpLink;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
-import java.util.stream.StreamSupport;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+
 /** Routers that all send at once, timed from the first byte until the API shows the last route. */
 final class Load {
     private static final Duration POLL = Duration.ofMillis(250);
@@ -43,7 +45,10 @@ final class Load {
 
     static CompletableFuture<Void> send(List<BmpLink> links, List<Dump> dumps) {
         return CompletableFuture.allOf(IntStream.range(0, dumps.size())
-                .mapToObj(n -> CompletableFuture.runAsync(() -> links.get(n).send(dumps.get(n).bytes(), 0, dumps.get(n).bytes().length), Load::inThread))
+                .mapToObj(n -> CompletableFuture.runAsync(
+                        () -> links.get(n)
+                                .send(dumps.get(n).bytes(), 0, dumps.get(n).bytes().length),
+                        Load::inThread))
                 .toArray(CompletableFuture<?>[]::new));
     }
 
@@ -111,13 +116,16 @@ final class Load {
 
     /** The counters are stored in the same transaction as the routes. */
     private static long announced(List<JsonNode> peers) {
-        return peers.stream().flatMap(peer -> peer.get("counters").properties().stream())
+        return peers.stream()
+                .flatMap(peer -> peer.get("counters").properties().stream())
                 .filter(counter -> counter.getKey().startsWith("announced/"))
                 .mapToLong(counter -> counter.getValue().asLong())
                 .sum();
     }
 
     private static boolean allSynced(List<JsonNode> peers) {
-        return peers.stream().allMatch(peer -> peer.get("tables").findValuesAsText("state").stream().allMatch("synced"::equals));
+        return peers.stream()
+                .allMatch(peer ->
+                        peer.get("tables").findValuesAsText("state").stream().allMatch("synced"::equals));
     }
 }

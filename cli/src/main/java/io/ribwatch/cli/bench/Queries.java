@@ -1,10 +1,11 @@
 package io.ribwatch.cli.bench;
 
-import java.util.function.Function;
+import io.ribwatch.wire.net.Prefix;
 import java.time.Instant;
 import java.util.List;
-import io.ribwatch.wire.net.Prefix;
 import java.util.Random;
+import java.util.function.Function;
+
 /** Times the API's answers, one at a time, each about another random part of the table. */
 record Queries(BenchStack stack, Internet internet, int samples) {
     void run(Instant past) {
@@ -14,10 +15,19 @@ record Queries(BenchStack stack, Internet internet, int samples) {
         time("One prefix's history", samples, group -> "/history?prefix=" + first(group));
         time("One prefix at a past time", samples, group -> "/routes?prefix=" + first(group) + "&at=" + past);
         time("First page by origin", few, group -> "/routes?origin=" + group.origin());
-        time("First page by community", few, group -> "/routes?community=" + internet.path(0, group, 0)[1] + ":" + group.number() % 100);
+        time(
+                "First page by community",
+                few,
+                group -> "/routes?community=" + internet.path(0, group, 0)[1] + ":" + group.number() % 100);
         time("First page by AS path", few, group -> "/routes?as_path=_" + internet.path(0, group, 0)[1] + "_");
         time("First page of rpki=invalid", few, group -> "/routes?rpki=invalid");
-        for (String statistic : List.of("series", "noisiest/peers", "noisiest/prefixes", "noisiest/origins", "prefix-lengths", "path-lengths")) {
+        for (String statistic : List.of(
+                "series",
+                "noisiest/peers",
+                "noisiest/prefixes",
+                "noisiest/origins",
+                "prefix-lengths",
+                "path-lengths")) {
             time("/stats/" + statistic, Math.max(2, few / 5), group -> "/stats/" + statistic);
         }
     }
@@ -30,7 +40,8 @@ record Queries(BenchStack stack, Internet internet, int samples) {
     private void time(String measure, int count, Function<Internet.Group, String> path) {
         List<Double> millis = new Random(measure.hashCode())
                 .ints(count + count / 2, 0, internet.groups().size())
-                .mapToObj(group -> Report.millis(() -> stack.get(path.apply(internet.groups().get(group)))))
+                .mapToObj(group -> Report.millis(
+                        () -> stack.get(path.apply(internet.groups().get(group)))))
                 .toList();
         Report.times(measure, millis.subList(count / 2, millis.size()));
     }

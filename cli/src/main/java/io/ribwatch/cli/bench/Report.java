@@ -1,9 +1,10 @@
 package io.ribwatch.cli.bench;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+
 /** Prints the table, a row as soon as it is measured. */
 final class Report {
     private Report() {}
@@ -18,13 +19,22 @@ final class Report {
 
     static void times(String measure, List<Double> millis) {
         List<Double> sorted = millis.stream().sorted().toList();
-        row(measure, "median %.1f ms, p99 %.1f ms, of %d", sorted.get(sorted.size() / 2), sorted.get((int) Math.ceil(sorted.size() * 0.99) - 1), sorted.size());
+        row(
+                measure,
+                "median %.1f ms, p99 %.1f ms, of %d",
+                sorted.get(sorted.size() / 2),
+                sorted.get((int) Math.ceil(sorted.size() * 0.99) - 1),
+                sorted.size());
     }
 
     static void cpu(Map<String, Double> before, Map<String, Double> after) {
-        row("  CPU seconds", "%s", after.keySet().stream()
-                .map(name -> name + " " + Math.round(after.getOrDefault(name, 0.0) - before.getOrDefault(name, 0.0)))
-                .collect(Collectors.joining(", ")));
+        row(
+                "  CPU seconds",
+                "%s",
+                after.keySet().stream()
+                        .map(name ->
+                                name + " " + Math.round(after.getOrDefault(name, 0.0) - before.getOrDefault(name, 0.0)))
+                        .collect(Collectors.joining(", ")));
     }
 
     static double millis(Runnable work) {

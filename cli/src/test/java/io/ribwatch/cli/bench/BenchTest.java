@@ -1,16 +1,15 @@
 package io.ribwatch.cli.bench;
 
-import java.util.Arrays;
-import io.ribwatch.wire.net.Prefix;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.bytes.MalformedException;
+import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.wire.update.UpdateWriter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -45,13 +44,23 @@ class BenchTest {
     @Test
     void theGeneratedTableIsInternetShapedAndTheSameForASeed() {
         Internet internet = new Internet(1, 60_000);
-        List<Prefix> prefixes = internet.groups().stream().flatMap(group -> group.prefixes().stream()).toList();
+        List<Prefix> prefixes = internet.groups().stream()
+                .flatMap(group -> group.prefixes().stream())
+                .toList();
 
         assertThat(prefixes).hasSize(60_000).doesNotHaveDuplicates();
-        assertThat(prefixes.stream().filter(prefix -> !prefix.address().v6()).count() / 60_000.0).isBetween(0.80, 0.84);
+        assertThat(prefixes.stream().filter(prefix -> !prefix.address().v6()).count() / 60_000.0)
+                .isBetween(0.80, 0.84);
         assertThat(60_000.0 / internet.groups().size()).isBetween(5.5, 6.5);
-        assertThat(internet.groups().stream().mapToInt(group -> internet.path(3, group, 0).length).average().orElseThrow()).isBetween(4.3, 4.7);
-        assertThat(internet.groups().stream().filter(group -> Arrays.equals(internet.path(3, group, 0), internet.path(3, group, 1)))).isEmpty();
-        assertThat(new Internet(1, 60_000).dump(3).bytes()).isEqualTo(internet.dump(3).bytes());
+        assertThat(internet.groups().stream()
+                        .mapToInt(group -> internet.path(3, group, 0).length)
+                        .average()
+                        .orElseThrow())
+                .isBetween(4.3, 4.7);
+        assertThat(internet.groups().stream()
+                        .filter(group -> Arrays.equals(internet.path(3, group, 0), internet.path(3, group, 1))))
+                .isEmpty();
+        assertThat(new Internet(1, 60_000).dump(3).bytes())
+                .isEqualTo(internet.dump(3).bytes());
     }
 }

@@ -11,13 +11,24 @@ import org.jspecify.annotations.Nullable;
  */
 public record Vrp(Prefix prefix, int maxLength, long asn, String trustAnchor) {
     public static final Comparator<Vrp> ORDER =
-            Comparator.comparing(Vrp::prefix).thenComparingInt(Vrp::maxLength).thenComparingLong(Vrp::asn);
+            Vrp::compare;
 
     public Vrp {
         if (maxLength < prefix.length() || maxLength > prefix.address().bits()) {
             throw new IllegalArgumentException("the maximum length of " + prefix + " must be " + prefix.length()
                     + " to " + prefix.address().bits() + ", not " + maxLength);
         }
+    }
+
+    /** Successive sets share most of their objects, and telling so spares a look into each. */
+    @SuppressWarnings("ReferenceEquality")
+    private static int compare(Vrp one, Vrp other) {
+        if (one == other) {
+            return 0;
+        }
+        int order = one.prefix.compareTo(other.prefix);
+        order = order != 0 ? order : Integer.compare(one.maxLength, other.maxLength);
+        return order != 0 ? order : Long.compare(one.asn, other.asn);
     }
 
     public boolean covers(Prefix route) {

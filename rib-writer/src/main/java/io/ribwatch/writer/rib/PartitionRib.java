@@ -1,5 +1,6 @@
 package io.ribwatch.writer.rib;
 
+import java.lang.ref.WeakReference;
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.BmpRecord;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class PartitionRib {
     private final Map<String, Link> links = new LinkedHashMap<>();
     private final Timeouts timeouts;
+
+    /** It lives while a table's first dump uses it. */
+    private WeakReference<SeenRoutes> seen = new WeakReference<>(null);
 
     public PartitionRib(Collection<Link> stored, Timeouts timeouts) {
         stored.forEach(link -> links.put(link.routerKey(), link));
@@ -157,7 +161,16 @@ public final class PartitionRib {
             PeerBatches.collectRoutes(peer, record.getPeer(), named);
             fetch(named, catalog, batch);
         }
-        new PeerBatches(batch, catalog).apply(peer, record.getPeer(), record.getTimeMicros());
+        new PeerBatches(batch, catalog, this::seenRoutes).apply(peer, record.getPeer(), record.getTimeMicros());
+    }
+
+    private SeenRoutes seenRoutes() {
+        SeenRoutes shared = seen.get();
+        if (shared == null) {
+            shared = new SeenRoutes();
+            seen = new WeakReference<>(shared);
+        }
+        return shared;
     }
 
     private void applyConnection(BmpRecord record, Catalog catalog, Batch batch) {

@@ -1,5 +1,6 @@
 package io.ribwatch.writer.rib;
 
+import java.util.function.Supplier;
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.EndOfRib;
 import io.ribwatch.events.v1.PeerBatch;
@@ -16,10 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class PeerBatches {
     private final Batch batch;
     private final Catalog catalog;
+    private final Supplier<SeenRoutes> seen;
     private final PeerRules peers;
     private final RouteRules routes;
 
-    PeerBatches(Batch batch, Catalog catalog) {
+    PeerBatches(Batch batch, Catalog catalog, Supplier<SeenRoutes> seen) {
+        this.seen = seen;
         this.batch = batch;
         this.catalog = catalog;
         peers = new PeerRules(batch);
@@ -38,7 +41,12 @@ final class PeerBatches {
 
     private static void collect(@Nullable Table table, List<RouteName> names, Set<RouteId> into) {
         if (table != null && table.hasRows()) {
-            names.forEach(name -> into.add(RouteId.of(table, name)));
+            for (RouteName name : names) {
+                RouteId route = RouteId.of(table, name);
+                if (table.seen == null || table.seen.mayContain(route)) {
+                    into.add(route);
+                }
+            }
         }
     }
 
@@ -127,6 +135,7 @@ final class PeerBatches {
             table = new Table(catalog.newTableId(), peer, View.parse(view).toString(), family);
             table.firstDump = peer.dumpOpenedAt != 0;
             table.phase = table.firstDump ? Table.Phase.DUMPING : Table.Phase.SETTLED;
+            table.seen = table.firstDump ? seen.get() : null;
             peer.tables.add(table);
             peers.refresh(peer, time, "");
         }

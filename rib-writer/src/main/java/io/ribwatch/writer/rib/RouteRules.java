@@ -19,6 +19,9 @@ public final class RouteRules {
         Slot slot = batch.slot(RouteId.of(table, name));
         long time = timeFor(slot, table, eventTime);
         boolean wasKnown = slot.current != null;
+        if (table.seen != null) {
+            table.seen.add(slot.id);
+        }
         Cut cut = takeFromCut(table, slot);
         Version old = slot.current;
         if (old == null || cut != null) {

@@ -45,6 +45,10 @@ public final class Table {
 
     public long since;
 
+    /** Has every route of this table. Null after the first dump, and if another writer saw that begin. */
+    @Nullable
+    SeenRoutes seen;
+
     /** The last row that the sweep has passed. Forgetting it costs only time. */
     public @Nullable RouteId sweptTo;
 
@@ -123,6 +127,7 @@ public final class Table {
         visibleFrom = generation;
         returningSince = 0;
         firstDump = false;
+        seen = null;
     }
 
     /** Gives up on every hidden route. */

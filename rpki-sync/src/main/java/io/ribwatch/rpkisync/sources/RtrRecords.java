@@ -95,7 +95,7 @@ final class RtrRecords {
         }
         Payload.Builder payload = new Payload.Builder();
         before.payload.vrps().list().stream()
-                .filter(vrp -> !withdrawn.contains(vrp))
+                .filter(vrp -> withdrawn.isEmpty() || !withdrawn.contains(vrp))
                 .forEach(payload::add);
         announced.forEach(payload::add);
         aspas.forEach((key, providers) -> payload.add(key.customer, providers));

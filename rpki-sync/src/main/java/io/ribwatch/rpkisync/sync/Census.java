@@ -67,12 +67,13 @@ final class Census {
         notBeforeNanos = end + Math.max((end - start) * (100 - percent) / percent, due.isEmpty() ? IDLE.toNanos() : 0);
     }
 
-    /** A large table is left alone while it is dumped. */
+    /** A table is left alone while it is dumped, unless it is small and the writer has nothing more for it. */
     private void findDue() {
         for (Row row : sql.run("""
                 SELECT t.id, CASE WHEN t.routes = 0 THEN 'empty' ELSE concat_ws(' ', t.routes, p.clock, s.changed_at) END
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id, rpki_state s
-                WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast') AND (t.state <> 'syncing' OR t.routes <= $1)
+                WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast') AND (t.state <> 'syncing' OR t.routes <= $1 AND p.clock < now() - interval '2 seconds'
+                    AND NOT EXISTS (SELECT FROM outbox WHERE partition = p.partition))
                 ORDER BY t.routes > $1, (SELECT max(hour) FROM rpki_count WHERE table_id = t.id) NULLS FIRST, t.id
                 """, STEP)) {
             if (!row.getString(1).equals(counted.get(row.getInteger(0)))) {

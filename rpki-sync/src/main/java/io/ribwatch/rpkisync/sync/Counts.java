@@ -24,14 +24,17 @@ record Counts(String source, long vrps, long aspas, Map<String, Long> byAnchor, 
         Map<String, Long> byAnchor = new TreeMap<>();
         long hash = payload.aspas().hashCode();
         for (Vrp vrp : payload.vrps().list()) {
-            byAnchor.merge(vrp.trustAnchor(), 1L, Long::sum);
+            if (!vrp.trustAnchor().isEmpty()) {
+                byAnchor.merge(vrp.trustAnchor(), 1L, Long::sum);
+            }
+            hash = 31 * hash + vrp.prefix().address().low();
             hash = 1_000_003 * hash
                     + vrp.prefix().address().high()
                     + 131L * vrp.prefix().length()
                     + 8191L * vrp.maxLength()
                     + vrp.asn();
         }
-        byAnchor.remove("");
+        
         return new Counts(
                 source,
                 payload.vrps().size(),
