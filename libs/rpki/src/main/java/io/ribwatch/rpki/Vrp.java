@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param trustAnchor empty if the source does not say
  */
 public record Vrp(Prefix prefix, int maxLength, long asn, String trustAnchor) {
-    public static final Comparator<Vrp> ORDER =
-            Vrp::compare;
+    public static final Comparator<Vrp> ORDER = Vrp::compare;
 
     public Vrp {
         if (maxLength < prefix.length() || maxLength > prefix.address().bits()) {

@@ -1,12 +1,12 @@
 package io.ribwatch.writer.rib;
 
-import java.lang.ref.WeakReference;
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.v1.RedumpCommand;
+import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;

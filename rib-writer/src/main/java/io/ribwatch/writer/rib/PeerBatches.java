@@ -1,6 +1,5 @@
 package io.ribwatch.writer.rib;
 
-import java.util.function.Supplier;
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.EndOfRib;
 import io.ribwatch.events.v1.PeerBatch;
@@ -11,6 +10,7 @@ import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.wire.bmp.View;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one peer's batch of events. */

@@ -1,12 +1,14 @@
 package io.ribwatch.writer.rib;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.PeerIdentity;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.v1.PeerIdentity;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Stands in for the database: it keeps the routes of each batch that is committed. */
 final class MemoryCatalog implements Catalog {
     final Map<RouteId, Version> routes = new HashMap<>();
@@ -31,7 +33,10 @@ final class MemoryCatalog implements Catalog {
     @Override
     public List<Slot> stored(Collection<RouteId> wanted) {
         searched += wanted.size();
-        return wanted.stream().filter(routes::containsKey).map(id -> new Slot(id, routes.get(id), "")).toList();
+        return wanted.stream()
+                .filter(routes::containsKey)
+                .map(id -> new Slot(id, routes.get(id), ""))
+                .toList();
     }
 
     void commit(Batch batch) {

@@ -1,13 +1,14 @@
 package io.ribwatch.writer.rib;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.ByteString;
+import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.BmpRecord;
-import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.EndOfRib;
 import io.ribwatch.events.v1.Heartbeat;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.PeerEvent;
@@ -16,25 +17,31 @@ import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.events.v1.RoutesAnnounced;
 import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.events.Topics;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class PartitionRibTest {
     private static final long SECOND = 1_000_000;
     private static final PeerEvent.Builder UP = PeerEvent.newBuilder().setUp(SessionUp.getDefaultInstance());
     private static final PeerEvent.Builder DOWN = PeerEvent.newBuilder().setDown(SessionDown.getDefaultInstance());
-    private static final PeerEvent.Builder END = PeerEvent.newBuilder().setEndOfRib(EndOfRib.newBuilder().setView("in-pre").setFamily("ipv4-unicast"));
+    private static final PeerEvent.Builder END = PeerEvent.newBuilder()
+            .setEndOfRib(EndOfRib.newBuilder().setView("in-pre").setFamily("ipv4-unicast"));
 
     private final MemoryCatalog catalog = new MemoryCatalog();
-    private final PartitionRib rib = new PartitionRib(List.of(), new Timeouts(60 * SECOND, 3600 * SECOND, 30 * SECOND, 86_400 * SECOND));
+    private final PartitionRib rib =
+            new PartitionRib(List.of(), new Timeouts(60 * SECOND, 3600 * SECOND, 30 * SECOND, 86_400 * SECOND));
     private long now = 1000 * SECOND;
     private long connection = 1;
     private long sequence;
 
     private static PeerEvent.Builder announce(String detail, String... prefixes) {
-        RoutesAnnounced.Builder routes = RoutesAnnounced.newBuilder().setView("in-pre").setFamily("ipv4-unicast");
-        Stream.of(prefixes).forEach(prefix -> routes.addRoutes(RouteName.newBuilder().setPrefix(prefix).setDetailJson(detail)));
+        RoutesAnnounced.Builder routes =
+                RoutesAnnounced.newBuilder().setView("in-pre").setFamily("ipv4-unicast");
+        Stream.of(prefixes)
+                .forEach(prefix -> routes.addRoutes(
+                        RouteName.newBuilder().setPrefix(prefix).setDetailJson(detail)));
         return PeerEvent.newBuilder().setAnnounced(routes);
     }
 
@@ -52,16 +59,30 @@ class PartitionRibTest {
         Stream.of(events).forEach(event -> batch.addEvents(event.clone().setTimeMicros(now)));
         return apply(BmpRecord.newBuilder()
                 .setPeer(batch)
-                .setConnection(BmpConnection.newBuilder().setId(connection).setStartedMicros(connection).setRouter(RouterIdentity.newBuilder().setKey("edge"))));
+                .setConnection(BmpConnection.newBuilder()
+                        .setId(connection)
+                        .setStartedMicros(connection)
+                        .setRouter(RouterIdentity.newBuilder().setKey("edge"))));
     }
 
     private Batch heartbeat(long afterSeconds, boolean busy) {
         now += afterSeconds * SECOND;
-        return apply(BmpRecord.newBuilder().setHeartbeat(Heartbeat.newBuilder().addConnections(LiveConnection.newBuilder().setId(connection).setBusyMicros(busy ? now : 0))));
+        return apply(BmpRecord.newBuilder()
+                .setHeartbeat(Heartbeat.newBuilder()
+                        .addConnections(
+                                LiveConnection.newBuilder().setId(connection).setBusyMicros(busy ? now : 0))));
     }
 
     private Table table() {
-        return rib.links().iterator().next().peers.values().iterator().next().tables.get(0);
+        return rib.links()
+                .iterator()
+                .next()
+                .peers
+                .values()
+                .iterator()
+                .next()
+                .tables
+                .get(0);
     }
 
     private static List<String> topics(Batch batch) {
@@ -113,9 +134,13 @@ class PartitionRibTest {
     void twoChangesToARouteInOneUpdateGetTwoTimes() {
         send(UP, END);
         PeerEvent.Builder twice = announce("{\"labels\": [1]}", "10.0.0.0/8");
-        twice.getAnnouncedBuilder().addRoutes(RouteName.newBuilder().setPrefix("10.0.0.0/8").setDetailJson("{\"labels\": [2]}"));
+        twice.getAnnouncedBuilder()
+                .addRoutes(RouteName.newBuilder().setPrefix("10.0.0.0/8").setDetailJson("{\"labels\": [2]}"));
 
-        assertThat(send(twice).history.stream().map(Batch.HistoryRow::time).toList()).hasSize(2).doesNotHaveDuplicates().isSorted();
+        assertThat(send(twice).history.stream().map(Batch.HistoryRow::time).toList())
+                .hasSize(2)
+                .doesNotHaveDuplicates()
+                .isSorted();
         assertThat(send(announce("{\"labels\":[2.0]}", "10.0.0.0/8")).history).isEmpty();
     }
 
@@ -134,10 +159,15 @@ class PartitionRibTest {
         send(UP, announce("", "10.0.0.0/8"));
         for (int second = 1; second < 200; second++) {
             String start = "10." + second + ".";
-            send(announce("", IntStream.range(0, 256).mapToObj(third -> start + third + ".0/24").toArray(String[]::new)));
+            send(announce(
+                    "",
+                    IntStream.range(0, 256)
+                            .mapToObj(third -> start + third + ".0/24")
+                            .toArray(String[]::new)));
         }
         assertThat(catalog.searched).isLessThan(10);
 
-        assertThat(send(announce("{\"labels\": [1]}", "10.0.0.0/8", "10.199.255.0/24")).history).hasSize(2);
+        assertThat(send(announce("{\"labels\": [1]}", "10.0.0.0/8", "10.199.255.0/24")).history)
+                .hasSize(2);
     }
 }

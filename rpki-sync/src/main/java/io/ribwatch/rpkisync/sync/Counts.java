@@ -34,7 +34,7 @@ record Counts(String source, long vrps, long aspas, Map<String, Long> byAnchor, 
                     + 8191L * vrp.maxLength()
                     + vrp.asn();
         }
-        
+
         return new Counts(
                 source,
                 payload.vrps().size(),
