@@ -28,7 +28,7 @@ public final class Batch {
     public record Return(RouteId route, long time) {}
 
     /** @param originAsn null for a path that has no origin */
-    public record PrefixOrigin(String prefix, @Nullable Long originAsn) {}
+    public record PrefixOrigin(String prefix, @Nullable Long originAsn, long seenAt) {}
 
     public record TableEvent(long time, Table table, Table.Face face) {}
 
@@ -46,7 +46,7 @@ public final class Batch {
     public final List<HistoryRow> history = new ArrayList<>();
     public final Map<Table, List<Return>> returns = new LinkedHashMap<>();
     public final Map<UUID, AttributeSet> attributeSets = new HashMap<>();
-    public final Map<PrefixOrigin, Long> prefixOrigins = new HashMap<>();
+    public final List<PrefixOrigin> prefixOrigins = new ArrayList<>();
     public final Churn churn = new Churn();
     public final List<TableEvent> tableEvents = new ArrayList<>();
     public final List<PeerTransition> peerEvents = new ArrayList<>();

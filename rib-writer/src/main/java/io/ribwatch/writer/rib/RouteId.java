@@ -1,5 +1,6 @@
 package io.ribwatch.writer.rib;
 
+import java.util.Comparator;
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.schema.RouteKey;
@@ -8,6 +9,10 @@ import io.ribwatch.wire.net.Prefix;
 
 /** A route's primary key. */
 public record RouteId(int tableId, String prefix, RouteKey key) {
+    /** Near enough to the index's order that consecutive routes mostly share their pages. */
+    public static final Comparator<RouteId> LOCALITY = (one, other) ->
+            one.tableId != other.tableId ? Integer.compare(one.tableId, other.tableId) : one.prefix.compareTo(other.prefix);
+
     public static RouteId of(Table table, RouteName name) {
         return new RouteId(
                 table.id,
@@ -16,6 +21,16 @@ public record RouteId(int tableId, String prefix, RouteKey key) {
                         Integer.toUnsignedLong(name.getPathId()),
                         name.hasRd() ? new RouteDistinguisher(name.getRd()) : null,
                         name.getKey().toByteArray()));
+    }
+
+    /** Of the prefix's text, with all 64 bits mixed. */
+    public static long hash(String prefix, long seed) {
+        long hash = seed;
+        for (int i = 0; i < prefix.length(); i++) {
+            hash = (hash ^ prefix.charAt(i)) * 0xD6E8FEB86659FD93L;
+            hash ^= hash >>> 32;
+        }
+        return hash * 0x9E3779B97F4A7C15L;
     }
 
     /** The name in events. PostgreSQL prints some IPv6 prefixes otherwise than they do. */

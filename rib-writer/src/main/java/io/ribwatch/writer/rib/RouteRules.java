@@ -124,7 +124,7 @@ public final class RouteRules {
         batch.attributeSets.putIfAbsent(id, attributes);
         if (table.unicast) {
             Long origin = attributes.hasOriginAsn() ? Integer.toUnsignedLong(attributes.getOriginAsn()) : null;
-            batch.prefixOrigins.putIfAbsent(new Batch.PrefixOrigin(name.getPrefix(), origin), time);
+            batch.prefixOrigins.add(new Batch.PrefixOrigin(name.getPrefix(), origin, time));
         }
     }
 }

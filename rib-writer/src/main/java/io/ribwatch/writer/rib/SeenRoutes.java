@@ -20,12 +20,7 @@ final class SeenRoutes {
     }
 
     private static long hash(RouteId route) {
-        long hash = route.tableId() * 0x9E3779B97F4A7C15L + route.key().hashCode();
-        for (int i = 0; i < route.prefix().length(); i++) {
-            hash = (hash ^ route.prefix().charAt(i)) * 0x100000001B3L;
-        }
-        hash = (hash ^ (hash >>> 32)) * 0xD6E8FEB86659FD93L;
-        return hash ^ (hash >>> 32);
+        return RouteId.hash(route.prefix(), route.tableId() * 0x9E3779B97F4A7C15L + ((long) route.key().hashCode() << 16));
     }
 
     private static int word(long hash) {

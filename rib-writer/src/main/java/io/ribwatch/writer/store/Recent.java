@@ -1,26 +1,35 @@
 package io.ribwatch.writer.store;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.atomic.AtomicLongArray;
+/** Remembers 64-bit fingerprints in a fixed number of slots. When a bucket is full, a new one pushes an old one out. */
+final class Recent {
+    private static final int BUCKET = 4;
 
-/** Remembers values in a fixed number of slots. A new value pushes out the one in its slot. */
-final class Recent<T> {
-    private final AtomicReferenceArray<T> slots;
+    private final AtomicLongArray slots;
     private final int shift;
 
     Recent(int bits) {
-        slots = new AtomicReferenceArray<>(1 << bits);
-        shift = Integer.SIZE - bits;
+        slots = new AtomicLongArray(1 << bits);
+        shift = Long.SIZE - bits;
     }
 
-    boolean contains(T value) {
-        return value.equals(slots.get(slot(value)));
+    boolean contains(long fingerprint) {
+        int home = (int) (fingerprint >>> shift);
+        for (int i = 0; i < BUCKET; i++) {
+            if (slots.getPlain(home ^ i) == fingerprint) {
+                return fingerprint != 0;
+            }
+        }
+        return false;
     }
 
-    void add(T value) {
-        slots.lazySet(slot(value), value);
-    }
-
-    private int slot(T value) {
-        return (value.hashCode() * 0x9E3779B9) >>> shift;
+    void add(long fingerprint) {
+        int home = (int) (fingerprint >>> shift);
+        for (int i = 0; i < BUCKET; i++) {
+            if (slots.getPlain(home ^ i) == fingerprint || slots.compareAndSet(home ^ i, 0, fingerprint)) {
+                return;
+            }
+        }
+        slots.set(home, fingerprint);
     }
 }

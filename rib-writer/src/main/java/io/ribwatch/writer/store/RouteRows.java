@@ -1,5 +1,6 @@
 package io.ribwatch.writer.store;
 
+import java.util.Comparator;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -82,6 +83,9 @@ final class RouteRows {
                 (slot.stored == null ? inserted : slot.current == null ? deleted : updated).add(slot);
             }
         }
+        Comparator<Slot> byRoute = Comparator.comparing(slot -> slot.id, RouteId.LOCALITY);
+        inserted.sort(byRoute);
+        updated.sort(byRoute);
         new Columns<>(deleted).text(slot -> slot.rowAddress).write(sql, """
                 DELETE FROM route USING unnest($1::text[]) u(address) WHERE route.ctid = u.address::tid
                 """);

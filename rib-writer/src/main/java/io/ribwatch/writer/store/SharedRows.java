@@ -1,5 +1,8 @@
 package io.ribwatch.writer.store;
 
+import io.ribwatch.writer.rib.RouteId;
+import java.security.SecureRandom;
+import static java.util.Objects.requireNonNullElse;
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.store.Columns;
@@ -20,11 +23,14 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class SharedRows {
 
-    private static final int SET_CACHE_BITS = 20;
-    private static final int PAIR_CACHE_BITS = 21;
+    private static final int SET_CACHE_BITS = 22;
+    private static final int PAIR_CACHE_BITS = 22;
+
+    /** Nobody who announces routes knows it, so nobody can make two fingerprints equal. */
+    private final long secret = new SecureRandom().nextLong() | 1;
 
     /** What is known to be stored. It holds for one epoch of garbage collection. */
-    private record Known(String epoch, Recent<UUID> sets, Recent<Batch.PrefixOrigin> pairs) {}
+    private record Known(String epoch, Recent sets, Recent pairs) {}
 
     private @Nullable Known known;
 
@@ -40,38 +46,40 @@ public final class SharedRows {
         if (garbage.getBoolean(0)) {
             pin(sql, batch);
             insertSets(sql, batch.attributeSets.entrySet());
-            insertPairs(sql, batch.prefixOrigins.entrySet());
+            insertPairs(sql, batch.prefixOrigins);
             return () -> {};
         }
         Known stored = known(garbage.getString(1));
-        List<Map.Entry<UUID, AttributeSet>> sets = unknown(batch.attributeSets, stored.sets);
-        List<Map.Entry<Batch.PrefixOrigin, Long>> pairs = unknown(batch.prefixOrigins, stored.pairs);
+        List<Map.Entry<UUID, AttributeSet>> sets = batch.attributeSets.entrySet().stream().filter(set -> !stored.sets.contains(fingerprint(set.getKey()))).toList();
+        List<Batch.PrefixOrigin> pairs = batch.prefixOrigins.stream().filter(pair -> !stored.pairs.contains(fingerprint(pair))).toList();
         insertSets(sql, sets);
         insertPairs(sql, pairs);
         return () -> {
-            sets.forEach(set -> stored.sets.add(set.getKey()));
-            pairs.forEach(pair -> stored.pairs.add(pair.getKey()));
+            sets.forEach(set -> stored.sets.add(fingerprint(set.getKey())));
+            pairs.forEach(pair -> stored.pairs.add(fingerprint(pair)));
         };
     }
 
     private synchronized Known known(String epoch) {
         if (known == null || !known.epoch.equals(epoch)) {
-            known = new Known(epoch, new Recent<>(SET_CACHE_BITS), new Recent<>(PAIR_CACHE_BITS));
+            known = new Known(epoch, new Recent(SET_CACHE_BITS), new Recent(PAIR_CACHE_BITS));
         }
         return known;
     }
 
-    private static <K, V> List<Map.Entry<K, V>> unknown(Map<K, V> wanted, Recent<K> stored) {
-        return wanted.entrySet().stream()
-                .filter(entry -> !stored.contains(entry.getKey()))
-                .toList();
+    private long fingerprint(UUID set) {
+        return set.getMostSignificantBits() * secret + set.getLeastSignificantBits();
+    }
+
+    private long fingerprint(Batch.PrefixOrigin pair) {
+        return RouteId.hash(pair.prefix(), secret * (2 + requireNonNullElse(pair.originAsn(), -1L)));
     }
 
     private static void pin(Sql sql, Batch batch) {
         new Columns<>(batch.attributeSets.keySet())
                 .uuid(id -> id)
                 .write(sql, "INSERT INTO pinned_attribute_set SELECT unnest($1::uuid[])");
-        new Columns<>(batch.prefixOrigins.keySet())
+        new Columns<>(batch.prefixOrigins)
                 .text(Batch.PrefixOrigin::prefix)
                 .write(sql, "INSERT INTO pinned_prefix SELECT unnest($1::text[])::inet");
     }
@@ -116,16 +124,16 @@ public final class SharedRows {
                         """);
     }
 
-    private static void insertPairs(Sql sql, Collection<Map.Entry<Batch.PrefixOrigin, Long>> pairs) {
+    private static void insertPairs(Sql sql, List<Batch.PrefixOrigin> pairs) {
         new Columns<>(pairs)
-                .bigint(Map.Entry::getValue)
-                .text(pair -> pair.getKey().prefix())
-                .bigint(pair -> pair.getKey().originAsn())
+                .bigint(Batch.PrefixOrigin::seenAt)
+                .text(Batch.PrefixOrigin::prefix)
+                .bigint(Batch.PrefixOrigin::originAsn)
                 .write(sql, """
                         INSERT INTO prefix_origin (first_seen, prefix, origin_asn)
                         SELECT from_micros(time), prefix::inet, origin_asn
                         FROM unnest($1::bigint[], $2::text[], $3::bigint[]) u(time, prefix, origin_asn)
-                        ORDER BY 2, 3
+                        ORDER BY 2, 3, 1
                         ON CONFLICT DO NOTHING
                         """);
     }

@@ -81,6 +81,6 @@ record SqlCatalog(Sql sql, Sql autocommit, int partition) implements Catalog {
 
     @Override
     public List<Slot> stored(Collection<RouteId> routes) {
-        return RouteRows.find(sql, List.copyOf(routes));
+        return RouteRows.find(sql, routes.stream().sorted(RouteId.LOCALITY).toList());
     }
 }

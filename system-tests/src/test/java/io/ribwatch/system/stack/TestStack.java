@@ -38,6 +38,8 @@ public final class TestStack implements AutoCloseable {
         bmpPort = Programs.freePort();
         httpPort = Programs.freePort();
         api = new Api(httpPort);
+        // These processes do not live long enough to repay the optimising compiler.
+        environment.put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m");
         environment.put("RIBWATCH_KAFKA_PARTITIONS", "4");
         environment.put("RIBWATCH_COLLECTOR_HEARTBEAT_INTERVAL", "1s");
         environment.putAll(settings);
