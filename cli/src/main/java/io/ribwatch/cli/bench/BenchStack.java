@@ -60,10 +60,9 @@ final class BenchStack implements AutoCloseable {
                 "" + api.port()));
         command.addAll(options);
         Path log = folder.logs().resolve("up.log");
-        up = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(log.toFile())
-                .start();
+        ProcessBuilder launcher = new ProcessBuilder(command);
+        launcher.environment().keySet().removeIf(name -> name.startsWith("RIBWATCH_ACCESS_"));
+        up = launcher.redirectErrorStream(true).redirectOutput(log.toFile()).start();
         Runtime.getRuntime().addShutdownHook(onSignal);
         while (!Files.readString(log).contains("ribwatch is ready")) {
             if (up.waitFor(200, TimeUnit.MILLISECONDS)) {

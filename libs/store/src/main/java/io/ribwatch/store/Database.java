@@ -41,11 +41,12 @@ public final class Database {
 
     /** @param patience how long to wait for each statement */
     public <T> T withConnection(Duration patience, Function<Sql, T> work) {
-        SqlConnection connection = Sql.await(pool.getConnection(), CONNECT);
+        io.vertx.core.Future<SqlConnection> connection = pool.getConnection();
         try {
-            return work.apply(new Sql(connection, patience));
+            return work.apply(new Sql(Sql.await(connection, CONNECT), patience));
         } finally {
-            connection.close();
+            // Also returns one that comes after the wait has ended.
+            connection.onSuccess(SqlConnection::close);
         }
     }
 }

@@ -1,17 +1,18 @@
 package io.ribwatch.writer.rib;
 
-import java.util.Comparator;
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.schema.RouteKey;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.net.Prefix;
+import java.util.Comparator;
 
 /** A route's primary key. */
 public record RouteId(int tableId, String prefix, RouteKey key) {
     /** Near enough to the index's order that consecutive routes mostly share their pages. */
-    public static final Comparator<RouteId> LOCALITY = (one, other) ->
-            one.tableId != other.tableId ? Integer.compare(one.tableId, other.tableId) : one.prefix.compareTo(other.prefix);
+    public static final Comparator<RouteId> LOCALITY = (one, other) -> one.tableId != other.tableId
+            ? Integer.compare(one.tableId, other.tableId)
+            : one.prefix.compareTo(other.prefix);
 
     public static RouteId of(Table table, RouteName name) {
         return new RouteId(

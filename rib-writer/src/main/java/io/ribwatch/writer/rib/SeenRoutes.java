@@ -20,7 +20,9 @@ final class SeenRoutes {
     }
 
     private static long hash(RouteId route) {
-        return RouteId.hash(route.prefix(), route.tableId() * 0x9E3779B97F4A7C15L + ((long) route.key().hashCode() << 16));
+        return RouteId.hash(
+                route.prefix(),
+                route.tableId() * 0x9E3779B97F4A7C15L + ((long) route.key().hashCode() << 16));
     }
 
     private static int word(long hash) {

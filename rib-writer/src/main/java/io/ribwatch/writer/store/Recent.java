@@ -1,6 +1,7 @@
 package io.ribwatch.writer.store;
 
 import java.util.concurrent.atomic.AtomicLongArray;
+
 /** Remembers 64-bit fingerprints in a fixed number of slots. When a bucket is full, a new one pushes an old one out. */
 final class Recent {
     private static final int BUCKET = 4;

@@ -1,15 +1,16 @@
 package io.ribwatch.writer.store;
 
-import io.ribwatch.writer.rib.RouteId;
-import java.security.SecureRandom;
 import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.Batch;
+import io.ribwatch.writer.rib.RouteId;
 import io.vertx.sqlclient.Row;
 import jakarta.inject.Singleton;
+import java.security.SecureRandom;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -50,8 +51,12 @@ public final class SharedRows {
             return () -> {};
         }
         Known stored = known(garbage.getString(1));
-        List<Map.Entry<UUID, AttributeSet>> sets = batch.attributeSets.entrySet().stream().filter(set -> !stored.sets.contains(fingerprint(set.getKey()))).toList();
-        List<Batch.PrefixOrigin> pairs = batch.prefixOrigins.stream().filter(pair -> !stored.pairs.contains(fingerprint(pair))).toList();
+        List<Map.Entry<UUID, AttributeSet>> sets = batch.attributeSets.entrySet().stream()
+                .filter(set -> !stored.sets.contains(fingerprint(set.getKey())))
+                .toList();
+        List<Batch.PrefixOrigin> pairs = batch.prefixOrigins.stream()
+                .filter(pair -> !stored.pairs.contains(fingerprint(pair)))
+                .toList();
         insertSets(sql, sets);
         insertPairs(sql, pairs);
         return () -> {
