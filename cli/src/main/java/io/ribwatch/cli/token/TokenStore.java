@@ -49,11 +49,6 @@ public record TokenStore(DatabaseUrl database) {
         return Optional.of(create("first", "operator", null));
     }
 
-    /** Leaves no trace of a token that a command made for itself. */
-    public void delete(String token) {
-        run("DELETE FROM api_token WHERE hash = ? RETURNING id", ApiToken.hash(token));
-    }
-
     void revoke(String name) {
         if (run("UPDATE api_token SET revoked_at = now() WHERE name = ? AND revoked_at IS NULL RETURNING id", name)
                 .isEmpty()) {
