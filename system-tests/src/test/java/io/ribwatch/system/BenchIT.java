@@ -1,14 +1,28 @@
 package io.ribwatch.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.system.stack.Programs;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class BenchIT {
     @Test
     void theBenchmarkRunsEveryMeasureAtATinySize() throws Exception {
         String table = Programs.run(Programs.ribwatch("bench", "--routes", 2000, "--peers", 2, "--grow-to", 3));
 
-        assertThat(table).contains("Bare upsert", "2 peers of 2000", "Re-dump", "Changes to existing routes", "BMP message to API", "quiet peer",
-                "Longest match", "rpki=invalid", "Hijack to webhook", "200 routers", "Collector alone", "no process died");
+        assertThat(table)
+                .contains(
+                        "Bare upsert",
+                        "2 peers of 2000",
+                        "Re-dump",
+                        "Changes to existing routes",
+                        "BMP message to API",
+                        "quiet peer",
+                        "Longest match",
+                        "rpki=invalid",
+                        "Hijack to webhook",
+                        "200 routers",
+                        "Collector alone",
+                        "no process died");
     }
 }

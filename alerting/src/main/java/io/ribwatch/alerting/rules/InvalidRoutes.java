@@ -26,9 +26,12 @@ public final class InvalidRoutes {
                             WHERE q.router_id = p.router_id AND q.state <> 'retired' AND later.family = t.family
                                 AND (later.view = 'in-post' AND q.id = p.id
                                     OR later.view = 'loc-rib' AND (q.distinguisher = p.distinguisher OR p.type = 'global'))))
+                ), pairs AS MATERIALIZED (
+                    SELECT prefix, origin_asn, reason FROM rpki_invalid
+                    WHERE (SELECT state FROM origin_validity(prefix, origin_asn, 'infinity')) = 'invalid' ORDER BY prefix
                 ), invalid AS (
                     SELECT DISTINCT ON (t.router_id, i.prefix, i.origin_asn) t.router_id, i.prefix, i.origin_asn, i.reason, t.address, v.as_path
-                    FROM rpki_invalid i JOIN accepted t ON t.family = 'ipv' || family(i.prefix) || '-unicast', LATERAL (
+                    FROM pairs i JOIN accepted t ON t.family = 'ipv' || family(i.prefix) || '-unicast', LATERAL (
                         SELECT a.as_path FROM route v JOIN attribute_set a ON a.id = v.attributes
                         WHERE v.table_id = t.id AND v.prefix = i.prefix AND v.generation >= t.visible_from
                             AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn LIMIT 1) v
@@ -39,7 +42,6 @@ public final class InvalidRoutes {
                 , count(*) AS routes, to_jsonb((array_agg(jsonb_build_object('prefix', text(i.prefix), 'origin', i.origin_asn,
                     'reason', i.reason, 'peer', host(i.address), 'as_path', i.as_path) ORDER BY i.prefix))[1 : $2]) AS examples
                 FROM invalid i JOIN router r ON r.id = i.router_id
-                WHERE (SELECT state FROM origin_validity(i.prefix, i.origin_asn, 'infinity')) = 'invalid'
                 GROUP BY r.id HAVING count(*) >= $1
                 """, settings.number("min_routes"), EXAMPLES), row -> {
             JsonArray examples = row.getJsonArray("examples");

@@ -44,6 +44,7 @@ final class Benchmark {
     private final int peers;
     private final List<BmpLink> links = new ArrayList<>();
     private int nextPeer;
+    private int lastVersion = 1;
     private double bare;
 
     Benchmark(BenchStack stack, Internet internet, int routes, int peers) {
@@ -153,28 +154,31 @@ final class Benchmark {
     }
 
     private void latency(Probe probe) {
-        CompletableFuture<Void> churn = CompletableFuture.runAsync(
+        CompletableFuture<Void> churn = churn(Math.max(CHANGES_PER_SECOND, routes / 20));
+        Report.times(
+                "BMP message to API, at 2,000 changes/s",
+                probe.visibility(Duration.ofMillis(50), () -> !churn.isDone()));
+        churn.join();
+    }
+
+    /** Steady changes on the first peers, but for the very first if there are others. */
+    private CompletableFuture<Void> churn(int changes) {
+        int version = ++lastVersion;
+        return CompletableFuture.runAsync(
                 () -> {
                     long start = System.nanoTime();
                     long sent = 0;
-                    for (int n = 0; sent < Math.max(CHANGES_PER_SECOND, routes / 20); n++) {
+                    for (int n = 0; sent < changes; n++) {
                         Internet.Group group =
                                 internet.groups().get(n % internet.groups().size());
-                        byte[] update = internet.update(
-                                n % peers,
-                                Internet.peer(n % peers),
-                                group,
-                                2 + n / internet.groups().size());
-                        links.get(n % peers).send(update, 0, update.length);
+                        int peer = peers - 1 - n % Math.max(1, peers - 1);
+                        byte[] update = internet.update(peer, Internet.peer(peer), group, version);
+                        links.get(peer).send(update, 0, update.length);
                         sent += group.prefixes().size();
                         LockSupport.parkNanos(start + sent * 1_000_000_000 / CHANGES_PER_SECOND - System.nanoTime());
                     }
                 },
                 Load::inThread);
-        Report.times(
-                "BMP message to API, at 2,000 changes/s",
-                probe.visibility(Duration.ofMillis(50), () -> !churn.isDone()));
-        churn.join();
     }
 
     /** The probe runs during the first half only, so that it does not weigh on the rate at the end. */
@@ -200,7 +204,9 @@ final class Benchmark {
 
     private void peerDown() {
         byte[] down = Internet.peer(0).down(4, new byte[0]);
-        Report.row("Peer Down of " + routes + " routes to the API", "%.0f ms", Report.millis(() -> {
+        CompletableFuture<Void> churn = churn(peers > 1 ? 2 * CHANGES_PER_SECOND : 0);
+        LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
+        Report.row("Peer Down of " + routes + " routes, at 2,000 changes/s", "%.0f ms", Report.millis(() -> {
             links.get(0).send(down, 0, down.length);
             stack.await(
                     "the Peer Down",
@@ -209,6 +215,7 @@ final class Benchmark {
                             .get("items")
                             .isEmpty());
         }));
+        churn.join();
     }
 
     /** The writer is frozen meanwhile. A connection is closed when all but its last few megabytes are in Kafka. */

@@ -28,6 +28,7 @@ record Tuning(long memoryMegabytes, long diskMegabytes) {
                 maintenance_work_mem = %sMB
                 max_wal_size = %sMB
                 wal_buffers = 64MB
+                wal_init_zero = off
                 checkpoint_timeout = 15min
                 random_page_cost = 1.1
                 jit = off

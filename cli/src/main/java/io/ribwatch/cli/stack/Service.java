@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.cli.net.Endpoint;
 import io.ribwatch.cli.net.Ports;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,13 @@ public enum Service {
 
     /** Heaps this small need no concurrent collector, which would take cores from the services' work. */
     List<String> jvmOptions() {
-        return List.of("-Xms" + heapMegabytes / 2 + "m", "-Xmx" + heapMegabytes + "m", "-XX:+UseSerialGC");
+        List<String> options = new ArrayList<>(List.of("-Xmx" + heapMegabytes + "m", "-XX:+UseSerialGC"));
+        // Each young collection copies the batches in flight, so where routes stream through, the fewer the better.
+        options.addAll(
+                this == COLLECTOR || this == RIB_WRITER
+                        ? List.of("-Xms" + heapMegabytes + "m", "-Xmn" + heapMegabytes * 2 / 3 + "m")
+                        : List.of("-Xms" + heapMegabytes / 2 + "m"));
+        return options;
     }
 
     Endpoint http(Wiring wiring, Ports ports) {

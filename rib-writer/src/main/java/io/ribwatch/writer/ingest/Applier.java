@@ -37,6 +37,9 @@ final class Applier {
     /** Records before this offset were in a batch that failed on its data, and are tried one by one. */
     private long suspectUntil;
 
+    /** A record before this offset failed out of its turn. */
+    private long noShortcutUntil;
+
     private long rejectedOffset = -1;
     private String rejectedCause = "";
 
@@ -71,6 +74,28 @@ final class Applier {
         }
     }
 
+    /** Whether a step out of turn would be short, and worth it. */
+    boolean hasQuickWork() {
+        return stored != null
+                && stored.nextOffset() >= suspectUntil
+                && (inbox.shortcut.hasNews() || (inbox.holdsLittle() && !sweepPending));
+    }
+
+    void quickStep() {
+        StoredPartition state = stored;
+        if (state == null || (inbox.holdsLittle() && !sweepPending)) {
+            step();
+            return;
+        }
+        published.join();
+        apply(state, shortcut(state), List.of(), new Batch(), false);
+    }
+
+    private Shortcut.Taken shortcut(StoredPartition state) {
+        Shortcut.Taken taken = inbox.shortcut.take(state.rib(), state.nextOffset());
+        return state.nextOffset() < Math.max(suspectUntil, noShortcutUntil) ? new Shortcut.Taken(List.of(), -1) : taken;
+    }
+
     private void claim() {
         forget();
         topicId = backend.cluster.bmpTopic().id();
@@ -92,6 +117,7 @@ final class Applier {
             claimed.rib().loseRecords(loss, Micros.now(), batch);
             commit(claimed, batch, List.of(), false, first);
             suspectUntil = 0;
+            noShortcutUntil = 0;
             rejectedOffset = -1;
         }
         stored = claimed;
@@ -114,24 +140,31 @@ final class Applier {
         } else if (suspect && entries.get(0).offset() == rejectedOffset) {
             reject(state, entries.get(0), batch);
         } else {
-            apply(state, entries, batch, suspect);
+            apply(state, shortcut(state), entries, batch, suspect);
         }
     }
 
-    private void apply(StoredPartition state, List<Inbox.Entry> entries, Batch batch, boolean alone) {
-        long last = entries.get(entries.size() - 1).offset();
+    private void apply(
+            StoredPartition state, Shortcut.Taken ahead, List<Inbox.Entry> entries, Batch batch, boolean alone) {
+        if (entries.isEmpty() && ahead.records().isEmpty()) {
+            return;
+        }
+        long last = entries.isEmpty()
+                ? state.nextOffset() - 1
+                : entries.get(entries.size() - 1).offset();
         try {
-            List<BmpRecord> records = new ArrayList<>(entries.size());
+            List<BmpRecord> records = new ArrayList<>(ahead.records());
             for (Inbox.Entry entry : entries) {
                 records.add(BmpRecord.parseFrom(entry.value()));
             }
-            commit(state, batch, records, !alone, last + 1);
+            commit(state, batch, records, !alone && !entries.isEmpty(), last + 1);
         } catch (InvalidProtocolBufferException | RuntimeException e) {
             if (e instanceof DatabaseFailure failure && !failure.causedByData()) {
                 throw failure;
             }
             LOG.debugf(e, "Partition %d: a record up to offset %d cannot be applied", partition, last);
             suspectUntil = Math.max(suspectUntil, last + 1);
+            noShortcutUntil = Math.max(noShortcutUntil, ahead.lastOffset() + 1);
             if (alone) {
                 String cause = e instanceof InvalidProtocolBufferException
                         ? "it is no BmpRecord: " + e.getMessage()

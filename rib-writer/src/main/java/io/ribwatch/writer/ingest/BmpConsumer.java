@@ -58,6 +58,7 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     private final ExecutorService workers;
     private final Thread thread = new Thread(this::run, "bmp-consumer");
     private final Map<TopicPartition, Lane> lanes = new ConcurrentHashMap<>();
+    private final Thread scout;
     private volatile boolean stopping;
     private CompletableFuture<Void> watermarks = CompletableFuture.completedFuture(null);
     private long watermarkAt;
@@ -66,15 +67,19 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
         this.backend = backend;
         this.migrations = migrations;
         workers = Executors.newFixedThreadPool(settings.workers(), task -> new Thread(task, "rib-worker"));
+        scout = new Thread(new Scout(backend.cluster, lanes), "bmp-scout");
         registry.gauge("ribwatch.writer.partitions", lanes, Map::size);
     }
 
     void start(@Observes StartupEvent event) {
-        backend.cluster.firstContact().runAfterBoth(migrations.done(), thread::start);
+        backend.cluster
+                .firstContact()
+                .runAfterBoth(migrations.done(), () -> List.of(thread, scout).forEach(Thread::start));
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         stopping = true;
+        scout.interrupt();
         thread.join(5000);
         lanes.values().forEach(Lane::close);
         workers.shutdown();
@@ -161,7 +166,8 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-        partitions.forEach(partition -> lanes.put(partition, new Lane(partition.partition(), backend, workers)));
+        partitions.forEach(
+                partition -> lanes.put(partition, new Lane(partition.partition(), backend, workers, lanes.values())));
         if (!partitions.isEmpty()) {
             LOG.infof("Took %d partitions, and has %d", partitions.size(), lanes.size());
         }

@@ -15,6 +15,9 @@ final class Inbox {
     /** About 20,000 routes. */
     private static final int BATCH_BYTES = 1 << 20;
 
+    /** So little takes a worker hardly longer than an empty transaction. */
+    private static final int LITTLE_BYTES = 64 << 10;
+
     /** What a record costs beyond its value. */
     private static final int RECORD_BYTES = 128;
 
@@ -24,9 +27,12 @@ final class Inbox {
     /** Every record that Kafka had at {@code time} is before {@code offset}. */
     record Watermark(long time, long offset) {}
 
+    final Shortcut shortcut = new Shortcut();
     private final Deque<Entry> entries = new ArrayDeque<>();
     private long bytes;
     private boolean accepting;
+    private boolean lags;
+    private long takenUpTo;
     private OptionalLong seek = OptionalLong.empty();
     private @Nullable Watermark watermark;
 
@@ -35,6 +41,8 @@ final class Inbox {
         entries.clear();
         bytes = 0;
         accepting = false;
+        lags = false;
+        shortcut.clear();
         seek = OptionalLong.empty();
         watermark = null;
     }
@@ -42,6 +50,7 @@ final class Inbox {
     synchronized void readFrom(long offset) {
         close();
         seek = OptionalLong.of(offset);
+        takenUpTo = offset;
     }
 
     /** The consumer must go to this offset before it offers more. */
@@ -61,6 +70,7 @@ final class Inbox {
             Entry entry = new Entry(offset, value == null ? new byte[0] : value);
             entries.add(entry);
             bytes += RECORD_BYTES + entry.value.length;
+            lags |= bytes >= FULL_BYTES;
         }
     }
 
@@ -71,8 +81,23 @@ final class Inbox {
             Entry entry = entries.remove();
             bytes -= RECORD_BYTES + entry.value.length;
             taken.add(entry);
+            takenUpTo = entry.offset + 1;
         }
+        lags &= !entries.isEmpty();
         return taken;
+    }
+
+    /** From when it is full until it has run empty. */
+    synchronized boolean lags() {
+        return lags;
+    }
+
+    synchronized long scoutFrom() {
+        return Math.max(takenUpTo, shortcut.nextOffset());
+    }
+
+    synchronized boolean holdsLittle() {
+        return !entries.isEmpty() && bytes <= LITTLE_BYTES;
     }
 
     /** A watermark that has not been reached is kept, or a lagging partition would chase them for ever. */

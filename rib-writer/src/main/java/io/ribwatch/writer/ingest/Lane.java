@@ -1,6 +1,7 @@
 package io.ribwatch.writer.ingest;
 
 import io.ribwatch.store.DatabaseFailure;
+import java.util.Collection;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -17,26 +18,31 @@ final class Lane {
     private final Applier applier;
     private final Backend backend;
     private final Executor workers;
+    private final Collection<Lane> all;
 
-    /** While false, nothing uses the applier but {@link #wake}. */
-    private boolean running;
+    /** Waiting for its turn. */
+    private boolean queued;
+
+    /** A step has the applier, from its start until Kafka has its events. */
+    private boolean busy;
 
     private boolean closed;
     private long notBeforeNanos = System.nanoTime();
     private long backoffMillis;
     private volatile boolean misplaced;
 
-    Lane(int partition, Backend backend, Executor workers) {
+    Lane(int partition, Backend backend, Executor workers, Collection<Lane> all) {
         this.partition = partition;
         this.backend = backend;
         this.workers = workers;
+        this.all = all;
         applier = new Applier(partition, inbox, backend);
     }
 
     synchronized void wake() {
-        if (!running && !closed && System.nanoTime() - notBeforeNanos >= 0 && (misplaced || applier.hasWork())) {
-            running = true;
-            workers.execute(this::run);
+        if (!queued && isFree() && (misplaced || applier.hasWork())) {
+            queued = true;
+            workers.execute(this::takeTurn);
         }
     }
 
@@ -51,21 +57,46 @@ final class Lane {
         closed = true;
     }
 
-    private synchronized boolean isClosed() {
-        return closed;
+    private synchronized boolean isFree() {
+        return !busy && !closed && System.nanoTime() - notBeforeNanos >= 0;
+    }
+
+    /** Before a long step, every short one goes first. */
+    private void takeTurn() {
+        if (!inbox.holdsLittle()) {
+            all.stream().filter(other -> other.partition != partition).forEach(Lane::stepOutOfTurn);
+        }
+        boolean free;
+        synchronized (this) {
+            queued = false;
+            free = isFree();
+            busy |= free;
+        }
+        if (free) {
+            run(applier::step);
+        }
+    }
+
+    private void stepOutOfTurn() {
+        boolean worthIt;
+        synchronized (this) {
+            worthIt = isFree() && applier.hasQuickWork();
+            busy |= worthIt;
+        }
+        if (worthIt) {
+            run(applier::quickStep);
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The next step looks at the outcome.
-    private void run() {
+    private void run(Runnable step) {
         boolean failed = false;
         try {
             if (misplaced) {
                 misplaced = false;
                 applier.forget();
             }
-            if (!isClosed()) {
-                applier.step();
-            }
+            step.run();
         } catch (RuntimeException e) {
             failed = true;
             applier.forget();
@@ -75,9 +106,9 @@ final class Lane {
         applier.published().whenComplete((done, failure) -> finish(backOff));
     }
 
-    private void report(RuntimeException failure) {
+    private synchronized void report(RuntimeException failure) {
         backend.retries.increment();
-        if (backoffMillis > 0 || isClosed()) {
+        if (backoffMillis > 0 || closed) {
             LOG.debugf(failure, "Partition %d failed again", partition);
         } else if (failure instanceof DatabaseFailure || failure instanceof CompletionException) {
             LOG.warnf("Partition %d is retried until it works: %s", partition, failure.getMessage());
@@ -92,7 +123,7 @@ final class Lane {
                 ? Math.min(MAX_BACKOFF_MILLIS, Math.max(FIRST_BACKOFF_MILLIS, backoffMillis * 4))
                 : backoffMillis / 2;
         notBeforeNanos = System.nanoTime() + (failed ? TimeUnit.MILLISECONDS.toNanos(backoffMillis) : 0);
-        running = false;
+        busy = false;
         wake();
     }
 }

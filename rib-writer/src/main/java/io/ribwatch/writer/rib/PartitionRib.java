@@ -104,6 +104,19 @@ public final class PartitionRib {
         batch.outgoing.deadLetter(letter, raw);
     }
 
+    /**
+     * How many of its peer's batches must be applied before this one: negative if it has been applied itself, and very
+     * many if its connection or its peer is not the one known here.
+     */
+    public long batchesBefore(BmpRecord record) {
+        Peer peer = knownPeer(record);
+        boolean current = peer != null
+                && peer.link.state == Link.State.OPEN
+                && peer.connectionId == record.getConnection().getId()
+                && peer.link.connection.getId() == peer.connectionId;
+        return peer != null && current ? record.getPeer().getSequence() - peer.sequence - 1 : Long.MAX_VALUE;
+    }
+
     /** The tables that have rows to sweep. */
     public List<Table> unswept() {
         return links.values().stream()

@@ -58,6 +58,11 @@ class CrashIT {
     }
 
     @Test
+    void quietPeersOvertakeADump() throws Exception {
+        BacklogStory.quietPeersOvertakeADumpAndAreNotAppliedAgain(stack);
+    }
+
+    @Test
     void oneOfTwoWritersDies() throws Exception {
         try (Sidecar second = Sidecar.start(stack, "rib-writer", Map.of())) {
             Wait.until(() -> assertThat(second.http().metric("ribwatch_writer_partitions"))
