@@ -22,6 +22,8 @@
     <module>libs/service</module>
     <module>libs/store</module>
     <module>libs/rpki</module>
+    <module>libs/rib</module>
+    <module>libs/rib-postgres</module>
     <module>libs/alert-file</module>
     <module>libs/web-ui</module>
     <module>collector</module>

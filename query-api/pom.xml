@@ -13,6 +13,11 @@
   <dependencies>
     <dependency>
       <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-rib-postgres</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-alert-file</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -6,7 +6,7 @@ import io.ribwatch.api.database.Database;
 import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.RouteChanged;
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;

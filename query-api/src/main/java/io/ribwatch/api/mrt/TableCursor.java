@@ -9,7 +9,7 @@ import io.ribwatch.api.routes.Moment;
 import io.ribwatch.api.routes.Position;
 import io.ribwatch.api.routes.PrefixMatch;
 import io.ribwatch.api.routes.TableWalk;
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.wire.mrt.TableDumpWriter;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;

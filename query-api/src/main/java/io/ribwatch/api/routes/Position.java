@@ -1,7 +1,7 @@
 package io.ribwatch.api.routes;
 
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.HexFormat;

@@ -1,7 +1,7 @@
 package io.ribwatch.api.routes;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.net.Prefix;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;

@@ -8,7 +8,7 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.tables.TableFilter;
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;

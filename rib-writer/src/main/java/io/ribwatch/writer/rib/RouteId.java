@@ -2,7 +2,7 @@ package io.ribwatch.writer.rib;
 
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.RouteName;
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.net.Prefix;
 import java.util.Comparator;

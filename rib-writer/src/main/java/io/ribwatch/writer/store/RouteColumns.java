@@ -1,6 +1,6 @@
 package io.ribwatch.writer.store;
 
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.store.Columns;
 import io.ribwatch.writer.rib.RouteId;
 import io.vertx.core.buffer.Buffer;

@@ -3,7 +3,7 @@ package io.ribwatch.writer.store;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.schema.RouteKey;
+import io.ribwatch.rib.RouteKey;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
 import io.ribwatch.writer.rib.RouteId;

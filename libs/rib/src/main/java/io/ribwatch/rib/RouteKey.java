@@ -1,4 +1,4 @@
-package io.ribwatch.schema;
+package io.ribwatch.rib;
 
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bytes.Digest;

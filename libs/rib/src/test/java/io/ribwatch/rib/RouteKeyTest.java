@@ -1,4 +1,4 @@
-package io.ribwatch.schema;
+package io.ribwatch.rib;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
