@@ -26,11 +26,15 @@
     <module>libs/rib-postgres</module>
     <module>libs/alert-file</module>
     <module>libs/web-ui</module>
+    <module>libs/command</module>
     <module>collector</module>
     <module>rib-writer</module>
     <module>rpki-sync</module>
     <module>query-api</module>
     <module>alerting</module>
+    <module>launcher</module>
+    <module>enrichment</module>
+    <module>simulator</module>
     <module>cli</module>
     <module>release</module>
     <module>system-tests</module>

@@ -4,16 +4,16 @@
 
 command -v "${jdk}javac" >/dev/null || fail "${jdk}javac was not found; install a JDK, version 17 or later, or set JAVA_HOME to one"
 
-# A service is a module that the Quarkus plugin packages.
 modules=cli
-sources=("$root/pom.xml" "$root"/libs/*/pom.xml "$root"/libs/*/src/main "$root/cli/pom.xml" "$root/cli/src/main")
+sources=("$root/pom.xml")
 jars=("$root/cli/target/ribwatch.jar")
-for pom in "$root"/*/pom.xml; do
-  if grep -q quarkus-maven-plugin "$pom"; then
-    service=${pom%/pom.xml}
-    modules+=,${service##*/}
-    sources+=("$pom" "$service/src/main")
-    jars+=("$service/target/quarkus-app/quarkus-run.jar")
+for main in "$root"/*/src/main "$root"/libs/*/src/main; do
+  module=${main%/src/main}
+  sources+=("$module/pom.xml" "$main")
+  # A service is a module that the Quarkus plugin packages.
+  if grep -qs quarkus-maven-plugin "$module/pom.xml"; then
+    modules+=,${module##*/}
+    jars+=("$module/target/quarkus-app/quarkus-run.jar")
   fi
 done
 

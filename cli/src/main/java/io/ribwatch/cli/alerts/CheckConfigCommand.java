@@ -2,7 +2,7 @@ package io.ribwatch.cli.alerts;
 
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.RuleSettings;
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.FileSystemException;

@@ -1,7 +1,7 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseUrl;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,8 +1,8 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import io.ribwatch.cli.stack.DatabaseOptions;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseOptions;
+import io.ribwatch.command.database.DatabaseUrl;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

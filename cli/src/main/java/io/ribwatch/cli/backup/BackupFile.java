@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.cli.postgres.DatabaseRows;
+import io.ribwatch.command.database.DatabaseRows;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;

@@ -2,7 +2,7 @@ package io.ribwatch.cli.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.net.Ports;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import io.ribwatch.cli.postgres.EmbeddedPostgres;
-import io.ribwatch.cli.process.Supervisor;
-import io.ribwatch.cli.stack.DataFolder;
-import io.ribwatch.cli.stack.DatabaseOptions;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseOptions;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.folder.DataFolder;
+import io.ribwatch.command.net.Ports;
+import io.ribwatch.launcher.postgres.EmbeddedPostgres;
+import io.ribwatch.launcher.process.Supervisor;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -1,7 +1,7 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.stack.DatabaseOptions;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -1,6 +1,6 @@
 package io.ribwatch.cli.capture;
 
-import io.ribwatch.cli.input.InputFile;
+import io.ribwatch.command.input.InputFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.net.ApiTls;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.net.ApiTls;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;

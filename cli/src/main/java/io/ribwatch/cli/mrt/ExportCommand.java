@@ -3,9 +3,9 @@ package io.ribwatch.cli.mrt;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.stack.DataFolder;
-import io.ribwatch.cli.stack.Service;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.folder.DataOption;
+import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.settings.Environment;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -29,6 +29,7 @@ import java.util.zip.GZIPOutputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "export", description = "Writes a router's RIB as an MRT table dump.", sortOptions = false)
@@ -64,11 +65,8 @@ public final class ExportCommand implements Callable<Integer> {
             description = "A name that ends in .gz or .bz2 is compressed.")
     private Path out = Path.of("");
 
-    @Option(
-            names = "--data",
-            paramLabel = "DIR",
-            description = "The data folder of a running stack. By default RIBWATCH_DATA, or else .ribwatch.")
-    private @Nullable Path data;
+    @Mixin
+    private DataOption data = new DataOption();
 
     @Option(
             names = "--url",
@@ -78,7 +76,7 @@ public final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        URI base = url != null ? url : URI.create(DataFolder.named(data).published(Service.QUERY_API.urlFile()));
+        URI base = url != null ? url : URI.create(data.folder().published(Service.QUERY_API.urlFile()));
         if (!String.valueOf(base.getScheme()).matches("https?") || base.getHost() == null) {
             throw new Failure("--url is like https://ribwatch.example.net");
         }

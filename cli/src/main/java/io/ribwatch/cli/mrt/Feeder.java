@@ -1,8 +1,8 @@
 package io.ribwatch.cli.mrt;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.kafka.Brokers;
-import io.ribwatch.cli.kafka.TopicReader;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.kafka.Brokers;
+import io.ribwatch.command.kafka.TopicReader;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpRecord;
 import java.time.Duration;

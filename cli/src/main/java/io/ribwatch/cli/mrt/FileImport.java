@@ -1,8 +1,8 @@
 package io.ribwatch.cli.mrt;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.input.InputFile;
-import io.ribwatch.cli.input.Progress;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.input.InputFile;
+import io.ribwatch.command.input.Progress;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpConnection;

@@ -1,11 +1,11 @@
 package io.ribwatch.cli.mrt;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.input.InputFile;
-import io.ribwatch.cli.kafka.Brokers;
-import io.ribwatch.cli.net.Endpoint;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import io.ribwatch.cli.stack.DatabaseOptions;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseOptions;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.input.InputFile;
+import io.ribwatch.command.kafka.Brokers;
+import io.ribwatch.command.kafka.KafkaOption;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.wire.net.IpAddress;
 import java.io.IOException;
@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.KafkaException;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -40,23 +40,11 @@ public final class ImportCommand implements Callable<Integer> {
             description = "The router that the files become, or go on from.")
     private String name = "";
 
-    @Option(
-            names = "--data",
-            paramLabel = "DIR",
-            description = "The data folder of a running stack. By default RIBWATCH_DATA, or else .ribwatch.")
-    private @Nullable Path data;
+    @Mixin
+    private DatabaseOptions database = new DatabaseOptions();
 
-    @Option(
-            names = "--kafka",
-            paramLabel = "HOST:PORT",
-            description = "A Kafka broker, in place of that stack's. By default KAFKA_BOOTSTRAP_SERVERS.")
-    private @Nullable Endpoint kafka;
-
-    @Option(
-            names = "--database-url",
-            paramLabel = "URL",
-            description = "The database, in place of that stack's. It is only read. By default RIBWATCH_DATABASE_URL.")
-    private @Nullable DatabaseUrl database;
+    @Mixin
+    private KafkaOption kafka = new KafkaOption();
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -65,8 +53,8 @@ public final class ImportCommand implements Callable<Integer> {
                     "--router takes a name of 1 to 255 characters that is neither a number nor an address, such as rrc00");
         }
         paths.forEach(InputFile::requireReadable);
-        Brokers broker = Brokers.locate(kafka, data);
-        DatabaseUrl url = DatabaseOptions.locate(database, data);
+        Brokers broker = kafka.locate(database.data());
+        DatabaseUrl url = database.url();
         List<MrtFile> files = new ArrayList<>();
         for (Path path : paths) {
             files.add(MrtFile.survey(path));

@@ -1,6 +1,6 @@
 package io.ribwatch.cli.mrt;
 
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import io.ribwatch.events.Micros;
 import java.time.Duration;
 import java.util.ArrayList;

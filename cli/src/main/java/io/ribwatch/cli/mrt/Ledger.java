@@ -1,8 +1,8 @@
 package io.ribwatch.cli.mrt;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.postgres.DatabaseRows;
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseRows;
+import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.wire.net.IpAddress;
 import java.sql.Connection;

@@ -1,6 +1,6 @@
 package io.ribwatch.cli.mrt;
 
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import io.ribwatch.events.BatchDraft;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.wire.bgp.RouteDistinguisher;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.cli.capture.Capture;
 import io.ribwatch.cli.capture.Flow;
+import io.ribwatch.command.net.BmpLink;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.net.InetAddress;

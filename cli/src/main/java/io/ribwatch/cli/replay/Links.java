@@ -1,7 +1,8 @@
 package io.ribwatch.cli.replay;
 
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.net.BmpLink;
+import io.ribwatch.command.net.Endpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.util.HashSet;

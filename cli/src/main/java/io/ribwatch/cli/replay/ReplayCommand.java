@@ -1,10 +1,11 @@
 package io.ribwatch.cli.replay;
 
-import io.ribwatch.cli.Failure;
 import io.ribwatch.cli.capture.Capture;
-import io.ribwatch.cli.input.InputFile;
-import io.ribwatch.cli.input.Progress;
-import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.input.InputFile;
+import io.ribwatch.command.input.Progress;
+import io.ribwatch.command.net.BmpLink;
+import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.wire.bmp.BmpFramer;
 import java.io.BufferedInputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.ribwatch.cli.replay;
 
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.ribwatch.cli.Failure;
-import io.ribwatch.cli.kafka.Brokers;
-import io.ribwatch.cli.kafka.TopicReader;
-import io.ribwatch.cli.net.Endpoint;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.folder.DataOption;
+import io.ribwatch.command.kafka.Brokers;
+import io.ribwatch.command.kafka.KafkaOption;
+import io.ribwatch.command.kafka.TopicReader;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -21,21 +21,16 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "tail", description = "Prints the events of a Kafka topic as JSON lines.", sortOptions = false)
 public final class TailCommand implements Callable<Integer> {
-    @Option(
-            names = "--data",
-            paramLabel = "DIR",
-            description = "The data folder of a running stack. By default RIBWATCH_DATA, or else .ribwatch.")
-    private @Nullable Path data;
+    @Mixin
+    private DataOption data = new DataOption();
 
-    @Option(
-            names = "--kafka",
-            paramLabel = "HOST:PORT",
-            description = "A Kafka broker, in place of that stack's. By default KAFKA_BOOTSTRAP_SERVERS.")
-    private @Nullable Endpoint kafka;
+    @Mixin
+    private KafkaOption kafka = new KafkaOption();
 
     @Option(names = "--topic", paramLabel = "NAME", description = "bmp, changes, rpki, commands or dead-letters.")
     private String topic = Topic.BMP.toString();
@@ -55,7 +50,7 @@ public final class TailCommand implements Callable<Integer> {
             throw new Failure("--limit must be 1 or more");
         }
         EventLines lines = new EventLines(Topic.named(topic), all);
-        Brokers broker = Brokers.locate(kafka, data);
+        Brokers broker = kafka.locate(data);
         try (KafkaConsumer<byte[], byte[]> consumer = TopicReader.open(broker, fromBeginning)) {
             consumer.assign(TopicReader.partitions(consumer, lines.topic().kafkaName()));
             print(consumer, lines);

@@ -3,7 +3,7 @@ package io.ribwatch.cli.tail;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
-import io.ribwatch.cli.Failure;
+import io.ribwatch.command.Failure;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.ChangeRecord;

@@ -2,7 +2,7 @@ package io.ribwatch.cli.token;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ribwatch.cli.stack.DatabaseOptions;
+import io.ribwatch.command.database.DatabaseOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.ribwatch.system.access;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.Sidecar;

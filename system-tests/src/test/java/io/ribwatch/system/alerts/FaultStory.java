@@ -6,7 +6,7 @@ import static io.ribwatch.system.alerts.AlertStack.OWNER;
 import static io.ribwatch.system.alerts.AlertStack.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.Sidecar;

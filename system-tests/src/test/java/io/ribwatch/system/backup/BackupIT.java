@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import io.ribwatch.cli.postgres.Trees;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.folder.Trees;
 import io.ribwatch.schema.Login;
 import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.Needs;

@@ -1,7 +1,7 @@
 package io.ribwatch.system.openbmp;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.TestDatabase;
 import java.sql.Connection;

@@ -3,9 +3,9 @@ package io.ribwatch.system.roles;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.cli.Ribwatch;
-import io.ribwatch.cli.migrate.Migrator;
-import io.ribwatch.cli.migrate.Passwords;
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.launcher.migrate.Migrator;
+import io.ribwatch.launcher.migrate.Passwords;
 import io.ribwatch.schema.Login;
 import io.ribwatch.schema.SchemaVersion;
 import io.ribwatch.system.stack.Daemon;

@@ -2,10 +2,10 @@ package io.ribwatch.system.secure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.cli.kafka.EmbeddedKafka;
-import io.ribwatch.cli.net.Endpoint;
-import io.ribwatch.cli.process.Launch;
-import io.ribwatch.cli.stack.DataFolder;
+import io.ribwatch.command.folder.DataFolder;
+import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.launcher.kafka.EmbeddedKafka;
+import io.ribwatch.launcher.process.Launch;
 import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
@@ -52,7 +52,7 @@ final class LockedKafka implements AutoCloseable {
     LockedKafka(DataFolder folder, Certificates certificates, Path log) throws IOException {
         embedded = new EmbeddedKafka(
                 folder,
-                Needs.ROOT.resolve("cli/target/ribwatch.jar"),
+                Needs.ROOT.resolve("cli/target/ribwatch.jar").toString(),
                 new Endpoint(Endpoint.LOOPBACK, Programs.freePort()),
                 new Endpoint(Endpoint.LOOPBACK, Programs.freePort()));
         Launch launch = embedded.prepare();

@@ -2,10 +2,10 @@ package io.ribwatch.system.secure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.cli.net.Endpoint;
-import io.ribwatch.cli.postgres.EmbeddedPostgres;
-import io.ribwatch.cli.process.Launch;
-import io.ribwatch.cli.stack.DataFolder;
+import io.ribwatch.command.folder.DataFolder;
+import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.launcher.postgres.EmbeddedPostgres;
+import io.ribwatch.launcher.process.Launch;
 import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.Programs;
 import java.nio.file.Files;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.cli.postgres.DatabaseUrl;
-import io.ribwatch.cli.stack.DataFolder;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.Needs;

@@ -2,7 +2,7 @@ package io.ribwatch.system.stack;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.Login;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package io.ribwatch.system.stack;
 
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -2,8 +2,8 @@ package io.ribwatch.system.stack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.cli.migrate.Passwords;
-import io.ribwatch.cli.postgres.DatabaseUrl;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.launcher.migrate.Passwords;
 import io.ribwatch.schema.Login;
 import java.io.IOException;
 import java.io.UncheckedIOException;

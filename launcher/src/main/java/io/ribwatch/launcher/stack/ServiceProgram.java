@@ -1,0 +1,82 @@
+package io.ribwatch.launcher.stack;
+
+import io.ribwatch.command.folder.DataFolder;
+import io.ribwatch.command.net.ApiTls;
+import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.launcher.process.Jvm;
+import io.ribwatch.launcher.process.Launch;
+import io.ribwatch.launcher.process.Program;
+import io.ribwatch.settings.DatabaseLogin;
+import io.ribwatch.settings.Environment;
+import io.ribwatch.settings.Https;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One of Ribwatch's services as a process. */
+record ServiceProgram(Jvm jvm, Launch launch, URI url, Optional<StackDatabase> database) implements Program {
+    private static final int PROBE_MILLIS = 3000;
+
+    static ServiceProgram of(Service service, Path jar, DataFolder folder, Wiring wiring, Endpoint http) {
+        Jvm jvm = new Jvm(folder, service.module());
+        List<String> arguments = new ArrayList<>(service.jvmOptions());
+        arguments.addAll(List.of("-jar", jar.toString()));
+        // A service gets its database from the wiring alone, and all but the API serve only loopback.
+        Map<String, String> environment = new HashMap<>();
+        for (String secret : List.of(DatabaseLogin.URL, DatabaseLogin.PASSWORD)) {
+            environment.putAll(Map.of(secret, "", secret + Environment.FILE, ""));
+        }
+        boolean api = service == Service.QUERY_API;
+        if (!api) {
+            environment.putAll(Map.of(Https.CERTIFICATE, "", Https.KEY, ""));
+        }
+        environment.putAll(service.environment(wiring, http));
+        Endpoint address = Wiring.reach(http);
+        return new ServiceProgram(
+                jvm,
+                jvm.launch(arguments, environment),
+                api ? ApiTls.url(address) : address.http(),
+                service.login().map(login -> wiring.database()));
+    }
+
+    @Override
+    public String name() {
+        return jvm.name();
+    }
+
+    @Override
+    public Launch prepare() throws InterruptedException {
+        if (database.isPresent()) {
+            database.get().awaitMigration();
+        }
+        return launch;
+    }
+
+    @Override
+    public boolean isReady() {
+        try {
+            HttpURLConnection probe =
+                    ApiTls.pinned(url.resolve("/q/health/ready").toURL().openConnection(java.net.Proxy.NO_PROXY));
+            probe.setConnectTimeout(PROBE_MILLIS);
+            probe.setReadTimeout(PROBE_MILLIS);
+            try {
+                return probe.getResponseCode() == HttpURLConnection.HTTP_OK;
+            } finally {
+                probe.disconnect();
+            }
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public boolean owns(ProcessHandle.Info process) {
+        return jvm.is(process);
+    }
+}

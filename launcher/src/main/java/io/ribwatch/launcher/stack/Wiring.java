@@ -1,0 +1,38 @@
+package io.ribwatch.launcher.stack;
+
+import io.ribwatch.command.folder.DataFolder;
+import io.ribwatch.command.kafka.Brokers;
+import io.ribwatch.command.net.Endpoint;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Where the parts of a stack listen, and what they read.
+ *
+ * @param simulatedRouters the prefixes that the demo's routers connect from, or none in a real stack
+ */
+public record Wiring(
+        Endpoint bmp,
+        Endpoint api,
+        Endpoint whois,
+        Brokers kafka,
+        StackDatabase database,
+        List<String> rpki,
+        Optional<Path> alerts,
+        List<String> simulatedRouters) {
+    boolean simulated() {
+        return !simulatedRouters.isEmpty();
+    }
+    /** A wildcard address is one to listen on, not one to connect to. */
+    public static Endpoint reach(Endpoint listener) {
+        return Endpoint.reaching(Endpoint.resolve(listener.host()), listener.port());
+    }
+
+    void publish(DataFolder folder) throws IOException {
+        folder.publish(DataFolder.BMP_ADDRESS, reach(bmp).toString());
+        folder.publish(DataFolder.KAFKA_ADDRESS, kafka.toString());
+        folder.publishSecret(DataFolder.DATABASE_URL, database.owner().libpq());
+    }
+}

@@ -1,0 +1,64 @@
+package io.ribwatch.command.database;
+
+import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.settings.DatabaseLogin;
+import io.ribwatch.settings.Environment;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+
+/** A {@link DatabaseLogin} that a command can connect with. {@link #toString} leaves out the password. */
+public record DatabaseUrl(
+        Endpoint server, String database, String user, String password, Map<String, String> parameters) {
+    private static final String LOGIN_SECONDS = "15";
+
+    public static DatabaseUrl parse(String text) {
+        return of(DatabaseLogin.parse(text, Environment.system()));
+    }
+
+    /** The database that the environment names, if it names one. */
+    public static Optional<DatabaseUrl> fromEnvironment() {
+        return DatabaseLogin.from(Environment.system()).map(DatabaseUrl::of);
+    }
+
+    private static DatabaseUrl of(DatabaseLogin login) {
+        return new DatabaseUrl(
+                Endpoint.parse(login.server()), login.database(), login.user(), login.password(), login.parameters());
+    }
+
+    public String sslMode() {
+        return login().sslMode();
+    }
+
+    /** The server and the database alone. */
+    public String location() {
+        return login().location();
+    }
+
+    public String jdbc() {
+        return login().jdbc();
+    }
+
+    /** The whole URL, password included. */
+    public String libpq() {
+        return login().libpq();
+    }
+
+    public Connection connect() throws SQLException {
+        Properties login = new Properties();
+        login.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS));
+        return DriverManager.getConnection(jdbc(), login);
+    }
+
+    @Override
+    public String toString() {
+        return location();
+    }
+
+    private DatabaseLogin login() {
+        return new DatabaseLogin(server.toString(), database, user, password, parameters);
+    }
+}

@@ -1,0 +1,166 @@
+package io.ribwatch.simulator.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.folder.DataFolder;
+import io.ribwatch.command.kafka.Brokers;
+import io.ribwatch.command.net.BmpLink;
+import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.command.net.Ports;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/** A stack of the benchmark's own, run by {@code ribwatch up} with its usual settings. */
+final class BenchStack implements AutoCloseable {
+    private static final List<String> PROCESSES =
+            List.of("collector", "kafka", "rib-writer", "postgres", "rpki-sync", "alerting", "query-api");
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final int TIMEOUT_MILLIS = 60_000;
+
+    final DataFolder folder;
+    private final ObjectMapper json = new ObjectMapper();
+    private final Endpoint bmp;
+    private final Endpoint api;
+    private final Process up;
+    private final Thread onSignal = new Thread(this::stop);
+
+    /** @param main the class that runs the {@code ribwatch} command */
+    BenchStack(Class<?> main, DataFolder folder, List<String> options) throws IOException, InterruptedException {
+        this.folder = folder;
+        Ports ports = new Ports();
+        bmp = ports.freeOnLoopback();
+        api = ports.freeOnLoopback();
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName(),
+                "up",
+                "--data",
+                folder.path().toString(),
+                "--bmp-port",
+                "" + bmp.port(),
+                "--whois-port",
+                "" + ports.freeOnLoopback().port(),
+                "--http-port",
+                "" + api.port()));
+        command.addAll(options);
+        Path log = folder.logs().resolve("up.log");
+        ProcessBuilder launcher = new ProcessBuilder(command);
+        // A shell that is set up for production must not get the made-up routes into it.
+        launcher.environment()
+                .keySet()
+                .removeIf(name -> name.matches("RIBWATCH_(ACCESS|DATABASE_URL|HTTPS).*|" + Brokers.VARIABLE));
+        up = launcher.redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        while (!Files.readString(log).contains("ribwatch is ready")) {
+            if (up.waitFor(200, TimeUnit.MILLISECONDS)) {
+                throw new Failure("the stack did not start: "
+                        + Files.readString(log).strip().lines().reduce("", (first, last) -> last));
+            }
+        }
+    }
+
+    BmpLink connect() {
+        return BmpLink.open(bmp, null);
+    }
+
+    JsonNode get(String path) {
+        URI url = api.http().resolve("/api/v1" + path);
+        try {
+            HttpURLConnection request = (HttpURLConnection) url.toURL().openConnection(java.net.Proxy.NO_PROXY);
+            request.setReadTimeout(TIMEOUT_MILLIS);
+            if (request.getResponseCode() != HttpURLConnection.HTTP_OK) {
+                throw new Failure(url + " answers "
+                        + json.readTree(request.getErrorStream()).path("detail").asText());
+            }
+            try (InputStream in = request.getInputStream()) {
+                return json.readTree(in.readAllBytes());
+            }
+        } catch (IOException e) {
+            throw new Failure("cannot get " + url, e);
+        }
+    }
+
+    /** Asks until the condition holds. */
+    void await(String what, Duration pause, BooleanSupplier condition) {
+        long start = System.nanoTime();
+        while (!condition.getAsBoolean()) {
+            if (System.nanoTime() - start > PATIENCE.toNanos()) {
+                throw new Failure("waited " + PATIENCE.toMinutes() + " minutes for " + what + "; see the logs in "
+                        + folder.logs());
+            }
+            LockSupport.parkNanos(pause.toNanos());
+        }
+    }
+
+    Connection database() throws IOException, SQLException {
+        return DatabaseUrl.parse(folder.published(DataFolder.DATABASE_URL)).connect();
+    }
+
+    /** The processes that this stack runs itself. */
+    Map<String, ProcessHandle> processes() {
+        Map<String, ProcessHandle> running = new LinkedHashMap<>();
+        for (String name : PROCESSES) {
+            try {
+                ProcessHandle.of(Long.parseLong(Files.readString(folder.path().resolve("run/" + name + ".pid"))
+                                .strip()))
+                        .ifPresent(process -> running.put(name, process));
+            } catch (IOException external) {
+                // It is a server that was there before.
+            }
+        }
+        return running;
+    }
+
+    /** Seconds of CPU so far, for each process with its living children. */
+    Map<String, Double> cpu() {
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        processes()
+                .forEach((name, process) -> seconds.put(
+                        name,
+                        Stream.concat(Stream.of(process), process.descendants())
+                                        .mapToLong(part -> part.info()
+                                                .totalCpuDuration()
+                                                .orElse(Duration.ZERO)
+                                                .toMillis())
+                                        .sum()
+                                / 1000.0));
+        return seconds;
+    }
+
+    void signal(String name, String signal) throws IOException, InterruptedException {
+        new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", signal, folder.published(name + ".pid"))
+                .start()
+                .waitFor();
+    }
+
+    private void stop() {
+        up.destroy();
+        up.onExit().join();
+    }
+
+    @Override
+    public void close() {
+        stop();
+        Runtime.getRuntime().removeShutdownHook(onSignal);
+    }
+}

@@ -1,0 +1,92 @@
+package io.ribwatch.simulator.bench;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.ribwatch.command.Failure;
+import io.ribwatch.wire.bytes.Digest;
+import io.ribwatch.wire.net.Prefix;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+
+/** Looks at what the database holds. */
+record Stored(BenchStack stack) {
+    /** Fails unless the router has exactly the generator's prefixes with their paths. */
+    void check(Internet internet, int peer, ToIntFunction<Internet.Group> version) throws IOException, SQLException {
+        long expected = 0;
+        for (Internet.Group group : internet.groups()) {
+            String path = LongStream.of(internet.path(peer, group, version.applyAsInt(group)))
+                    .mapToObj(Long::toString)
+                    .collect(Collectors.joining(" "));
+            for (Prefix prefix : group.prefixes()) {
+                expected += ByteBuffer.wrap(Digest.of((prefix + " " + path).getBytes(US_ASCII)))
+                        .getInt();
+            }
+        }
+        long actual = number("""
+                SELECT sum(('x' || encode(substr(sha256((text(v.prefix) || ' ' || a.as_path)::bytea), 1, 4), 'hex'))::bit(32)::integer)
+                FROM route v JOIN attribute_set a ON a.id = v.attributes
+                WHERE v.table_id = ANY (ARRAY(
+                    SELECT t.id FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id WHERE r.name = '%s'))
+                """.formatted(Internet.router(peer)));
+        if (actual != expected) {
+            throw new Failure(
+                    "the stored RIB of " + Internet.router(peer) + " is not what was sent, so no figure counts");
+        }
+    }
+
+    void require(String what, String query, long expected) throws IOException, SQLException {
+        long actual = number(query);
+        if (actual != expected) {
+            throw new Failure(
+                    "the database has " + actual + " " + what + " and not " + expected + ", so no figure counts");
+        }
+    }
+
+    /** Of every table and index but the VRPs', which do not grow with routes. The outbox is empty, and is vacuumed first. */
+    void reportBytesPerRoute() throws IOException, SQLException {
+        number("VACUUM outbox");
+        double routes = number("SELECT sum(routes) FROM rib_table");
+        String size =
+                "SELECT sum(pg_total_relation_size(oid)) FROM pg_class WHERE relkind = 'r' AND relnamespace = current_schema::regnamespace AND relname ";
+        Report.row(
+                "Disk for a route",
+                "%.0f bytes: route %.0f, attribute sets %.0f, pairs %.0f",
+                number(size + "<> 'vrp'") / routes,
+                number(size + "= 'route'") / routes,
+                number(size + "= 'attribute_set'") / routes,
+                number(size + "= 'prefix_origin'") / routes);
+    }
+
+    void reportBytesPerHistoryRow() throws IOException, SQLException {
+        double rows = number("SELECT count(*) FROM route_history");
+        String edition = stack.get("/status").at("/database/timescaledb").asText();
+        if (edition.equals("community")) {
+            number("SELECT count(compress_chunk(chunk)) FROM show_chunks('route_history') chunk");
+        }
+        String size = edition.equals("none") ? "pg_total_relation_size" : "hypertable_size";
+        Report.row(
+                "Disk for a history row" + (edition.equals("community") ? ", compressed" : ""),
+                "%.0f bytes",
+                number("SELECT " + size + "('route_history')") / rows);
+    }
+
+    /** The first value of the statement's result, or 0 if it has none. */
+    long number(String sql) throws IOException, SQLException {
+        try (Connection connection = stack.database();
+                Statement statement = connection.createStatement()) {
+            if (!statement.execute(sql)) {
+                return 0;
+            }
+            ResultSet result = statement.getResultSet();
+            result.next();
+            return result.getLong(1);
+        }
+    }
+}

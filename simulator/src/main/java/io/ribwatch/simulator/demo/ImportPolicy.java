@@ -1,0 +1,32 @@
+package io.ribwatch.simulator.demo;
+
+import io.ribwatch.rpki.VrpSet;
+import io.ribwatch.wire.net.Prefix;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the ISP's routers do between {@code in-pre} and {@code in-post}. */
+record ImportPolicy(VrpSet roas) {
+    /** The peer on whose sessions somebody forgot origin validation. */
+    static final long UNVALIDATED = 64_513;
+
+    /** Returns null for a route that is rejected. */
+    @Nullable
+    Attributes apply(Session session, Prefix prefix, @Nullable Attributes route) {
+        if (route == null || !session.relation.hasImportPolicy() || route.hops().contains(AsGraph.OWN)) {
+            return null;
+        }
+        boolean exempt = session.asn() == UNVALIDATED
+                || (session.relation == Relation.CUSTOMER && route.communities().contains(Attributes.BLACKHOLE));
+        if (!exempt && roas.validate(prefix, route.path().origin(AsGraph.OWN)).isInvalid()) {
+            return null;
+        }
+        List<String> communities = new ArrayList<>(route.communities());
+        communities.add(AsGraph.OWN + ":" + session.relation.localPref);
+        communities.add(AsGraph.OWN + ":1:" + session.asn());
+        boolean draining = communities.contains(Attributes.GRACEFUL_SHUTDOWN);
+        return new Attributes(
+                route.path(), route.nextHop(), route.med(), draining ? 0 : session.relation.localPref, communities);
+    }
+}
