@@ -42,7 +42,8 @@ BEGIN
 
             ('ribwatch_api', 'INSERT UPDATE DELETE', 'alert_acknowledgement silence rpki_acceptance'),
             ('ribwatch_api', 'INSERT DELETE', 'alert_test'),
-            ('ribwatch_api', 'EXECUTE', 'held_alert'),
+            ('ribwatch_api', 'EXECUTE', 'held_alert rib_route_sample'),
+            ('ribwatch_reader', 'EXECUTE', 'rib_route_sample'),
 
             ('ribwatch_enrich', 'SELECT INSERT UPDATE DELETE', 'enrichment'),
             ('ribwatch_enrich', 'SELECT INSERT DELETE', 'as_name irr_route exchange_peer geo_prefix'),

@@ -20,7 +20,7 @@ final class Probe {
     private static final String LOGIN = "none";
     private static final String STATE = "SELECT (" + SchemaVersion.APPLIED_SQL + """
         ), EXISTS (SELECT FROM pg_roles
-                   WHERE rolname = $1 AND pg_has_role(oid, 'MEMBER') AND has_table_privilege(oid, 'route', 'SELECT'))
+                   WHERE rolname = $1 AND pg_has_role(oid, 'MEMBER') AND has_table_privilege(oid, to_regclass('rib_route'), 'SELECT'))
         """;
 
     private final Pool control;

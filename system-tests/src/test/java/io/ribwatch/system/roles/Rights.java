@@ -51,8 +51,19 @@ final class Rights {
             prefix_origin               rad    r    r        r    -      r      r      -
             prefix_origin_id_seq        -      -    -        -    -      r      -      -
             retention                   raw    r    -        r    -      r      r      -
+            rib_attributes              -      -    -        r    -      r      r      -
+            rib_change                  -      -    -        r    -      r      r      -
+            rib_internal_event          -      -    -        r    -      r      r      -
+            rib_internal_return         -      -    -        r    -      r      r      -
+            rib_internal_version        -      -    -        r    -      r      r      -
+            rib_pair                    -      -    -        r    -      r      r      -
+            rib_recent_route            -      -    -        r    -      r      r      -
+            rib_route                   -      -    -        r    -      r      r      -
+            rib_route_end               -      -    -        r    -      r      r      -
+            rib_route_sample            -      -    -        X    -      -      X      -
             rib_table                   raw    r    r        r    -      r      r      -
             rib_table_id_seq            U      -    -        -    -      r      -      -
+            rib_table_state             -      -    -        r    -      r      r      -
             route                       rawd   r    r        r    -      r      r      -
             route_history               rad    -    -        r    -      r      r      -
             route_return                rad    -    -        r    -      r      r      -
