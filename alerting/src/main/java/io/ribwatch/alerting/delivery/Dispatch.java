@@ -33,16 +33,16 @@ public final class Dispatch {
     private record Attempt(UUID id, int before, CompletableFuture<Outcome> outcome) {}
 
     private final Sql sql;
-    private final Courier courier;
+    private final Sender sender;
     private final AlertingSettings settings;
     private final Map<String, Attempt> underWay = new HashMap<>();
     private final Map<String, Long> notBefore = new HashMap<>();
     private Set<String> backedUp = Set.of();
     private boolean mayHaveWork = true;
 
-    public Dispatch(Sql sql, Courier courier, AlertingSettings settings) {
+    public Dispatch(Sql sql, Sender sender, AlertingSettings settings) {
         this.sql = sql;
-        this.courier = courier;
+        this.sender = sender;
         this.settings = settings;
     }
 
@@ -129,7 +129,7 @@ public final class Dispatch {
                 .getJsonObject(0);
         underWay.put(
                 receiver.name(),
-                new Attempt(id, attempts, courier.attempt(receiver, new Notification(id, receiver.name(), body))));
+                new Attempt(id, attempts, sender.attempt(receiver, new Notification(id, receiver.name(), body))));
     }
 
     private void record(String receiver, Attempt attempt, AlertFile file) {

@@ -9,8 +9,8 @@ import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
-import io.ribwatch.alerting.delivery.Courier;
 import io.ribwatch.alerting.delivery.Dispatch;
+import io.ribwatch.alerting.delivery.Sender;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
 import io.ribwatch.store.Database;
@@ -30,7 +30,7 @@ import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
 import org.jboss.logging.Logger;
 
-/** Reloads the alert file, and in the active instance runs one term for each version of it. */
+/** Reloads the alert file, and in the active instance runs one evaluator for each version of it. */
 @Readiness
 @Singleton
 final class Alerting implements HealthCheck {
@@ -39,7 +39,7 @@ final class Alerting implements HealthCheck {
     private final AlertingSettings settings;
     private final Database database;
     private final Cluster cluster;
-    private final Courier courier;
+    private final Sender sender;
     private final CurrentFile current;
     private final StatusReport status;
     private final Leader leader;
@@ -52,18 +52,18 @@ final class Alerting implements HealthCheck {
             AlertingSettings settings,
             Database database,
             Cluster cluster,
-            Courier courier,
+            Sender sender,
             CurrentFile current,
             StatusReport status,
             MeterRegistry registry) {
         this.settings = settings;
         this.database = database;
         this.cluster = cluster;
-        this.courier = courier;
+        this.sender = sender;
         this.current = current;
         this.status = status;
         leader = new Leader(database, "alerting", this::lead);
-        outage = new Outage(database, courier, settings.externalUrl());
+        outage = new Outage(database, sender, settings.externalUrl());
         Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0)
                 .register(registry);
     }
@@ -111,7 +111,7 @@ final class Alerting implements HealthCheck {
 
     private void lead(Sql sql) throws InterruptedException {
         sql.script("SET jit = off");
-        Dispatch dispatch = new Dispatch(sql, courier, settings);
+        Dispatch dispatch = new Dispatch(sql, sender, settings);
         while (!stopping) {
             CurrentFile.Loaded loaded = current.get();
             if (loaded == null) {
@@ -119,10 +119,11 @@ final class Alerting implements HealthCheck {
                 Thread.sleep(ChangingFile.POLL.toMillis());
                 continue;
             }
-            try (Term term = new Term(sql, loaded, database, cluster, dispatch, settings.externalUrl())) {
+            try (Evaluator evaluator =
+                    new Evaluator(sql, loaded, database, cluster, dispatch, settings.externalUrl())) {
                 while (!stopping && requireNonNull(current.get()).since() == loaded.since()) {
-                    term.step();
-                    status.writeIfDue(sql, loaded.file(), term.book(), dispatch);
+                    evaluator.step();
+                    status.writeIfDue(sql, loaded.file(), evaluator.book(), dispatch);
                 }
             }
             if (stopping) {

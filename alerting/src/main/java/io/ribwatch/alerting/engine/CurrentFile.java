@@ -2,7 +2,7 @@ package io.ribwatch.alerting.engine;
 
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
-import io.ribwatch.alerting.delivery.Courier;
+import io.ribwatch.alerting.delivery.Sender;
 import io.ribwatch.events.Micros;
 import io.ribwatch.wire.text.ChangingFile;
 import jakarta.inject.Singleton;
@@ -20,14 +20,14 @@ final class CurrentFile {
     /** @param since when it was read, in microseconds */
     record Loaded(AlertFile file, long since) {}
 
-    private final Courier courier;
+    private final Sender sender;
     private final @Nullable Path path;
     private final @Nullable ChangingFile source;
     private volatile @Nullable Loaded loaded;
     private volatile @Nullable String problem;
 
-    CurrentFile(AlertingSettings settings, Courier courier) {
-        this.courier = courier;
+    CurrentFile(AlertingSettings settings, Sender sender) {
+        this.sender = sender;
         path = settings.file().orElse(null);
         source = path == null ? null : new ChangingFile(path);
         loaded = path == null ? new Loaded(AlertFile.defaults(), Micros.now()) : null;
@@ -48,7 +48,7 @@ final class CurrentFile {
             if (source != null) {
                 source.readIfChanged(bytes -> AlertFile.read(bytes, System.getenv()))
                         .ifPresent(read -> {
-                            read.content().receivers().forEach(courier::expect);
+                            read.content().receivers().forEach(sender::expect);
                             loaded = new Loaded(read.content(), Micros.now());
                             problem = null;
                             LOG.infof(

@@ -7,10 +7,10 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Alert;
 import io.ribwatch.alerting.alerts.AlertRows;
-import io.ribwatch.alerting.delivery.Courier;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Notification;
 import io.ribwatch.alerting.delivery.Outcome;
+import io.ribwatch.alerting.delivery.Sender;
 import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.events.Micros;
 import io.ribwatch.store.Database;
@@ -47,16 +47,16 @@ final class Outage {
     }
 
     private final Database database;
-    private final Courier courier;
+    private final Sender sender;
     private final String externalUrl;
     private final Map<String, Line> lines = new HashMap<>();
     private long awaySince;
     private long toldAt;
     private @Nullable Alert alert;
 
-    Outage(Database database, Courier courier, String externalUrl) {
+    Outage(Database database, Sender sender, String externalUrl) {
         this.database = database;
-        this.courier = courier;
+        this.sender = sender;
         this.externalUrl = externalUrl;
     }
 
@@ -134,7 +134,7 @@ final class Outage {
             }
         }
         if (line.attempt == null && !line.waiting.isEmpty() && now >= line.notBefore) {
-            line.attempt = courier.attempt(receiver, line.waiting.element());
+            line.attempt = sender.attempt(receiver, line.waiting.element());
         }
     }
 }

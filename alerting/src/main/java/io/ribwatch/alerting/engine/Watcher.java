@@ -3,8 +3,8 @@ package io.ribwatch.alerting.engine;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.AlertRows;
-import io.ribwatch.alerting.alerts.Background;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Enricher;
 import io.ribwatch.alerting.watch.ChangeReader;
 import io.ribwatch.alerting.watch.WatchCheck;
 import io.ribwatch.alerting.watch.WatchRules;
@@ -26,20 +26,20 @@ final class Watcher implements AutoCloseable {
     private static final long RECHECK_INTERVAL = Micros.of(Duration.ofMillis(250));
     private static final long ALERTS_INTERVAL = Micros.of(Duration.ofSeconds(2));
 
-    /** The survey finds what does not fit. */
+    /** The slow rules find what does not fit. */
     private static final int MAX_WAITING = 100_000;
 
     private final Sql sql;
     private final AlertFile file;
-    private final Survey survey;
+    private final SlowRules slowRules;
     private final @Nullable ChangeReader reader;
     private final Set<Prefix> waiting = new LinkedHashSet<>();
     private long recheckedAt;
     private long alertsQueuedAt;
 
-    Watcher(Sql sql, CurrentFile.Loaded loaded, Survey survey, Cluster cluster, JsonObject offsets) {
+    Watcher(Sql sql, CurrentFile.Loaded loaded, SlowRules slowRules, Cluster cluster, JsonObject offsets) {
         this.sql = sql;
-        this.survey = survey;
+        this.slowRules = slowRules;
         file = loaded.file();
         reader = file.watch().isEmpty() ? null : new ChangeReader(cluster, offsets, loaded.since());
     }
@@ -54,16 +54,16 @@ final class Watcher implements AutoCloseable {
             Thread.sleep(wait.toMillis());
             return false;
         }
-        ChangeReader.News news = reader.poll(sql, survey.watchlist(), wait);
+        ChangeReader.News news = reader.poll(sql, slowRules.watchlist(), wait);
         Map<Boolean, List<Condition>> known =
                 news.conditions().stream().collect(Collectors.partitioningBy(book::isActive));
         long now = Micros.now();
         known.getOrDefault(true, List.of()).forEach(book::see);
         List<Condition> fresh = AlertRows.withoutRepeats(sql, known.getOrDefault(false, List.of()));
-        Background.addTo(sql, fresh).forEach(condition -> book.raise(condition, file, now));
+        Enricher.addTo(sql, fresh).forEach(condition -> book.raise(condition, file, now));
         news.touched().stream().limit(Math.max(0, MAX_WAITING - waiting.size())).forEach(waiting::add);
         if (news.tableWentDown()) {
-            survey.hurryWatches();
+            slowRules.hurryWatches();
         }
         return !fresh.isEmpty();
     }
@@ -74,7 +74,7 @@ final class Watcher implements AutoCloseable {
             return;
         }
         recheckedAt = now;
-        survey.suspects.removeIf(
+        slowRules.suspects.removeIf(
                 prefix -> waiting.size() < MAX_WAITING && (waiting.add(prefix) || waiting.contains(prefix)));
         if (now - alertsQueuedAt >= ALERTS_INTERVAL) {
             alertsQueuedAt = now;
@@ -88,7 +88,7 @@ final class Watcher implements AutoCloseable {
             Set<String> scope = prefixes.stream().map(Prefix::toString).collect(Collectors.toSet());
             book.reconcile(
                     alert -> WatchRules.RULES.contains(alert.rule) && scope.contains(alert.label("prefix")),
-                    Background.addTo(sql, WatchCheck.check(sql, prefixes, survey.watchlist(), file)),
+                    Enricher.addTo(sql, WatchCheck.check(sql, prefixes, slowRules.watchlist(), file)),
                     file,
                     now);
         }

@@ -18,7 +18,7 @@ public final class Leader {
     private static final String SESSION =
             "SET idle_session_timeout = '60s'; SET idle_in_transaction_session_timeout = '60s'";
 
-    /** One term in the lead. */
+    /** What the leading instance does. */
     public interface Work {
         /** Runs until interrupted, with a statement at least every minute. After an exception it is called anew. */
         void lead(Sql sql) throws InterruptedException;

@@ -47,7 +47,7 @@ final class RpkiSync implements HealthCheck {
     private final Publisher publisher;
     private final StatusReport status;
     private final Leader leader;
-    private final Exceptions exceptions;
+    private final SlurmFile exceptions;
     private final Semaphore news = new Semaphore(0);
     private final List<Feed> feeds = new ArrayList<>();
     private NeighborRoles roles = new NeighborRoles(Map.of(), Optional.empty());
@@ -62,7 +62,7 @@ final class RpkiSync implements HealthCheck {
         this.database = database;
         this.publisher = publisher;
         this.status = status;
-        exceptions = new Exceptions(settings.slurm().orElse(null));
+        exceptions = new SlurmFile(settings.slurm().orElse(null));
         leader = new Leader(database, "rpki-sync", this::lead);
         Gauge.builder("ribwatch.rpki.active", () -> leader.isLeading() ? 1 : 0).register(registry);
     }
@@ -97,32 +97,32 @@ final class RpkiSync implements HealthCheck {
 
     private void lead(Sql sql) throws InterruptedException {
         roles.store(sql);
-        Term term = new Term(sql, publisher, settings.countPercent());
+        Synchronizer synchronizer = new Synchronizer(sql, publisher, settings.countPercent());
         Chooser chooser = new Chooser(settings.maxShrinkPercent(), settings.failoverAfter());
         Instant pruneAt = Instant.now().plus(Duration.ofMinutes(1));
         while (true) {
             news.drainPermits();
-            follow(sql, term, chooser);
+            follow(sql, synchronizer, chooser);
             if (Instant.now().isAfter(pruneAt)) {
                 StoredSet.prune(sql);
                 pruneAt = Instant.now().plus(PRUNE_INTERVAL);
             }
-            if (!term.tidy() && news.tryAcquire(TICK.toMillis(), TimeUnit.MILLISECONDS)) {
+            if (!synchronizer.tidy() && news.tryAcquire(TICK.toMillis(), TimeUnit.MILLISECONDS)) {
                 LOG.trace("A source has news");
             }
         }
     }
 
-    private void follow(Sql sql, Term term, Chooser chooser) {
+    private void follow(Sql sql, Synchronizer synchronizer, Chooser chooser) {
         List<Feed.Reading> readings = feeds.stream().map(Feed::reading).toList();
-        Chooser.Choice choice = chooser.choose(readings, term.counts(), Set.of(), Instant.now());
+        Chooser.Choice choice = chooser.choose(readings, synchronizer.counts(), Set.of(), Instant.now());
         if (choice.refusal() != null) {
-            choice = chooser.choose(readings, term.counts(), accepted(sql), Instant.now());
+            choice = chooser.choose(readings, synchronizer.counts(), accepted(sql), Instant.now());
         }
         Slurm slurm = exceptions.current();
         Chooser.Offer offer = choice.offer();
         if (offer != null && slurm != null) {
-            term.apply(offer, slurm);
+            synchronizer.apply(offer, slurm);
         }
         status.write(
                 sql, readings, choice, offer == null || slurm == null ? null : offer.delivery(), exceptions.problem());

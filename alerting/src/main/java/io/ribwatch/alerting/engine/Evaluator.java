@@ -8,8 +8,8 @@ import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Alert;
 import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.AlertRows;
-import io.ribwatch.alerting.alerts.Background;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Enricher;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
@@ -35,9 +35,9 @@ import java.util.stream.Stream;
 
 /**
  * The work under one version of the alert file. Alerts, the notifications that they cause and the Kafka offsets that
- * led to them are stored in one transaction, so a new term goes on exactly where the last one ended.
+ * led to them are stored in one transaction, so a new evaluator goes on exactly where the last one ended.
  */
-final class Term implements AutoCloseable {
+final class Evaluator implements AutoCloseable {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final long ROUND = Micros.of(Duration.ofSeconds(1));
     private static final long HEARTBEAT = Micros.of(Duration.ofSeconds(5));
@@ -49,7 +49,7 @@ final class Term implements AutoCloseable {
     private final Grouper grouper;
     private final Dispatch dispatch;
     private final PipelineRules pipeline;
-    private final Survey survey;
+    private final SlowRules slowRules;
     private final Watcher watcher;
     private Map<String, Long> storedSentAt;
     private Grouper.Mutes mutes = new Grouper.Mutes(List.of(), Set.of(), Set.of());
@@ -57,7 +57,7 @@ final class Term implements AutoCloseable {
     private long storedAt;
     private long roasCheckedAt;
 
-    Term(
+    Evaluator(
             Sql sql,
             CurrentFile.Loaded loaded,
             Database database,
@@ -75,8 +75,8 @@ final class Term implements AutoCloseable {
         pipeline = new PipelineRules(cluster);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
-        survey = new Survey(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);
-        watcher = new Watcher(sql, loaded, survey, cluster, state.getJsonObject(0));
+        slowRules = new SlowRules(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);
+        watcher = new Watcher(sql, loaded, slowRules, cluster, state.getJsonObject(0));
     }
 
     AlertBook book() {
@@ -107,9 +107,9 @@ final class Term implements AutoCloseable {
         reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, settings), now);
         reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, settings), now);
         reconcile(Rule.PIPELINE, settings -> pipeline.find(sql, settings), now);
-        for (Rule rule : List.copyOf(survey.findings.keySet())) {
-            roasCheckedAt = rule == Rule.ROA_CHANGED ? survey.roasCheckedAt() : roasCheckedAt;
-            List<Condition> found = requireNonNull(survey.findings.remove(rule));
+        for (Rule rule : List.copyOf(slowRules.findings.keySet())) {
+            roasCheckedAt = rule == Rule.ROA_CHANGED ? slowRules.roasCheckedAt() : roasCheckedAt;
+            List<Condition> found = requireNonNull(slowRules.findings.remove(rule));
             reconcile(rule, settings -> rule == Rule.ROA_CHANGED ? withoutEnded(found) : found, now);
         }
         book.review(file, SessionRules.downRouters(sql), now);
@@ -125,7 +125,7 @@ final class Term implements AutoCloseable {
 
     private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
         if (file.of(rule).enabled()) {
-            book.reconcile(alert -> alert.rule == rule, Background.addTo(sql, finder.apply(file.of(rule))), file, now);
+            book.reconcile(alert -> alert.rule == rule, Enricher.addTo(sql, finder.apply(file.of(rule))), file, now);
         }
     }
 
@@ -166,7 +166,7 @@ final class Term implements AutoCloseable {
 
     @Override
     public void close() {
-        survey.close();
+        slowRules.close();
         watcher.close();
     }
 }

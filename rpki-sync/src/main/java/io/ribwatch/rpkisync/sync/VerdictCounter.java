@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Counts the verdicts of each unicast table that has changed, longest uncounted first. It goes in small steps with
  * pauses between them, so that it never competes with ingest and no request has to count.
  */
-final class Census {
+final class VerdictCounter {
     private static final long STEP = 20_000;
     private static final Duration IDLE = Duration.ofSeconds(1);
 
@@ -44,7 +44,7 @@ final class Census {
     private final Deque<Tally> due = new ArrayDeque<>();
     private long notBeforeNanos = System.nanoTime();
 
-    Census(Sql sql, int percent) {
+    VerdictCounter(Sql sql, int percent) {
         this.sql = sql;
         this.percent = percent;
     }

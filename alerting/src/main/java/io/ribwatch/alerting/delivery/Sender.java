@@ -27,7 +27,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Makes one attempt to deliver a notification, without blocking. Redirects are not followed. */
 @Singleton
-public final class Courier {
+public final class Sender {
     private static final int MAIL_LINES = 200;
 
     private final Vertx vertx;
@@ -35,7 +35,7 @@ public final class Courier {
     private final Duration timeout;
     private final HttpClient http;
 
-    Courier(Vertx vertx, AlertingSettings settings, MeterRegistry registry) {
+    Sender(Vertx vertx, AlertingSettings settings, MeterRegistry registry) {
         this.vertx = vertx;
         this.registry = registry;
         timeout = settings.deliveryTimeout();

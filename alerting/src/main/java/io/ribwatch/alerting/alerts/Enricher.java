@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Ends summaries with what outside data says of their labels: AS names, and a route's IRR agreement and location. Being
  * last, none of it can push a fact out of a short message.
  */
-public final class Background {
+public final class Enricher {
     private static final List<String> AS_LABELS = List.of("peer_asn", "origin", "upstream");
 
     private static final String NAMES = """
@@ -38,7 +38,7 @@ public final class Background {
     private final Map<Long, String> names = new HashMap<>();
     private final Map<Claim, String> routes = new HashMap<>();
 
-    private Background(Sql sql, Collection<Condition> conditions) {
+    private Enricher(Sql sql, Collection<Condition> conditions) {
         List<Long> asns = conditions.stream()
                 .flatMap(condition -> asns(condition, AS_LABELS))
                 .distinct()
@@ -48,7 +48,7 @@ public final class Background {
                     .forEach(row -> names.put(row.getLong(0), row.getString(1)));
         }
         List<Claim> claims =
-                conditions.stream().flatMap(Background::claim).distinct().toList();
+                conditions.stream().flatMap(Enricher::claim).distinct().toList();
         if (!claims.isEmpty()) {
             sql.run(
                             ROUTES,
@@ -61,7 +61,7 @@ public final class Background {
     }
 
     public static List<Condition> addTo(Sql sql, Collection<Condition> conditions) {
-        return conditions.stream().map(new Background(sql, conditions)::addTo).toList();
+        return conditions.stream().map(new Enricher(sql, conditions)::addTo).toList();
     }
 
     private Condition addTo(Condition condition) {

@@ -10,15 +10,15 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** The SLURM file, as last read without a fault. */
-final class Exceptions {
-    private static final Logger LOG = Logger.getLogger(Exceptions.class);
+final class SlurmFile {
+    private static final Logger LOG = Logger.getLogger(SlurmFile.class);
 
     private final @Nullable Path path;
     private final @Nullable ChangingFile file;
     private @Nullable Slurm slurm;
     private @Nullable String problem;
 
-    Exceptions(@Nullable Path path) {
+    SlurmFile(@Nullable Path path) {
         this.path = path;
         file = path == null ? null : new ChangingFile(path);
         slurm = path == null ? Slurm.none() : null;

@@ -10,14 +10,14 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** One term in the lead: keeps the stored set equal to the chosen source's. After any exception a new term loads anew. */
-final class Term {
-    private static final Logger LOG = Logger.getLogger(Term.class);
+/** Keeps the stored set equal to the chosen source's, while this instance leads. After any exception a new one loads anew. */
+final class Synchronizer {
+    private static final Logger LOG = Logger.getLogger(Synchronizer.class);
 
     private final Sql sql;
     private final Verdicts verdicts;
     private final Outbox outbox;
-    private final Census census;
+    private final VerdictCounter counter;
     private Payload present;
     private Counts counts;
     private boolean hasData;
@@ -27,7 +27,7 @@ final class Term {
 
     private @Nullable Slurm slurm;
 
-    Term(Sql sql, Publisher publisher, int countPercent) {
+    Synchronizer(Sql sql, Publisher publisher, int countPercent) {
         this.sql = sql;
         // Tables go from empty to millions of rows before statistics notice, and every statement here has an index.
         sql.script("SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_sort = off; SET jit = off");
@@ -36,7 +36,7 @@ final class Term {
         counts = Counts.fromJson(state.getJsonObject(1));
         verdicts = new Verdicts(sql, state.getLong(2));
         outbox = new Outbox(sql, publisher);
-        census = new Census(sql, countPercent);
+        counter = new VerdictCounter(sql, countPercent);
         present = StoredSet.load(sql);
     }
 
@@ -108,7 +108,7 @@ final class Term {
         if (verdicts.checkNew(present.vrps())) {
             return true;
         }
-        census.advance(present.vrps());
+        counter.advance(present.vrps());
         return false;
     }
 }

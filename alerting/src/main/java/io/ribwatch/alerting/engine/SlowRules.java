@@ -31,8 +31,8 @@ import org.jboss.logging.Logger;
  * Evaluates what reads much, on a thread and a connection of its own, so that a hijack never waits for it. Each part
  * rests ten times as long as it ran, and five times between the steps of one evaluation.
  */
-final class Survey implements AutoCloseable {
-    private static final Logger LOG = Logger.getLogger(Survey.class);
+final class SlowRules implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(SlowRules.class);
     private static final Duration PATIENCE = Duration.ofMinutes(30);
     private static final long MIN_REST = Micros.of(Duration.ofSeconds(1));
 
@@ -44,13 +44,13 @@ final class Survey implements AutoCloseable {
 
     private final Database database;
     private final AlertFile file;
-    private final Thread thread = new Thread(this::run, "survey");
+    private final Thread thread = new Thread(this::run, "slow-rules");
     private final Map<String, Long> restUntil = new ConcurrentHashMap<>();
     private final InvalidRoutes invalids = new InvalidRoutes();
     private volatile Watchlist watchlist;
     private volatile long roasCheckedAt;
 
-    Survey(Database database, AlertFile file, Watchlist watchlist, long roasCheckedAt) {
+    SlowRules(Database database, AlertFile file, Watchlist watchlist, long roasCheckedAt) {
         this.database = database;
         this.file = file;
         this.watchlist = watchlist;
