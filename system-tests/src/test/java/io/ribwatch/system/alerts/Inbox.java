@@ -16,12 +16,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** HTTP receivers on loopback, one for each first part of a path. They answer 202 until told otherwise. */
-final class Inbox implements AutoCloseable {
+public final class Inbox implements AutoCloseable {
     /** In place of a status: no answer at all. */
     static final int SILENCE = 0;
 
-    record Post(String receiver, Headers headers, String body, int status) {
-        JsonNode json() {
+    public record Post(String receiver, Headers headers, String body, int status) {
+        public JsonNode json() {
             return Api.json(body);
         }
 
@@ -34,13 +34,13 @@ final class Inbox implements AutoCloseable {
     private final List<Post> posts = new CopyOnWriteArrayList<>();
     private final Map<String, Integer> statuses = new ConcurrentHashMap<>();
 
-    Inbox() throws IOException {
+    public Inbox() throws IOException {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", this::receive);
         server.start();
     }
 
-    String url(String receiver) {
+    public String url(String receiver) {
         return "http://127.0.0.1:" + server.getAddress().getPort() + "/" + receiver + "/" + AlertStack.SECRET;
     }
 
@@ -48,7 +48,11 @@ final class Inbox implements AutoCloseable {
         statuses.put(receiver, status);
     }
 
-    List<Post> posts(String receiver) {
+    public void clear() {
+        posts.clear();
+    }
+
+    public List<Post> posts(String receiver) {
         return posts.stream().filter(post -> post.receiver.equals(receiver)).toList();
     }
 

@@ -209,20 +209,9 @@ class BackupIT {
         }
     }
 
-    /** The embedded server is lost with its roles; on another server, only the database. */
     private static void loseTheDatabaseAndRestore() throws Exception {
-        DatabaseUrl url = stack.database().url();
-        stack.launcher().close();
         List<String> restore = Programs.ribwatch("restore", backup);
-        if (Files.exists(stack.data.resolve("postgres/data"))) {
-            Trees.delete(stack.data.resolve("postgres"));
-            restore.addAll(List.of("--data", stack.data.toString()));
-        } else {
-            TestDatabase server = named(url, "postgres");
-            server.execute("DROP DATABASE " + url.database() + " WITH (FORCE)");
-            server.execute("CREATE DATABASE " + url.database() + " TEMPLATE template0 ENCODING 'UTF8'");
-            restore.addAll(List.of("--database-url", url.libpq()));
-        }
+        restore.addAll(stack.loseDatabase());
         assertThat(Programs.run(restore)).contains("restored and verified");
     }
 

@@ -70,6 +70,14 @@ final class Servers implements AutoCloseable {
         use(new DatabaseUrl(server.server(), name, server.user(), server.password(), server.parameters()));
     }
 
+    DatabaseUrl emptyDatabase() {
+        DatabaseUrl server = new DatabaseUrl(
+                existing.server(), "postgres", existing.user(), existing.password(), existing.parameters());
+        execute(server, "DROP DATABASE " + existing.database() + " WITH (FORCE)");
+        execute(server, "CREATE DATABASE " + existing.database() + " TEMPLATE template0 ENCODING 'UTF8'");
+        return existing;
+    }
+
     private void use(DatabaseUrl database) {
         existing = database;
         options.addAll(List.of("--database-url", database.libpq()));

@@ -3,6 +3,7 @@ package io.ribwatch.system.stack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.folder.Trees;
 import io.ribwatch.launcher.migrate.Passwords;
 import io.ribwatch.schema.Login;
 import java.io.IOException;
@@ -30,7 +31,7 @@ public final class TestStack implements AutoCloseable {
     private final String name;
     private final int httpPort;
     private final Servers servers;
-    private final List<String> ribwatch;
+    private List<String> ribwatch;
     private Daemon up;
 
     private TestStack(String name, List<String> ribwatch, Servers servers, Map<String, String> settings)
@@ -78,6 +79,11 @@ public final class TestStack implements AutoCloseable {
         return new TestStack(name, Programs.ribwatch(), Servers.fromEnvironment(databaseSettings), settings);
     }
 
+    /** @param ribwatch the command line of another version's {@code ribwatch} */
+    public static TestStack start(String name, List<String> ribwatch, Map<String, String> settings) throws IOException {
+        return new TestStack(name, ribwatch, Servers.fromEnvironment(), settings);
+    }
+
     /** For tests that kill Kafka or PostgreSQL, or give {@code up} more options. */
     public static TestStack startEmbedded(String name, Map<String, String> settings, String... upOptions)
             throws IOException {
@@ -106,6 +112,25 @@ public final class TestStack implements AutoCloseable {
         command.addAll(servers.passwordsIn(passwords()));
         up = Daemon.start(command, environment, keptLog("up"));
         up.await(() -> assertThat(up.output()).contains("ribwatch is ready"));
+    }
+
+    /** Starts a stopped stack with this version's {@code ribwatch}. */
+    public void start(List<String> version) throws IOException {
+        ribwatch = version;
+        start();
+    }
+
+    /**
+     * Stops the stack and empties its database. An embedded server is lost with its roles. Returns the options that name
+     * the empty database to {@code restore}.
+     */
+    public List<String> loseDatabase() throws IOException {
+        up.close();
+        if (Files.exists(data.resolve("postgres/data"))) {
+            Trees.delete(data.resolve("postgres"));
+            return List.of("--data", data.toString());
+        }
+        return List.of("--database-url", servers.emptyDatabase().libpq());
     }
 
     public Daemon launcher() {
