@@ -18,6 +18,15 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-schema</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

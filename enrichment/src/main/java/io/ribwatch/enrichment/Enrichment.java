@@ -2,9 +2,9 @@ package io.ribwatch.enrichment;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.schema.Jdbc;
 import java.io.EOFException;
 import java.io.IOException;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 
@@ -18,11 +18,11 @@ public record Enrichment(DatabaseUrl database) {
 
     /** Stores all of the sources, or changes nothing and throws a {@link Failure}. */
     public Report refresh(DataSet set, List<Source> sources, Limits limits, boolean mayShrink) {
-        try (Connection connection = database.connect()) {
-            Store store = Store.lock(connection, set);
+        try (Jdbc sql = database.open()) {
+            Store store = Store.lock(sql, set);
             long before = store.entries();
             try {
-                Rows rows = stage(connection, set, sources, limits);
+                Rows rows = stage(sql, set, sources, limits);
                 long entries = store.distil(limits);
                 if (entries == 0) {
                     throw new IOException("the sources hold no " + set.kind().entries);
@@ -39,13 +39,13 @@ public record Enrichment(DatabaseUrl database) {
                 throw refusal(store, set, e);
             }
         } catch (SQLException e) {
-            throw unusable(e);
+            throw database.unusable(e);
         }
     }
 
-    private static Rows stage(Connection connection, DataSet set, List<Source> sources, Limits limits)
+    private static Rows stage(Jdbc sql, DataSet set, List<Source> sources, Limits limits)
             throws IOException, SQLException {
-        try (Staging staging = new Staging(connection, set.kind(), limits)) {
+        try (Staging staging = new Staging(sql, set.kind(), limits)) {
             Rows rows = new Rows(set.kind(), staging);
             read(set, sources, limits, rows);
             staging.finish();
@@ -70,7 +70,7 @@ public record Enrichment(DatabaseUrl database) {
     }
 
     private static Failure refusal(Store store, DataSet set, Exception cause) {
-        boolean timedOut = cause instanceof SQLException sql && "57014".equals(sql.getSQLState());
+        boolean timedOut = cause instanceof SQLException failed && "57014".equals(failed.getSQLState());
         String problem = Text.cut(Failure.describe(timedOut ? Limits.late() : cause), MAX_PROBLEM);
         try {
             store.fail(problem);
@@ -83,19 +83,12 @@ public record Enrichment(DatabaseUrl database) {
     }
 
     void remove(DataSet set) {
-        try (Connection connection = database.connect()) {
-            if (!Store.lock(connection, set).remove()) {
+        try (Jdbc sql = database.open()) {
+            if (!Store.lock(sql, set).remove()) {
                 throw new Failure(set + " is not loaded; /api/v1/status lists what is");
             }
         } catch (SQLException e) {
-            throw unusable(e);
+            throw database.unusable(e);
         }
-    }
-
-    private Failure unusable(SQLException cause) {
-        return "42P01".equals(cause.getSQLState())
-                ? new Failure("the database " + database
-                        + " has no tables for this yet; rib-writer creates them when it starts")
-                : new Failure("cannot use the database " + database, cause);
     }
 }

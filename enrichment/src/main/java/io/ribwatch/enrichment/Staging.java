@@ -3,10 +3,9 @@ package io.ribwatch.enrichment;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.schema.Jdbc;
 import java.io.IOException;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
@@ -19,14 +18,11 @@ final class Staging implements Rows.Sink, AutoCloseable {
     private final Limits limits;
     private final StringBuilder batch = new StringBuilder();
 
-    Staging(Connection connection, Kind kind, Limits limits) throws SQLException {
+    Staging(Jdbc sql, Kind kind, Limits limits) throws SQLException {
         this.limits = limits;
-        try (Statement statement = connection.createStatement()) {
-            statement.execute(
-                    "CREATE TEMPORARY TABLE incoming (place bigint GENERATED ALWAYS AS IDENTITY (CACHE 10000), LIKE "
-                            + kind.table + ")");
-        }
-        copy = connection
+        sql.script("CREATE TEMPORARY TABLE incoming (place bigint GENERATED ALWAYS AS IDENTITY (CACHE 10000), LIKE "
+                + kind.table + ")");
+        copy = sql.connection()
                 .unwrap(PGConnection.class)
                 .getCopyAPI()
                 .copyIn("COPY incoming (" + kind.columns + ") FROM STDIN");

@@ -2,10 +2,10 @@ package io.ribwatch.cli.backup;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.schema.Jdbc;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
@@ -19,25 +19,27 @@ final class Backup {
     private static final String LOCK_WAIT = "5min";
 
     private final DatabaseUrl database;
+    private final Jdbc sql;
     private final Catalog catalog;
     private final Client.Program dump;
     private final Client.Program restore;
 
-    Backup(DatabaseUrl database, Connection connection, Client client) throws SQLException, InterruptedException {
+    Backup(DatabaseUrl database, Jdbc sql, Client client) throws SQLException, InterruptedException {
         this.database = database;
-        catalog = new Catalog(connection);
+        this.sql = sql;
+        catalog = new Catalog(sql);
         catalog.liftTimeouts();
-        if (catalog.texts("SELECT 1 WHERE to_regclass('writer_partition') IS NOT NULL")
+        if (sql.texts("SELECT 1 WHERE to_regclass('writer_partition') IS NOT NULL")
                 .isEmpty()) {
             throw new Failure("the database " + database + " has no Ribwatch schema, so there is nothing to back up");
         }
-        dump = client.find("pg_dump", connection.getMetaData().getDatabaseMajorVersion());
+        dump = client.find("pg_dump", sql.connection().getMetaData().getDatabaseMajorVersion());
         restore = client.find("pg_restore", dump.major());
     }
 
     /** Differs between databases of one name on two servers, and stays when an address changes or a standby takes over. */
     String stem() throws SQLException {
-        return catalog.text("""
+        return sql.text("""
                 SELECT regexp_replace(datname, '[^A-Za-z0-9_]', '_', 'g') || '-'
                     || left(encode(sha256((system_identifier || ' ' || oid)::bytea), 'hex'), 8)
                 FROM pg_database, pg_control_system() WHERE datname = current_database()
@@ -58,7 +60,7 @@ final class Backup {
             String sha256 = BackupFile.copy(run.output(), out);
             run.awaitSuccess();
             BackupFile.finish(out, sha256, new Facts(now.toString(), dump.major(), timescale, rows.get()));
-            catalog.connection().commit();
+            sql.connection().commit();
             out.getFD().sync();
         } catch (ExecutionException e) {
             throw new Failure("cannot count the rows of " + database, e);
@@ -71,21 +73,21 @@ final class Backup {
 
     /** The locks come first: compressing or dropping a chunk would empty it in an earlier snapshot too. */
     private String exportSnapshot(List<String> tables) throws SQLException {
-        catalog.connection().setAutoCommit(false);
-        catalog.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
-        catalog.execute("SET LOCAL lock_timeout = '" + LOCK_WAIT + "'");
-        catalog.execute("LOCK " + String.join(", ", tables) + " IN ACCESS SHARE MODE");
-        return catalog.text("SELECT pg_export_snapshot()");
+        sql.connection().setAutoCommit(false);
+        sql.script("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY");
+        sql.script("SET LOCAL lock_timeout = '" + LOCK_WAIT + "'");
+        sql.script("LOCK " + String.join(", ", tables) + " IN ACCESS SHARE MODE");
+        return sql.text("SELECT pg_export_snapshot()");
     }
 
     private Facts.@Nullable Timescale timescale() throws SQLException {
-        List<String> version = catalog.texts("SELECT extversion FROM pg_extension WHERE extname = 'timescaledb'");
+        List<String> version = sql.texts("SELECT extversion FROM pg_extension WHERE extname = 'timescaledb'");
         return version.isEmpty()
                 ? null
                 : new Facts.Timescale(
                         version.get(0),
-                        catalog.text("SHOW timescaledb.license"),
-                        catalog.texts(
+                        sql.text("SHOW timescaledb.license"),
+                        sql.texts(
                                 "SELECT DISTINCT owner::text FROM timescaledb_information.jobs WHERE job_id >= 1000"));
     }
 

@@ -3,10 +3,10 @@ package io.ribwatch.cli.backup;
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseOptions;
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.schema.Jdbc;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,8 +49,8 @@ public final class BackupCommand implements Callable<Integer> {
     }
 
     private void backUp(DatabaseUrl database) throws SQLException, IOException, InterruptedException {
-        try (Connection connection = database.connect()) {
-            Backup backup = new Backup(database, connection, client);
+        try (Jdbc sql = database.open()) {
+            Backup backup = new Backup(database, sql, client);
             try (BackupFolder backups = new BackupFolder(folder, backup.stem())) {
                 Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
                 Facts facts = writeDraft(backup, backups, now);

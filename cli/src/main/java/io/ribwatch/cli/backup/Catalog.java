@@ -1,16 +1,14 @@
 package io.ribwatch.cli.backup;
 
-import io.ribwatch.command.database.DatabaseRows;
-import java.sql.Connection;
+import io.ribwatch.schema.Jdbc;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** What backup and restore ask a database about itself. */
-record Catalog(Connection connection) {
+record Catalog(Jdbc sql) {
     /** Every object that is neither PostgreSQL's nor an extension's, with the words that name it in a statement. */
     static final String OBJECTS = """
             WITH object (class, id, owner) AS (
@@ -25,7 +23,7 @@ record Catalog(Connection connection) {
 
     /** A hypertable stands for its chunks, compressed or not. */
     List<String> tables() throws SQLException {
-        return texts("SELECT identity FROM (" + OBJECTS + """
+        return sql.texts("SELECT identity FROM (" + OBJECTS + """
                 ) o WHERE type = 'table' AND (schema !~ '^_timescaledb' OR identity ~ '\\._materialized_hypertable_\\d+$')
                 ORDER BY 1
                 """);
@@ -34,38 +32,23 @@ record Catalog(Connection connection) {
     Map<String, Long> count(Collection<String> tables) throws SQLException {
         Map<String, Long> rows = new TreeMap<>();
         for (String table : tables) {
-            rows.put(table, Long.valueOf(text("SELECT count(*) FROM " + table)));
+            rows.put(table, Long.valueOf(sql.text("SELECT count(*) FROM " + table)));
         }
         return rows;
     }
 
     /** A limit that suits the services would cut off hours of work. */
     void liftTimeouts() throws SQLException {
-        texts("""
+        sql.texts("""
                 SELECT set_config(name, '0', false) FROM pg_settings
                 WHERE name IN ('statement_timeout', 'transaction_timeout', 'idle_in_transaction_session_timeout', 'idle_session_timeout')
                 """);
     }
 
-    List<String> texts(String sql, String... values) throws SQLException {
-        return DatabaseRows.list(connection, sql, row -> row.getString(1), values);
-    }
-
-    String text(String sql, String... values) throws SQLException {
-        return texts(sql, values).get(0);
-    }
-
-    void execute(String sql) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
-            statement.setEscapeProcessing(false);
-            statement.execute(sql);
-        }
-    }
-
     /** For statements that take no parameters: {@code query} writes them with {@code format}. */
-    void executeEach(String query, String... values) throws SQLException {
-        for (String statement : texts(query, values)) {
-            execute(statement);
+    void executeEach(String query, Object... values) throws SQLException {
+        for (String statement : sql.texts(query, values)) {
+            sql.script(statement);
         }
     }
 }

@@ -1,9 +1,9 @@
 package io.ribwatch.cli.backup;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.schema.Jdbc;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,9 +28,8 @@ final class Restore {
     }
 
     /** Refuses what cannot work. The connection is of no use afterwards: it may have another TimescaleDB loaded. */
-    void prepare(Connection connection) throws SQLException {
-        Catalog target = new Catalog(connection);
-        List<String> objects = target.texts(
+    void prepare(Jdbc sql) throws SQLException {
+        List<String> objects = sql.texts(
                 "SELECT type || ' ' || identity FROM (" + Catalog.OBJECTS + ") o ORDER BY type <> 'table', 1 LIMIT 1");
         if (!objects.isEmpty()) {
             throw new Failure("the database is not empty: it has the " + objects.get(0)
@@ -41,37 +40,38 @@ final class Restore {
             return;
         }
         List<String> versions =
-                target.texts("SELECT version FROM pg_available_extension_versions WHERE name = 'timescaledb'");
+                sql.texts("SELECT version FROM pg_available_extension_versions WHERE name = 'timescaledb'");
         if (!versions.contains(timescale.version())) {
             throw new Failure("the backup needs TimescaleDB " + timescale.version() + ", which the server lacks;"
                     + " install that version, restore, and upgrade afterwards");
         }
-        if (!target.text("SHOW is_superuser").equals("on")) {
+        if (!sql.text("SHOW is_superuser").equals("on")) {
             throw new Failure("only a superuser can restore TimescaleDB's catalog; log in as one");
         }
         // A template may have brought it, in any version.
-        target.execute("DROP EXTENSION IF EXISTS timescaledb");
+        sql.script("DROP EXTENSION IF EXISTS timescaledb");
     }
 
     /** Returns the role that owns what was restored. */
-    String run(Connection connection) throws SQLException, IOException, InterruptedException {
-        Catalog target = new Catalog(connection);
-        connection.setAutoCommit(false);
+    String run(Jdbc sql) throws SQLException, IOException, InterruptedException {
+        Catalog target = new Catalog(sql);
+        sql.connection().setAutoCommit(false);
         Facts.Timescale timescale = facts.timescaledb();
         String owner = timescale == null ? load(target) : loadWithTimescale(target, timescale);
         verify(target);
         // Without its mark, the next migration installs the views again, and so their rights.
         target.executeEach("SELECT 'COMMENT ON SCHEMA openbmp IS NULL' FROM pg_namespace WHERE nspname = 'openbmp'");
-        target.execute("ANALYZE " + String.join(", ", target.tables()));
-        connection.commit();
+        sql.script("ANALYZE " + String.join(", ", target.tables()));
+        sql.connection().commit();
         return owner;
     }
 
     private String loadWithTimescale(Catalog target, Facts.Timescale timescale)
             throws SQLException, IOException, InterruptedException {
+        Jdbc sql = target.sql();
         target.executeEach("SELECT format('CREATE EXTENSION timescaledb VERSION %L', ?)", timescale.version());
         if (timescale.license().equals("timescale")
-                && !target.text("SHOW timescaledb.license").equals("timescale")) {
+                && !sql.text("SHOW timescaledb.license").equals("timescale")) {
             throw new Failure(
                     "the backup needs TimescaleDB's Community edition, and the server has the Apache edition");
         }
@@ -79,25 +79,26 @@ final class Restore {
         List<String> standIns = new ArrayList<>();
         for (String role : timescale.jobOwners()) {
             standIns.addAll(
-                    target.texts("SELECT quote_ident((parse_ident(?))[1]) WHERE to_regrole(?) IS NULL", role, role));
+                    sql.texts("SELECT quote_ident((parse_ident(?))[1]) WHERE to_regrole(?) IS NULL", role, role));
         }
         for (String role : standIns) {
-            target.execute("CREATE ROLE " + role);
+            sql.script("CREATE ROLE " + role);
         }
-        target.execute("SELECT timescaledb_pre_restore()");
+        sql.script("SELECT timescaledb_pre_restore()");
         String owner = load(target);
         target.executeEach("""
                 SELECT format('UPDATE %s SET owner = %L WHERE id >= 1000', oid::regclass, quote_ident(?)) FROM pg_class
                 WHERE relname = 'bgw_job' AND relkind = 'r'
                 """, owner);
         for (String role : standIns) {
-            target.execute("DROP ROLE " + role);
+            sql.script("DROP ROLE " + role);
         }
-        target.execute("SELECT timescaledb_post_restore()");
+        sql.script("SELECT timescaledb_post_restore()");
         return owner;
     }
 
     private String load(Catalog target) throws SQLException, IOException, InterruptedException {
+        Jdbc sql = target.sql();
         target.liftTimeouts();
         try (Run run = program.start(
                 Map.of(),
@@ -106,11 +107,11 @@ final class Restore {
                 "--no-tablespaces",
                 "--file=-",
                 file.toAbsolutePath().toString())) {
-            Script.run(run.output(), target);
+            Script.run(run.output(), sql);
             run.awaitSuccess();
         }
-        target.execute("RESET search_path");
-        String owner = target.text(OWNER);
+        sql.script("RESET search_path");
+        String owner = sql.text(OWNER);
         target.executeEach(
                 "SELECT format('ALTER %s %s OWNER TO %I', type, identity, ?) FROM (" + Catalog.OBJECTS
                         + ") o WHERE pg_get_userbyid(owner) <> ? ORDER BY type <> 'schema'",

@@ -2,9 +2,9 @@ package io.ribwatch.cli.backup;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseOptions;
+import io.ribwatch.schema.Jdbc;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -32,12 +32,12 @@ public final class RestoreCommand implements Callable<Integer> {
         Restore restore = new Restore(file, facts, client.find("pg_restore", facts.client()));
         try {
             Place.use(place, true, database -> {
-                try (Connection connection = database.connect()) {
-                    restore.prepare(connection);
+                try (Jdbc sql = database.open()) {
+                    restore.prepare(sql);
                 }
                 System.out.println("restoring the backup of " + facts.takenAt() + " into " + database);
-                try (Connection connection = database.connect()) {
-                    String owner = restore.run(connection);
+                try (Jdbc sql = database.open()) {
+                    String owner = restore.run(sql);
                     System.out.println("restored and verified " + facts.size());
                     System.out.println(place.folder()
                             .map(folder -> "Start it with: ribwatch up --data " + folder)

@@ -3,6 +3,7 @@ package io.ribwatch.cli.backup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.schema.Jdbc;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,7 +29,7 @@ final class Script {
 
     private Script() {}
 
-    static void run(InputStream script, Catalog target) throws IOException, SQLException {
+    static void run(InputStream script, Jdbc target) throws IOException, SQLException {
         // The server then finds where a statement ends, which the driver gets wrong after a function's body.
         target.connection()
                 .unwrap(BaseConnection.class)
@@ -39,7 +40,7 @@ final class Script {
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
             boolean data = COPY.matcher(line).matches();
             if (data || line.startsWith(NEXT_OBJECT)) {
-                target.execute(statements.toString());
+                target.script(statements.toString());
                 statements.setLength(0);
             }
             if (data) {
@@ -53,7 +54,7 @@ final class Script {
                 statements.append(line).append('\n');
             }
         }
-        target.execute(statements.toString());
+        target.script(statements.toString());
     }
 
     private static void copy(BufferedReader lines, CopyIn table) throws IOException, SQLException {

@@ -1,11 +1,10 @@
 package io.ribwatch.cli.mrt;
 
 import io.ribwatch.command.Failure;
-import io.ribwatch.command.database.DatabaseRows;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.schema.Jdbc;
 import io.ribwatch.wire.net.IpAddress;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +23,14 @@ final class Ledger implements AutoCloseable {
     record Aged(long first, String keep, long sparedUntil) {}
 
     private final DatabaseUrl database;
-    private final Connection connection;
+    private final Jdbc sql;
 
     Ledger(DatabaseUrl database) {
         this.database = database;
         try {
-            connection = database.connect();
+            sql = database.open();
         } catch (SQLException e) {
-            throw failure(e);
+            throw database.unusable(e);
         }
     }
 
@@ -111,27 +110,20 @@ final class Ledger implements AutoCloseable {
                 .findFirst();
     }
 
-    private <T> List<T> list(String sql, DatabaseRows.Reader<T> reader, String... values) {
+    private <T> List<T> list(String query, Jdbc.RowReader<T> reader, Object... values) {
         try {
-            return DatabaseRows.list(connection, sql, reader, values);
+            return sql.list(query, reader, values);
         } catch (SQLException e) {
-            throw failure(e);
+            throw database.unusable(e);
         }
-    }
-
-    private Failure failure(SQLException cause) {
-        return "42P01".equals(cause.getSQLState())
-                ? new Failure("the database " + database
-                        + " has no Ribwatch schema yet; rib-writer creates it when it starts")
-                : new Failure("cannot use the database " + database, cause);
     }
 
     @Override
     public void close() {
         try {
-            connection.close();
+            sql.close();
         } catch (SQLException e) {
-            throw failure(e);
+            throw database.unusable(e);
         }
     }
 }

@@ -20,7 +20,6 @@ import picocli.CommandLine.Spec;
 @Command(name = "token", description = "Creates, lists and revokes API tokens.")
 public final class TokenCommand {
     private static final Pattern LIFE = Pattern.compile("([1-9][0-9]{0,4})([smhd])");
-    private static final String ROW = "%-24s %-9s %-8s %-21s %s%n";
 
     @Spec
     private @Nullable CommandSpec spec;
@@ -50,10 +49,9 @@ public final class TokenCommand {
 
     @Command(name = "list", description = "Lists the tokens, without their secrets.")
     void list(@Mixin DatabaseOptions place) throws IOException {
-        List<List<String>> tokens = new TokenStore(place.url()).list();
-        System.out.printf(ROW, "NAME", "ROLE", "STATE", "CREATED", "EXPIRES");
-        tokens.forEach(
-                token -> System.out.printf(ROW, token.get(0), token.get(1), token.get(2), token.get(3), token.get(4)));
+        List<String> tokens = new TokenStore(place.url()).list();
+        System.out.println(TokenStore.ROW.formatted("NAME", "ROLE", "STATE", "CREATED", "EXPIRES"));
+        tokens.forEach(System.out::println);
     }
 
     @Command(name = "revoke", description = "Ends a token within seconds.")

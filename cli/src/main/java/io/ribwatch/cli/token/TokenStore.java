@@ -1,25 +1,26 @@
 package io.ribwatch.cli.token;
 
 import io.ribwatch.command.Failure;
-import io.ribwatch.command.database.DatabaseRows;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.ApiToken;
-import java.sql.Connection;
+import io.ribwatch.schema.Jdbc;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The API's tokens in the database. */
 public record TokenStore(DatabaseUrl database) {
+    /** Java and PostgreSQL read this format alike. */
+    static final String ROW = "%-24s %-9s %-8s %-21s %s";
+
     private static final String USABLE = "revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())";
     private static final String LIST = """
-        SELECT name, role,
+        SELECT format(?, name, role,
                CASE WHEN revoked_at IS NOT NULL THEN 'revoked' WHEN expires_at <= now() THEN 'expired' ELSE 'active' END,
                to_char(created_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"'),
-               coalesce(to_char(expires_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"'), 'never')
+               coalesce(to_char(expires_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"'), 'never'))
         FROM api_token ORDER BY id
         """;
 
@@ -55,34 +56,22 @@ public record TokenStore(DatabaseUrl database) {
         }
     }
 
-    /** Each token's name, role, state, creation and expiry. */
-    List<List<String>> list() {
-        return run(LIST);
+    /** A line for each token, with its name, role, state, creation and expiry. */
+    List<String> list() {
+        return run(LIST, ROW);
     }
 
     private int usable() {
         return Integer.parseInt(
-                run("SELECT count(*) FROM api_token WHERE " + USABLE).get(0).get(0));
+                run("SELECT count(*) FROM api_token WHERE " + USABLE).get(0));
     }
 
-    private List<List<String>> run(String sql, @Nullable String... values) {
-        try (Connection connection = database.connect()) {
-            return DatabaseRows.list(
-                    connection,
-                    sql,
-                    result -> {
-                        List<String> row = new ArrayList<>();
-                        for (int column = 1; column <= result.getMetaData().getColumnCount(); column++) {
-                            row.add(result.getString(column));
-                        }
-                        return row;
-                    },
-                    values);
+    /** Each statement gives one column. */
+    private List<String> run(String statement, @Nullable Object... values) {
+        try (Jdbc sql = database.open()) {
+            return sql.texts(statement, values);
         } catch (SQLException e) {
-            throw "42P01".equals(e.getSQLState())
-                    ? new Failure("the database " + database
-                            + " has no table for tokens yet; rib-writer creates it when it starts")
-                    : new Failure("cannot use the database " + database, e);
+            throw database.unusable(e);
         }
     }
 }

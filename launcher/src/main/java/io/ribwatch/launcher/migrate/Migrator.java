@@ -35,7 +35,7 @@ public record Migrator(DatabaseUrl owner, Consumer<String> report) {
             } catch (SQLException e) {
                 if (!String.valueOf(e.getSQLState()).matches(PASSING)
                         || System.nanoTime() - start >= patience.toNanos()) {
-                    throw new Failure("cannot use the database " + owner, e);
+                    throw owner.unusable(e);
                 }
                 if (!Failure.describe(e).equals(last)) {
                     last = Failure.describe(e);

@@ -2,13 +2,12 @@ package io.ribwatch.launcher.migrate;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.schema.Jdbc;
 import io.ribwatch.schema.Login;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -66,14 +65,13 @@ public final class Passwords {
         if (byLogin.isEmpty()) {
             return List.of();
         }
-        try (Connection connection = owner.connect();
-                Statement statement = connection.createStatement()) {
-            connection.setAutoCommit(false);
+        try (Jdbc sql = owner.open()) {
+            sql.connection().setAutoCommit(false);
             for (Map.Entry<Login, String> entry : byLogin.entrySet()) {
-                statement.execute("ALTER ROLE " + entry.getKey().role() + " LOGIN PASSWORD '"
+                sql.script("ALTER ROLE " + entry.getKey().role() + " LOGIN PASSWORD '"
                         + PasswordUtil.encodeScramSha256(entry.getValue().toCharArray()) + "'");
             }
-            connection.commit();
+            sql.connection().commit();
         } catch (SQLException e) {
             throw new Failure(
                     "the schema is current, but " + owner.user()

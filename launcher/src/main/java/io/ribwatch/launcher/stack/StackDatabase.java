@@ -50,7 +50,7 @@ public final class StackDatabase {
         try {
             url.connect().close();
         } catch (SQLException e) {
-            throw new Failure("cannot use the database " + url, e);
+            throw url.unusable(e);
         }
     }
 

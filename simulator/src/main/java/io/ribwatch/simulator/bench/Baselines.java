@@ -3,14 +3,12 @@ package io.ribwatch.simulator.bench;
 import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.net.Ports;
+import io.ribwatch.schema.Jdbc;
 import io.ribwatch.wire.net.Prefix;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -37,25 +35,23 @@ final class Baselines {
                         .map(Prefix::toString)
                         .toArray(String[]::new))
                 .toList();
-        try (Connection connection = stack.database();
-                Statement statement = connection.createStatement()) {
-            statement.execute("CREATE TABLE bare_upsert (LIKE route INCLUDING INDEXES)");
-            try (PreparedStatement upsert = connection.prepareStatement("""
+        try (Jdbc sql = stack.database()) {
+            sql.script("CREATE TABLE bare_upsert (LIKE route INCLUDING INDEXES)");
+            String upsert = """
                     INSERT INTO bare_upsert (since, attributes, table_id, generation, prefix, key)
                     SELECT now(), '00000000-0000-0000-0000-000000000001', ?, 1, prefix::inet, '' FROM unnest(?::text[]) prefix
                     ON CONFLICT (table_id, prefix, key) DO UPDATE SET since = excluded.since, attributes = excluded.attributes
-                    """)) {
+                    """;
+            try {
                 long start = System.nanoTime();
                 for (int table = 1; table <= 2; table++) {
                     for (String[] batch : batches) {
-                        upsert.setInt(1, table);
-                        upsert.setObject(2, batch);
-                        upsert.executeUpdate();
+                        sql.update(upsert, table, batch);
                     }
                 }
                 return 2e9 * prefixes.size() / (System.nanoTime() - start);
             } finally {
-                statement.execute("DROP TABLE bare_upsert");
+                sql.script("DROP TABLE bare_upsert");
             }
         }
     }

@@ -9,13 +9,13 @@ import io.ribwatch.command.kafka.Brokers;
 import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.net.Ports;
+import io.ribwatch.schema.Jdbc;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -112,8 +112,8 @@ final class BenchStack implements AutoCloseable {
         }
     }
 
-    Connection database() throws IOException, SQLException {
-        return DatabaseUrl.parse(folder.published(DataFolder.DATABASE_URL)).connect();
+    Jdbc database() throws IOException, SQLException {
+        return DatabaseUrl.parse(folder.published(DataFolder.DATABASE_URL)).open();
     }
 
     /** The processes that this stack runs itself. */

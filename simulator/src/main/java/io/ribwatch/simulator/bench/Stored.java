@@ -3,14 +3,12 @@ package io.ribwatch.simulator.bench;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.schema.Jdbc;
 import io.ribwatch.wire.bytes.Digest;
 import io.ribwatch.wire.net.Prefix;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -51,7 +49,9 @@ record Stored(BenchStack stack) {
 
     /** Of every table and index but the VRPs', which do not grow with routes. The outbox is empty, and is vacuumed first. */
     void reportBytesPerRoute() throws IOException, SQLException {
-        number("VACUUM outbox");
+        try (Jdbc sql = stack.database()) {
+            sql.script("VACUUM outbox");
+        }
         double routes = number("SELECT sum(routes) FROM rib_table");
         String size =
                 "SELECT sum(pg_total_relation_size(oid)) FROM pg_class WHERE relkind = 'r' AND relnamespace = current_schema::regnamespace AND relname ";
@@ -77,16 +77,10 @@ record Stored(BenchStack stack) {
                 number("SELECT " + size + "('route_history')") / rows);
     }
 
-    /** The first value of the statement's result, or 0 if it has none. */
-    long number(String sql) throws IOException, SQLException {
-        try (Connection connection = stack.database();
-                Statement statement = connection.createStatement()) {
-            if (!statement.execute(sql)) {
-                return 0;
-            }
-            ResultSet result = statement.getResultSet();
-            result.next();
-            return result.getLong(1);
+    /** A null is 0. */
+    long number(String query) throws IOException, SQLException {
+        try (Jdbc sql = stack.database()) {
+            return sql.list(query, row -> row.getLong(1)).get(0);
         }
     }
 }

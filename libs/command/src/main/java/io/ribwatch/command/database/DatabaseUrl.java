@@ -1,6 +1,8 @@
 package io.ribwatch.command.database;
 
+import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.schema.Jdbc;
 import io.ribwatch.settings.DatabaseLogin;
 import io.ribwatch.settings.Environment;
 import java.sql.Connection;
@@ -14,6 +16,7 @@ import java.util.Properties;
 public record DatabaseUrl(
         Endpoint server, String database, String user, String password, Map<String, String> parameters) {
     private static final String LOGIN_SECONDS = "15";
+    private static final String UNDEFINED_TABLE = "42P01";
 
     public static DatabaseUrl parse(String text) {
         return of(DatabaseLogin.parse(text, Environment.system()));
@@ -51,6 +54,18 @@ public record DatabaseUrl(
         Properties login = new Properties();
         login.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS));
         return DriverManager.getConnection(jdbc(), login);
+    }
+
+    public Jdbc open() throws SQLException {
+        return new Jdbc(connect());
+    }
+
+    /** What to tell the user of a login or a statement that failed. */
+    public Failure unusable(SQLException cause) {
+        return UNDEFINED_TABLE.equals(cause.getSQLState())
+                ? new Failure(
+                        "the database " + this + " has no tables for this yet; rib-writer creates them when it starts")
+                : new Failure("cannot use the database " + this, cause);
     }
 
     @Override

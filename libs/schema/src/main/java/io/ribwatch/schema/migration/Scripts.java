@@ -3,14 +3,12 @@ package io.ribwatch.schema.migration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.ribwatch.schema.Jdbc;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
-import java.sql.Statement;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 
@@ -28,28 +26,24 @@ record Scripts(DataSource database, Consumer<String> warnings) {
 
     /** The one value of a query, which is never null. */
     String value(String query) throws SQLException {
-        try (Connection connection = database.getConnection();
-                Statement statement = connection.createStatement();
-                ResultSet result = statement.executeQuery(query)) {
-            result.next();
-            return result.getString(1);
+        try (Jdbc sql = new Jdbc(database.getConnection())) {
+            return sql.text(query);
         }
     }
 
     /** Runs the script in one transaction, and one process at a time. */
     void run(long lock, String script) throws SQLException {
-        try (Connection connection = database.getConnection();
-                Statement statement = connection.createStatement()) {
-            statement.setEscapeProcessing(false);
-            connection.setAutoCommit(false);
+        try (Jdbc sql = new Jdbc(database.getConnection())) {
+            sql.connection().setAutoCommit(false);
+            SQLWarning warning;
             try {
-                statement.execute("SELECT pg_advisory_xact_lock(" + lock + ");\n" + script);
-                connection.commit();
+                warning = sql.script("SELECT pg_advisory_xact_lock(" + lock + ");\n" + script);
+                sql.connection().commit();
             } catch (SQLException | RuntimeException e) {
-                connection.rollback();
+                sql.connection().rollback();
                 throw e;
             }
-            for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
+            for (; warning != null; warning = warning.getNextWarning()) {
                 // Neither a notice nor TimescaleDB's banner is anything to act on.
                 if (String.valueOf(warning.getSQLState()).startsWith("01")
                         && !String.valueOf(warning.getMessage()).contains("WELCOME TO")) {
