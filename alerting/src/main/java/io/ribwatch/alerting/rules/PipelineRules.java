@@ -5,6 +5,7 @@ import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
 import io.ribwatch.service.Cluster;
+import io.ribwatch.settings.Durations;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
@@ -52,7 +53,7 @@ public final class PipelineRules {
                             "writer-lag",
                             "Routes are out of date: "
                                     + cluster.problem()
-                                            .orElse("rib-writer is more than " + Subjects.words(maxLag)
+                                            .orElse("rib-writer is more than " + Durations.format(maxLag)
                                                     + " behind Kafka"))
                     .doubtfulIf(!proven));
         }
@@ -70,7 +71,7 @@ public final class PipelineRules {
             Map<String, String> labels = Subjects.router(row);
             labels.put("cause", "table-stale");
             String summary = "Router " + row.getString("router") + " has had " + row.getLong("tables")
-                    + " stale tables for over " + Subjects.words(settings.period("stale_table"));
+                    + " stale tables for over " + Durations.format(settings.period("stale_table"));
             found.add(Condition.of(
                             Rule.PIPELINE,
                             "stale " + row.getInteger("router_id"),

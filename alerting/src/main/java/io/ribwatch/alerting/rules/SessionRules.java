@@ -4,6 +4,7 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
+import io.ribwatch.settings.Durations;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
 import java.time.Duration;
@@ -64,7 +65,7 @@ public final class SessionRules {
                 row -> Subjects.aboutPeer(
                         Rule.PEER_FLAP,
                         row,
-                        "went down " + row.getLong("downs") + " times in " + Subjects.words(window)
+                        "went down " + row.getLong("downs") + " times in " + Durations.format(window)
                                 + "; the last time: " + row.getString("last_down"),
                         new JsonObject().put("downs", row.getLong("downs")).put("cause", row.getString("last_down"))));
     }

@@ -4,9 +4,7 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
-import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -50,9 +48,5 @@ final class Subjects {
 
     static <T> List<T> each(Iterable<Row> rows, Function<Row, T> reader) {
         return StreamSupport.stream(rows.spliterator(), false).map(reader).toList();
-    }
-
-    static String words(Duration period) {
-        return period.toString().substring(2).toLowerCase(Locale.ROOT);
     }
 }

@@ -4,6 +4,7 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
+import io.ribwatch.settings.Durations;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
@@ -45,7 +46,7 @@ public final class VolumeRules {
         labels.putAll(Map.of("view", row.getString("view"), "family", row.getString("family")));
         String summary = Subjects.peerName(row) + " went from " + row.getLong("before") + " to " + row.getLong("routes")
                 + " routes in " + row.getString("view") + " " + row.getString("family") + " within "
-                + Subjects.words(settings.period("window"));
+                + Durations.format(settings.period("window"));
         JsonObject evidence = new JsonObject()
                 .put("peer_id", row.getInteger("peer_id"))
                 .put("before", row.getLong("before"))

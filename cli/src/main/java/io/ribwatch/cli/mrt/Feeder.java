@@ -5,6 +5,7 @@ import io.ribwatch.command.kafka.Brokers;
 import io.ribwatch.command.kafka.TopicReader;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.settings.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -95,8 +96,8 @@ final class Feeder implements AutoCloseable {
         while (applied.getOrDefault(partition, 0L) < offset) {
             Duration waited = Duration.between(start, Instant.now());
             if (waited.compareTo(PATIENCE) > 0) {
-                throw new Failure("rib-writer has not caught up in " + PATIENCE.toMinutes()
-                        + " minutes; once it has, the same command resumes the import");
+                throw new Failure("rib-writer has not caught up in " + Durations.format(PATIENCE)
+                        + "; once it has, the same command resumes the import");
             } else if (!told && waited.compareTo(NOTICE) > 0) {
                 told = true;
                 System.err.println("Waiting for rib-writer, which is away or behind.");

@@ -3,11 +3,10 @@ package io.ribwatch.cli.token;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.command.database.DatabaseOptions;
+import io.ribwatch.settings.Durations;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,7 +18,7 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "token", description = "Creates, lists and revokes API tokens.")
 public final class TokenCommand {
-    private static final Pattern LIFE = Pattern.compile("([1-9][0-9]{0,4})([smhd])");
+    private static final Duration LONGEST_LIFE = Duration.ofDays(99_999);
 
     @Spec
     private @Nullable CommandSpec spec;
@@ -64,11 +63,15 @@ public final class TokenCommand {
     }
 
     private Duration life(String text) {
-        Matcher parts = LIFE.matcher(text);
-        if (!parts.matches()) {
-            throw usage("--expires is a number of up to five digits and a unit, such as 90d, 12h, 30m or 10s");
+        try {
+            Duration life = Durations.parse(text, LONGEST_LIFE);
+            if (life.toSeconds() < 1) {
+                throw usage("--expires must be at least 1s");
+            }
+            return life;
+        } catch (IllegalArgumentException e) {
+            throw usage("--expires: " + e.getMessage());
         }
-        return Duration.parse((parts.group(2).equals("d") ? "P" : "PT") + text);
     }
 
     private ParameterException usage(String message) {

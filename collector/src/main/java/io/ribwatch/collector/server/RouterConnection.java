@@ -4,6 +4,7 @@ import io.ribwatch.collector.CollectorSettings;
 import io.ribwatch.collector.session.RouterSession;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.settings.Durations;
 import io.ribwatch.wire.bmp.BmpFramer;
 import io.ribwatch.wire.bmp.BmpReader;
 import io.ribwatch.wire.bytes.MalformedException;
@@ -155,9 +156,8 @@ final class RouterConnection {
         if (paused && System.nanoTime() - pausedNanos > settings.maxStall().toNanos()) {
             refuse(
                     Guard.STALL,
-                    "Kafka fell behind, and nothing was read for "
-                            + settings.maxStall().toSeconds()
-                            + " seconds (ribwatch.collector.max-stall); the router will dump again");
+                    "Kafka fell behind, and nothing was read for " + Durations.format(settings.maxStall())
+                            + " (ribwatch.collector.max-stall); the router will dump again");
         } else if (session.termination() != null) {
             close(endReason());
         }

@@ -2,11 +2,13 @@ package io.ribwatch.alertfile;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribwatch.settings.Durations;
 import io.ribwatch.wire.text.SavedText;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +38,15 @@ public record AlertFile(
 
     private static final int MAX_CHARACTERS = 16 << 20;
     private static final int MAX_RECEIVERS = 100;
+
+    /**
+     * A duration of the file or of a silence.
+     *
+     * @throws IllegalArgumentException if the text is none, or is over ten years
+     */
+    public static Duration period(String text) {
+        return Durations.parse(text, Duration.ofDays(3650));
+    }
 
     /** Every rule at its defaults, and no receiver. */
     public static AlertFile defaults() {

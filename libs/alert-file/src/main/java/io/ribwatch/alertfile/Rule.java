@@ -46,10 +46,10 @@ public enum Rule {
             if (threshold.group(2).matches("\\d+")) {
                 numbers.put(threshold.group(1), Long.valueOf(threshold.group(2)));
             } else {
-                periods.put(threshold.group(1), Periods.parse(threshold.group(2)));
+                periods.put(threshold.group(1), AlertFile.period(threshold.group(2)));
             }
         });
-        return new RuleSettings(true, severity, Periods.parse(delay), numbers, periods);
+        return new RuleSettings(true, severity, AlertFile.period(delay), numbers, periods);
     }
 
     @Override

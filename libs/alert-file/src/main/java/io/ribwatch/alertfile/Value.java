@@ -47,7 +47,7 @@ record Value(Node node, Map<String, String> environment) {
         }
 
         Optional<Duration> period(String key) {
-            return optional(key).map(value -> value.parse(Periods::parse));
+            return optional(key).map(value -> value.parse(AlertFile::period));
         }
 
         String text(String key) {

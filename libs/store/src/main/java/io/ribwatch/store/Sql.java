@@ -2,6 +2,7 @@ package io.ribwatch.store;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.ribwatch.settings.Durations;
 import io.vertx.core.Future;
 import io.vertx.sqlclient.Row;
 import io.vertx.sqlclient.RowSet;
@@ -75,7 +76,7 @@ public final class Sql {
         } catch (ExecutionException e) {
             throw new DatabaseFailure(requireNonNullElse(e.getCause(), e));
         } catch (TimeoutException e) {
-            throw new DatabaseFailure("the database gave no answer within " + patience.toSeconds() + " seconds");
+            throw new DatabaseFailure("the database gave no answer within " + Durations.format(patience));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new DatabaseFailure("the service is stopping");

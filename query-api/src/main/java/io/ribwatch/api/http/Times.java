@@ -2,6 +2,7 @@ package io.ribwatch.api.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.ribwatch.settings.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -32,31 +33,16 @@ public final class Times {
     private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
     // Fewer digits are more likely a year or a date without dashes, and more are milliseconds.
     private static final Pattern UNIX_SECONDS = Pattern.compile("(\\d{9,10})(?:\\.(\\d{1,9}))?");
-    private static final Pattern AMOUNT = Pattern.compile("(?i)(\\d{1,7})([smhdw])");
-    private static final Pattern DURATION = Pattern.compile("(?:" + AMOUNT + "){1,5}");
     private static final Pattern RELATIVE = Pattern.compile("(?i)now|(?:now)?-(.*)");
+
+    /** Far more than any stored time needs, and little enough to take from now without an overflow. */
+    private static final Duration LONGEST = Duration.ofDays(350_000_000);
 
     private Times() {}
 
     /** Reads a length of time such as {@code 90s} or {@code 1h30m}. */
     public static Duration duration(String text) {
-        if (!DURATION.matcher(text).matches()) {
-            throw new IllegalArgumentException("'" + text + "' is not a length of time like 30s, 5m, 1h, 7d or 2w");
-        }
-        return AMOUNT.matcher(text)
-                .results()
-                .map(amount -> unit(amount.group(2)).multipliedBy(Long.parseLong(amount.group(1))))
-                .reduce(Duration.ZERO, Duration::plus);
-    }
-
-    private static Duration unit(String letter) {
-        return switch (letter.toLowerCase(Locale.ROOT)) {
-            case "s" -> Duration.ofSeconds(1);
-            case "m" -> Duration.ofMinutes(1);
-            case "h" -> Duration.ofHours(1);
-            case "d" -> Duration.ofDays(1);
-            default -> Duration.ofDays(7);
-        };
+        return Durations.parse(text, LONGEST);
     }
 
     /** How long before now the text is, if it is {@code now} or like {@code -1h}. */

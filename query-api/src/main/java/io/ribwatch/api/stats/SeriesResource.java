@@ -107,7 +107,7 @@ public final class SeriesResource {
 
     private static Duration bucket(String text) {
         Duration length = Times.duration(text.matches("(?i)minute|hour|day") ? "1" + text.charAt(0) : text);
-        if (length.isZero() || length.toSecondsPart() != 0 || length.compareTo(LONGEST_BUCKET) > 0) {
+        if (length.isZero() || length.toMillis() % 60_000 != 0 || length.compareTo(LONGEST_BUCKET) > 0) {
             throw new IllegalArgumentException("'" + text + "' is not a whole number of minutes from 1m to 366d");
         }
         return length;

@@ -10,6 +10,7 @@ import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.net.Ports;
 import io.ribwatch.schema.Jdbc;
+import io.ribwatch.settings.Durations;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -105,7 +106,7 @@ final class BenchStack implements AutoCloseable {
         long start = System.nanoTime();
         while (!condition.getAsBoolean()) {
             if (System.nanoTime() - start > PATIENCE.toNanos()) {
-                throw new Failure("waited " + PATIENCE.toMinutes() + " minutes for " + what + "; see the logs in "
+                throw new Failure("waited " + Durations.format(PATIENCE) + " for " + what + "; see the logs in "
                         + folder.logs());
             }
             LockSupport.parkNanos(pause.toNanos());

@@ -1,6 +1,7 @@
 package io.ribwatch.command.net;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.settings.Durations;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
@@ -52,8 +53,7 @@ public final class BmpLink implements AutoCloseable {
             }
         } catch (SocketTimeoutException e) {
             throw new Failure(
-                    "the collector at " + collector + " did not finish reading within " + CLOSE_WAIT.toSeconds()
-                            + " seconds",
+                    "the collector at " + collector + " did not finish reading within " + Durations.format(CLOSE_WAIT),
                     e);
         } catch (IOException e) {
             throw lost(e);

@@ -1,19 +1,18 @@
-package io.ribwatch.alertfile;
+package io.ribwatch.settings;
 
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Durations as Prometheus writes them. */
-public final class Periods {
-    private static final Pattern PART = Pattern.compile("(\\d{1,6}) ?(ms|min|s|m|h|d|w) ?");
-    private static final Duration MAX = Duration.ofDays(3650);
+/** Durations as Prometheus writes them, such as {@code 90s} or {@code 1h30m}. */
+public final class Durations {
+    private static final Pattern PART = Pattern.compile("(\\d{1,7}) ?(ms|min|s|m|h|d|w) ?");
 
-    private Periods() {}
+    private Durations() {}
 
-    /** @throws IllegalArgumentException if the text is not one */
-    public static Duration parse(String written) {
+    /** @throws IllegalArgumentException if the text is no duration, or a longer one than {@code longest} */
+    public static Duration parse(String written, Duration longest) {
         String text = written.strip().toLowerCase(Locale.ROOT);
         Duration sum = Duration.ZERO;
         Matcher part = PART.matcher(text);
@@ -29,11 +28,19 @@ public final class Periods {
                         case "d" -> Duration.ofDays(amount);
                         default -> Duration.ofDays(7 * amount);
                     });
+            if (sum.compareTo(longest) > 0) {
+                throw new IllegalArgumentException("'" + written + "' is longer than " + longest.toDays() + " days");
+            }
         }
-        if (!text.equals("0") && (end == 0 || end < text.length() || sum.compareTo(MAX) > 0)) {
+        if (!text.equals("0") && (end == 0 || end < text.length())) {
             throw new IllegalArgumentException(
-                    "'" + written + "' is not a duration with a unit, like 30s, 5m or 1h30m");
+                    "'" + written + "' is not a duration with a unit, like 30s, 5m, 1h30m or 7d");
         }
         return sum;
+    }
+
+    /** In hours, minutes and seconds. */
+    public static String format(Duration duration) {
+        return duration.toString().substring("PT".length()).toLowerCase(Locale.ROOT);
     }
 }
