@@ -1,8 +1,8 @@
 package io.ribwatch.enrichment;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.ribwatch.command.Failure;
+import io.ribwatch.settings.Durations;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -12,15 +12,16 @@ import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Base64;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 
-/** Fetches a URL into a file. It uses {@link URLConnection} because several registries publish by FTP alone. */
+/** Fetches a URL into a file. Several registries publish by FTP alone. */
 final class Download {
-    private static final int SILENCE_MILLIS = 60_000;
+    private static final OutboundHttp HTTP = OutboundHttp.remote(Duration.ofMinutes(1));
     private static final int MAX_REDIRECTS = 5;
     private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
 
@@ -47,7 +48,7 @@ final class Download {
 
     private static String describe(Throwable cause) {
         if (cause instanceof java.net.SocketTimeoutException) {
-            return "the server was silent for " + SILENCE_MILLIS / 1000 + " seconds";
+            return "the server was silent for " + Durations.format(HTTP.timeout());
         } else if (cause instanceof java.io.FileNotFoundException) {
             return "the server has no such file";
         }
@@ -58,35 +59,22 @@ final class Download {
         URLConnection connection = follow(url);
         try (InputStream in = limits.guard(connection.getInputStream());
                 OutputStream out = Files.newOutputStream(file, StandardOpenOption.WRITE)) {
-            long promised = connection.getContentLengthLong();
-            long received = in.transferTo(out);
-            if (received < promised) {
-                throw new IOException("the download is cut off after " + received + " of " + promised + " bytes");
-            }
-            return promised >= 0 || "chunked".equalsIgnoreCase(connection.getHeaderField("Transfer-Encoding"));
+            OutboundHttp.requireWhole(connection, in.transferTo(out));
+            return connection.getContentLengthLong() >= 0
+                    || "chunked".equalsIgnoreCase(connection.getHeaderField("Transfer-Encoding"));
         }
     }
 
     private static URLConnection follow(URI first) throws IOException {
         URI url = first;
         for (int redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-            URLConnection connection = url.toURL().openConnection();
-            connection.setConnectTimeout(SILENCE_MILLIS);
-            connection.setReadTimeout(SILENCE_MILLIS);
+            boolean sameServer = Objects.equals(url.getRawAuthority(), first.getRawAuthority());
+            URLConnection connection = HTTP.get(url, sameServer ? OutboundHttp.login(first) : Map.of());
             if (!(connection instanceof HttpURLConnection http)) {
                 return connection;
             }
             http.setInstanceFollowRedirects(false);
-            http.setRequestProperty("User-Agent", "ribwatch");
-            http.setRequestProperty("Accept", "*/*");
             http.setRequestProperty("Accept-Encoding", "gzip");
-            if (first.getUserInfo() != null && Objects.equals(url.getRawAuthority(), first.getRawAuthority())) {
-                http.setRequestProperty(
-                        "Authorization",
-                        "Basic "
-                                + Base64.getEncoder()
-                                        .encodeToString(first.getUserInfo().getBytes(UTF_8)));
-            }
             int status = http.getResponseCode();
             if (status == HttpURLConnection.HTTP_OK) {
                 return http;

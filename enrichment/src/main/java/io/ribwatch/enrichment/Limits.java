@@ -1,5 +1,6 @@
 package io.ribwatch.enrichment;
 
+import io.ribwatch.wire.bytes.CountedInput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -32,25 +33,11 @@ public record Limits(long megabytes, Instant deadline) {
 
     /** A stream that fails once it is too long or too late. */
     InputStream guard(InputStream source) {
-        return new java.io.FilterInputStream(source) {
-            private long bytes;
-
-            @Override
-            public int read() throws IOException {
-                byte[] one = new byte[1];
-                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+        return new CountedInput(source, bytes -> {
+            millisLeft();
+            if (bytes > megabytes << 20) {
+                throw new IOException("it is larger than the " + megabytes + " MiB that --max-size allows");
             }
-
-            @Override
-            public int read(byte[] into, int offset, int length) throws IOException {
-                millisLeft();
-                int count = in.read(into, offset, length);
-                bytes += Math.max(count, 0);
-                if (bytes > megabytes << 20) {
-                    throw new IOException("it is larger than the " + megabytes + " MiB that --max-size allows");
-                }
-                return count;
-            }
-        };
+        });
     }
 }

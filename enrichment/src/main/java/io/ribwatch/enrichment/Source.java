@@ -1,6 +1,7 @@
 package io.ribwatch.enrichment;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.settings.OutboundHttp;
 import java.net.URI;
 import java.net.URL;
 import java.nio.file.Path;
@@ -37,9 +38,6 @@ public record Source(String text, @Nullable URI url) {
 
     @Override
     public String toString() {
-        return url == null
-                ? text
-                : url.getScheme() + "://" + url.getHost() + (url.getPort() < 0 ? "" : ":" + url.getPort())
-                        + url.getRawPath();
+        return url == null ? text : OutboundHttp.withoutSecrets(url);
     }
 }

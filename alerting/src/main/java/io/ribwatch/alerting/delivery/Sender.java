@@ -1,11 +1,10 @@
 package io.ribwatch.alerting.delivery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.ribwatch.alertfile.Receiver;
 import io.ribwatch.alerting.AlertingSettings;
+import io.ribwatch.settings.OutboundHttp;
 import io.vertx.core.Vertx;
 import io.vertx.ext.mail.LoginOption;
 import io.vertx.ext.mail.MailClient;
@@ -16,11 +15,9 @@ import io.vertx.ext.mail.StartTLSOptions;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -33,16 +30,15 @@ public final class Sender {
     private final Vertx vertx;
     private final MeterRegistry registry;
     private final Duration timeout;
-    private final HttpClient http;
+    private final OutboundHttp http;
+    private final HttpClient client;
 
     Sender(Vertx vertx, AlertingSettings settings, MeterRegistry registry) {
         this.vertx = vertx;
         this.registry = registry;
         timeout = settings.deliveryTimeout();
-        http = HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .connectTimeout(timeout)
-                .build();
+        http = OutboundHttp.remote(timeout);
+        client = http.client();
     }
 
     /** Starts a receiver's counters at 0, so that Prometheus sees its first attempt as an increase. */
@@ -102,21 +98,8 @@ public final class Sender {
     }
 
     private CompletableFuture<Outcome> post(URI url, String body, Map<String, String> headers) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(url)
-                .timeout(timeout)
-                .header("Content-Type", "application/json")
-                .header("User-Agent", "ribwatch")
-                .POST(HttpRequest.BodyPublishers.ofString(body));
-        headers.forEach(request::header);
-        if (url.getUserInfo() != null) {
-            request.header(
-                    "Authorization",
-                    "Basic "
-                            + Base64.getEncoder()
-                                    .encodeToString(url.getUserInfo().getBytes(UTF_8)));
-        }
         // The answer's body is closed unread, so one without an end costs nothing.
-        return http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofLines())
+        return client.sendAsync(http.postJson(url, body, headers), HttpResponse.BodyHandlers.ofLines())
                 .thenApply(response -> {
                     response.body().close();
                     return Outcome.ofHttp(
@@ -137,8 +120,8 @@ public final class Sender {
         if (!mail.username().isEmpty()) {
             config.setLogin(LoginOption.REQUIRED).setUsername(mail.username()).setPassword(receiver.secret());
         }
-        MailClient client = MailClient.create(vertx, config);
-        return client.sendMail(new MailMessage()
+        MailClient server = MailClient.create(vertx, config);
+        return server.sendMail(new MailMessage()
                         .setFrom(mail.from())
                         .setTo(mail.to())
                         .setSubject(notification.title())
@@ -148,7 +131,7 @@ public final class Sender {
                 .toCompletableFuture()
                 .orTimeout(3 * timeout.toMillis(), TimeUnit.MILLISECONDS)
                 .handle((sent, failure) -> {
-                    client.close();
+                    server.close();
                     if (failure instanceof SMTPException refusal) {
                         return new Outcome("SMTP " + refusal.getReplyCode(), refusal.isPermanent(), Duration.ZERO);
                     }

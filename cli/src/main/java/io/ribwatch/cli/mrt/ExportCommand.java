@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.folder.DataOption;
+import io.ribwatch.command.net.ApiClient;
 import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.settings.Environment;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -86,7 +89,9 @@ public final class ExportCommand implements Callable<Integer> {
             throw new Failure("the folder of " + out + " does not exist");
         }
         ApiClient api = new ApiClient(
-                base, Environment.system().secret(ApiClient.TOKEN_VARIABLE).orElse(null));
+                OutboundHttp.remote(Duration.ofMinutes(5)),
+                base,
+                Environment.system().secret(ApiClient.TOKEN_VARIABLE).orElse(null));
         Map<String, String> query = new TreeMap<>();
         Optional.ofNullable(at).ifPresent(value -> query.put("at", value));
         Optional.ofNullable(view).ifPresent(value -> query.put("view", value));

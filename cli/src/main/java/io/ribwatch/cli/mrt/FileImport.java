@@ -73,7 +73,7 @@ final class FileImport {
         announce(false);
         List<String> lines;
         try (Progress progress = Progress.withLines(file.path());
-                InputStream in = InputFile.open(file.path(), progress::advance)) {
+                InputStream in = InputFile.open(file.path(), progress::reached)) {
             lines = new FileEvents(new PeerDrafts(this::send), earlierPeers, notBefore).read(file, new MrtReader(in));
         } catch (IOException | MalformedException e) {
             throw new Failure("cannot import " + file.path(), e);

@@ -54,7 +54,7 @@ record MrtFile(
         }
         try (Progress progress = Progress.of(path);
                 DigestInputStream in = new DigestInputStream(
-                        InputFile.open(path, progress::advance), MessageDigest.getInstance("SHA-256"))) {
+                        InputFile.open(path, progress::reached), MessageDigest.getInstance("SHA-256"))) {
             return survey(path, in);
         } catch (IOException | NoSuchAlgorithmException e) {
             throw new Failure("cannot read " + path, e);

@@ -64,7 +64,7 @@ public final class ReplayCommand implements Callable<Integer> {
     /** Returns what to tell the user, once the progress bar is gone. */
     private List<String> replay(Path file, Links links, Sources sources) throws InterruptedException {
         try (Progress progress = Progress.of(file);
-                BufferedInputStream in = InputFile.open(file, progress::advance)) {
+                BufferedInputStream in = InputFile.open(file, progress::reached)) {
             byte[] start = InputFile.peek(in, BmpFramer.HEADER_BYTES);
             if (start.length == 0) {
                 throw new Failure(file + " is empty");

@@ -9,10 +9,12 @@ import io.ribwatch.launcher.process.Program;
 import io.ribwatch.settings.DatabaseLogin;
 import io.ribwatch.settings.Environment;
 import io.ribwatch.settings.Https;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +23,7 @@ import java.util.Optional;
 
 /** One of Ribwatch's services as a process. */
 record ServiceProgram(Jvm jvm, Launch launch, URI url, Optional<StackDatabase> database) implements Program {
-    private static final int PROBE_MILLIS = 3000;
+    private static final OutboundHttp PROBE = OutboundHttp.local(Duration.ofSeconds(3));
 
     static ServiceProgram of(Service service, Path jar, DataFolder folder, Wiring wiring, Endpoint http) {
         Jvm jvm = new Jvm(folder, service.module());
@@ -61,10 +63,7 @@ record ServiceProgram(Jvm jvm, Launch launch, URI url, Optional<StackDatabase> d
     @Override
     public boolean isReady() {
         try {
-            HttpURLConnection probe =
-                    ApiTls.pinned(url.resolve("/q/health/ready").toURL().openConnection(java.net.Proxy.NO_PROXY));
-            probe.setConnectTimeout(PROBE_MILLIS);
-            probe.setReadTimeout(PROBE_MILLIS);
+            HttpURLConnection probe = ApiTls.pinned(PROBE.get(url.resolve("/q/health/ready"), Map.of()));
             try {
                 return probe.getResponseCode() == HttpURLConnection.HTTP_OK;
             } finally {

@@ -12,7 +12,7 @@ import javax.net.ssl.SSLException;
 import org.apache.kafka.common.KafkaException;
 
 /** Ends a command with one line that says what was wrong, and no stack trace. */
-public final class Failure extends RuntimeException {
+public class Failure extends RuntimeException {
     public Failure(String message) {
         super(message);
     }

@@ -1,5 +1,6 @@
 package io.ribwatch.rpkisync.data;
 
+import io.ribwatch.wire.bytes.CountedInput;
 import io.ribwatch.wire.text.SavedText;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
@@ -29,7 +30,7 @@ public record Export(
     public static Export read(InputStream bytes) throws IOException {
         // A server may compress a file that is compressed already.
         InputStream plain = decompress(decompress(bytes));
-        try (BufferedReader text = SavedText.open(new Bounded(plain, MAX_TEXT_BYTES, Instant.MAX))) {
+        try (BufferedReader text = SavedText.open(CountedInput.bounded(plain, MAX_TEXT_BYTES, Instant.MAX))) {
             text.mark(MAX_LEADING_SPACE + 1);
             int first = text.read();
             for (int i = 1; i < MAX_LEADING_SPACE && Character.isWhitespace(first); i++) {

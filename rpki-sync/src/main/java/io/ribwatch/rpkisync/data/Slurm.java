@@ -1,6 +1,7 @@
 package io.ribwatch.rpkisync.data;
 
 import io.ribwatch.rpki.Vrp;
+import io.ribwatch.wire.bytes.CountedInput;
 import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.wire.text.SavedText;
 import java.io.IOException;
@@ -40,7 +41,7 @@ public final class Slurm {
     /** A member that RFC 8416 does not know is an error: a misspelt one would change what a filter drops. */
     public static Slurm read(InputStream bytes) throws IOException {
         Slurm slurm = new Slurm();
-        JsonStream.readDocument(SavedText.open(new Bounded(bytes, MAX_BYTES, Instant.MAX)), slurm::section);
+        JsonStream.readDocument(SavedText.open(CountedInput.bounded(bytes, MAX_BYTES, Instant.MAX)), slurm::section);
         if (!slurm.version.matches("[12](\\.0)?")) {
             throw new IOException("'slurmVersion' must be 1 or 2");
         }

@@ -1,17 +1,16 @@
 package io.ribwatch.rpkisync.sources;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.ribwatch.rpkisync.data.Bounded;
 import io.ribwatch.rpkisync.data.Export;
+import io.ribwatch.settings.OutboundHttp;
+import io.ribwatch.wire.bytes.CountedInput;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
-import javax.net.ssl.HttpsURLConnection;
 import org.jspecify.annotations.Nullable;
 
 /** An export at a URL, asked for at intervals and only if it has changed. */
@@ -39,8 +38,7 @@ final class HttpSource implements Source {
 
     @Override
     public String name() {
-        return uri.getScheme() + "://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort())
-                + uri.getRawPath();
+        return OutboundHttp.withoutSecrets(uri);
     }
 
     @Override
@@ -75,38 +73,21 @@ final class HttpSource implements Source {
     }
 
     private HttpURLConnection request() throws IOException {
-        HttpURLConnection request = (HttpURLConnection) uri.toURL().openConnection();
-        if (request instanceof HttpsURLConnection secure) {
-            secure.setSSLSocketFactory(network.tls().getSocketFactory());
-        }
-        request.setConnectTimeout(network.timeoutMillis());
-        request.setReadTimeout(network.timeoutMillis());
-        request.setRequestProperty("User-Agent", "ribwatch");
-        request.setRequestProperty("Accept", "application/json, text/csv, */*");
-        request.setRequestProperty("Accept-Encoding", "gzip");
-        if (uri.getUserInfo() != null) {
-            request.setRequestProperty(
-                    "Authorization",
-                    "Basic "
-                            + Base64.getEncoder()
-                                    .encodeToString(uri.getUserInfo().getBytes(UTF_8)));
-        }
+        Map<String, String> headers = new HashMap<>(OutboundHttp.login(uri));
+        headers.put("Accept", "application/json, text/csv, */*");
+        headers.put("Accept-Encoding", "gzip");
         if (cached != null && cached.etag != null) {
-            request.setRequestProperty("If-None-Match", cached.etag);
+            headers.put("If-None-Match", cached.etag);
         } else if (cached != null && cached.lastModified != null) {
-            request.setRequestProperty("If-Modified-Since", cached.lastModified);
+            headers.put("If-Modified-Since", cached.lastModified);
         }
-        return request;
+        return (HttpURLConnection) network.http().get(uri, headers);
     }
 
     private Cached read(HttpURLConnection response) throws IOException {
-        try (Bounded body = new Bounded(response.getInputStream(), MAX_BYTES, network.deadline())) {
+        try (CountedInput body = CountedInput.bounded(response.getInputStream(), MAX_BYTES, network.deadline())) {
             Export export = Export.read(body);
-            // CSV that breaks off at a line's end looks whole.
-            if (body.count() < response.getContentLengthLong()) {
-                throw new IOException(
-                        "it is cut off after " + body.count() + " of " + response.getContentLengthLong() + " bytes");
-            }
+            OutboundHttp.requireWhole(response, body.count());
             Instant seenAt =
                     response.getLastModified() > 0 ? Instant.ofEpochMilli(response.getLastModified()) : Instant.now();
             return new Cached(

@@ -1,5 +1,6 @@
 package io.ribwatch.rpkisync.sources;
 
+import io.ribwatch.settings.OutboundHttp;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -7,15 +8,12 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.time.Duration;
 import java.time.Instant;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
-import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,23 +30,17 @@ public record Network(SSLContext tls, Duration timeout) {
             if (caFile == null) {
                 return new Network(SSLContext.getDefault(), timeout);
             }
-            KeyStore trusted = KeyStore.getInstance(KeyStore.getDefaultType());
-            trusted.load(null, null);
-            for (Certificate certificate : CertificateFactory.getInstance("X.509")
-                    .generateCertificates(new ByteArrayInputStream(Files.readAllBytes(caFile)))) {
-                trusted.setCertificateEntry(Integer.toString(trusted.size()), certificate);
-            }
-            if (trusted.size() == 0) {
-                throw new IOException("it holds no certificate");
-            }
-            TrustManagerFactory managers = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            managers.init(trusted);
-            SSLContext tls = SSLContext.getInstance("TLS");
-            tls.init(null, managers.getTrustManagers(), null);
-            return new Network(tls, timeout);
+            return new Network(
+                    OutboundHttp.trusting(CertificateFactory.getInstance("X.509")
+                            .generateCertificates(new ByteArrayInputStream(Files.readAllBytes(caFile)))),
+                    timeout);
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalArgumentException("ribwatch.rpki.ca-file " + caFile + " cannot be used: " + e, e);
         }
+    }
+
+    OutboundHttp http() {
+        return new OutboundHttp(timeout, tls, false);
     }
 
     int timeoutMillis() {

@@ -149,7 +149,7 @@ public final class BenchCommand implements Callable<Integer> {
     private static MrtTable read(Path file) throws InterruptedException {
         InputFile.requireReadable(file);
         try (Progress progress = Progress.of(file);
-                InputStream in = InputFile.open(file, progress::advance)) {
+                InputStream in = InputFile.open(file, progress::reached)) {
             MrtTable table = MrtTable.read(in);
             if (table.size() == 0) {
                 throw new Failure(

@@ -1,20 +1,18 @@
 package io.ribwatch.simulator.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.kafka.Brokers;
+import io.ribwatch.command.net.ApiClient;
 import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.net.Ports;
 import io.ribwatch.schema.Jdbc;
 import io.ribwatch.settings.Durations;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -33,12 +31,10 @@ final class BenchStack implements AutoCloseable {
     private static final List<String> PROCESSES =
             List.of("collector", "kafka", "rib-writer", "postgres", "rpki-sync", "alerting", "query-api");
     private static final Duration PATIENCE = Duration.ofMinutes(5);
-    private static final int TIMEOUT_MILLIS = 60_000;
 
     final DataFolder folder;
-    private final ObjectMapper json = new ObjectMapper();
     private final Endpoint bmp;
-    private final Endpoint api;
+    private final ApiClient api;
     private final Process up;
     private final Thread onSignal = new Thread(this::stop);
 
@@ -47,7 +43,8 @@ final class BenchStack implements AutoCloseable {
         this.folder = folder;
         Ports ports = new Ports();
         bmp = ports.freeOnLoopback();
-        api = ports.freeOnLoopback();
+        Endpoint http = ports.freeOnLoopback();
+        api = new ApiClient(OutboundHttp.local(Duration.ofMinutes(1)), http.http(), null);
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:TieredStopAtLevel=1",
@@ -62,7 +59,7 @@ final class BenchStack implements AutoCloseable {
                 "--whois-port",
                 "" + ports.freeOnLoopback().port(),
                 "--http-port",
-                "" + api.port()));
+                "" + http.port()));
         command.addAll(options);
         Path log = folder.logs().resolve("up.log");
         ProcessBuilder launcher = new ProcessBuilder(command);
@@ -85,19 +82,10 @@ final class BenchStack implements AutoCloseable {
     }
 
     JsonNode get(String path) {
-        URI url = api.http().resolve("/api/v1" + path);
         try {
-            HttpURLConnection request = (HttpURLConnection) url.toURL().openConnection(java.net.Proxy.NO_PROXY);
-            request.setReadTimeout(TIMEOUT_MILLIS);
-            if (request.getResponseCode() != HttpURLConnection.HTTP_OK) {
-                throw new Failure(url + " answers "
-                        + json.readTree(request.getErrorStream()).path("detail").asText());
-            }
-            try (InputStream in = request.getInputStream()) {
-                return json.readTree(in.readAllBytes());
-            }
-        } catch (IOException e) {
-            throw new Failure("cannot get " + url, e);
+            return api.json(path);
+        } catch (IOException | Failure e) {
+            throw new Failure("cannot get " + path, e);
         }
     }
 
@@ -106,8 +94,8 @@ final class BenchStack implements AutoCloseable {
         long start = System.nanoTime();
         while (!condition.getAsBoolean()) {
             if (System.nanoTime() - start > PATIENCE.toNanos()) {
-                throw new Failure("waited " + Durations.format(PATIENCE) + " for " + what + "; see the logs in "
-                        + folder.logs());
+                throw new Failure(
+                        "waited " + Durations.format(PATIENCE) + " for " + what + "; see the logs in " + folder.logs());
             }
             LockSupport.parkNanos(pause.toNanos());
         }

@@ -1,11 +1,11 @@
 package io.ribwatch.simulator.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.net.ApiClient;
 import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -18,7 +18,7 @@ final class Simulation {
     private static final int CHANGES_PER_TICK = 2;
     private static final int STATISTICS_SECONDS = 30;
     private static final int SYNC_ATTEMPTS = 120;
-    private static final int STATUS_MILLIS = 10_000;
+    private static final OutboundHttp HTTP = OutboundHttp.local(Duration.ofSeconds(10));
 
     private final Isp isp;
     private final Churn churn;
@@ -76,23 +76,14 @@ final class Simulation {
     /** An API that wants credentials does not tell, and then the story starts at once. */
     private boolean isStored(URI api) {
         try {
-            HttpURLConnection request =
-                    (HttpURLConnection) api.resolve("/api/v1/status").toURL().openConnection(java.net.Proxy.NO_PROXY);
-            request.setConnectTimeout(STATUS_MILLIS);
-            request.setReadTimeout(STATUS_MILLIS);
-            if (request.getResponseCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
-                return true;
-            }
-            try (InputStream body = request.getInputStream()) {
-                JsonNode status = new ObjectMapper().readTree(body);
-                return status.path("routes").asLong()
-                                >= isp.routers.stream()
-                                        .mapToInt(SimulatedRouter::routes)
-                                        .sum()
-                        && status.path("lag_records").asLong(-1) == 0;
-            }
-        } catch (IOException e) {
-            return false;
+            JsonNode status = new ApiClient(HTTP, api, null).json("/status");
+            return status.path("routes").asLong()
+                            >= isp.routers.stream()
+                                    .mapToInt(SimulatedRouter::routes)
+                                    .sum()
+                    && status.path("lag_records").asLong(-1) == 0;
+        } catch (IOException | Failure e) {
+            return e instanceof ApiClient.Unauthorized;
         }
     }
 }

@@ -1,15 +1,14 @@
 package io.ribwatch.command.input;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.wire.bytes.CountedInput;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
-import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
@@ -19,10 +18,10 @@ public final class InputFile {
 
     private InputFile() {}
 
-    /** @param progress told of each count of bytes that is read from the file itself */
-    public static BufferedInputStream open(Path file, LongConsumer progress) throws IOException {
+    /** @param progress told how much of the file itself has been read */
+    public static BufferedInputStream open(Path file, CountedInput.Observer progress) throws IOException {
         requireReadable(file);
-        InputStream source = new Counted(new FileInputStream(file.toFile()), progress);
+        InputStream source = new CountedInput(new FileInputStream(file.toFile()), progress);
         try {
             BufferedInputStream in = new BufferedInputStream(source, BUFFER_BYTES);
             String magic = HexFormat.of().formatHex(peek(in, 3));
@@ -54,22 +53,5 @@ public final class InputFile {
         byte[] bytes = in.readNBytes(count);
         in.reset();
         return bytes;
-    }
-
-    private static final class Counted extends FilterInputStream {
-        private final LongConsumer progress;
-
-        Counted(InputStream in, LongConsumer progress) {
-            super(in);
-            this.progress = progress;
-        }
-
-        /** The buffer above it reads in no other way. */
-        @Override
-        public int read(byte[] bytes, int offset, int length) throws IOException {
-            int count = in.read(bytes, offset, length);
-            progress.accept(Math.max(count, 0));
-            return count;
-        }
     }
 }

@@ -20,7 +20,6 @@ public final class Progress implements AutoCloseable {
     private final @Nullable ProgressBar bar;
 
     private LongConsumer lines = bytes -> {};
-    private long done;
     private long toldAt = System.nanoTime();
 
     private Progress(@Nullable ProgressBar bar) {
@@ -50,15 +49,14 @@ public final class Progress implements AutoCloseable {
                 .build());
     }
 
-    public void advance(long bytes) {
+    public void reached(long bytes) {
         if (bar != null) {
-            bar.stepBy(bytes);
+            bar.stepTo(bytes);
             return;
         }
-        done += bytes;
         if (System.nanoTime() - toldAt >= LINE_PAUSE.toNanos()) {
             toldAt = System.nanoTime();
-            lines.accept(done);
+            lines.accept(bytes);
         }
     }
 

@@ -2,6 +2,7 @@ package io.ribwatch.command.net;
 
 import io.ribwatch.settings.Environment;
 import io.ribwatch.settings.Https;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -10,15 +11,13 @@ import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
+import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
-import javax.net.ssl.TrustManagerFactory;
 
 /** Reaches a stack's API by its address, which its certificate need not name. */
 public final class ApiTls {
@@ -38,24 +37,13 @@ public final class ApiTls {
         if (file.isPresent() && connection instanceof HttpsURLConnection secure) {
             try (InputStream in = Files.newInputStream(Path.of(file.get()))) {
                 Certificate own = CertificateFactory.getInstance("X.509").generateCertificate(in);
-                secure.setSSLSocketFactory(trusting(own).getSocketFactory());
+                secure.setSSLSocketFactory(OutboundHttp.trusting(List.of(own)).getSocketFactory());
                 secure.setHostnameVerifier((host, session) -> shows(session, own));
             } catch (GeneralSecurityException e) {
                 throw new IOException(Https.CERTIFICATE + " names no usable certificate", e);
             }
         }
         return (HttpURLConnection) connection;
-    }
-
-    private static SSLContext trusting(Certificate certificate) throws GeneralSecurityException, IOException {
-        KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-        store.load(null, null);
-        store.setCertificateEntry("api", certificate);
-        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-        trust.init(store);
-        SSLContext context = SSLContext.getInstance("TLS");
-        context.init(null, trust.getTrustManagers(), null);
-        return context;
     }
 
     private static boolean shows(SSLSession session, Certificate certificate) {

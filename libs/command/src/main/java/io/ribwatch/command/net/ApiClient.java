@@ -1,12 +1,13 @@
-package io.ribwatch.cli.mrt;
+package io.ribwatch.command.net;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.command.Failure;
-import io.ribwatch.command.net.ApiTls;
+import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -18,32 +19,32 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the HTTP API. A failure has the API's own words. */
-record ApiClient(URI base, @Nullable String token) {
-    static final String TOKEN_VARIABLE = "RIBWATCH_TOKEN";
+public record ApiClient(
+        OutboundHttp http, URI base, @Nullable String token) {
+    public static final String TOKEN_VARIABLE = "RIBWATCH_TOKEN";
 
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final int SILENCE_MILLIS = 300_000;
+
+    /** The API wants a token, or another one. */
+    public static final class Unauthorized extends Failure {
+        Unauthorized() {
+            super("the API wants a valid token in " + TOKEN_VARIABLE + "; 'ribwatch token create NAME' makes one");
+        }
+    }
 
     /** The answer's body has yet to be read. Reading it fails if it breaks off. */
-    HttpURLConnection get(String path, Map<String, String> query) throws IOException {
+    public HttpURLConnection get(String path, Map<String, String> query) throws IOException {
         String encoded = query.entrySet().stream()
                 .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
                 .collect(Collectors.joining("&"));
-        HttpURLConnection answer =
-                ApiTls.pinned(URI.create(base.toString().replaceFirst("/$", "") + "/api/v1" + path + "?" + encoded)
-                        .toURL()
-                        .openConnection());
+        HttpURLConnection answer = ApiTls.pinned(http.get(
+                URI.create(base.toString().replaceFirst("/$", "") + "/api/v1" + path
+                        + (query.isEmpty() ? "" : "?" + encoded)),
+                token == null ? Map.of() : Map.of("Authorization", "Bearer " + token.strip())));
         answer.setInstanceFollowRedirects(false);
-        answer.setConnectTimeout(SILENCE_MILLIS);
-        answer.setReadTimeout(SILENCE_MILLIS);
-        answer.setRequestProperty("Accept", "*/*");
-        if (token != null) {
-            answer.setRequestProperty("Authorization", "Bearer " + token.strip());
-        }
         int status = answer.getResponseCode();
         if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
-            throw new Failure(
-                    "the API wants a valid token in " + TOKEN_VARIABLE + "; 'ribwatch token create NAME' makes one");
+            throw new Unauthorized();
         } else if (status != HttpURLConnection.HTTP_OK) {
             boolean stated = String.valueOf(answer.getContentType()).startsWith("application/problem+json");
             throw new Failure(
@@ -56,11 +57,22 @@ record ApiClient(URI base, @Nullable String token) {
         return answer;
     }
 
-    List<JsonNode> list(String path) throws IOException {
+    /** @param path may have a query, which is sent as it is */
+    public JsonNode json(String path) throws IOException {
+        return read(get(path, Map.of()));
+    }
+
+    private static JsonNode read(HttpURLConnection answer) throws IOException {
+        try (InputStream body = answer.getInputStream()) {
+            return JSON.readTree(body.readAllBytes());
+        }
+    }
+
+    public List<JsonNode> list(String path) throws IOException {
         List<JsonNode> items = new ArrayList<>();
         Map<String, String> query = new HashMap<>(Map.of("limit", "10000"));
         while (true) {
-            JsonNode page = JSON.readTree(get(path, query).getInputStream());
+            JsonNode page = read(get(path, query));
             page.path("items").forEach(items::add);
             if (!page.path("next").isTextual()) {
                 return items;
