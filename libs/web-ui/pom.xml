@@ -14,6 +14,12 @@
   <!-- All are used by the build alone. -->
   <dependencies>
     <dependency>
+      <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-wire</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.mvnpm</groupId>
       <artifactId>esbuild-java</artifactId>
       <!-- This version carries esbuild's binaries for every platform. Its Maven plugin needs Maven 3.9. -->

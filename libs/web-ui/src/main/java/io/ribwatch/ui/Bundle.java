@@ -4,11 +4,13 @@ import io.mvnpm.esbuild.Bundler;
 import io.mvnpm.esbuild.install.WebDepsInstaller;
 import io.mvnpm.esbuild.model.WebDependency;
 import io.mvnpm.esbuild.resolve.BundledResolver;
+import io.ribwatch.wire.attribute.WellKnownCommunity;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A build step: unpacks the WebJars on its class path, and runs esbuild in the module's folder. */
@@ -25,6 +27,7 @@ public final class Bundle {
                 .toList();
         WebDepsInstaller.install(LIBRARIES, libraries);
         writeLicenses();
+        writeCommunities();
         Path esbuild = new BundledResolver(version -> {
                     throw new IOException("esbuild " + version + " has no binary for this platform");
                 })
@@ -41,6 +44,15 @@ public final class Bundle {
                 .inheritIO()
                 .start()
                 .waitFor());
+    }
+
+    /** The source imports this as it does a library. */
+    private static void writeCommunities() throws IOException {
+        Files.writeString(
+                Files.createDirectories(LIBRARIES.resolve("ribwatch")).resolve("well-known-communities.json"),
+                Stream.of(WellKnownCommunity.values())
+                        .map(known -> "\"%s\": \"%s\"".formatted(known.value(), known))
+                        .collect(Collectors.joining(", ", "{", "}")));
     }
 
     /** The libraries' licenses ask to be passed on with their code. */

@@ -1,9 +1,9 @@
 package io.ribwatch.api.routes;
 
 import io.ribwatch.api.http.Values;
+import io.ribwatch.wire.attribute.WellKnownCommunity;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -13,24 +13,12 @@ final class Communities {
     private static final long MAX_U32 = 0xffffffffL;
     private static final String TARGET = "target:";
     private static final String ORIGIN = "origin:";
-    private static final Map<String, String> WELL_KNOWN = Map.of(
-            "graceful-shutdown",
-            "65535:0",
-            "blackhole",
-            "65535:666",
-            "no-export",
-            "65535:65281",
-            "no-advertise",
-            "65535:65282",
-            "no-export-subconfed",
-            "65535:65283",
-            "no-peer",
-            "65535:65284");
 
     private Communities() {}
 
     static String parse(String typed) {
-        String text = WELL_KNOWN.getOrDefault(typed.toLowerCase(Locale.ROOT), typed.toLowerCase(Locale.ROOT));
+        String text =
+                WellKnownCommunity.named(typed).map(WellKnownCommunity::value).orElse(typed.toLowerCase(Locale.ROOT));
         if (text.matches("[0-9]+(:[0-9]+){1,2}")) {
             String[] parts = text.split(":", -1);
             long max = parts.length == 2 ? MAX_U16 : MAX_U32;

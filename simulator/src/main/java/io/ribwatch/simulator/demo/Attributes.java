@@ -20,9 +20,6 @@ record Attributes(
         @Nullable Integer med,
         @Nullable Integer localPref,
         List<String> communities) {
-    static final String GRACEFUL_SHUTDOWN = "65535:0";
-    static final String BLACKHOLE = "65535:666";
-    static final String NO_EXPORT = "65535:65281";
 
     static Attributes of(IpAddress nextHop, String path, String... communities) {
         return new Attributes(AsPath.parse(path), nextHop, null, null, List.of(communities));

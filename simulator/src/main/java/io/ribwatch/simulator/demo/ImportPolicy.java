@@ -1,6 +1,7 @@
 package io.ribwatch.simulator.demo;
 
 import io.ribwatch.rpki.VrpSet;
+import io.ribwatch.wire.attribute.WellKnownCommunity;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,14 +19,15 @@ record ImportPolicy(VrpSet roas) {
             return null;
         }
         boolean exempt = session.asn() == UNVALIDATED
-                || (session.relation == Relation.CUSTOMER && route.communities().contains(Attributes.BLACKHOLE));
+                || (session.relation == Relation.CUSTOMER
+                        && route.communities().contains(WellKnownCommunity.BLACKHOLE.value()));
         if (!exempt && roas.validate(prefix, route.path().origin(AsGraph.OWN)).isInvalid()) {
             return null;
         }
         List<String> communities = new ArrayList<>(route.communities());
         communities.add(AsGraph.OWN + ":" + session.relation.localPref);
         communities.add(AsGraph.OWN + ":1:" + session.asn());
-        boolean draining = communities.contains(Attributes.GRACEFUL_SHUTDOWN);
+        boolean draining = communities.contains(WellKnownCommunity.GRACEFUL_SHUTDOWN.value());
         return new Attributes(
                 route.path(), route.nextHop(), route.med(), draining ? 0 : session.relation.localPref, communities);
     }

@@ -3,6 +3,7 @@ package io.ribwatch.simulator.demo;
 import io.ribwatch.rpki.Vrp;
 import io.ribwatch.rpki.VrpSet;
 import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.attribute.WellKnownCommunity;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -108,12 +109,16 @@ final class Isp {
     private void addCustomerRoutes() {
         Neighbor first = neighbor(64_600);
         first.announce(Prefix.parse("198.18.8.0/21"), "64600");
-        first.announce(Prefix.parse("198.18.10.0/24"), "64600", Attributes.NO_EXPORT);
-        first.announce(Prefix.parse("198.18.10.80/32"), "64600", Attributes.BLACKHOLE, Attributes.NO_EXPORT);
+        first.announce(Prefix.parse("198.18.10.0/24"), "64600", WellKnownCommunity.NO_EXPORT.value());
+        first.announce(
+                Prefix.parse("198.18.10.80/32"),
+                "64600",
+                WellKnownCommunity.BLACKHOLE.value(),
+                WellKnownCommunity.NO_EXPORT.value());
         first.announce(Prefix.parse("3fff:f00::/32"), "64600", "64600:1:10");
         Neighbor second = neighbor(64_601);
         second.announce(Prefix.parse("198.18.16.0/20"), "64601 64601 64601");
-        second.announce(Prefix.parse("198.18.20.0/22"), "64601", Attributes.GRACEFUL_SHUTDOWN);
+        second.announce(Prefix.parse("198.18.20.0/22"), "64601", WellKnownCommunity.GRACEFUL_SHUTDOWN.value());
         second.announce(Prefix.parse("198.18.21.0/24"), "64601");
         neighbor(64_602).announce(Prefix.parse("198.18.32.0/22"), "64602");
     }
