@@ -1,7 +1,6 @@
 package io.ribwatch.enrichment;
 
 import io.ribwatch.rpki.Asn;
-import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.io.IOException;
 import java.util.HashMap;
@@ -105,13 +104,6 @@ record RpslDump(String registry) implements Format {
 
     /** Old objects pad their octets with zeros, which RPSL reads as decimal. */
     private static Prefix prefix(String written) {
-        String text =
-                written.contains(":") ? written : LEADING_ZEROS.matcher(written).replaceAll("");
-        Prefix prefix = Prefix.parse(text);
-        int slash = text.indexOf('/');
-        if (slash < 0 || !IpAddress.parse(text.substring(0, slash)).equals(prefix.address())) {
-            throw new IllegalArgumentException("'" + written + "' has no length, or bits set beyond it");
-        }
-        return prefix;
+        return Prefix.parseExact(written.contains(":") ? written : LEADING_ZEROS.matcher(written).replaceAll(""));
     }
 }

@@ -203,7 +203,7 @@ class FormatsTest {
         assertThat(reading.notes())
                 .singleElement()
                 .asString()
-                .contains("skipped 1 of 100", "line 397", "bits set beyond");
+                .contains("skipped 1 of 100", "line 397", "has host bits set");
         refuses(IRR, good + bad + bad, "2 of 101 entries are not valid");
     }
 

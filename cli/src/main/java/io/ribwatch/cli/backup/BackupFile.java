@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.command.Failure;
+import io.ribwatch.wire.bytes.Digest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -16,7 +17,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /**
@@ -37,7 +37,7 @@ final class BackupFile {
 
     /** Returns the digest for {@link #finish}. */
     static String copy(InputStream dump, OutputStream file) throws IOException {
-        MessageDigest digest = sha256();
+        MessageDigest digest = Digest.sha256();
         dump.transferTo(new DigestOutputStream(file, digest));
         return HexFormat.of().formatHex(digest.digest());
     }
@@ -70,7 +70,7 @@ final class BackupFile {
     }
 
     private static String digest(RandomAccessFile in, long bytes) throws IOException {
-        MessageDigest digest = sha256();
+        MessageDigest digest = Digest.sha256();
         byte[] buffer = new byte[BUFFER_BYTES];
         in.seek(0);
         for (long left = bytes; left > 0; left -= BUFFER_BYTES) {
@@ -79,13 +79,5 @@ final class BackupFile {
             digest.update(buffer, 0, length);
         }
         return HexFormat.of().formatHex(digest.digest());
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
     }
 }

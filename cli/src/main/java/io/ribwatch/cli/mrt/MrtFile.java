@@ -4,6 +4,7 @@ import io.ribwatch.command.Failure;
 import io.ribwatch.command.input.InputFile;
 import io.ribwatch.command.input.Progress;
 import io.ribwatch.events.Micros;
+import io.ribwatch.wire.bytes.Digest;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.mrt.MrtReader;
 import io.ribwatch.wire.mrt.MrtRecord;
@@ -14,8 +15,6 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -53,10 +52,10 @@ record MrtFile(
             throw new Failure(path + " is no regular file; an import reads its files twice, so save it first");
         }
         try (Progress progress = Progress.of(path);
-                DigestInputStream in = new DigestInputStream(
-                        InputFile.open(path, progress::reached), MessageDigest.getInstance("SHA-256"))) {
+                DigestInputStream in =
+                        new DigestInputStream(InputFile.open(path, progress::reached), Digest.sha256())) {
             return survey(path, in);
-        } catch (IOException | NoSuchAlgorithmException e) {
+        } catch (IOException e) {
             throw new Failure("cannot read " + path, e);
         }
     }

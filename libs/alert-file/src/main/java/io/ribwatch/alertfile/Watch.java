@@ -1,7 +1,6 @@
 package io.ribwatch.alertfile;
 
 import io.ribwatch.rpki.Asn;
-import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.util.List;
 import java.util.Set;
@@ -33,7 +32,7 @@ public record Watch(
                     minPeers(fields));
         }
         Value.Fields fields = value.fields(List.of("prefix", "origins", "max_length", "upstreams", "min_peers"));
-        Prefix prefix = fields.required("prefix").parse(Watch::prefix);
+        Prefix prefix = fields.required("prefix").parse(Prefix::parseExact);
         Set<Long> origins = asns(fields, "origins");
         if (origins.isEmpty()) {
             throw value.fault("'origins' is missing or empty");
@@ -43,16 +42,6 @@ public record Watch(
                         (int) length.number(prefix.length(), prefix.address().bits()))
                 .orElse(prefix.length());
         return new Watch(prefix, origins, maxLength, asns(fields, "upstreams"), minPeers(fields));
-    }
-
-    /** A slip in the length would watch other addresses than were meant. */
-    private static Prefix prefix(String text) {
-        Prefix prefix = Prefix.parse(text);
-        if (!text.contains("/") || !prefix.address().equals(IpAddress.parse(text.substring(0, text.indexOf('/'))))) {
-            throw new IllegalArgumentException(
-                    "'" + text + "' has no length, or has host bits set; did you mean " + prefix + "?");
-        }
-        return prefix;
     }
 
     /** 64500.0 is more often a number that passed through a spreadsheet than asdot. */

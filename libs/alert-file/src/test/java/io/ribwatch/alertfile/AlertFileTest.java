@@ -136,7 +136,7 @@ class AlertFileTest {
             ${ON_CALL_SECRET} | !SECRET                | 5  | must be in quotes
             ${ON_CALL_SECRET} | SECRET: x              | 5  | not valid YAML
             secret:           | SECRET:                | 5  | this is unknown
-            113.0/24          | 113.1/24               | 16 | did you mean 203.0.113.0/24?
+            113.0/24          | 113.1/24               | 16 | its network is 203.0.113.0/24
             [64500]           | []                     | 16 | 'origins' is missing or empty
             [64500]           | [64500.0]              | 17 | ambiguous
             [64500]           | [4294967296]           | 17 | not an AS number

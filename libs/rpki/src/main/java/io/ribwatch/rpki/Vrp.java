@@ -30,10 +30,6 @@ public record Vrp(Prefix prefix, int maxLength, long asn, String trustAnchor) {
         return order != 0 ? order : Long.compare(one.asn, other.asn);
     }
 
-    public boolean covers(Prefix route) {
-        return prefix.length() <= route.length() && prefix.contains(route.address());
-    }
-
     /** AS 0 covers, but never matches. */
     public boolean names(@Nullable Long origin) {
         return origin != null && asn != 0 && asn == origin;

@@ -84,7 +84,7 @@ public final class VrpSet {
 
     private int lastCovering(int from, Prefix prefix) {
         int index = from;
-        while (index >= 0 && !sorted[index].covers(prefix)) {
+        while (index >= 0 && !sorted[index].prefix().covers(prefix)) {
             index = coveredBy[index];
         }
         return index;

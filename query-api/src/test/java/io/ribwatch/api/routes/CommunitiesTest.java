@@ -12,6 +12,7 @@ class CommunitiesTest {
     @CsvSource({
         "64500:0100,64500:100",
         "NO-EXPORT,65535:65281",
+        "llgr-stale,65535:6",
         "4200000000:1:2,4200000000:1:2",
         "RT:192.0.2.1:5,target:192.0.2.1:5",
         "soo:1:2,origin:1:2",

@@ -2,7 +2,6 @@ package io.ribwatch.rpkisync.data;
 
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.rpki.Vrp;
-import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -41,16 +40,7 @@ final class Fields {
     }
 
     static Prefix prefix(String written) {
-        String text = trim(written);
-        int slash = text.indexOf('/');
-        if (slash < 0) {
-            throw new IllegalArgumentException("'" + text + "' is not a prefix like 192.0.2.0/24");
-        }
-        Prefix prefix = Prefix.parse(text);
-        if (!prefix.address().equals(IpAddress.parse(text.substring(0, slash)))) {
-            throw new IllegalArgumentException("'" + text + "' has host bits set; " + prefix + " has not");
-        }
-        return prefix;
+        return Prefix.parseExact(trim(written));
     }
 
     /** A missing maximum length is the prefix's own. */

@@ -21,10 +21,7 @@ public final class Slurm {
 
     private record Filter(@Nullable Prefix prefix, @Nullable Long asn) {
         boolean drops(Vrp vrp) {
-            return (asn == null || asn == vrp.asn())
-                    && (prefix == null
-                            || (prefix.length() <= vrp.prefix().length()
-                                    && prefix.contains(vrp.prefix().address())));
+            return (asn == null || asn == vrp.asn()) && (prefix == null || prefix.covers(vrp.prefix()));
         }
     }
 

@@ -11,12 +11,17 @@ public final class Digest {
     private Digest() {}
 
     public static byte[] of(byte[]... parts) {
+        MessageDigest sha = sha256();
+        for (byte[] part : parts) {
+            sha.update(part);
+        }
+        return Arrays.copyOf(sha.digest(), BYTES);
+    }
+
+    /** For a digest of full length. */
+    public static MessageDigest sha256() {
         try {
-            MessageDigest sha = MessageDigest.getInstance("SHA-256");
-            for (byte[] part : parts) {
-                sha.update(part);
-            }
-            return Arrays.copyOf(sha.digest(), BYTES);
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every Java runtime has SHA-256", e);
         }

@@ -12,11 +12,7 @@ public record Networks(List<Prefix> prefixes) {
         for (String entry : entries) {
             String text = entry.strip();
             try {
-                Prefix prefix = Prefix.parse(text);
-                if (!prefix.address().equals(IpAddress.parse(text.replaceFirst("/.*", "")))) {
-                    throw new IllegalArgumentException("'" + text + "' has host bits set; its network is " + prefix);
-                }
-                prefixes.add(prefix);
+                prefixes.add(text.contains("/") ? Prefix.parseExact(text) : Prefix.parse(text));
             } catch (IllegalArgumentException e) {
                 throw refusal.apply(e.getMessage() + "; list networks such as 192.0.2.0/24, with commas");
             }

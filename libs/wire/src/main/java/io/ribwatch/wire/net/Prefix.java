@@ -30,6 +30,23 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
         }
     }
 
+    /**
+     * As {@link #parse}, for text in which a slip must not pass: it needs a length, and no host bits.
+     *
+     * @throws IllegalArgumentException if it is not so
+     */
+    public static Prefix parseExact(String text) {
+        int slash = text.indexOf('/');
+        if (slash < 0) {
+            throw new IllegalArgumentException("'" + text + "' is not a prefix like 192.0.2.0/24: it has no length");
+        }
+        Prefix prefix = parse(text);
+        if (!prefix.address.equals(IpAddress.parse(text.substring(0, slash)))) {
+            throw new IllegalArgumentException("'" + text + "' has host bits set; its network is " + prefix);
+        }
+        return prefix;
+    }
+
     /** Reads the bytes that BGP sends for a prefix of {@code length} bits. */
     public static Prefix read(ByteReader in, int length, boolean v6) throws MalformedException {
         if (length < 0 || length > (v6 ? 128 : 32)) {
@@ -49,6 +66,11 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
 
     public boolean contains(IpAddress other) {
         return other.masked(length).equals(address);
+    }
+
+    /** Whether the other is this prefix, or lies within it. */
+    public boolean covers(Prefix other) {
+        return length <= other.length && contains(other.address);
     }
 
     /** Every prefix that covers this one, from length 0 to itself. */
