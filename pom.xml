@@ -27,6 +27,7 @@
     <module>libs/alert-file</module>
     <module>libs/web-ui</module>
     <module>libs/command</module>
+    <module>libs/testing</module>
     <module>collector</module>
     <module>rib-writer</module>
     <module>rpki-sync</module>
@@ -47,6 +48,7 @@
     <!-- Must equal the protobuf-java version in the Quarkus BOM. -->
     <protoc.version>4.33.2</protoc.version>
     <postgres.version>17.5.0</postgres.version>
+    <assertj.version>3.27.7</assertj.version>
     <surefire.version>3.5.4</surefire.version>
     <!-- Any warning fails the build. MissingSummary would demand Javadoc that repeats the signature. -->
     <errorprone>-Xplugin:ErrorProne -XepAllErrorsAsWarnings -Xep:MissingSummary:OFF -XepExcludedPaths:.*/target/generated-sources/.*</errorprone>
@@ -77,7 +79,7 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
+      <version>${assertj.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -3,11 +3,11 @@ package io.ribwatch.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bgp.Family;
 import java.nio.file.Files;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package io.ribwatch.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.Release;
+import io.ribwatch.testing.Needs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

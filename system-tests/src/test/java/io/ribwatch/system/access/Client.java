@@ -2,7 +2,7 @@ package io.ribwatch.system.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;

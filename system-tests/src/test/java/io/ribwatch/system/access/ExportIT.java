@@ -3,9 +3,9 @@ package io.ribwatch.system.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.net.URLEncoder;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.ribwatch.system.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpServer;
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -3,8 +3,8 @@ package io.ribwatch.system.access;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
 import java.net.http.WebSocketHandshakeException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -3,7 +3,7 @@ package io.ribwatch.system.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.rpki.Roas;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
 import java.nio.file.Files;

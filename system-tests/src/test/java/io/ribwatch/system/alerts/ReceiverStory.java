@@ -6,13 +6,13 @@ import static io.ribwatch.system.alerts.AlertStack.SECRET;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Daemon;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

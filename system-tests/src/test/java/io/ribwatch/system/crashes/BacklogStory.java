@@ -2,11 +2,11 @@ package io.ribwatch.system.crashes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
 import java.net.URI;

@@ -2,10 +2,10 @@ package io.ribwatch.system.crashes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashSet;

@@ -1,6 +1,6 @@
 package io.ribwatch.system.crashes;
 
-import io.ribwatch.system.stack.Router;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;

@@ -3,8 +3,8 @@ package io.ribwatch.system.daemons;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Daemon;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package io.ribwatch.system.daemons;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package io.ribwatch.system.daemons;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

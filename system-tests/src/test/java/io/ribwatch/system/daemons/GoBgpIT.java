@@ -2,9 +2,9 @@ package io.ribwatch.system.daemons;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Wait;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;

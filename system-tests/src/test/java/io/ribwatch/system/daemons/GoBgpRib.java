@@ -2,7 +2,7 @@ package io.ribwatch.system.daemons;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

@@ -3,9 +3,9 @@ package io.ribwatch.system.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

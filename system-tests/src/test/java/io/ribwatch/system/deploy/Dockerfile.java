@@ -1,6 +1,6 @@
 package io.ribwatch.system.deploy;
 
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

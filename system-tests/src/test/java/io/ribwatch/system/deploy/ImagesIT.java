@@ -2,8 +2,8 @@ package io.ribwatch.system.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

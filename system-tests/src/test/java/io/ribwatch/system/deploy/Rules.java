@@ -2,7 +2,7 @@ package io.ribwatch.system.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Collection;

@@ -1,7 +1,7 @@
 package io.ribwatch.system.deploy;
 
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.ribwatch.system.grafana;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

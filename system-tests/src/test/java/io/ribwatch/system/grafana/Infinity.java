@@ -3,8 +3,8 @@ package io.ribwatch.system.grafana;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;

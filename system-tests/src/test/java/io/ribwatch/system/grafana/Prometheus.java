@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Daemon;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;

@@ -6,8 +6,8 @@ import static io.ribwatch.system.routers.Scene.nlri;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.routers.Scene;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bmp.BmpMessage;

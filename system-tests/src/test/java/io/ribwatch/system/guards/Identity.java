@@ -2,7 +2,7 @@ package io.ribwatch.system.guards;
 
 import io.ribwatch.system.stack.Pem;
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
+import io.ribwatch.testing.Router;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;

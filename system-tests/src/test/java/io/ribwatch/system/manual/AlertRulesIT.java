@@ -3,8 +3,8 @@ package io.ribwatch.system.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.ribwatch.system.manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Map;

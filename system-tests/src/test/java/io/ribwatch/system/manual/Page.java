@@ -1,6 +1,6 @@
 package io.ribwatch.system.manual;
 
-import io.ribwatch.system.stack.Needs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.ribwatch.system.mrt;
 
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.update.UpdateWriter;

@@ -5,10 +5,10 @@ import static io.ribwatch.system.mrt.Archive.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.update.UpdateWriter;

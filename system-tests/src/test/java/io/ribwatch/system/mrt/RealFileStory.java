@@ -3,11 +3,11 @@ package io.ribwatch.system.mrt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
 import io.ribwatch.system.stack.Daemon;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package io.ribwatch.system.mrt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Needs;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.io.BufferedReader;

@@ -4,7 +4,7 @@ import static io.ribwatch.system.routers.Scene.PEER;
 import static io.ribwatch.system.routers.Scene.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpMessage;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.ribwatch.system.openbmp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.database.DatabaseUrl;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.TestDatabase;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.TestDatabase;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

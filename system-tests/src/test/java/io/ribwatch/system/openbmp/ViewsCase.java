@@ -1,9 +1,9 @@
 package io.ribwatch.system.openbmp;
 
 import io.ribwatch.system.routers.Scene;
-import io.ribwatch.system.stack.Router;
-import io.ribwatch.system.stack.TestDatabase;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.TestDatabase;
 import java.sql.SQLException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;

@@ -3,7 +3,7 @@ package io.ribwatch.system.queries;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
+import io.ribwatch.testing.Needs;
 import io.ribwatch.wire.mrt.Bgp4mp;
 import io.ribwatch.wire.mrt.MrtReader;
 import java.io.ByteArrayInputStream;

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.queries.RealTable.Line;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
 import java.net.URLEncoder;

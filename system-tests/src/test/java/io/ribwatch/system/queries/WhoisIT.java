@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.enrich.OutsideData;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
 import java.nio.file.Path;

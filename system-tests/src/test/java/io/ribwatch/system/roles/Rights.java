@@ -2,7 +2,7 @@ package io.ribwatch.system.roles;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.TestDatabase;
+import io.ribwatch.testing.TestDatabase;
 import java.sql.SQLException;
 
 /** What each role may do with each table, view, sequence and owner's routine. A new one needs a line here. */

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribwatch.schema.Login;
-import io.ribwatch.system.stack.TestDatabase;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.TestDatabase;
+import io.ribwatch.testing.Wait;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -8,7 +8,7 @@ import static io.ribwatch.system.routers.Scene.path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;

@@ -4,8 +4,8 @@ import static io.ribwatch.system.routers.Scene.PEER;
 import static io.ribwatch.system.routers.Scene.nlri;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpMessage;
 import io.ribwatch.wire.bmp.BmpWriter;
 import org.junit.jupiter.api.Test;

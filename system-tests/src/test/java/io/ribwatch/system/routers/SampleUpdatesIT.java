@@ -5,8 +5,8 @@ import static io.ribwatch.system.routers.Scene.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

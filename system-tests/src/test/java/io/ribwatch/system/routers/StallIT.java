@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import java.net.SocketException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

@@ -3,8 +3,8 @@ package io.ribwatch.system.rpki;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Wait;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

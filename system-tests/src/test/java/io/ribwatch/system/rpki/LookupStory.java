@@ -2,9 +2,9 @@ package io.ribwatch.system.rpki;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Router;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.util.List;
 import java.util.stream.IntStream;

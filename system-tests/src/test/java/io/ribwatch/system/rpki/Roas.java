@@ -2,7 +2,7 @@ package io.ribwatch.system.rpki;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ribwatch.system.stack.Api;
+import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

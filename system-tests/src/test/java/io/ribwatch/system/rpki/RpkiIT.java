@@ -2,8 +2,8 @@ package io.ribwatch.system.rpki;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Router;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
 import org.junit.jupiter.api.AfterAll;

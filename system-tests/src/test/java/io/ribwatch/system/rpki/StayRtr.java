@@ -1,8 +1,8 @@
 package io.ribwatch.system.rpki;
 
 import io.ribwatch.system.stack.Daemon;
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;

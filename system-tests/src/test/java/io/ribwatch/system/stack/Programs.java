@@ -2,17 +2,14 @@ package io.ribwatch.system.stack;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.testing.FreePorts;
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
-import java.net.BindException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /** Runs programs for tests. */
@@ -25,9 +22,6 @@ public final class Programs {
 
     /** Which of the JVMs that run tests side by side this is, from 1. */
     static final int FORK = Integer.getInteger("ribwatch.fork", 1);
-
-    private static final AtomicInteger PORTS =
-            new AtomicInteger(ThreadLocalRandom.current().nextInt(4000));
 
     private Programs() {}
 
@@ -84,14 +78,6 @@ public final class Programs {
     }
 
     public static int freePort() throws IOException {
-        // Below the range of ribwatch up and the ephemeral one. One fork has the odd ports and the other the even ones.
-        while (true) {
-            try (ServerSocket socket = new ServerSocket(
-                    11_000 + PORTS.incrementAndGet() % 4000 * 2 + FORK % 2, 1, InetAddress.getLoopbackAddress())) {
-                return socket.getLocalPort();
-            } catch (BindException taken) {
-                // The next is tried.
-            }
-        }
+        return FreePorts.next();
     }
 }

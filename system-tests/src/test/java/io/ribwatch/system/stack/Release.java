@@ -1,5 +1,6 @@
 package io.ribwatch.system.stack;
 
+import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

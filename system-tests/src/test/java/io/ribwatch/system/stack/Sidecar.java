@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.schema.Login;
+import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Locale;

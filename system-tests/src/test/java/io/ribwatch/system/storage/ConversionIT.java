@@ -2,8 +2,8 @@ package io.ribwatch.system.storage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Needs;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Needs;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;

@@ -3,7 +3,7 @@ package io.ribwatch.system.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Wait;
 
 /** Runs the Community edition's background jobs now, instead of waiting for their schedule. */
 final class Jobs {

@@ -3,9 +3,9 @@ package io.ribwatch.system.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.time.Duration;
 import java.time.Instant;

@@ -2,9 +2,9 @@ package io.ribwatch.system.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Wait;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Map;

@@ -4,8 +4,8 @@ import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.enrich.OutsideData;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.nio.file.Path;
 import java.time.Instant;

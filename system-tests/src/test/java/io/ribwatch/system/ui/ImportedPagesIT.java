@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.system.mrt.Archive;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Wait;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;

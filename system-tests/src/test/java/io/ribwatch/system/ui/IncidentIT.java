@@ -4,9 +4,9 @@ import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.demo.DemoStack;
-import io.ribwatch.system.stack.Api;
-import io.ribwatch.system.stack.Needs;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.Wait;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;

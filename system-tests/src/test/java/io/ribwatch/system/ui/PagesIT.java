@@ -4,10 +4,10 @@ import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Router;
 import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
-import io.ribwatch.system.stack.Wait;
+import io.ribwatch.testing.Router;
+import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.util.ArrayList;
 import java.util.List;

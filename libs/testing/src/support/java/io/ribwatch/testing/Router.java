@@ -1,4 +1,4 @@
-package io.ribwatch.system.stack;
+package io.ribwatch.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.ribwatch.system.stack;
+package io.ribwatch.testing;
 
 import io.ribwatch.command.database.DatabaseUrl;
 import java.sql.Connection;
