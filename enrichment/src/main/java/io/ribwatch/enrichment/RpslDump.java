@@ -104,6 +104,7 @@ record RpslDump(String registry) implements Format {
 
     /** Old objects pad their octets with zeros, which RPSL reads as decimal. */
     private static Prefix prefix(String written) {
-        return Prefix.parseExact(written.contains(":") ? written : LEADING_ZEROS.matcher(written).replaceAll(""));
+        return Prefix.parseExact(
+                written.contains(":") ? written : LEADING_ZEROS.matcher(written).replaceAll(""));
     }
 }

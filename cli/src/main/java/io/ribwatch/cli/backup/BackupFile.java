@@ -18,6 +18,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.util.HexFormat;
+import org.apache.commons.io.input.BoundedInputStream;
 
 /**
  * A backup is a dump in PostgreSQL's custom format, followed by one line of JSON that {@code pg_restore} never reaches.
@@ -25,7 +26,6 @@ import java.util.HexFormat;
  */
 final class BackupFile {
     private static final int MAX_LINE_BYTES = 1 << 20;
-    private static final int BUFFER_BYTES = 1 << 16;
     private static final String LINE_START = "\n{\"sha256\":";
     private static final ObjectMapper JSON =
             new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
@@ -60,7 +60,7 @@ final class BackupFile {
                 throw new Failure(file + " is cut off, or was not made by 'ribwatch backup'");
             }
             LastLine line = JSON.readValue(tail, start, tail.length - start, LastLine.class);
-            if (!digest(in, in.length() - tail.length + start).equals(line.sha256())) {
+            if (!digest(file, in.length() - tail.length + start).equals(line.sha256())) {
                 throw new Failure(file + " is damaged: its checksum does not match");
             }
             return line.facts();
@@ -69,15 +69,10 @@ final class BackupFile {
         }
     }
 
-    private static String digest(RandomAccessFile in, long bytes) throws IOException {
-        MessageDigest digest = Digest.sha256();
-        byte[] buffer = new byte[BUFFER_BYTES];
-        in.seek(0);
-        for (long left = bytes; left > 0; left -= BUFFER_BYTES) {
-            int length = (int) Math.min(left, BUFFER_BYTES);
-            in.readFully(buffer, 0, length);
-            digest.update(buffer, 0, length);
+    private static String digest(Path file, long bytes) throws IOException {
+        try (InputStream dump =
+                BoundedInputStream.builder().setPath(file).setMaxCount(bytes).get()) {
+            return copy(dump, OutputStream.nullOutputStream());
         }
-        return HexFormat.of().formatHex(digest.digest());
     }
 }

@@ -32,17 +32,9 @@ public record DatabaseUrl(
                 Endpoint.parse(login.server()), login.database(), login.user(), login.password(), login.parameters());
     }
 
-    public String sslMode() {
-        return login().sslMode();
-    }
-
     /** The server and the database alone. */
     public String location() {
         return login().location();
-    }
-
-    public String jdbc() {
-        return login().jdbc();
     }
 
     /** The whole URL, password included. */
@@ -51,9 +43,9 @@ public record DatabaseUrl(
     }
 
     public Connection connect() throws SQLException {
-        Properties login = new Properties();
-        login.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS));
-        return DriverManager.getConnection(jdbc(), login);
+        Properties properties = new Properties();
+        properties.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS));
+        return DriverManager.getConnection(login().jdbc(), properties);
     }
 
     public Jdbc open() throws SQLException {
