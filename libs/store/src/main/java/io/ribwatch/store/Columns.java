@@ -1,6 +1,7 @@
 package io.ribwatch.store;
 
 import io.vertx.core.buffer.Buffer;
+import io.vertx.pgclient.data.Inet;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,6 +41,10 @@ public final class Columns<T> {
             String text = value.apply(row);
             return text == null || text.isEmpty() ? null : text;
         });
+    }
+
+    public Columns<T> inet(Function<T, Inet> value) {
+        return add(new Inet[rows.size()], value);
     }
 
     public Columns<T> bytea(Function<T, Buffer> value) {

@@ -15,7 +15,7 @@ public final class Database {
 
     private final Pool pool;
 
-    Database(io.vertx.mutiny.sqlclient.Pool pool) {
+    public Database(io.vertx.mutiny.sqlclient.Pool pool) {
         this.pool = pool.getDelegate();
     }
 

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.rib.rules.Batch;
+import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.store.DatabaseFailure;
-import io.ribwatch.writer.rib.Batch;
-import io.ribwatch.writer.store.StoredPartition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +26,9 @@ final class Applier {
     private static final int MAX_RECORDS = 2000;
     private static final int MAX_CAUSE = 1000;
 
+    /** How many stored routes one step of a sweep looks at. */
+    private static final int SWEEP_ROWS = 20_000;
+
     private final int partition;
     private final Inbox inbox;
     private final Backend backend;
@@ -38,7 +41,7 @@ final class Applier {
     private long suspectUntil;
 
     /** A record before this offset failed out of its turn. */
-    private long noShortcutUntil;
+    private long noneEarlyUntil;
 
     private long rejectedOffset = -1;
     private String rejectedCause = "";
@@ -76,7 +79,7 @@ final class Applier {
 
     /** Whether a step out of turn would be short, and worth it. */
     boolean hasQuickWork() {
-        return stored != null && stored.nextOffset() >= suspectUntil && (inbox.shortcut.hasNews() || turnIsShort());
+        return stored != null && stored.nextOffset() >= suspectUntil && (inbox.early.hasNews() || turnIsShort());
     }
 
     void quickStep() {
@@ -86,16 +89,18 @@ final class Applier {
             return;
         }
         published.join();
-        apply(state, shortcut(state), List.of(), new Batch(), false);
+        apply(state, early(state), List.of(), new Batch(), false);
     }
 
     private boolean turnIsShort() {
         return inbox.holdsLittle() && !sweepPending;
     }
 
-    private Shortcut.Taken shortcut(StoredPartition state) {
-        Shortcut.Taken taken = inbox.shortcut.take(state.rib(), state.nextOffset());
-        return state.nextOffset() < Math.max(suspectUntil, noShortcutUntil) ? new Shortcut.Taken(List.of(), -1) : taken;
+    private EarlyRecords.Taken early(StoredPartition state) {
+        EarlyRecords.Taken taken = inbox.early.take(state.rib(), state.nextOffset());
+        return state.nextOffset() < Math.max(suspectUntil, noneEarlyUntil)
+                ? new EarlyRecords.Taken(List.of(), -1)
+                : taken;
     }
 
     private void claim() {
@@ -120,11 +125,11 @@ final class Applier {
             claimed.rib().loseRecords(loss, Micros.now(), batch);
             commit(claimed, batch, List.of(), false, first);
             suspectUntil = 0;
-            noShortcutUntil = 0;
+            noneEarlyUntil = 0;
             rejectedOffset = -1;
         }
         stored = claimed;
-        sweepPending = !claimed.rib().unswept().isEmpty();
+        sweepPending = claimed.rib().needsSweep();
         inbox.readFrom(claimed.nextOffset());
     }
 
@@ -143,12 +148,12 @@ final class Applier {
         } else if (suspect && entries.get(0).offset() == rejectedOffset) {
             reject(state, entries.get(0), batch);
         } else {
-            apply(state, shortcut(state), entries, batch, suspect);
+            apply(state, early(state), entries, batch, suspect);
         }
     }
 
     private void apply(
-            StoredPartition state, Shortcut.Taken ahead, List<Inbox.Entry> entries, Batch batch, boolean alone) {
+            StoredPartition state, EarlyRecords.Taken ahead, List<Inbox.Entry> entries, Batch batch, boolean alone) {
         if (entries.isEmpty() && ahead.records().isEmpty()) {
             return;
         }
@@ -171,7 +176,7 @@ final class Applier {
             }
             LOG.debugf(e, "Partition %d: a record up to offset %d cannot be applied", partition, last);
             suspectUntil = Math.max(suspectUntil, last + 1);
-            noShortcutUntil = Math.max(noShortcutUntil, ahead.lastOffset() + 1);
+            noneEarlyUntil = Math.max(noneEarlyUntil, ahead.lastOffset() + 1);
             if (alone) {
                 String cause = requireNonNullElse(e.getMessage(), e.toString());
                 rejectedOffset = last;
@@ -191,10 +196,10 @@ final class Applier {
     }
 
     private void commit(StoredPartition state, Batch batch, List<BmpRecord> records, boolean sweep, long offsetAfter) {
-        backend.commits.record(() -> state.commit(batch, records, sweep, topicId, offsetAfter));
+        backend.commits.record(() -> state.commit(batch, records, sweep ? SWEEP_ROWS : 0, topicId, offsetAfter));
         inbox.lag.appliedUpTo(offsetAfter);
         published = backend.publish(state.unsent());
-        sweepPending = !state.rib().unswept().isEmpty();
+        sweepPending = state.rib().needsSweep();
         backend.records.increment(records.size());
         backend.routes.increment((double) batch.routesSeen);
         backend.historyRows.increment(batch.history.size());

@@ -6,14 +6,14 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.ribwatch.events.Micros;
+import io.ribwatch.rib.rules.Outgoing;
+import io.ribwatch.rib.rules.Timeouts;
+import io.ribwatch.ribpostgres.write.SharedRows;
+import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Publisher;
 import io.ribwatch.store.Database;
 import io.ribwatch.writer.WriterSettings;
-import io.ribwatch.writer.rib.Outgoing;
-import io.ribwatch.writer.rib.Timeouts;
-import io.ribwatch.writer.store.SharedRows;
-import io.ribwatch.writer.store.StoredPartition;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -32,20 +32,15 @@ final class Backend {
     final Timer commits;
     private final Publisher publisher;
     private final Database database;
-    private final SharedRows shared;
+    private final SharedRows shared = new SharedRows();
     private final WriterSettings settings;
 
-    Backend(
-            Cluster cluster,
-            Publisher publisher,
-            Database database,
-            SharedRows shared,
-            WriterSettings settings,
-            MeterRegistry registry) {
+    Backend(Cluster cluster, Publisher publisher, Database database, WriterSettings settings, MeterRegistry registry) {
+
         this.cluster = cluster;
         this.publisher = publisher;
         this.database = database;
-        this.shared = shared;
+
         this.settings = settings;
         records = registry.counter("ribwatch.writer.records");
         routes = registry.counter("ribwatch.writer.routes");
@@ -62,7 +57,7 @@ final class Backend {
                 Micros.of(settings.maxDump()),
                 Micros.of(settings.heartbeatTimeout()),
                 Micros.of(settings.staleExpiry()));
-        return StoredPartition.claim(database, shared, partition, topic, timeouts);
+        return StoredPartition.claim(database, shared, partition, topic.id(), topic.partitions(), timeouts);
     }
 
     long offset(int partition, OffsetSpec which) {

@@ -43,7 +43,7 @@ import org.eclipse.microprofile.health.Liveness;
 import org.jboss.logging.Logger;
 
 /**
- * Reads the BMP topic into the lanes of the partitions that the consumer group gives this writer. Offsets come from
+ * Reads the BMP topic into the workers of the partitions that the consumer group gives this writer. Offsets come from
  * the database, never from the group.
  */
 @Liveness
@@ -55,10 +55,10 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     private final Backend backend;
     private final Migrations migrations;
-    private final ExecutorService workers;
+    private final ExecutorService threads;
     private final Thread thread = new Thread(this::run, "bmp-consumer");
-    private final Map<TopicPartition, Lane> lanes = new ConcurrentHashMap<>();
-    private final Thread scout;
+    private final Map<TopicPartition, PartitionWorker> workers = new ConcurrentHashMap<>();
+    private final Thread readAhead;
     private volatile boolean stopping;
     private CompletableFuture<Void> watermarks = CompletableFuture.completedFuture(null);
     private long watermarkAt;
@@ -66,16 +66,16 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     BmpConsumer(Backend backend, Migrations migrations, WriterSettings settings, MeterRegistry registry) {
         this.backend = backend;
         this.migrations = migrations;
-        workers = Executors.newFixedThreadPool(settings.workers(), task -> new Thread(task, "rib-worker"));
-        scout = new Thread(new Scout(backend.cluster, lanes), "bmp-scout");
-        registry.gauge("ribwatch.writer.partitions", lanes, Map::size);
+        threads = Executors.newFixedThreadPool(settings.workers(), task -> new Thread(task, "rib-worker"));
+        readAhead = new Thread(new ReadAhead(backend.cluster, workers), "bmp-read-ahead");
+        registry.gauge("ribwatch.writer.partitions", workers, Map::size);
         registry.gauge("ribwatch.writer.lag.seconds", this, BmpConsumer::lagSeconds);
     }
 
     private double lagSeconds() {
         long now = System.currentTimeMillis();
-        return lanes.values().stream()
-                .mapToDouble(lane -> lane.inbox.lag.seconds(now))
+        return workers.values().stream()
+                .mapToDouble(worker -> worker.inbox.lag.seconds(now))
                 .max()
                 .orElse(0);
     }
@@ -83,17 +83,18 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     void start(@Observes StartupEvent event) {
         backend.cluster
                 .firstContact()
-                .runAfterBoth(migrations.done(), () -> List.of(thread, scout).forEach(Thread::start));
+                .runAfterBoth(
+                        migrations.done(), () -> List.of(thread, readAhead).forEach(Thread::start));
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         stopping = true;
-        scout.interrupt();
+        readAhead.interrupt();
         thread.join(5000);
-        lanes.values().forEach(Lane::close);
-        workers.shutdown();
-        if (!workers.awaitTermination(5, TimeUnit.SECONDS)) {
-            workers.shutdownNow();
+        workers.values().forEach(PartitionWorker::close);
+        threads.shutdown();
+        if (!threads.awaitTermination(5, TimeUnit.SECONDS)) {
+            threads.shutdownNow();
         }
     }
 
@@ -132,39 +133,40 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     private void poll(KafkaConsumer<byte[], byte[]> consumer) {
         try {
-            lanes.forEach((partition, lane) -> steer(consumer, partition, lane));
+            workers.forEach((partition, worker) -> steer(consumer, partition, worker));
             requestWatermarks();
             ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
-            lanes.forEach((partition, lane) -> records.records(partition)
-                    .forEach(record -> lane.inbox.offer(record.offset(), record.timestamp(), record.value())));
+            workers.forEach((partition, worker) -> records.records(partition)
+                    .forEach(record -> worker.inbox.offer(record.offset(), record.timestamp(), record.value())));
         } catch (NoOffsetForPartitionException fresh) {
-            // A stand-in until the lane has its offset; its inbox takes nothing before that.
+            // A stand-in until the worker has its offset; its inbox takes nothing before that.
             fresh.partitions().forEach(partition -> consumer.seek(partition, 0));
             consumer.pause(fresh.partitions());
         } catch (InvalidOffsetException e) {
-            e.partitions().stream().map(lanes::get).filter(Objects::nonNull).forEach(Lane::misplaced);
+            e.partitions().stream().map(workers::get).filter(Objects::nonNull).forEach(PartitionWorker::misplaced);
         } catch (KafkaException e) {
             LOG.warnf("Reading %s failed and is retried: %s", Topics.BMP, e.getMessage());
             LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
         }
     }
 
-    private static void steer(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, Lane lane) {
-        lane.inbox.takeSeek().ifPresent(offset -> consumer.seek(partition, offset));
-        if (lane.inbox.wantsMore()) {
+    private static void steer(
+            KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition, PartitionWorker worker) {
+        worker.inbox.takeSeek().ifPresent(offset -> consumer.seek(partition, offset));
+        if (worker.inbox.wantsMore()) {
             consumer.resume(List.of(partition));
         } else {
             consumer.pause(List.of(partition));
         }
-        lane.wake();
+        worker.wake();
     }
 
     private void requestWatermarks() {
         long now = Micros.now();
-        if (watermarks.isDone() && Math.abs(now - watermarkAt) >= Micros.of(WATERMARK_INTERVAL) && !lanes.isEmpty()) {
+        if (watermarks.isDone() && Math.abs(now - watermarkAt) >= Micros.of(WATERMARK_INTERVAL) && !workers.isEmpty()) {
             watermarkAt = now;
-            Map<Integer, Lane> asked = new HashMap<>();
-            lanes.forEach((partition, lane) -> asked.put(partition.partition(), lane));
+            Map<Integer, PartitionWorker> asked = new HashMap<>();
+            workers.forEach((partition, worker) -> asked.put(partition.partition(), worker));
             watermarks = backend.cluster
                     .offsets(asked.keySet(), OffsetSpec.latest())
                     .thenAccept(ends -> ends.forEach((partition, end) ->
@@ -174,15 +176,15 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-        partitions.forEach(
-                partition -> lanes.put(partition, new Lane(partition.partition(), backend, workers, lanes.values())));
+        partitions.forEach(partition ->
+                workers.put(partition, new PartitionWorker(partition.partition(), backend, threads, workers.values())));
         if (!partitions.isEmpty()) {
-            LOG.infof("Took %d partitions, and has %d", partitions.size(), lanes.size());
+            LOG.infof("Took %d partitions, and has %d", partitions.size(), workers.size());
         }
     }
 
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
-        partitions.stream().map(lanes::remove).filter(Objects::nonNull).forEach(Lane::close);
+        partitions.stream().map(workers::remove).filter(Objects::nonNull).forEach(PartitionWorker::close);
     }
 }

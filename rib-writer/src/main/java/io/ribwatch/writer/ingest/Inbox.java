@@ -39,7 +39,7 @@ final class Inbox {
     /** Every record that Kafka had at {@code time} is before {@code offset}. */
     record Watermark(long time, long offset) {}
 
-    final Shortcut shortcut = new Shortcut();
+    final EarlyRecords early = new EarlyRecords();
     final Lag lag = new Lag();
     private final Deque<Entry> entries = new ArrayDeque<>();
     private long bytes;
@@ -55,7 +55,7 @@ final class Inbox {
         bytes = 0;
         accepting = false;
         lags = false;
-        shortcut.clear();
+        early.clear();
         seek = OptionalLong.empty();
         watermark = null;
     }
@@ -107,8 +107,8 @@ final class Inbox {
         return lags;
     }
 
-    synchronized long scoutFrom() {
-        return Math.max(takenUpTo, shortcut.nextOffset());
+    synchronized long readAheadFrom() {
+        return Math.max(takenUpTo, early.nextOffset());
     }
 
     synchronized boolean holdsLittle() {

@@ -4,6 +4,9 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.ribwatch.ribpostgres.write.Garbage;
+import io.ribwatch.ribpostgres.write.RetainedKind;
+import io.ribwatch.ribpostgres.write.Retention;
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Sql;
@@ -25,7 +28,7 @@ final class Maintenance {
 
     private final Database database;
     private final WriterSettings settings;
-    private final List<Kind> kinds;
+    private final List<RetainedKind> kinds;
     private final Counter failures;
     private final ScheduledExecutorService scheduler =
             Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "maintenance"));
@@ -33,7 +36,14 @@ final class Maintenance {
     Maintenance(Database database, WriterSettings settings, MeterRegistry registry) {
         this.database = database;
         this.settings = settings;
-        kinds = Kind.all(settings.retention());
+        WriterSettings.Keep keep = settings.retention();
+        kinds = RetainedKind.all(
+                keep.history(),
+                keep.events(),
+                keep.statistics(),
+                keep.churnMinute(),
+                keep.churnHour(),
+                keep.churnDay());
         failures = registry.counter("ribwatch.writer.maintenance.failures");
     }
 
@@ -67,11 +77,7 @@ final class Maintenance {
                 .getBoolean(0);
         if (free) {
             try {
-                new Retention(
-                                sql,
-                                kinds,
-                                new SparedImports(sql, settings.retention().imports()))
-                        .run();
+                new Retention(sql, kinds, settings.retention().imports()).run();
                 new Garbage(sql).collectIfDue(settings.garbageInterval());
             } finally {
                 sql.run("SELECT pg_advisory_unlock($1)", SchemaLocks.MAINTENANCE);

@@ -6,17 +6,16 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 
 /**
  * An IPv4 or IPv6 address, its bits aligned to the top of {@code high}. Unlike {@code InetAddress} it never asks DNS,
  * and it keeps an IPv4-mapped address IPv6.
  */
 public record IpAddress(boolean v6, long high, long low) implements Comparable<IpAddress> {
-    private static final Pattern HEX_GROUP = Pattern.compile("[0-9a-fA-F]{1,4}");
 
     public static IpAddress readV4(ByteReader in) throws MalformedException {
         return new IpAddress(false, in.u32() << 32, 0);
@@ -91,7 +90,7 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
         List<Integer> groups = new ArrayList<>(8);
         String[] fields = part.isEmpty() ? new String[0] : part.split(":", -1);
         for (int i = 0; i < fields.length; i++) {
-            if (HEX_GROUP.matcher(fields[i]).matches()) {
+            if (isGroup(fields[i])) {
                 groups.add(Integer.parseInt(fields[i], 16));
             } else if (mayEndInQuad && i == fields.length - 1) {
                 long quad = dottedQuad(fields[i], whole);
@@ -102,6 +101,10 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
             }
         }
         return groups;
+    }
+
+    private static boolean isGroup(String field) {
+        return !field.isEmpty() && field.length() <= 4 && field.chars().allMatch(HexFormat::isHexDigit);
     }
 
     private static IllegalArgumentException notAnAddress(String text) {

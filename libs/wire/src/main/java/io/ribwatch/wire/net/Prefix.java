@@ -80,6 +80,17 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
                 .toList();
     }
 
+    /** A hash with all 64 bits mixed. Each seed gives another function. */
+    public long hash(long seed) {
+        return mix(mix(mix(mix(seed) ^ address.high()) ^ address.low()) ^ (address.v6() ? ~length : length));
+    }
+
+    private static long mix(long value) {
+        long product = (value ^ (value >>> 32)) * 0xD6E8FEB86659FD93L;
+        product = (product ^ (product >>> 32)) * 0x9E3779B97F4A7C15L;
+        return product ^ (product >>> 32);
+    }
+
     @Override
     public int compareTo(Prefix other) {
         int byAddress = address.compareTo(other.address);

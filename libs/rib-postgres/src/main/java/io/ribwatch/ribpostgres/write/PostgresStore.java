@@ -1,0 +1,107 @@
+package io.ribwatch.ribpostgres.write;
+
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.TableId;
+import io.ribwatch.rib.rules.Peer;
+import io.ribwatch.rib.rules.PendingRoute;
+import io.ribwatch.rib.rules.RibStore;
+import io.ribwatch.store.DatabaseFailure;
+import io.ribwatch.store.Sql;
+import io.vertx.sqlclient.Row;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The RIB as one transaction sees it.
+ *
+ * @param autocommit routers are created outside the transaction, or every other partition would wait for it
+ */
+record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore {
+    @Override
+    public RouterId routerId(BmpConnection connection) {
+        RouterIdentity router = connection.getRouter();
+        // One at a time, so that partitions that race do not use up IDs.
+        synchronized (PostgresStore.class) {
+            autocommit.run(
+                    """
+                    INSERT INTO router (key, name, address, state, since, collector, first_seen, imported, spared)
+                    SELECT $1, $2, $3::text::inet, 'up', from_micros($4), $5,
+                        CASE WHEN $6 THEN 'epoch' ELSE from_micros($4) END, $6, $6
+                    WHERE NOT EXISTS (SELECT FROM router WHERE key = $1)
+                    ON CONFLICT DO NOTHING
+                    """,
+                    router.getKey(),
+                    router.getName(),
+                    router.getAddress(),
+                    connection.getStartedMicros(),
+                    connection.getCollector(),
+                    router.getImported());
+            if (router.getImported()) {
+                autocommit.script("CALL suspend_retention_policies()");
+            }
+        }
+        return new RouterId(
+                sql.one("SELECT id FROM router WHERE key = $1", router.getKey()).getInteger(0));
+    }
+
+    @Override
+    public Peer.@Nullable Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity) {
+        Object[] key = {
+            router.value(), identity.getType(), identity.getDistinguisher(), identity.getAddress(), partition
+        };
+        Iterator<Row> created = sql.run("""
+                INSERT INTO peer (router_id, type, distinguisher, address, partition)
+                VALUES ($1, $2, $3, $4::text::inet, $5) ON CONFLICT DO NOTHING RETURNING id
+                """, key).iterator();
+        if (created.hasNext()) {
+            return Peer.Stored.blank(new PeerId(created.next().getInteger(0)), router, identity);
+        }
+        Row other = sql.one("""
+                SELECT p.id, p.partition, to_micros(l.started_at), p.partition = $5
+                FROM peer p LEFT JOIN router_link l USING (partition, router_id)
+                WHERE p.router_id = $1 AND p.type = $2 AND p.distinguisher = $3 AND p.address = $4::text::inet
+                """, key);
+        if (other.getBoolean(3)) {
+            throw new IllegalArgumentException(
+                    "the peer's address " + identity.getAddress() + " is not in its usual form");
+        }
+        if (other.getLong(2) > connection.getStartedMicros()) {
+            return null;
+        }
+        // Makes the other partition's writer forget the peer.
+        sql.run("UPDATE writer_partition SET revision = revision + 1 WHERE partition = $1", other.getInteger(1));
+        String move = "UPDATE peer SET partition = $2 WHERE id = $1 AND partition = $3";
+        if (sql.run(move, other.getInteger(0), partition, other.getInteger(1)).rowCount() == 0) {
+            throw new DatabaseFailure("a third partition has just taken the peer " + identity.getAddress());
+        }
+        return PeerRows.load(sql, partition, other.getInteger(0)).get(0);
+    }
+
+    @Override
+    public TableId newTableId() {
+        return new TableId(sql.one("SELECT nextval(pg_get_serial_sequence('rib_table', 'id'))::integer")
+                .getInteger(0));
+    }
+
+    @Override
+    public List<PendingRoute> find(Collection<RouteId> routes) {
+        return RouteRows.find(sql, routes.stream().sorted(RouteColumns.ORDER).toList());
+    }
+
+    @Override
+    public Scan scan(TableId table, @Nullable RouteId from, int rows, int below) {
+        return RouteRows.scan(sql, table, from, rows, below);
+    }
+
+    @Override
+    public void write(Collection<PendingRoute> routes) {
+        RouteRows.write(sql, routes);
+    }
+}

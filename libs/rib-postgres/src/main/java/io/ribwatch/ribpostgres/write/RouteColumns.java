@@ -1,0 +1,56 @@
+package io.ribwatch.ribpostgres.write;
+
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.RouteKey;
+import io.ribwatch.store.Columns;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.pgclient.data.Inet;
+import java.net.Inet6Address;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** A route's primary key as columns: table ID, prefix and key. */
+final class RouteColumns {
+    private static final Buffer NO_BYTES = Buffer.buffer(0);
+    private static final Inet NO_PREFIX = inet(new byte[] {-1, -1, -1, -1}, 0);
+
+    /** The order of the primary key, near enough that consecutive routes share their pages. */
+    static final Comparator<RouteId> ORDER = Comparator.<RouteId>comparingInt(
+                    route -> route.table().value())
+            .thenComparing(RouteId::prefix, Comparator.nullsFirst(Comparator.naturalOrder()));
+
+    private RouteColumns() {}
+
+    static <T> UnaryOperator<Columns<T>> of(Function<T, RouteId> route) {
+        return columns -> columns.integer(row -> route.apply(row).table().value())
+                .inet(row -> inet(route.apply(row).prefix()))
+                .bytea(row -> bytes(route.apply(row).key()));
+    }
+
+    static Buffer bytes(RouteKey key) {
+        return key.hex().isEmpty() ? NO_BYTES : Buffer.buffer(key.toBytes());
+    }
+
+    static Inet inet(@Nullable Prefix prefix) {
+        return prefix == null ? NO_PREFIX : inet(prefix.address().toBytes(), prefix.length());
+    }
+
+    private static Inet inet(byte[] address, int length) {
+        try {
+            // InetAddress would turn an IPv4-mapped address into IPv4.
+            return new Inet()
+                    .setAddress(
+                            address.length == 4
+                                    ? InetAddress.getByAddress(address)
+                                    : Inet6Address.getByAddress(null, address, -1))
+                    .setNetmask(length);
+        } catch (UnknownHostException e) {
+            throw new IllegalArgumentException(e);
+        }
+    }
+}

@@ -1,0 +1,236 @@
+package io.ribwatch.rib.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.protobuf.ByteString;
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.DeadLetter;
+import io.ribwatch.events.v1.LiveConnection;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.RouterState;
+import java.lang.ref.WeakReference;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The routers, peers and tables of one partition of the BMP topic, and the only way in to the rules. It turns records
+ * and the passing of time into a {@link Batch}, and changes as it does so: if that batch is not committed, this object
+ * must be thrown away. It reads no clock: every time comes from a record or from the caller.
+ */
+public final class PartitionRib {
+    private static final int SWEEPS_PER_BATCH = 16;
+
+    private final Map<String, Router> routers = new LinkedHashMap<>();
+    private final Timeouts timeouts;
+
+    /** It lives while a table's first dump uses it. */
+    private WeakReference<SeenRoutes> seen = new WeakReference<>(null);
+
+    public PartitionRib(Collection<Router.Stored> storedRouters, Collection<Peer.Stored> peers, Timeouts timeouts) {
+        this.timeouts = timeouts;
+        Map<RouterId, Router> byId = new HashMap<>();
+        for (Router.Stored stored : storedRouters) {
+            Router router = new Router(stored);
+            byId.put(router.id, router);
+            routers.put(stored.connection().getRouter().getKey(), router);
+        }
+        for (Peer.Stored stored : peers) {
+            Router router = requireNonNull(byId.get(stored.router()));
+            router.peers.put(stored.identity(), new Peer(stored, router));
+        }
+    }
+
+    public List<Router.Stored> routers() {
+        return routers.values().stream().map(Router::stored).toList();
+    }
+
+    /**
+     * Applies the records, and writes their routes to the store.
+     *
+     * @throws IllegalArgumentException or another unchecked exception if a record makes no sense
+     */
+    public void apply(List<BmpRecord> records, RibStore store, Batch batch) {
+        Set<RouteId> named = new LinkedHashSet<>();
+        for (BmpRecord record : records) {
+            Peer peer = knownPeer(record);
+            if (peer != null) {
+                PeerBatches.collectRoutes(peer, record.getPeer(), named);
+            }
+        }
+        fetch(named, store, batch);
+
+        Set<Peer> takenOver = new HashSet<>();
+        for (BmpRecord record : records) {
+            if (record.getTimeMicros() <= 0) {
+                throw new IllegalArgumentException("the record has no time");
+            }
+            switch (record.getBodyCase()) {
+                case PEER ->
+                    admit(record, store, batch).ifPresent(router -> applyPeer(router, record, store, batch, takenOver));
+                case OPENED ->
+                    admit(record, store, batch).ifPresent(router -> router.describe(record.getOpened(), batch));
+                case CLOSED ->
+                    admit(record, store, batch)
+                            .ifPresent(router -> router.close(record.getClosed(), record.getTimeMicros(), batch));
+                case HEARTBEAT -> applyHeartbeat(record, batch);
+                case RETIRED ->
+                    Optional.ofNullable(routers.get(record.getRetired().getRouterKey()))
+                            .ifPresent(router -> router.retire(record.getTimeMicros(), batch));
+                case BODY_NOT_SET ->
+                    throw new IllegalArgumentException("the record has no body that this release knows");
+            }
+        }
+        store.write(batch.routes.values());
+    }
+
+    /**
+     * Lets time pass.
+     *
+     * @param now a time by which every record in Kafka has been applied
+     * @param kafkaSteady collectors have been able to reach Kafka, as far as the writer can tell
+     */
+    public void tick(long now, boolean kafkaSteady, Batch batch) {
+        routers.values().forEach(router -> router.tick(now, kafkaSteady, timeouts, batch));
+    }
+
+    public boolean needsSweep() {
+        return tables().anyMatch(Table::needsSweep);
+    }
+
+    /** Takes the sweep about {@code rows} stored routes further. Within a batch it must come after {@link #apply}. */
+    public void sweep(int rows, RibStore store, Batch batch) {
+        AtomicInteger used = new AtomicInteger();
+        for (Table table :
+                tables().filter(Table::needsSweep).limit(SWEEPS_PER_BATCH).toList()) {
+            if (used.get() < rows) {
+                table.peer.at(0).step(batch, "", step -> used.addAndGet(table.sweep(step, store, rows)));
+            }
+        }
+    }
+
+    /** Records are missing before the next one, and nobody knows whose. */
+    public void loseRecords(String reason, long now, Batch batch) {
+        routers.values().forEach(router -> router.peers.values().forEach(peer -> router.missRecords(peer, batch)));
+        batch.outgoing.redump(now, null, reason);
+    }
+
+    /** Passes over a record that can never be applied. {@code record} is null if it cannot even be parsed. */
+    public void reject(@Nullable BmpRecord record, ByteString raw, String cause, long now, Batch batch) {
+        DeadLetter.Builder letter = DeadLetter.newBuilder().setTimeMicros(now).setCause(cause);
+        if (record != null) {
+            letter.setRouter(record.getConnection().getRouter().getName())
+                    .setRouterAddress(record.getConnection().getRouter().getAddress())
+                    .setPeer(record.getPeer().getPeer().getAddress());
+            Peer peer = knownPeer(record);
+            if (peer != null && peer.isOn(record.getConnection())) {
+                peer.router.missRecords(peer, batch);
+            }
+        }
+        batch.outgoing.deadLetter(letter, raw);
+    }
+
+    /**
+     * How many of its peer's batches must be applied before this one: negative if it has been applied itself, and very
+     * many if its connection or its peer is not the one known here.
+     */
+    public long batchesBefore(BmpRecord record) {
+        Peer peer = knownPeer(record);
+        return peer != null
+                        && peer.router.isConnected()
+                        && peer.isOn(record.getConnection())
+                        && peer.isOn(peer.router.connection())
+                ? peer.batchesBefore(record.getPeer())
+                : Long.MAX_VALUE;
+    }
+
+    private Stream<Table> tables() {
+        return routers.values().stream()
+                .flatMap(router -> router.peers.values().stream())
+                .flatMap(peer -> peer.tables.stream());
+    }
+
+    private @Nullable Peer knownPeer(BmpRecord record) {
+        Router router = record.hasPeer()
+                ? routers.get(record.getConnection().getRouter().getKey())
+                : null;
+        return router == null ? null : router.peers.get(record.getPeer().getPeer());
+    }
+
+    private static void fetch(Set<RouteId> routes, RibStore store, Batch batch) {
+        if (!routes.isEmpty()) {
+            store.find(routes).forEach(route -> batch.routes.putIfAbsent(route.id, route));
+        }
+    }
+
+    /** The record's router, unless its connection no longer counts. */
+    private Optional<Router> admit(BmpRecord record, RibStore store, Batch batch) {
+        BmpConnection connection = record.getConnection();
+        if (connection.getRouter().getKey().isEmpty() || connection.getStartedMicros() <= 0) {
+            throw new IllegalArgumentException("the record names no router or no connection");
+        }
+        Router router = routers.computeIfAbsent(
+                connection.getRouter().getKey(), key -> Router.connect(store.routerId(connection), record, batch));
+        return router.admit(record, batch) ? Optional.of(router) : Optional.empty();
+    }
+
+    private void applyPeer(Router router, BmpRecord record, RibStore store, Batch batch, Set<Peer> takenOver) {
+        Peer peer = router.peers.get(record.getPeer().getPeer());
+        if (peer == null) {
+            Peer.Stored stored =
+                    store.peer(router.id, router.connection(), record.getPeer().getPeer());
+            if (stored == null) {
+                return;
+            }
+            peer = new Peer(stored, router);
+            router.peers.put(record.getPeer().getPeer(), peer);
+            if (!peer.tables.isEmpty()) {
+                takenOver.add(peer);
+            }
+        }
+        if (takenOver.contains(peer)) {
+            Set<RouteId> named = new LinkedHashSet<>();
+            PeerBatches.collectRoutes(peer, record.getPeer(), named);
+            fetch(named, store, batch);
+        }
+        new PeerBatches(peer, batch, store, this::seenRoutes).apply(record.getPeer(), record.getTimeMicros());
+    }
+
+    private SeenRoutes seenRoutes() {
+        SeenRoutes shared = seen.get();
+        if (shared == null) {
+            shared = new SeenRoutes();
+            seen = new WeakReference<>(shared);
+        }
+        return shared;
+    }
+
+    private void applyHeartbeat(BmpRecord record, Batch batch) {
+        long time = record.getTimeMicros();
+        Map<Long, Router> byConnection = new HashMap<>();
+        routers.values().forEach(router -> byConnection.put(router.connection().getId(), router));
+        for (LiveConnection live : record.getHeartbeat().getConnectionsList()) {
+            Router router = byConnection.get(live.getId());
+            if (router != null && router.state() != RouterState.RETIRED) {
+                router.heartbeat(live, time, timeouts, batch);
+            } else if (!live.getRouterKey().isEmpty()) {
+                Router winner = routers.get(live.getRouterKey());
+                if (winner == null || (!winner.isConnected() && winner.mayAskForDump(time))) {
+                    // What this connection said while another one counted was ignored.
+                    batch.outgoing.redump(time, live.getId(), "it is the router's only connection now");
+                }
+            }
+        }
+    }
+}

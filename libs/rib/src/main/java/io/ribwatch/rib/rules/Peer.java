@@ -1,0 +1,354 @@
+package io.ribwatch.rib.rules;
+
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.PeerBatch;
+import io.ribwatch.events.v1.PeerEvent;
+import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.events.v1.SessionUp;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A peer and its life cycle. Times are microseconds, with 0 for none.
+ *
+ * <p>The peer has a clock of its own, which only goes forward, so that time alone orders its history. Everything that
+ * happens to the peer or its tables is a {@link Step} on that clock. States are never set: at the end of each step they
+ * are derived, and those that differ from what readers were last told are recorded.
+ */
+public final class Peer {
+    /**
+     * @param state what readers were last told; null until the first step
+     * @param session what the router last said of the BGP session
+     * @param connectionId the connection that {@code sequence}, {@code reported} and {@code recordsLost} are about
+     * @param dumpOpenedAt set from a Peer Up or a reconnect until calm: a table that appears then is being dumped
+     */
+    public record Stored(
+            PeerId id,
+            RouterId router,
+            PeerIdentity identity,
+            PeerFacts facts,
+            @Nullable PeerState state,
+            long since,
+            PeerState session,
+            long connectionId,
+            long sequence,
+            boolean reported,
+            boolean recordsLost,
+            long clock,
+            long dumpOpenedAt,
+            long progressAt,
+            List<Table.Stored> tables) {
+        /** A peer of which nothing has been said yet. */
+        public static Stored blank(PeerId id, RouterId router, PeerIdentity identity) {
+            return new Stored(
+                    id,
+                    router,
+                    identity,
+                    new PeerFacts(),
+                    null,
+                    0,
+                    PeerState.UNKNOWN,
+                    0,
+                    0,
+                    false,
+                    false,
+                    0,
+                    0,
+                    0,
+                    List.of());
+        }
+    }
+
+    /** Leave to change the peer's tables. Only {@link #step} makes one, so no change can go unrecorded. */
+    final class Step {
+        final Batch batch;
+        private final long start = clock;
+
+        private Step(Batch batch) {
+            this.batch = batch;
+        }
+
+        long time() {
+            return clock;
+        }
+
+        /** One UPDATE may name a route twice, and each change needs a time of its own. */
+        long timeFor(PendingRoute route) {
+            route.changedAt = route.changedAt >= start ? ++clock : clock;
+            return clock;
+        }
+    }
+
+    final PeerId id;
+    final Router router;
+    final PeerIdentity identity;
+    final PeerFacts facts;
+    final List<Table> tables = new ArrayList<>();
+
+    private @Nullable PeerState recorded;
+    private long since;
+    private PeerState session;
+    private long connectionId;
+    private long sequence;
+    private boolean reported;
+    private boolean recordsLost;
+    private long clock;
+    private long dumpOpenedAt;
+    private long progressAt;
+
+    Peer(Stored stored, Router router) {
+        this.router = router;
+        id = stored.id;
+        identity = stored.identity;
+        facts = stored.facts;
+        recorded = stored.state;
+        since = stored.since;
+        session = stored.session;
+        connectionId = stored.connectionId;
+        sequence = stored.sequence;
+        reported = stored.reported;
+        recordsLost = stored.recordsLost;
+        clock = stored.clock;
+        dumpOpenedAt = stored.dumpOpenedAt;
+        progressAt = stored.progressAt;
+        stored.tables.forEach(table -> tables.add(new Table(table, this)));
+    }
+
+    public Stored stored() {
+        return new Stored(
+                id,
+                router.id,
+                identity,
+                facts,
+                recorded,
+                since,
+                session,
+                connectionId,
+                sequence,
+                reported,
+                recordsLost,
+                clock,
+                dumpOpenedAt,
+                progressAt,
+                tables.stream().map(Table::stored).toList());
+    }
+
+    PeerState state() {
+        return session == PeerState.UP && !(router.isConnected() && reported) ? PeerState.UNKNOWN : session;
+    }
+
+    PeerState session() {
+        return session;
+    }
+
+    /** Whether the router is telling of this peer right now, with nothing missing. */
+    boolean isFollowed() {
+        return router.isConnected() && reported && !recordsLost;
+    }
+
+    boolean hasLostRecords() {
+        return recordsLost;
+    }
+
+    boolean isNew() {
+        return recorded == null;
+    }
+
+    boolean isDumping() {
+        return dumpOpenedAt != 0;
+    }
+
+    boolean isOn(BmpConnection connection) {
+        return connectionId == connection.getId();
+    }
+
+    @Nullable
+    Table table(View view, Family family) {
+        for (Table table : tables) {
+            if (table.view == view && table.family.equals(family)) {
+                return table;
+            }
+        }
+        return null;
+    }
+
+    /** Moves the clock to this time, and in any case forward. */
+    Peer at(long time) {
+        clock = Math.max(clock + 1, time);
+        return this;
+    }
+
+    /** As {@link #at(long)}, but an event that is simultaneous with the last shares its time. */
+    long at(PeerEvent event) {
+        clock = Math.max(event.getSimultaneous() ? clock : clock + 1, event.getTimeMicros());
+        return clock;
+    }
+
+    /** @param reason why the peer's state changed, if it turns out to have */
+    void step(Batch batch, String reason, Consumer<Step> change) {
+        step(batch, new Batch.Cause(reason, 0, null), change);
+    }
+
+    private void step(Batch batch, Batch.Cause cause, Consumer<Step> change) {
+        Step step = new Step(batch);
+        change.accept(step);
+        batch.peers.add(this);
+        if (state() != recorded) {
+            Batch.PeerChange event = new Batch.PeerChange(clock, id, state(), recorded, cause);
+            batch.peerEvents.add(event);
+            batch.outgoing.peerChanged(this, event);
+            recorded = state();
+            since = clock;
+        }
+        tables.forEach(table -> table.record(step));
+    }
+
+    /** How many of the connection's batches are missing before this one. Negative for one that was applied. */
+    long batchesBefore(PeerBatch events) {
+        return events.getSequence() - sequence - 1;
+    }
+
+    void accept(PeerBatch events, Batch batch) {
+        sequence = events.getSequence();
+        facts.add(events);
+        batch.peers.add(this);
+    }
+
+    /** Moves the peer to its router's newest connection. */
+    void follow(long time, Batch batch) {
+        if (!isOn(router.connection())) {
+            connectionId = router.connection().getId();
+            sequence = 0;
+            recordsLost = false;
+            reported = router.source.staysReported(this);
+            batch.peers.add(this);
+            router.source.reconnected(this, time, batch);
+        }
+    }
+
+    void up(SessionUp up, long routerTime, Batch batch) {
+        router.source.beforePeerUp(this, batch);
+        facts.add(up, session == PeerState.UP && reported);
+        step(batch, new Batch.Cause("Peer Up", routerTime, null), this::comeUp);
+    }
+
+    /** Routes show that a session is up, whether or not a Peer Up said so. */
+    void sawRoutes(Batch batch) {
+        if (session != PeerState.UP || !reported) {
+            step(batch, "routes arrived without a Peer Up", this::comeUp);
+        }
+    }
+
+    private void comeUp(Step step) {
+        session = PeerState.UP;
+        reported = true;
+        tables.forEach(table -> table.comeUp(step));
+        router.source.cameUp(this, step);
+    }
+
+    void openDump(Step step) {
+        dumpOpenedAt = step.time();
+        progressAt = step.time();
+    }
+
+    /** The dump has brought a route that was waited for. */
+    void madeProgress() {
+        progressAt = clock;
+    }
+
+    void down(Batch.Cause cause, Batch batch) {
+        if (session != PeerState.DOWN) {
+            facts.wentDown(clock, cause.reason());
+        }
+        step(batch, cause, step -> {
+            end(step, PeerState.DOWN);
+            router.source.wentDown(this, step);
+        });
+    }
+
+    void retire(Batch batch) {
+        step(batch, "the router was retired", step -> {
+            end(step, PeerState.RETIRED);
+            tables.forEach(table -> table.giveUp(step, "the router was retired"));
+        });
+    }
+
+    private void end(Step step, PeerState state) {
+        session = state;
+        recordsLost = false;
+        dumpOpenedAt = 0;
+        tables.forEach(table -> table.goDown(step));
+    }
+
+    /** Without a route in any table, nothing shows any more that the session is up. */
+    void doubtIfEmpty() {
+        if (session == PeerState.UP && tables.stream().allMatch(table -> table.routes() == 0)) {
+            session = PeerState.UNKNOWN;
+        }
+    }
+
+    /** Only a Peer Down or a new connection makes the peer's tables trustworthy again. */
+    void loseRecords(long time, Batch batch) {
+        if (session != PeerState.RETIRED) {
+            at(time).step(batch, "", step -> recordsLost = true);
+        }
+    }
+
+    /** The router's connection has opened or ended. */
+    void routerChanged(long time, String reason, Batch batch) {
+        at(time).step(batch, reason, step -> {
+            // Routes that expired during a silence will not be sent again unasked.
+            recordsLost |= router.isConnected()
+                    && session == PeerState.UP
+                    && tables.stream().anyMatch(table -> table.state() == TableState.DOWN);
+        });
+    }
+
+    /** Ends a dump that sent no End-of-RIB, and gives up on a peer that a reconnect did not bring back. */
+    void endDumpIfCalm(long now, long busyAt, Timeouts timeouts, Batch batch) {
+        boolean calm =
+                now - Math.max(progressAt, busyAt) >= timeouts.quiet() || now - dumpOpenedAt >= timeouts.maxDump();
+        if (!isDumping() || recordsLost || !calm) {
+            return;
+        }
+        dumpOpenedAt = 0;
+        if (session == PeerState.UP && !reported) {
+            at(now).down(new Batch.Cause("the router did not report the peer after it reconnected", 0, null), batch);
+        } else {
+            at(now).step(batch, "", step -> tables.forEach(table -> table.settle(step)));
+        }
+    }
+
+    /** Gives up on routes that have been stale, or hidden by a Peer Down, for too long. */
+    void expire(long now, Timeouts timeouts, Batch batch) {
+        for (Table table : tables) {
+            if (now - table.since() < timeouts.staleExpiry()) {
+                continue;
+            }
+            if (table.state() != TableState.DOWN && !router.isConnected()) {
+                at(now).step(batch, "", step -> {
+                    table.goDown(step);
+                    table.giveUp(step, "stale for too long");
+                    recordsLost = false;
+                });
+            } else if (table.state() == TableState.DOWN && table.awaitsReturns()) {
+                at(now).step(batch, "", step -> table.giveUp(step, "the peer stayed down"));
+            }
+        }
+    }
+
+    /** A table that an earlier release stored can be in another state than follows from the rest of it. */
+    void correctStates(Batch batch) {
+        if (!tables.stream().allMatch(Table::isRecorded)) {
+            at(0).step(batch, "", step -> {});
+        }
+    }
+}

@@ -1,0 +1,159 @@
+package io.ribwatch.rib.rules;
+
+import io.ribwatch.events.v1.AttributeSet;
+import io.ribwatch.events.v1.EndOfRib;
+import io.ribwatch.events.v1.PeerBatch;
+import io.ribwatch.events.v1.PeerEvent;
+import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.events.v1.RoutesAnnounced;
+import io.ribwatch.events.v1.RoutesWithdrawn;
+import io.ribwatch.events.v1.TableDump;
+import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Applies one peer's batches of events. */
+record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> seen) {
+    /** Adds the routes that the events name and the store may hold. */
+    static void collectRoutes(Peer peer, PeerBatch events, Set<RouteId> into) {
+        for (PeerEvent event : events.getEventsList()) {
+            if (event.hasAnnounced()) {
+                RoutesAnnounced routes = event.getAnnounced();
+                collect(find(peer, routes.getView(), routes.getFamily()), routes.getRoutesList(), into);
+            } else if (event.hasWithdrawn()) {
+                RoutesWithdrawn routes = event.getWithdrawn();
+                collect(find(peer, routes.getView(), routes.getFamily()), routes.getRoutesList(), into);
+            }
+        }
+    }
+
+    private static void collect(@Nullable Table table, List<RouteName> names, Set<RouteId> into) {
+        if (table != null) {
+            for (RouteName name : names) {
+                RouteId route = RouteNames.id(table.id, name);
+                if (table.mayHave(route)) {
+                    into.add(route);
+                }
+            }
+        }
+    }
+
+    void apply(PeerBatch events, long recordTime) {
+        long start =
+                events.getEventsCount() == 0 ? recordTime : events.getEvents(0).getTimeMicros();
+        peer.follow(start, batch);
+        long missing = peer.batchesBefore(events);
+        if (missing < 0 || (missing > 0 && !peer.router.source.missed(peer, start, batch))) {
+            return;
+        }
+        peer.accept(events, batch);
+        events.getEventsList().forEach(event -> apply(event, events));
+        if (peer.isNew()) {
+            peer.at(recordTime).step(batch, "mentioned without a Peer Up", step -> {});
+        }
+    }
+
+    private void apply(PeerEvent event, PeerBatch events) {
+        long time = peer.at(event);
+        switch (event.getBodyCase()) {
+            case UP -> peer.up(event.getUp(), event.getRouterTimeMicros(), batch);
+            case DOWN ->
+                peer.down(
+                        new Batch.Cause(
+                                event.getDown().getReason(),
+                                event.getRouterTimeMicros(),
+                                PeerFacts.json(event.getDown())),
+                        batch);
+            case ANNOUNCED -> announce(event.getAnnounced(), events);
+            case WITHDRAWN -> withdraw(event.getWithdrawn());
+            case END_OF_RIB -> endOfRib(event.getEndOfRib());
+            case DUMP -> dump(event.getDump());
+            case STATISTICS ->
+                batch.statistics.add(new Batch.Report(
+                        time, peer.id, event.getStatistics().getView(), PeerFacts.json(event.getStatistics())));
+            // An event of a later release.
+            case BODY_NOT_SET -> {}
+        }
+    }
+
+    private void announce(RoutesAnnounced announced, PeerBatch events) {
+        Table table = reported(announced.getView(), announced.getFamily(), false);
+        AttributeSet attributes = events.getAttributeSets(announced.getAttributeSet());
+        peer.step(batch, "", step -> {
+            // A table that expired during a silence is down while its peer is up.
+            table.comeUp(step);
+            announced.getRoutesList().forEach(name -> RouteRules.announce(step, table, name, attributes));
+        });
+        batch.routesSeen += announced.getRoutesCount();
+    }
+
+    /** Routers go on withdrawing a peer's routes after its Peer Down, which does not bring it back. */
+    private void withdraw(RoutesWithdrawn withdrawn) {
+        batch.routesSeen += withdrawn.getRoutesCount();
+        if (peer.session() == PeerState.DOWN) {
+            return;
+        }
+        peer.sawRoutes(batch);
+        Table table = find(peer, withdrawn.getView(), withdrawn.getFamily());
+        if (table != null) {
+            peer.step(
+                    batch,
+                    "",
+                    step -> withdrawn.getRoutesList().forEach(name -> RouteRules.withdraw(step, table, name)));
+        }
+    }
+
+    private void endOfRib(EndOfRib end) {
+        if (peer.session() != PeerState.DOWN) {
+            Table table = reported(end.getView(), end.getFamily(), false);
+            if (!peer.hasLostRecords()) {
+                peer.at(0).step(batch, "", table::settle);
+            }
+        }
+    }
+
+    private void dump(TableDump dump) {
+        Table known = find(peer, dump.getView(), dump.getFamily());
+        if (dump.getStage() == TableDump.Stage.STARTED) {
+            reported(dump.getView(), dump.getFamily(), true);
+        }
+        if (known == null) {
+            return;
+        }
+        peer.step(batch, "the table dump has none of its routes", step -> {
+            switch (dump.getStage()) {
+                case STARTED -> known.awaitConfirmation(step);
+                case ENDED -> known.settle(step);
+                case CUT_OFF -> known.endFirstDump(step);
+                case ABSENT -> {
+                    known.awaitConfirmation(step);
+                    known.settle(step);
+                    peer.doubtIfEmpty();
+                }
+                case STAGE_UNSPECIFIED, UNRECOGNIZED -> {}
+            }
+        });
+    }
+
+    private static @Nullable Table find(Peer peer, String view, String family) {
+        return peer.table(View.parse(view), Family.parse(family));
+    }
+
+    /** The table that an event is about, made if it is new. Such an event shows that the peer is up. */
+    private Table reported(String view, String family, boolean startsDump) {
+        peer.sawRoutes(batch);
+        Table known = find(peer, view, family);
+        if (known != null) {
+            return known;
+        }
+        SeenRoutes firstDump = startsDump || peer.isDumping() ? seen.get() : null;
+        Table table = new Table(store.newTableId(), peer, View.parse(view), Family.parse(family), firstDump);
+        peer.step(batch, "", step -> peer.tables.add(table));
+        return table;
+    }
+}

@@ -1,0 +1,313 @@
+package io.ribwatch.rib.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.TableId;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One view and family of a peer. Its routes are in the store; this decides which of them count, and what state follows.
+ *
+ * <p>No event here may cost a write for each route. So the table has a generation, and each stored route has the
+ * generation that last confirmed it. A new dump raises the generation: the routes stay, and are stale until they are
+ * announced again. Raising {@code visibleFrom} as well hides them all at once, as {@link HiddenRoutes}. Those may return
+ * until they are given up. After that the sweep deletes them in steps, and writes their withdrawals to the history.
+ *
+ * <p>Whatever changes a table takes a {@link Peer.Step}, at whose end the state is derived anew and recorded.
+ */
+public final class Table {
+    /** Bounds what a peer that flaps without ever finishing a dump can pile up. */
+    private static final int MAX_RETURNABLE = 32;
+
+    public enum Phase {
+        DUMPING,
+        SETTLED,
+        DOWN
+    }
+
+    /**
+     * What a reader needs to tell the table's routes, now or at a past time.
+     *
+     * @param returningSince set while hidden routes may come back
+     */
+    public record Status(TableState state, int generation, int visibleFrom, long returningSince) {}
+
+    /**
+     * @param since when the table entered its state
+     * @param confirmed those of the routes that have the current generation
+     * @param hidden in order of generation
+     */
+    public record Stored(
+            TableId id,
+            PeerId peer,
+            View view,
+            Family family,
+            Status status,
+            long since,
+            long routes,
+            long confirmed,
+            Phase phase,
+            boolean firstDump,
+            List<HiddenRoutes> hidden) {}
+
+    final TableId id;
+    final Peer peer;
+    final View view;
+    final Family family;
+
+    private final List<HiddenRoutes> hidden = new ArrayList<>();
+    private Phase phase;
+    private boolean firstDump;
+    private int generation = 1;
+    private int visibleFrom = 1;
+    private long returningSince;
+    private long routes;
+    private long confirmed;
+
+    /** What readers were last told. Null until the end of the step that made the table. */
+    private @Nullable Status recorded;
+
+    private long since;
+
+    /** Has every route of this table. Null after the first dump, and if another writer saw that begin. */
+    private @Nullable SeenRoutes seen;
+
+    /** The last row that the sweep has passed. Forgetting it costs only time. */
+    private @Nullable RouteId sweptTo;
+
+    /** @param firstDump null for a table that appears outside a dump, and so is complete from the start */
+    Table(TableId id, Peer peer, View view, Family family, @Nullable SeenRoutes firstDump) {
+        this.id = id;
+        this.peer = peer;
+        this.view = view;
+        this.family = family;
+        this.firstDump = firstDump != null;
+        seen = firstDump;
+        phase = this.firstDump ? Phase.DUMPING : Phase.SETTLED;
+    }
+
+    Table(Stored stored, Peer peer) {
+        this(stored.id, peer, stored.view, stored.family, null);
+        recorded = stored.status;
+        generation = recorded.generation;
+        visibleFrom = recorded.visibleFrom;
+        returningSince = recorded.returningSince;
+        since = stored.since;
+        routes = stored.routes;
+        confirmed = stored.confirmed;
+        phase = stored.phase;
+        firstDump = stored.firstDump;
+        hidden.addAll(stored.hidden);
+    }
+
+    public Stored stored() {
+        return new Stored(
+                id, peer.id, view, family, status(), since, routes, confirmed, phase, firstDump, List.copyOf(hidden));
+    }
+
+    TableState state() {
+        if (phase == Phase.DOWN) {
+            return TableState.DOWN;
+        }
+        if (!peer.isFollowed()) {
+            return TableState.STALE;
+        }
+        return phase == Phase.DUMPING || needsSweep() ? TableState.SYNCING : TableState.SYNCED;
+    }
+
+    private Status status() {
+        return new Status(state(), generation, visibleFrom, returningSince);
+    }
+
+    boolean isRecorded() {
+        return status().equals(recorded);
+    }
+
+    void record(Peer.Step step) {
+        if (!isRecorded()) {
+            if (recorded == null || recorded.state != state()) {
+                since = step.time();
+                step.batch.outgoing.tableChanged(this, since);
+            }
+            recorded = status();
+            step.batch.tables.add(this);
+            step.batch.tableEvents.add(new Batch.TableEvent(step.time(), id, recorded));
+        }
+    }
+
+    long since() {
+        return since;
+    }
+
+    long routes() {
+        return routes;
+    }
+
+    boolean isInFirstDump() {
+        return firstDump;
+    }
+
+    /** False only if the store surely lacks the route. */
+    boolean mayHave(RouteId route) {
+        return (routes > 0 || !hidden.isEmpty()) && (seen == null || seen.mayContain(route));
+    }
+
+    boolean shows(@Nullable Version version) {
+        return version != null && version.generation() >= visibleFrom;
+    }
+
+    boolean hasConfirmed(@Nullable Version version) {
+        return version != null && version.generation() == generation;
+    }
+
+    /** Puts this version of the route in the table, confirmed. */
+    void put(Peer.Step step, PendingRoute route, Version version) {
+        if (seen != null) {
+            seen.add(route.id);
+        }
+        routes += shows(route.current) ? 0 : 1;
+        confirmed += hasConfirmed(route.current) ? 0 : 1;
+        route.current = version.in(generation);
+        step.batch.tables.add(this);
+    }
+
+    /** Takes out a route that the table shows. */
+    void remove(Peer.Step step, PendingRoute route) {
+        routes--;
+        confirmed -= hasConfirmed(route.current) ? 1 : 0;
+        route.current = firstDump ? requireNonNull(route.current).in(HiddenRoutes.TOMBSTONE) : null;
+        if (firstDump && !hidden.isEmpty() && hidden.get(0).areTombstones()) {
+            hidden.set(0, hidden.get(0).plus(1));
+        } else if (firstDump) {
+            hidden.add(0, new HiddenRoutes(HiddenRoutes.TOMBSTONE + 1, 1, step.time(), 0, ""));
+        }
+        step.batch.tables.add(this);
+    }
+
+    /** Takes a hidden row out of the group that counts it, and returns that group. Null if none does. */
+    @Nullable
+    HiddenRoutes release(Peer.Step step, Version row) {
+        step.batch.tables.add(this);
+        for (int i = 0; i < hidden.size(); i++) {
+            HiddenRoutes group = hidden.get(i);
+            if (row.generation() < group.below()) {
+                if (group.rows() == 1) {
+                    hidden.remove(i);
+                } else {
+                    hidden.set(i, group.plus(-1));
+                }
+                return group;
+            }
+        }
+        return null;
+    }
+
+    /** A new dump: the routes stay, and each has to be confirmed. */
+    void awaitConfirmation(Peer.Step step) {
+        if (phase != Phase.DOWN) {
+            nextGeneration();
+            phase = Phase.DUMPING;
+            step.batch.redumps.add(new Batch.Redump(step.time(), id));
+        }
+    }
+
+    /** Hides every route at once. */
+    void goDown(Peer.Step step) {
+        if (phase != Phase.DOWN) {
+            nextGeneration();
+            hideUnconfirmed(step);
+            phase = Phase.DOWN;
+            if (hidden.stream().filter(HiddenRoutes::mayReturn).count() > MAX_RETURNABLE) {
+                giveUp(step, "the peer kept going down before its dump was complete");
+            }
+        }
+    }
+
+    void comeUp(Peer.Step step) {
+        if (phase == Phase.DOWN) {
+            phase = Phase.DUMPING;
+            returningSince = awaitsReturns() ? step.time() : 0;
+        }
+    }
+
+    /** The dump is complete: what it did not hold is gone. */
+    void settle(Peer.Step step) {
+        if (phase == Phase.DUMPING) {
+            hideUnconfirmed(step);
+            giveUp(step, "not in the router's new dump");
+            phase = Phase.SETTLED;
+        }
+    }
+
+    /** From now on a new route is a change, and belongs in the history. */
+    void endFirstDump(Peer.Step step) {
+        firstDump = false;
+        seen = null;
+        step.batch.tables.add(this);
+    }
+
+    private void nextGeneration() {
+        generation++;
+        confirmed = 0;
+    }
+
+    private void hideUnconfirmed(Peer.Step step) {
+        if (routes > confirmed) {
+            hidden.add(new HiddenRoutes(generation, routes - confirmed, step.time(), 0, ""));
+            routes = confirmed;
+            step.batch.churn.count(this, step.time(), 0, 0);
+        }
+        visibleFrom = generation;
+        returningSince = 0;
+        endFirstDump(step);
+    }
+
+    boolean awaitsReturns() {
+        return hidden.stream().anyMatch(HiddenRoutes::mayReturn);
+    }
+
+    /** Withdraws every hidden route that could still have returned. */
+    void giveUp(Peer.Step step, String cause) {
+        for (int i = 0; i < hidden.size(); i++) {
+            HiddenRoutes group = hidden.get(i);
+            if (group.mayReturn()) {
+                hidden.set(i, new HiddenRoutes(group.below(), group.rows(), group.hiddenAt(), step.time(), cause));
+                sweptTo = null;
+                if (!group.areTombstones()) {
+                    step.batch.churn.count(this, step.time(), 0, group.rows());
+                }
+                step.batch.tables.add(this);
+            }
+        }
+    }
+
+    /** Groups are given up together, so those that wait for the sweep come first. */
+    boolean needsSweep() {
+        return !hidden.isEmpty() && !hidden.get(0).mayReturn();
+    }
+
+    /** Looks at the next {@code rows} stored routes, and removes those that were given up. Returns the rows used. */
+    int sweep(Peer.Step step, RibStore store, int rows) {
+        int below = hidden.stream()
+                .filter(group -> !group.mayReturn())
+                .mapToInt(HiddenRoutes::below)
+                .max()
+                .orElse(0);
+        RibStore.Scan scan = store.scan(id, sweptTo, rows, below);
+        sweptTo = scan.last();
+        scan.found().forEach(route -> RouteRules.unhide(step, this, route));
+        store.write(scan.found());
+        if (sweptTo == null) {
+            hidden.removeIf(group -> !group.mayReturn());
+            step.batch.tables.add(this);
+        }
+        return sweptTo == null ? scan.found().size() : rows;
+    }
+}

@@ -1,4 +1,0 @@
-package io.ribwatch.writer.rib;
-
-/** The life cycle's timeouts, in microseconds. {@code WriterSettings} says what each means. */
-public record Timeouts(long quiet, long maxDump, long heartbeat, long staleExpiry) {}
