@@ -37,6 +37,7 @@
     <module>enrichment</module>
     <module>simulator</module>
     <module>cli</module>
+    <module>model-tests</module>
     <module>release</module>
     <module>system-tests</module>
   </modules>
