@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.impl.HttpServerRequestInternal;
-import io.vertx.ext.web.RoutingContext;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /** Who sent a request. */
@@ -24,10 +23,6 @@ public record Caller(
     /** Every request that reaches a resource has a caller. */
     public static Caller of(HttpServerRequest request) {
         return requireNonNull(((HttpServerRequestInternal) request).context().getLocal(Caller.class), "no caller");
-    }
-
-    public static Caller of(RoutingContext exchange) {
-        return of(exchange.request());
     }
 
     /** Each request has a context of its own, also on a connection that is reused. */

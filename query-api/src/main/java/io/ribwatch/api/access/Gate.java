@@ -9,7 +9,6 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Stands before every route. A path is closed unless it is listed here. */
@@ -26,14 +25,12 @@ public final class Gate {
 
     private final Authenticator authenticator;
     private final RateLimit limit;
-    private final Errands errands;
     private final Refusals refusals;
     private final AccessSettings settings;
 
-    Gate(Authenticator authenticator, RateLimit limit, Errands errands, Refusals refusals, AccessSettings settings) {
+    Gate(Authenticator authenticator, RateLimit limit, Refusals refusals, AccessSettings settings) {
         this.authenticator = authenticator;
         this.limit = limit;
-        this.errands = errands;
         this.refusals = refusals;
         this.settings = settings;
     }
@@ -57,12 +54,6 @@ public final class Gate {
             return;
         }
         exchange.response().putHeader("Cache-Control", "no-store");
-        Optional<Caller> sender = errands.sender(request);
-        if (sender.isPresent() && reads(request)) {
-            sender.get().attachTo(request);
-            exchange.next();
-            return;
-        }
         Context context = exchange.vertx().getOrCreateContext();
         authenticator
                 .identify(request)

@@ -1,19 +1,22 @@
 package io.ribwatch.api.export;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.ribwatch.api.access.Authenticator;
 import io.ribwatch.api.http.Hangup;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
+import io.smallrye.mutiny.subscription.Cancellable;
+import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.http.HttpClientRequest;
+import io.vertx.core.Promise;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.ClosedChannelException;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** One download. It asks for a page only when the kernel has taken the one before, so it holds one at most. */
 final class Export {
@@ -24,62 +27,69 @@ final class Export {
     private final HttpServerResponse response;
     private final Listing list;
     private final Format format;
-    private final Self self;
+    private final ObjectMapper json;
     private final Authenticator authenticator;
     private final Refusals refusals;
-    private @Nullable HttpClientRequest pending;
+    private final RawQuery asked;
+    private Cancellable pending = () -> {};
 
     Export(
             RoutingContext exchange,
             Listing list,
             Format format,
-            Self self,
+            RawQuery asked,
+            ObjectMapper json,
             Authenticator authenticator,
             Refusals refusals) {
         this.exchange = exchange;
         this.list = list;
         this.format = format;
-        this.self = self;
+        this.asked = asked;
+        this.json = json;
         this.authenticator = authenticator;
         this.refusals = refusals;
         response = exchange.response();
     }
 
-    void start(RawQuery query) {
+    void start(ListMethod method) {
         exchange.request().resume();
-        exchange.addEndHandler(ended -> {
-            if (pending != null) {
-                pending.reset();
-            }
-        });
+        exchange.addEndHandler(ended -> pending.cancel());
         // A limit that is small or wrong is left for the list to judge.
         boolean resized = list.paged()
-                && query.value("limit")
+                && asked.value("limit")
                         .map(limit -> limit.matches("[1-9][0-9]{3}|10000"))
                         .orElse(true);
-        fetch(resized ? query.with("limit", Integer.toString(PAGE_ITEMS)) : query);
+        fetch(method, resized ? asked.with("limit", Integer.toString(PAGE_ITEMS)) : asked);
     }
 
-    private void fetch(RawQuery query) {
-        io.vertx.core.Context context = exchange.vertx().getOrCreateContext();
+    /** Credentials are checked for each page, so that a download does not outlive them. */
+    private void fetch(ListMethod method, RawQuery query) {
+        Context context = exchange.vertx().getOrCreateContext();
+        Promise<Object> page = Promise.promise();
+        page.future()
+                .map(this::asTree)
+                .compose(this::write)
+                .onSuccess(next ->
+                        next.ifPresentOrElse(cursor -> fetch(method, query.with("cursor", cursor)), response::end))
+                .onFailure(this::fail);
         authenticator
                 .identify(exchange.request())
                 .onComplete(identity -> context.runOnContext(turn -> {
                     if (identity.failed()) {
                         fail(identity.cause());
                     } else if (!response.closed()) {
-                        self.get(
-                                        exchange.request(),
-                                        identity.result(),
-                                        exchange.normalizedPath() + "?" + query.encoded(),
-                                        request -> pending = request)
-                                .onComplete(answered -> pending = null)
-                                .compose(this::write)
-                                .onSuccess(next -> next.ifPresentOrElse(
-                                        cursor -> fetch(query.with("cursor", cursor)), response::end))
-                                .onFailure(this::fail);
+                        pending = method.page(query).subscribe().with(page::complete, page::fail);
                     }
                 }));
+    }
+
+    /** Goes by way of the page's text, because a tree made directly would keep stored JSON as one opaque value. */
+    private JsonNode asTree(Object page) {
+        try {
+            return json.readTree(json.writeValueAsBytes(page));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Yields the next page's cursor. */

@@ -1,39 +1,49 @@
 package io.ribwatch.api.export;
 
+import static io.smallrye.openapi.runtime.io.Format.JSON;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quarkus.smallrye.openapi.runtime.OpenApiConstants;
+import io.quarkus.smallrye.openapi.runtime.OpenApiDocumentService;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.access.Authenticator;
-import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.access.Gate;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
-import io.vertx.core.Future;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.MIMEHeader;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 
-/** Takes over each request for a list as CSV or JSON Lines, after the gate has admitted it. */
+/**
+ * Takes over each request for a list as CSV or JSON Lines, after the gate has admitted it. That takes two steps: the
+ * format is read before the request is routed, and {@link ExportFilter} starts the export once routing has found the list's method.
+ */
 @Singleton
 final class Exports {
-    private final Self self;
+    private final ObjectMapper json;
     private final Authenticator authenticator;
     private final Refusals refusals;
     private final ApiSettings settings;
     private final Semaphore places;
+    private final OpenApiDocumentService documents;
     private volatile List<Listing> lists = List.of();
 
-    Exports(Self self, Authenticator authenticator, Refusals refusals, ApiSettings settings) {
-        this.self = self;
+    Exports(ObjectMapper json, Authenticator authenticator, Refusals refusals, ApiSettings settings, OpenApiDocumentService documents) {
+        this.json = json;
         this.authenticator = authenticator;
         this.refusals = refusals;
         this.settings = settings;
         places = new Semaphore(settings.maxExports());
+        this.documents = documents;
     }
 
     void install(@Observes Filters filters) {
@@ -64,17 +74,11 @@ final class Exports {
                         .toList());
         RawQuery query = asked.without(Format.PARAMETER);
         if (format.isPresent()) {
-            lists(exchange)
-                    .map(known -> {
-                        known.stream()
-                                .filter(list -> list.path()
-                                        .matcher(exchange.normalizedPath())
-                                        .matches())
-                                .findFirst()
-                                .ifPresentOrElse(list -> export(exchange, list, format.get(), query), exchange::next);
-                        return known;
-                    })
-                    .onFailure(failure -> refusals.send(exchange, failure));
+            lists().stream()
+                    .filter(list -> list.path().matcher(exchange.normalizedPath()).matches())
+                    .findFirst()
+                    .ifPresent(list -> prepare(exchange, list, format.get(), query));
+            exchange.next();
         } else if (named.isPresent()) {
             // Without a query of its own, a new path would keep the old one.
             exchange.reroute(exchange.request().path() + "?" + query.encoded());
@@ -83,23 +87,27 @@ final class Exports {
         }
     }
 
-    private Future<List<Listing>> lists(RoutingContext exchange) {
-        return lists.isEmpty()
-                ? self.get(exchange.request(), Caller.of(exchange), "/q/openapi?format=json", request -> {})
-                        .map(Listing::allIn)
-                        .onSuccess(found -> lists = found)
-                : Future.succeededFuture(lists);
+    /** Read at their first use, because Quarkus may prepare the document after it has made this. */
+    private List<Listing> lists() {
+        if (lists.isEmpty()) {
+            byte[] document = documents.getDocument(OpenApiConstants.DEFAULT_DOCUMENT_NAME, JSON);
+            try {
+                lists = Listing.allIn(json.readTree(document));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return lists;
     }
 
-    private void export(RoutingContext exchange, Listing list, Format format, RawQuery query) {
-        if (exchange.response().closed()) {
-            return;
-        }
+    private void prepare(RoutingContext exchange, Listing list, Format format, RawQuery query) {
         if (!places.tryAcquire()) {
             throw ProblemException.unavailable(settings.maxExports()
                     + " exports are running. Try again when one has ended, or raise ribwatch.api.max-exports.");
         }
         exchange.addEndHandler(ended -> places.release());
-        new Export(exchange, list, format, self, authenticator, refusals).start(query);
+        exchange.put(ExportFilter.EXPORT, new Export(exchange, list, format, query, json, authenticator, refusals));
+        // Routing would refuse any other type.
+        exchange.request().headers().set("Accept", "application/json");
     }
 }

@@ -11,10 +11,6 @@ public final class ProblemException extends RuntimeException {
         this.problem = problem;
     }
 
-    public static ProblemException of(Problem problem) {
-        return new ProblemException(problem);
-    }
-
     public static ProblemException of(int status, String detail) {
         return new ProblemException(Problem.of(status, detail));
     }
