@@ -1,11 +1,13 @@
 package io.ribwatch.alerting.engine;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
@@ -22,20 +24,14 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
-import org.jboss.logging.Logger;
 
-/** Reloads the alert file, and in the active instance runs one evaluator for each version of it. */
+/** In the active instance, runs one evaluator for each version of the alert file. */
 @Readiness
 @Singleton
 final class Alerting implements HealthCheck {
-    private static final Logger LOG = Logger.getLogger(Alerting.class);
-
     private final AlertingSettings settings;
     private final Database database;
     private final Cluster cluster;
@@ -44,8 +40,6 @@ final class Alerting implements HealthCheck {
     private final StatusReport status;
     private final Leader leader;
     private final Outage outage;
-    private final ScheduledExecutorService timer =
-            Executors.newScheduledThreadPool(2, task -> new Thread(task, "alerting-timer"));
     private volatile boolean stopping;
 
     Alerting(
@@ -69,19 +63,13 @@ final class Alerting implements HealthCheck {
     }
 
     void start(@Observes StartupEvent event) {
-        every(ChangingFile.POLL, current::reloadIfChanged);
-        every(Duration.ofSeconds(1), () -> {
-            CurrentFile.Loaded loaded = current.get();
-            if (loaded != null) {
-                outage.check(loaded.file(), !leader.isStandby());
-            }
-        });
+        // A file is read at the second look, so the first should not wait for the scheduler.
+        current.reloadIfChanged();
         leader.start();
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {
         stopping = true;
-        timer.shutdownNow();
         leader.stop(Duration.ofSeconds(3));
     }
 
@@ -94,19 +82,12 @@ final class Alerting implements HealthCheck {
                         : database.schemaProblem());
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The task catches what it throws.
-    private void every(Duration pause, Runnable task) {
-        timer.scheduleWithFixedDelay(
-                () -> {
-                    try {
-                        task.run();
-                    } catch (RuntimeException e) {
-                        LOG.error("A periodic task failed", e);
-                    }
-                },
-                0,
-                pause.toMillis(),
-                TimeUnit.MILLISECONDS);
+    @Scheduled(every = "1s", concurrentExecution = SKIP)
+    void watchDatabase() {
+        CurrentFile.Loaded loaded = current.get();
+        if (loaded != null) {
+            outage.check(loaded.file(), !leader.isStandby());
+        }
     }
 
     private void lead(Sql sql) throws InterruptedException {

@@ -1,5 +1,8 @@
 package io.ribwatch.alerting.engine;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
+
+import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.delivery.Sender;
@@ -43,7 +46,8 @@ final class CurrentFile {
         return Optional.ofNullable(problem);
     }
 
-    void reloadIfChanged() {
+    @Scheduled(every = "1s", concurrentExecution = SKIP)
+    synchronized void reloadIfChanged() {
         try {
             if (source != null) {
                 source.readIfChanged(bytes -> AlertFile.read(bytes, System.getenv()))

@@ -31,6 +31,7 @@ final class Heartbeats {
         this.cluster = cluster;
     }
 
+    /** Not {@code @Scheduled}, which keeps no interval under a second and pauses when the clock is set back. */
     void start(@Observes StartupEvent event, Vertx vertx, CollectorSettings settings) {
         vertx.setPeriodic(settings.heartbeatInterval().toMillis(), ignored -> beat());
     }

@@ -1,8 +1,10 @@
 package io.ribwatch.service;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.events.Topics;
 import io.ribwatch.settings.Causes;
 import io.smallrye.common.annotation.Identifier;
@@ -19,9 +21,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ExecutorService;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -48,8 +48,6 @@ public final class Cluster {
     private final KafkaSettings settings;
     private final Map<String, Object> clientConfig;
     private final Admin admin;
-    private final ScheduledExecutorService prober =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "kafka-probe"));
     private final CompletableFuture<Void> firstContact = new CompletableFuture<>();
     private volatile @Nullable BmpTopic topic;
     private volatile @Nullable String problem = "not contacted yet";
@@ -66,15 +64,13 @@ public final class Cluster {
         admin = Admin.create(config);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The probe catches what it throws.
-    void start(@Observes StartupEvent event) {
-        prober.scheduleWithFixedDelay(this::probe, 0, 1, TimeUnit.SECONDS);
-        firstContact.thenRun(() -> prober.scheduleWithFixedDelay(this::askForRetention, 0, 1, TimeUnit.MINUTES));
+    /** The scheduler's first tick can be a second away, and the service is not ready before. */
+    void start(@Observes StartupEvent event, ExecutorService workers) {
+        workers.execute(this::probe);
     }
 
     @jakarta.annotation.PreDestroy
     void stop() {
-        prober.shutdownNow();
         admin.close(Duration.ZERO);
     }
 
@@ -130,7 +126,8 @@ public final class Cluster {
     }
 
     /** A failure is no problem of the cluster's: a login may lack the right to ask. */
-    private void askForRetention() {
+    @Scheduled(every = "1m", delayed = "1m", concurrentExecution = SKIP)
+    void askForRetention() {
         ConfigResource bmp = new ConfigResource(ConfigResource.Type.TOPIC, Topics.BMP);
         try {
             retentionMillis = Long.parseLong(requireNonNull(
@@ -144,7 +141,8 @@ public final class Cluster {
         }
     }
 
-    private void probe() {
+    @Scheduled(every = "1s", concurrentExecution = SKIP)
+    synchronized void probe() {
         try {
             createMissingTopics();
             TopicDescription bmp = requireNonNull(admin.describeTopics(List.of(Topics.BMP))
@@ -159,7 +157,9 @@ public final class Cluster {
                         "Kafka answers; %s has %d partitions",
                         Topics.BMP, bmp.partitions().size());
             }
-            firstContact.complete(null);
+            if (firstContact.complete(null)) {
+                askForRetention();
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | RuntimeException e) {

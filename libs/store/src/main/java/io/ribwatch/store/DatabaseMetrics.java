@@ -1,29 +1,30 @@
 package io.ribwatch.store;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 
-/** Tells Prometheus whether the database can be used. It asks on its own thread, so that no scrape waits for it. */
+/** Tells Prometheus whether the database can be used. It asks ahead of time, so that no scrape waits for it. */
 @Singleton
 final class DatabaseMetrics {
-    private final ScheduledExecutorService prober =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "database-probe"));
+    private final Database database;
     private volatile boolean usable;
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A failure is the probe's answer.
-    void start(@Observes StartupEvent event, Database database, MeterRegistry registry) {
-        Gauge.builder("ribwatch.database.up", () -> usable ? 1 : 0).register(registry);
-        prober.scheduleWithFixedDelay(() -> usable = database.schemaProblem().isEmpty(), 0, 5, TimeUnit.SECONDS);
+    DatabaseMetrics(Database database) {
+        this.database = database;
     }
 
-    void stop(@Observes ShutdownEvent event) {
-        prober.shutdownNow();
+    void register(@Observes StartupEvent event, MeterRegistry registry) {
+        Gauge.builder("ribwatch.database.up", () -> usable ? 1 : 0).register(registry);
+    }
+
+    @Scheduled(every = "5s", concurrentExecution = SKIP)
+    void probe() {
+        usable = database.schemaProblem().isEmpty();
     }
 }

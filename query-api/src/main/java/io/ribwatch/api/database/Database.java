@@ -1,17 +1,18 @@
 package io.ribwatch.api.database;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.schema.SchemaVersion;
 import io.ribwatch.settings.Causes;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.Vertx;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlConnection;
 import io.vertx.pgclient.PgException;
@@ -30,7 +31,6 @@ public final class Database {
     /** Time to get a connection and to send the answer, on top of the statement timeout. */
     private static final Duration GRACE = Duration.ofSeconds(5);
 
-    private static final long PROBE_MILLIS = 1000;
     /** Requests that may use or wait for the primary's pool. */
     private static final int MAX_ON_PRIMARY = 64;
 
@@ -49,7 +49,7 @@ public final class Database {
     private final Counter cancelled;
     private volatile boolean migrated;
 
-    Database(Pool reads, Pools pools, ApiSettings settings, MeterRegistry metrics, Vertx vertx) {
+    Database(Pool reads, Pools pools, ApiSettings settings, MeterRegistry metrics) {
         this.reads = reads;
         this.settings = settings;
         failed = new Counters(metrics, "ribwatch.api.queries.failed", "cause", "away", "busy", "schema", "timeout");
@@ -67,13 +67,12 @@ public final class Database {
                 .description("1 while reads run under the read-only role")
                 .register(metrics);
         Gauge.builder("ribwatch.database.up", () -> probe.isUsable() ? 1 : 0).register(metrics);
-        watch(vertx, probe);
     }
 
-    private static void watch(Vertx vertx, Probe probe) {
-        vertx.setTimer(
-                PROBE_MILLIS,
-                timer -> probe.ask().subscribe().with(version -> watch(vertx, probe), failure -> watch(vertx, probe)));
+    /** The probe keeps its answer, and logs a failure. */
+    @Scheduled(every = "1s", concurrentExecution = SKIP)
+    Uni<Void> watch() {
+        return probe.ask().onFailure().recoverWithNull().replaceWithVoid();
     }
 
     /** Runs the work in one read-only transaction, on the replica if there is one. */
