@@ -37,7 +37,12 @@ final class Exports {
     private final OpenApiDocumentService documents;
     private volatile List<Listing> lists = List.of();
 
-    Exports(ObjectMapper json, Authenticator authenticator, Refusals refusals, ApiSettings settings, OpenApiDocumentService documents) {
+    Exports(
+            ObjectMapper json,
+            Authenticator authenticator,
+            Refusals refusals,
+            ApiSettings settings,
+            OpenApiDocumentService documents) {
         this.json = json;
         this.authenticator = authenticator;
         this.refusals = refusals;
@@ -75,7 +80,8 @@ final class Exports {
         RawQuery query = asked.without(Format.PARAMETER);
         if (format.isPresent()) {
             lists().stream()
-                    .filter(list -> list.path().matcher(exchange.normalizedPath()).matches())
+                    .filter(list ->
+                            list.path().matcher(exchange.normalizedPath()).matches())
                     .findFirst()
                     .ifPresent(list -> prepare(exchange, list, format.get(), query));
             exchange.next();

@@ -26,7 +26,8 @@ record ListMethod(ResteasyReactiveRequestContext routed, HttpServerRequest reque
                 return query.encoded();
             }
         };
-        Iterator<String> inPath = IntStream.range(0, method.getPathParameterIndexes().size())
+        Iterator<String> inPath = IntStream.range(
+                        0, method.getPathParameterIndexes().size())
                 .mapToObj(index -> routed.getPathParam(index, false))
                 .iterator();
         try {
