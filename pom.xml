@@ -19,6 +19,7 @@
     <module>libs/events</module>
     <module>libs/schema</module>
     <module>libs/settings</module>
+    <module>libs/kafka</module>
     <module>libs/service</module>
     <module>libs/store</module>
     <module>libs/rpki</module>

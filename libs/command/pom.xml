@@ -44,8 +44,9 @@
       <artifactId>postgresql</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
+      <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-kafka</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 </project>

@@ -23,8 +23,13 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-kafka</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-messaging-kafka</artifactId>
+      <artifactId>quarkus-kafka-client</artifactId>
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>

@@ -3,12 +3,12 @@ package io.ribwatch.alerting.watch;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.ribwatch.alerting.alerts.Condition;
-import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RouteChanged;
+import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.store.Sql;
 import io.ribwatch.wire.attribute.AsPath;
@@ -23,15 +23,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the change topic for watched routes, so that one which is gone again before anybody looks is still judged.
@@ -50,29 +47,17 @@ public final class ChangeReader implements AutoCloseable {
     private final Cluster cluster;
     private final JsonObject offsets;
     private final long watchedSince;
-    private @Nullable KafkaConsumer<byte[], byte[]> connected;
-    private long assignedAt;
+    private final TopicFollower follower;
 
     /** @param watchedSince where partitions without a stored offset are read from, in microseconds */
     public ChangeReader(Cluster cluster, JsonObject offsets, long watchedSince) {
         this.cluster = cluster;
         this.offsets = offsets;
         this.watchedSince = watchedSince;
-    }
-
-    /** Made at its first use, because that fails while the broker's name does not resolve. */
-    private KafkaConsumer<byte[], byte[]> consumer() {
-        if (connected != null) {
-            return connected;
-        }
         Map<String, Object> config = cluster.clientConfig();
-        config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-        config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 2000);
-        config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 200);
-        connected = new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-        return connected;
+        follower = new TopicFollower(config, Topics.CHANGES, this::resume);
     }
 
     public JsonObject offsets() {
@@ -106,11 +91,11 @@ public final class ChangeReader implements AutoCloseable {
     /** The other rules go on while Kafka is away. */
     private Iterable<ConsumerRecord<byte[], byte[]>> fetch(Duration wait) throws InterruptedException {
         try {
-            if (cluster.problem().isEmpty() && Micros.now() - assignedAt > Micros.of(Duration.ofMinutes(1))) {
-                assign();
-            }
-            if (assignedAt != 0) {
-                return consumer().poll(wait);
+            if (cluster.problem().isEmpty()) {
+                if (!cluster.bmpTopic().id().equals(offsets.getString("topic"))) {
+                    follower.close();
+                }
+                return follower.poll(wait);
             }
         } catch (org.apache.kafka.common.errors.InterruptException e) {
             throw new InterruptedException();
@@ -121,15 +106,10 @@ public final class ChangeReader implements AutoCloseable {
         return List.of();
     }
 
-    private void assign() {
-        KafkaConsumer<byte[], byte[]> consumer = consumer();
-        List<TopicPartition> all = consumer.partitionsFor(Topics.CHANGES).stream()
-                .map(info -> new TopicPartition(Topics.CHANGES, info.partition()))
-                .toList();
+    private Map<TopicPartition, Long> resume(Consumer<byte[], byte[]> consumer, Set<TopicPartition> all) {
         // The BMP topic's ID tells a new Kafka from the one that the offsets are of.
         String topicId = cluster.bmpTopic().id();
-        boolean otherKafka = !all.isEmpty() && !topicId.equals(offsets.getString("topic"));
-        if (otherKafka) {
+        if (!topicId.equals(offsets.getString("topic"))) {
             boolean wasWatching = offsets.containsKey("topic");
             offsets.clear().put("topic", topicId);
             if (wasWatching) {
@@ -147,12 +127,9 @@ public final class ChangeReader implements AutoCloseable {
                             Integer.toString(partition.partition()),
                             first == null ? ends.get(partition) : Long.valueOf(first.offset())));
         }
-        if (otherKafka || !unknown.isEmpty() || consumer.assignment().size() != all.size()) {
-            consumer.assign(all);
-            all.forEach(
-                    partition -> consumer.seek(partition, offsets.getLong(Integer.toString(partition.partition()))));
-        }
-        assignedAt = all.isEmpty() ? 0 : Micros.now();
+        return all.stream()
+                .collect(Collectors.toMap(
+                        partition -> partition, partition -> offsets.getLong(Integer.toString(partition.partition()))));
     }
 
     private static boolean read(ChangeRecord record, Watchlist list, List<Sighting> sightings, Set<Prefix> touched) {
@@ -188,12 +165,6 @@ public final class ChangeReader implements AutoCloseable {
 
     @Override
     public void close() {
-        boolean interrupted = Thread.interrupted();
-        if (connected != null) {
-            connected.close(CloseOptions.timeout(Duration.ZERO));
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        follower.close();
     }
 }

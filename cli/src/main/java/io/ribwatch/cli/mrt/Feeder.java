@@ -2,9 +2,9 @@ package io.ribwatch.cli.mrt;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.kafka.Brokers;
-import io.ribwatch.command.kafka.TopicReader;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.settings.Durations;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,7 +14,8 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -56,8 +57,9 @@ final class Feeder implements AutoCloseable {
     }
 
     private static Map<TopicPartition, Long> ends(Brokers broker) {
-        try (KafkaConsumer<byte[], byte[]> consumer = TopicReader.open(broker, false)) {
-            return consumer.endOffsets(TopicReader.partitions(consumer, Topics.BMP));
+        try (TopicFollower bmp = broker.follow(Topics.BMP, TopicFollower.Start.END)) {
+            Consumer<byte[], byte[]> consumer = bmp.open();
+            return consumer.assignment().stream().collect(Collectors.toMap(partition -> partition, consumer::position));
         }
     }
 

@@ -8,7 +8,8 @@ import io.ribwatch.command.Failure;
 import io.ribwatch.command.folder.DataOption;
 import io.ribwatch.command.kafka.Brokers;
 import io.ribwatch.command.kafka.KafkaOption;
-import io.ribwatch.command.kafka.TopicReader;
+import io.ribwatch.kafka.TopicFollower;
+import io.ribwatch.kafka.TopicFollower.Start;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -17,7 +18,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,9 +51,9 @@ public final class TailCommand implements Callable<Integer> {
         }
         EventLines lines = new EventLines(Topic.named(topic), all);
         Brokers broker = kafka.locate(data);
-        try (KafkaConsumer<byte[], byte[]> consumer = TopicReader.open(broker, fromBeginning)) {
-            consumer.assign(TopicReader.partitions(consumer, lines.topic().kafkaName()));
-            print(consumer, lines);
+        try (TopicFollower follower =
+                broker.follow(lines.topic().kafkaName(), fromBeginning ? Start.BEGINNING : Start.END)) {
+            print(follower, lines);
         } catch (KafkaException e) {
             throw new Failure("cannot read from Kafka at " + broker, e);
         }
@@ -61,11 +61,11 @@ public final class TailCommand implements Callable<Integer> {
     }
 
     /** Ends at the limit, or when nobody reads the output any more. */
-    private void print(KafkaConsumer<byte[], byte[]> consumer, EventLines lines) {
+    private void print(TopicFollower follower, EventLines lines) {
         PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
         long left = requireNonNullElse(limit, Long.MAX_VALUE);
         while (true) {
-            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
+            for (ConsumerRecord<byte[], byte[]> record : follower.poll(Duration.ofSeconds(1))) {
                 Optional<String> line = line(record, lines);
                 line.ifPresent(out::println);
                 if (line.isPresent() && (--left == 0 || out.checkError())) {

@@ -1,11 +1,13 @@
 package io.ribwatch.collector.server;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.RedumpCommand;
+import io.ribwatch.service.Subscriptions;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 
 /** Closes the connections whose routers the writer needs a fresh dump from. */
@@ -19,8 +21,12 @@ final class Redumps {
         this.connections = connections;
     }
 
-    @Incoming("commands")
-    void obey(byte[] value) {
+    /** Every collector reads every command. One about a connection that it does not hold is ignored. */
+    void start(@Observes StartupEvent event, Subscriptions subscriptions) {
+        subscriptions.add(Topics.COMMANDS, record -> obey(record.value()));
+    }
+
+    private void obey(byte[] value) {
         RedumpCommand command;
         try {
             command = RedumpCommand.parseFrom(value);

@@ -40,11 +40,15 @@ public final class Publisher {
         producer = new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
     }
 
-    /** Completes when Kafka has the record, or with an error that no retry can cure. A null partition goes by key. */
+    /**
+     * Completes when Kafka has the record, or with an error that no retry can cure. A null partition goes by key.
+     * Records with neither go to the first partition, and so stay in order if their topic is given more.
+     */
     public CompletableFuture<Void> send(String topic, @Nullable Integer partition, @Nullable String key, byte[] value) {
         CompletableFuture<Void> acknowledged = new CompletableFuture<>();
+        Integer chosen = partition == null && key == null ? Integer.valueOf(0) : partition;
         try {
-            sender.execute(() -> produce(new ProducerRecord<>(topic, partition, key, value), acknowledged));
+            sender.execute(() -> produce(new ProducerRecord<>(topic, chosen, key, value), acknowledged));
         } catch (RejectedExecutionException shuttingDown) {
             acknowledged.completeExceptionally(shuttingDown);
         }

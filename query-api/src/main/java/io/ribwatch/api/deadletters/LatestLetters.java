@@ -3,16 +3,18 @@ package io.ribwatch.api.deadletters;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.DeadLetter;
+import io.ribwatch.service.Subscriptions;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 
 /** The end of the dead-letter topic, which every instance reads from its start. */
@@ -27,8 +29,15 @@ public final class LatestLetters {
         capacity = settings.deadLetters();
     }
 
-    @Incoming("dead-letters")
-    void receive(ConsumerRecord<String, byte[]> record) {
+    void start(@Observes StartupEvent event, Subscriptions subscriptions) {
+        subscriptions.add(Topics.DEAD_LETTERS, this::receive);
+    }
+
+    private void receive(ConsumerRecord<byte[], byte[]> record) {
+        // A letter is known by its offset, so all are sent to the first partition, however many the topic has.
+        if (record.partition() != 0) {
+            return;
+        }
         try {
             add(Letter.of(record.offset(), DeadLetter.parseFrom(requireNonNullElse(record.value(), new byte[0]))));
         } catch (InvalidProtocolBufferException e) {

@@ -6,6 +6,7 @@ import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.history.LiveChanges;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.service.Cluster;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
@@ -18,10 +19,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jboss.logging.Logger;
 
 /** The process's one consumer of the changes. It exists only while somebody listens, and starts at the topic's end. */
@@ -79,26 +76,17 @@ final class Feed {
     }
 
     private void follow() throws InvalidProtocolBufferException {
-        try (KafkaConsumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            List<TopicPartition> partitions = consumer.partitionsFor(Topics.CHANGES).stream()
-                    .map(partition -> new TopicPartition(Topics.CHANGES, partition.partition()))
-                    .toList();
-            if (partitions.isEmpty()) {
-                throw new KafkaException(Topics.CHANGES + " does not exist");
-            }
-            consumer.assign(partitions);
-            consumer.endOffsets(partitions).forEach(consumer::seek);
+        try (TopicFollower changes = new TopicFollower(config(), Topics.CHANGES, TopicFollower.Start.END)) {
+            changes.open();
             listeners.forEach(listener -> listener.send(Messages.READY));
             long caughtUpNanos = System.nanoTime();
             while (update()) {
                 Fanout fanout = new Fanout(history, json);
-                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+                for (ConsumerRecord<byte[], byte[]> record : changes.poll(POLL)) {
                     fanout.add(ChangeRecord.parseFrom(record.value()), listeners);
                 }
                 fanout.flush();
-                if (partitions.stream()
-                        .allMatch(partition -> consumer.currentLag(partition).orElse(0) == 0)) {
+                if (changes.isCaughtUp()) {
                     caughtUpNanos = System.nanoTime();
                 } else if (System.nanoTime() - caughtUpNanos > MAX_LAG.toNanos()) {
                     fanout.costliest()
@@ -125,9 +113,6 @@ final class Feed {
 
     private Map<String, Object> config() {
         Map<String, Object> config = cluster.clientConfig();
-        config.remove(ConsumerConfig.GROUP_ID_CONFIG);
-        config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-        config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         // A position that Kafka has lost is a gap, which listeners must be told of.
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, FETCH_BYTES);

@@ -1,22 +1,37 @@
 package io.ribwatch.system.crashes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.protobuf.MessageLite;
+import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
+import io.ribwatch.events.v1.Change;
+import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.events.v1.RedumpCommand;
+import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.events.v1.StateChanged;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -90,6 +105,60 @@ class LossIT {
         assertThat(stack.api.fields("/history?router=grown", "change", "prefix"))
                 .hasSize(6)
                 .containsOnly("withdraw 10.0.2.0/24");
+    }
+
+    @Test
+    void theStreamReadsAnAddedPartitionFromItsStart() throws Exception {
+        List<String> lines = new CopyOnWriteArrayList<>();
+        CompletableFuture<?> listening = HttpClient.newHttpClient()
+                .sendAsync(
+                        stack.api.request("/stream?router=late").build(),
+                        BodyHandlers.ofByteArrayConsumer(
+                                bytes -> bytes.ifPresent(event -> lines.add(new String(event, UTF_8)))));
+        try {
+            Wait.until(() -> assertThat(String.join("", lines)).contains("ready"));
+            addPartitionWith(
+                    Topics.CHANGES,
+                    ChangeRecord.newBuilder()
+                            .setRouter(RouterIdentity.newBuilder().setName("late"))
+                            .addChanges(Change.newBuilder()
+                                    .setRouter(StateChanged.newBuilder().setState("down")))
+                            .build());
+            Wait.until(() -> assertThat(String.join("", lines)).contains("\"router\":\"late\""));
+            assertThat(String.join("", lines)).doesNotContain("dropped");
+        } finally {
+            listening.cancel(true);
+        }
+    }
+
+    @Test
+    void aCollectorObeysACommandInAnAddedPartition() throws Exception {
+        try (Router router = stack.router("commanded").up(PEER).endOfRib(PEER)) {
+            stack.api.awaitTables("commanded", TABLE + "synced 0");
+            addPartitionWith(
+                    Topics.COMMANDS,
+                    RedumpCommand.newBuilder()
+                            .setTimeMicros(Micros.now())
+                            .setReason("a test")
+                            .build());
+            router.awaitClosed();
+            Wait.until(() -> assertThat(stack.api.router("commanded").get("reason").asText())
+                    .endsWith("a test"));
+        }
+    }
+
+    /** The record is there before any reader has had time to see the partition. */
+    private static void addPartitionWith(String topic, MessageLite record) throws Exception {
+        try (Admin admin = Admin.create(stack.kafkaConfig());
+                KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
+                        stack.kafkaConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
+            int added = producer.partitionsFor(topic).size();
+            admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(added + 1)))
+                    .all()
+                    .get();
+            producer.send(new ProducerRecord<>(topic, added, null, record.toByteArray()))
+                    .get();
+        }
     }
 
     private static void dump(List<BmpWriter> peers, String... prefixes) throws IOException {

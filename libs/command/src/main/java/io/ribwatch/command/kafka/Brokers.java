@@ -2,6 +2,7 @@ package io.ribwatch.command.kafka;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.Endpoint;
+import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.settings.Environment;
 import io.ribwatch.settings.KafkaSecurity;
 import java.util.HashMap;
@@ -12,10 +13,12 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** @param embedded whether it is a stack's own Kafka, which the environment's TLS and login are not meant for */
 public record Brokers(List<Endpoint> servers, boolean embedded) {
     public static final String VARIABLE = "KAFKA_BOOTSTRAP_SERVERS";
+    private static final int READ_TIMEOUT_MILLIS = 10_000;
 
     static Brokers parse(String list, boolean embedded) {
         return new Brokers(
@@ -49,12 +52,26 @@ public record Brokers(List<Endpoint> servers, boolean embedded) {
         if (servers.stream().noneMatch(Endpoint::accepts)) {
             throw new Failure("cannot reach Kafka at " + this);
         }
-        try (KafkaConsumer<byte[], byte[]> consumer = TopicReader.open(this, false)) {
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(readerConfig(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             consumer.listTopics();
             return this;
         } catch (KafkaException e) {
             throw new Failure("cannot use Kafka at " + this, e);
         }
+    }
+
+    public TopicFollower follow(String topic, TopicFollower.Start start) {
+        if (servers.stream().noneMatch(Endpoint::accepts)) {
+            throw new Failure("no Kafka broker answers at " + this);
+        }
+        return new TopicFollower(readerConfig(), topic, start);
+    }
+
+    private Map<String, Object> readerConfig() {
+        Map<String, Object> config = clientConfig();
+        config.put(CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, READ_TIMEOUT_MILLIS);
+        return config;
     }
 
     @Override
