@@ -51,6 +51,7 @@ public final class Cluster {
     private final CompletableFuture<Void> firstContact = new CompletableFuture<>();
     private volatile @Nullable BmpTopic topic;
     private volatile @Nullable String problem = "not contacted yet";
+    private volatile boolean stopped;
     private volatile long reachableSinceNanos;
     private volatile long retentionMillis;
 
@@ -71,6 +72,7 @@ public final class Cluster {
 
     @jakarta.annotation.PreDestroy
     void stop() {
+        stopped = true;
         admin.close(Duration.ZERO);
     }
 
@@ -164,7 +166,7 @@ public final class Cluster {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | RuntimeException e) {
             String cause = Causes.of(Objects.requireNonNullElse(e.getCause(), e));
-            if (!cause.equals(problem)) {
+            if (!stopped && !cause.equals(problem)) {
                 problem = cause;
                 LOG.warn(problem().orElseThrow());
             }

@@ -78,9 +78,11 @@ class ExportIT {
         try (Router router = stack.router("exported").up(PEER).endOfRib(PEER)) {
             stack.api.awaitTables("exported", "198.51.100.1 in-pre ipv4-unicast synced 0");
             JsonNode peer = stack.api.only("/peers?router=exported");
-            JsonNode paths = Api.json(client.get("/q/openapi?format=json").body()).get("paths");
+            JsonNode paths =
+                    Api.json(client.get("/q/openapi?format=json").body()).get("paths");
             List<String> lists = paths.propertyStream()
-                    .filter(path -> path.getValue().at("/get/responses/200/content").has("text/csv"))
+                    .filter(path ->
+                            path.getValue().at("/get/responses/200/content").has("text/csv"))
                     .map(path -> path.getKey()
                             .replace("peers/{id}", "peers/" + peer.get("id"))
                             .replace("routers/{id}", "routers/" + peer.get("router_id")))
@@ -90,9 +92,14 @@ class ExportIT {
                 String asked = list + "?" + REQUIRED.getOrDefault(list, "");
                 HttpResponse<String> page = client.get(asked);
                 HttpResponse<String> csv = client.get(asked + "&format=csv");
-                assertThat(csv.statusCode()).as(list).isEqualTo(page.statusCode()).isIn(200, 409);
+                assertThat(csv.statusCode())
+                        .as(list)
+                        .isEqualTo(page.statusCode())
+                        .isIn(200, 409);
                 if (csv.statusCode() == 200) {
-                    assertThat(csv.body().lines().findFirst().orElseThrow()).as(list).endsWith(",other");
+                    assertThat(csv.body().lines().findFirst().orElseThrow())
+                            .as(list)
+                            .endsWith(",other");
                 } else {
                     assertThat(Api.json(csv.body())).as(list).isEqualTo(Api.json(page.body()));
                 }

@@ -142,8 +142,9 @@ class LossIT {
                             .setReason("a test")
                             .build());
             router.awaitClosed();
-            Wait.until(() -> assertThat(stack.api.router("commanded").get("reason").asText())
-                    .endsWith("a test"));
+            Wait.until(
+                    () -> assertThat(stack.api.router("commanded").get("reason").asText())
+                            .endsWith("a test"));
         }
     }
 
