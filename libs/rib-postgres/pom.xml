@@ -29,5 +29,9 @@
       <!-- For the package write, which only the writer uses. -->
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.smallrye.reactive</groupId>
+      <artifactId>smallrye-mutiny-vertx-sql-client</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,8 +1,8 @@
 package io.ribwatch.api.access;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.schema.ApiToken;
 import io.smallrye.mutiny.vertx.UniHelper;
 import io.vertx.core.Future;

@@ -2,8 +2,6 @@ package io.ribwatch.api.alerts;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.access.Caller;
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
@@ -11,6 +9,8 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;

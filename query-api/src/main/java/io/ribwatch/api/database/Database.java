@@ -10,6 +10,7 @@ import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.schema.SchemaVersion;
 import io.ribwatch.settings.Causes;
 import io.smallrye.mutiny.Uni;

@@ -3,11 +3,14 @@ package io.ribwatch.api.database;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Window;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of data that expire. A question about a time that may be incomplete is refused. */
@@ -26,27 +29,22 @@ public enum Retention {
       """;
 
     // A router that is not spared stands in the way only if it was there to lose anything of the period.
-    private static final String ONLY_IMPORTS =
-            Sql.fill("""
+    private static final String ONLY_IMPORTS = """
             SELECT coalesce(bool_or(r.spared) AND bool_and(r.spared OR r.first_seen > least(:until::timestamptz, :earliest::timestamptz)), false)
-            FROM router r
-            WHERE CASE WHEN :router::text IS NULL THEN :router_id::integer IS NULL OR r.id = :router_id ELSE {router} END
-                AND {live_unless_named}
-                AND (:peer_address::text IS NULL AND :peer_id::integer IS NULL OR r.id IN (
-                    SELECT router_id FROM peer WHERE address = :peer_address::text::inet OR id = :peer_id))
-            """, Map.of("router", TableFilter.ROUTER, "live_unless_named", TableFilter.LIVE_UNLESS_NAMED));
+            FROM chosen_routers(:filter) r
+            WHERE NOT :filter ?| '{peer_address, peer_id}' OR r.id IN (
+                SELECT router_id FROM peer WHERE address = (:filter ->> 'peer_address')::inet OR id = (:filter ->> 'peer_id')::integer)
+            """;
 
     /**
      * As {@link #require(Snapshot, Param, Instant)} for the period from {@code time} to {@code until}, but imported
      * routers that retention spares can be asked about any time.
-     *
-     * @param tables the arguments of a {@link TableFilter}
      */
     public Uni<Void> require(
-            Snapshot snapshot, Param param, @Nullable Instant time, @Nullable Instant until, Arguments tables) {
+            Snapshot snapshot, Param param, @Nullable Instant time, @Nullable Instant until, TableFilter tables) {
         return require(snapshot, param, time).onFailure(ProblemException.class).recoverWithUni(refusal -> {
-            Arguments arguments = new Arguments()
-                    .with(tables)
+            Arguments arguments = SqlFilter.of(tables)
+                    .arguments()
                     .with("until", until)
                     .with("earliest", refusal.problem().earliest());
             return snapshot.list(ONLY_IMPORTS, arguments, row -> row.getBoolean(0))
@@ -56,7 +54,7 @@ public enum Retention {
         });
     }
 
-    public Uni<Void> require(Snapshot snapshot, Window window, Arguments tables) {
+    public Uni<Void> require(Snapshot snapshot, Window window, TableFilter tables) {
         return window.from() != null
                 ? require(snapshot, Param.FROM, window.from(), window.to(), tables)
                 : require(snapshot, Param.TO, window.to(), window.to(), tables);

@@ -1,6 +1,8 @@
 package io.ribwatch.api.database;
 
 import io.ribwatch.api.ApiSettings;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.inject.Singleton;
@@ -25,7 +27,7 @@ public final class Writes {
         Arguments timeout = new Arguments()
                 .with("timeout", Long.toString(settings.statementTimeout().toMillis()));
         return database.write(connection -> {
-            Snapshot transaction = new Snapshot(connection, () -> false);
+            Snapshot transaction = new Snapshot(connection);
             return transaction.list(TIMEOUT, timeout, Row::size).chain(() -> transaction.list(sql, arguments, reader));
         });
     }

@@ -1,9 +1,9 @@
 package io.ribwatch.api.enrichment;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.api.database.Sql;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Map;

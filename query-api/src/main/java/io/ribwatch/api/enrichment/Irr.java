@@ -22,8 +22,7 @@ public record Irr(
         @Schema(description = "The origins of those objects.")
         List<Long> origins) {
 
-    /** Reads the column that {@link Enrichments#columns} selects. */
-    public static @Nullable Irr of(Row row) {
+    static @Nullable Irr of(Row row) {
         return row.getValue("irr") instanceof JsonObject irr
                 ? new Irr(
                         irr.getString("state"),

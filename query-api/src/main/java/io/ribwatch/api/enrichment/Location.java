@@ -15,8 +15,7 @@ public record Location(
         @Nullable Double latitude,
         @Nullable Double longitude) {
 
-    /** Reads the column that {@link Enrichments#columns} selects. */
-    public static @Nullable Location of(Row row) {
+    static @Nullable Location of(Row row) {
         return row.getValue("location") instanceof JsonObject place
                 ? new Location(
                         place.getString("country"),

@@ -1,12 +1,11 @@
 package io.ribwatch.api.global;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
-import io.ribwatch.api.database.Snapshot;
-import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.enrichment.AsProfile;
-import io.ribwatch.api.http.Query;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -23,38 +22,38 @@ public final class AsSearch {
     /** Look-ups of one prefix in one table. */
     private static final int MOST_PROBES = 50_000;
 
-    private static final String ORIGINATED = Sql.fill("""
+    private static final String ORIGINATED = """
             SELECT pair.prefix::text AS prefix_text, count(*) OVER () AS total
-            FROM (SELECT prefix FROM prefix_origin WHERE origin_asn = :asn OFFSET 0) pair
+            FROM (SELECT prefix FROM rib_pair WHERE origin_asn = :asn OFFSET 0) pair
             CROSS JOIN LATERAL (
-                SELECT FROM {routes}
-                WHERE (SELECT origin_asn = :asn FROM attribute_set WHERE id = v.attributes) LIMIT 1) held
+                SELECT FROM rib_routes_to(:filter, pair.prefix) v
+                WHERE (SELECT origin_asn = :asn FROM rib_attributes WHERE id = v.attributes) LIMIT 1) held
             ORDER BY pair.prefix LIMIT :most_listed::integer
-            """, Map.of("routes", Unicast.ROUTES));
+            """;
 
     // Origins take turns, the AS itself first, so that a sample covers as many of them as it can.
-    private static final String PATHS = Sql.fill("""
+    private static final String PATHS = """
             WITH named AS MATERIALIZED (
                 SELECT origin_asn FROM attribute_sets_with(ARRAY[:asn::bigint::text], NULL, :most_sets::integer + 1)),
             proposed AS MATERIALIZED (
                 SELECT pair.* FROM (SELECT DISTINCT origin_asn FROM named) origin
                 CROSS JOIN LATERAL (
                     SELECT prefix, origin.origin_asn, row_number() OVER () AS turn
-                    FROM (SELECT prefix FROM prefix_origin WHERE origin_asn = origin.origin_asn
+                    FROM (SELECT prefix FROM rib_pair WHERE origin_asn = origin.origin_asn
                           UNION ALL
-                          SELECT prefix FROM prefix_origin WHERE origin_asn IS NULL AND origin.origin_asn IS NULL) own) pair
+                          SELECT prefix FROM rib_pair WHERE origin_asn IS NULL AND origin.origin_asn IS NULL) own) pair
                 LIMIT 4 * :most_probes::integer),
-            budget AS MATERIALIZED (SELECT greatest(1, :most_probes::integer / greatest(1, count(*))) AS pairs FROM {chosen})
+            budget AS MATERIALIZED (SELECT greatest(1, :most_probes::integer / greatest(1, count(*))) AS pairs FROM chosen_tables(:filter))
             SELECT (SELECT count(*) FROM named) > :most_sets::integer
                        OR (SELECT count(*) FROM proposed) > (SELECT pairs FROM budget) AS sampled,
                    ARRAY(SELECT DISTINCT a.as_path COLLATE "C"
                          FROM (SELECT DISTINCT v.attributes
                                FROM (SELECT prefix FROM proposed ORDER BY turn, origin_asn = :asn::bigint DESC NULLS LAST
                                      LIMIT (SELECT pairs FROM budget)) pair
-                               CROSS JOIN LATERAL (SELECT v.attributes FROM {routes} OFFSET 0) v) held
-                         CROSS JOIN LATERAL (SELECT as_path FROM attribute_set WHERE id = held.attributes OFFSET 0) a
+                               CROSS JOIN LATERAL (SELECT v.attributes FROM rib_routes_to(:filter, pair.prefix) v OFFSET 0) v) held
+                         CROSS JOIN LATERAL (SELECT as_path FROM rib_attributes WHERE id = held.attributes OFFSET 0) a
                          WHERE strpos(a.as_path, :asn::bigint::text) > 0) AS paths
-            """, Map.of("chosen", TableFilter.CHOSEN, "routes", Unicast.ROUTES));
+            """;
 
     private final Database database;
 
@@ -62,8 +61,10 @@ public final class AsSearch {
         this.database = database;
     }
 
-    public Uni<AutonomousSystem> describe(long asn, Query query) {
-        Arguments arguments = Unicast.arguments(query)
+    public Uni<AutonomousSystem> describe(long asn, TableFilter tables) {
+        Arguments arguments = SqlFilter.of(tables)
+                .unicastOnly()
+                .arguments()
                 .with("asn", asn)
                 .with("most_listed", MOST_LISTED)
                 .with("most_sets", MOST_SETS)

@@ -1,28 +1,39 @@
 package io.ribwatch.api.global;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.enrichment.Enrichments;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.PrefixSearch;
 import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1")
 @Tag(name = "Global view")
 public final class GlobalResource {
-    private final PrefixSearch prefixes;
+    private final Database database;
     private final AsSearch systems;
 
-    GlobalResource(PrefixSearch prefixes, AsSearch systems) {
-        this.prefixes = prefixes;
+    GlobalResource(Database database, AsSearch systems) {
+        this.database = database;
         this.systems = systems;
     }
 
@@ -33,7 +44,21 @@ public final class GlobalResource {
             summary = "Each unicast prefix and origin, with the peers that see it",
             description = "In order of prefix. A pair that no table has any more is listed while its history is kept.")
     public Uni<Page<PrefixOrigin>> prefixes(@Context HttpServerRequest request) {
-        return prefixes.pairs(Endpoint.LIST_PREFIXES.read(request));
+        Query query = Endpoint.LIST_PREFIXES.read(request);
+        RouteQuery wanted = Filters.routes(query);
+        PrefixSearch.Place after = query.cursor(cursor -> new PrefixSearch.Place(
+                        Prefix.parse(cursor.text(0)), Values.number(cursor.text(1), 0, PrefixSearch.NO_ORIGIN)))
+                .orElse(null);
+        boolean several = query.optional(Param.MULTIPLE_ORIGINS, Values::flag).orElse(false);
+        Function<PrefixSearch.Found, Enrichments.Claim> claim =
+                pair -> new Enrichments.Claim(pair.prefix(), pair.origin());
+        return database.read(snapshot -> PrefixSearch.find(snapshot, wanted, several, after, query.rows())
+                .chain(pairs -> Enrichments.read(snapshot, pairs.stream().map(claim))
+                        .map(outside -> query.page(
+                                pairs,
+                                pair -> PrefixOrigin.of(pair, outside.on(claim.apply(pair))),
+                                last -> Cursor.of(
+                                        last.prefix(), requireNonNullElse(last.origin(), PrefixSearch.NO_ORIGIN))))));
     }
 
     @GET
@@ -45,7 +70,7 @@ public final class GlobalResource {
     public Uni<AutonomousSystem> system(@PathParam("asn") String asn, @Context HttpServerRequest request) {
         Query query = Endpoint.GET_ASN.read(request);
         try {
-            return systems.describe(Asn.parse(asn), query);
+            return systems.describe(Asn.parse(asn), Filters.tables(query));
         } catch (IllegalArgumentException e) {
             throw ProblemException.badParameter(Param.ASN, String.valueOf(e.getMessage()));
         }

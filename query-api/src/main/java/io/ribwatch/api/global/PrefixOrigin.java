@@ -1,12 +1,11 @@
 package io.ribwatch.api.global;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
+import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.enrichment.Irr;
 import io.ribwatch.api.enrichment.Location;
 import io.ribwatch.api.tables.TableName;
-import io.ribwatch.wire.net.Prefix;
-import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.ribpostgres.read.PrefixSearch;
 import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -49,20 +48,20 @@ public record PrefixOrigin(
         @Schema(description = "Up to 20 of the tables that have such a route now.")
         List<TableName> peers) {
 
-    static PrefixOrigin of(Row row) {
+    static PrefixOrigin of(PrefixSearch.Found pair, Enrichments.Found outside) {
         return new PrefixOrigin(
-                Prefix.parse(row.getString("prefix_text")).toString(),
-                row.getLong("origin_asn"),
-                List.of(row.getArrayOfLongs("origins")),
-                row.getString("rpki"),
-                Irr.of(row),
-                Location.of(row),
-                row.getLong("peer_count") > 0,
-                row.getBoolean("stale"),
-                Columns.time(row, "first_seen"),
-                Columns.time(row, "last_seen"),
-                row.getLong("peer_count"),
-                row.getLong("table_count"),
-                Columns.objects(row, "peers", TableName::of));
+                pair.prefix().toString(),
+                pair.origin(),
+                pair.origins(),
+                pair.rpki(),
+                outside.irr(),
+                outside.location(),
+                pair.peerCount() > 0,
+                pair.stale(),
+                pair.firstSeen(),
+                pair.lastSeen(),
+                pair.peerCount(),
+                pair.tableCount(),
+                pair.tables().stream().map(TableName::of).toList());
     }
 }

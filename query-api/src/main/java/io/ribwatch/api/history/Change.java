@@ -2,12 +2,13 @@ package io.ribwatch.api.history;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.verdicts.Subject;
 import io.ribwatch.api.verdicts.Verdicts;
-import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.ribpostgres.read.RouteChange;
+import io.ribwatch.ribpostgres.read.Snapshot;
+import io.smallrye.mutiny.Uni;
 import java.time.Instant;
-import java.util.stream.Stream;
+import java.util.List;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +20,15 @@ public record Change(
 
         @Schema(description = "Why Ribwatch withdrew a route that the router did not.") @Nullable
         String cause) {
-    static Stream<Subject> subjects(Row row) {
-        Instant time = Columns.time(row, "time");
-        return Difference.subjects(row, time, time);
-    }
-
-    static Change of(Row row, Verdicts verdicts) {
-        Instant time = Columns.time(row, "time");
-        return new Change(time, Difference.of(row, verdicts, time, time), row.getString("cause"));
+    /** Gives a page's changes their JSON form. The RPKI of its own time judges each. */
+    static Uni<Function<RouteChange, Change>> describe(Snapshot snapshot, List<RouteChange> page) {
+        return Verdicts.read(
+                        snapshot,
+                        page.stream()
+                                .flatMap(found -> Difference.subjects(found.difference(), found.time(), found.time())))
+                .map(verdicts -> found -> new Change(
+                        found.time(),
+                        Difference.of(found.difference(), verdicts, found.time(), found.time()),
+                        found.cause()));
     }
 }

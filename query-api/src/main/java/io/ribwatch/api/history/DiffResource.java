@@ -1,22 +1,34 @@
 package io.ribwatch.api.history;
 
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.api.http.Window;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.api.routes.RouteCursor;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.DiffSearch;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
+import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/routes/diff")
 @Tag(name = "History")
 public final class DiffResource {
-    private final DiffSearch search;
+    private final Database database;
 
-    DiffResource(DiffSearch search) {
-        this.search = search;
+    DiffResource(Database database) {
+        this.database = database;
     }
 
     @GET
@@ -26,6 +38,20 @@ public final class DiffResource {
             description =
                     "Compares the RIB at `from` with the RIB at `to`, which is now by default. Peer Downs and first dumps count.")
     public Uni<Page<Difference>> list(@Context HttpServerRequest request) {
-        return search.differences(Endpoint.DIFF_ROUTES.read(request));
+        Query query = Endpoint.DIFF_ROUTES.read(request);
+        RouteQuery wanted = Filters.routes(query);
+        Instant now = Times.now();
+        Instant from = query.required(Param.FROM, text -> Times.parsePast(text, now));
+        // The cursor carries the first page's "now", so that all pages compare the same two moments.
+        Instant to = query.cursor(cursor -> cursor.time(3))
+                .or(() -> query.optional(Param.TO, text -> Times.parsePast(text, now)))
+                .orElse(now);
+        Window window = new Window(from, to);
+        RouteId after = RouteCursor.after(query);
+        return database.read(snapshot -> Retention.HISTORY
+                .require(snapshot, window, wanted.tables())
+                .chain(() -> DiffSearch.find(snapshot, wanted, from, to, after, query.rows()))
+                .chain(found -> Difference.describe(snapshot, found, from, to)
+                        .map(describe -> query.page(found, describe, last -> RouteCursor.of(last.id(), to)))));
     }
 }

@@ -1,22 +1,38 @@
 package io.ribwatch.api.history;
 
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Retention;
+import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.api.http.Window;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.api.routes.RouteCursor;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.HistorySearch;
+import io.ribwatch.ribpostgres.read.HistorySearch.Place;
+import io.ribwatch.ribpostgres.read.RouteChange;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/history")
 @Tag(name = "History")
 public final class HistoryResource {
-    private final HistorySearch search;
+    private final Database database;
 
-    HistoryResource(HistorySearch search) {
-        this.search = search;
+    HistoryResource(Database database) {
+        this.database = database;
     }
 
     @GET
@@ -26,6 +42,22 @@ public final class HistoryResource {
             description =
                     "Newest first. A table's first dump is not listed. A filter on attributes matches `before` or `after`.")
     public Uni<Page<Change>> list(@Context HttpServerRequest request) {
-        return search.changes(Endpoint.LIST_HISTORY.read(request));
+        Query query = Endpoint.LIST_HISTORY.read(request);
+        RouteQuery wanted = Filters.routes(query);
+        Window window = Window.of(query);
+        Place after = query.cursor(cursor -> new Place(RouteCursor.read(cursor), cursor.time(3)))
+                .orElse(null);
+        // The cursor keeps the period's end, so that a new change cannot move the longest match.
+        Instant to = query.cursor(cursor -> cursor.time(4)).orElse(window.last());
+        Function<RouteChange, Cursor> position = last -> {
+            Instant seen = Collections.max(List.of(Times.now(), last.time()));
+            return RouteCursor.of(
+                    last.difference().id(), last.time(), after != null ? to : Collections.min(List.of(seen, to)));
+        };
+        return database.read(snapshot -> Retention.HISTORY
+                .require(snapshot, window, wanted.tables())
+                .chain(() -> HistorySearch.find(snapshot, wanted, window.first(), to, after, query.rows()))
+                .chain(found ->
+                        Change.describe(snapshot, found).map(describe -> query.page(found, describe, position))));
     }
 }

@@ -2,12 +2,15 @@ package io.ribwatch.api.mrt;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.mrt.MrtPeer;
 import io.ribwatch.wire.net.IpAddress;
 import io.smallrye.mutiny.Uni;
@@ -16,6 +19,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -42,7 +46,7 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
                 (p.type = 'rd-instance' OR p.type = 'loc-rib' AND p.distinguisher <> '0:0') AND :peer_id::integer IS NULL AS vrf
             FROM rib_table t JOIN peer p ON p.id = t.peer_id, LATERAL (
                 SELECT CASE WHEN :at::timestamptz IS NULL THEN t.state ELSE (
-                    SELECT state FROM table_event WHERE table_id = t.id AND time <= :at::timestamptz ORDER BY time DESC LIMIT 1) END AS state) then_
+                    SELECT state FROM rib_table_state WHERE table_id = t.id AND time <= :at::timestamptz ORDER BY time DESC LIMIT 1) END AS state) then_
             WHERE p.router_id = :router_id AND then_.state <> 'down' AND (:at::timestamptz IS NOT NULL OR t.routes > 0 OR t.state <> 'synced')
                 AND (:peer_address::text IS NULL OR p.address = :peer_address::text::inet) AND (:peer_id::integer IS NULL OR p.id = :peer_id)
             ORDER BY p.id, t.id
@@ -68,8 +72,16 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
         }
     }
 
-    static Uni<Contents> read(Snapshot snapshot, Arguments arguments, String id) {
-        Optional<String> asked = arguments.value("view").map(String::valueOf);
+    static Uni<Contents> read(Snapshot snapshot, RouteQuery wanted, String id) {
+        TableFilter chosen = wanted.tables();
+        Optional<String> asked = Optional.ofNullable(chosen.view()).map(View::toString);
+        Arguments arguments = new Arguments()
+                .with("router_id", requireNonNull(chosen.routerId()).value())
+                .with("peer_address", Objects.toString(chosen.peerAddress(), null))
+                .with(
+                        "peer_id",
+                        chosen.peerId() == null ? null : chosen.peerId().value())
+                .with("at", wanted.at());
         return snapshot.first(ROUTER, arguments, row -> row)
                 .map(found -> found.orElseThrow(() -> ProblemException.noSuch("router", id)))
                 .invoke(router -> {

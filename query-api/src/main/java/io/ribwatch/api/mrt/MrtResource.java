@@ -1,18 +1,14 @@
 package io.ribwatch.api.mrt;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
-import io.ribwatch.api.http.Query;
-import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Values;
-import io.ribwatch.api.routes.Moment;
-import io.ribwatch.api.routes.Past;
-import io.ribwatch.api.routes.Present;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.query.RouteQuery;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -50,17 +46,14 @@ public final class MrtResource {
                             mediaType = Download.MEDIA_TYPE,
                             schema = @Schema(type = SchemaType.STRING, format = "binary")))
     public Uni<Void> export(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Query query = Endpoint.EXPORT_MRT.read(request);
-        Instant at = query.optional(Param.AT, text -> Times.parsePast(text, Times.now()))
-                .orElse(null);
-        Moment moment = at == null ? new Present() : new Past("at");
-        Arguments arguments = TableFilter.arguments(query)
-                .with("router_id", Values.id(id).orElseThrow(() -> ProblemException.noSuch("router", id)))
-                .with("at", at);
+        RouteQuery asked = Filters.routes(Endpoint.EXPORT_MRT.read(request));
+        RouterId router = new RouterId(Values.id(id).orElseThrow(() -> ProblemException.noSuch("router", id)));
+        RouteQuery wanted = asked.withTables(asked.tables().withRouter(router));
+        Instant at = wanted.at();
         Download download = new Download(request);
-        return database.readAtLength(snapshot -> Contents.read(snapshot, arguments, id)
-                        .call(() -> Retention.HISTORY.require(snapshot, Param.AT, at, at, arguments))
-                        .chain(contents -> new TableMerge(snapshot, moment, arguments, contents, download).run()))
+        return database.readAtLength(snapshot -> Contents.read(snapshot, wanted, id)
+                        .call(() -> Retention.HISTORY.require(snapshot, Param.AT, at, at, wanted.tables()))
+                        .chain(contents -> new TableMerge(snapshot, at, contents, download).run()))
                 .onFailure(failure -> download.hasBegun())
                 .recoverWithUni(download::breakOff);
     }

@@ -1,13 +1,13 @@
 package io.ribwatch.api.mrt;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Snapshot;
-import io.ribwatch.api.routes.Moment;
+import io.ribwatch.rib.TableId;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.mrt.MrtPeer;
 import io.ribwatch.wire.mrt.TableDumpWriter;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Merges a router's tables into one dump. Routes are stored table by table and MRT has them prefix by prefix, so this
@@ -27,8 +28,7 @@ final class TableMerge {
     private static final int MAX_ROWS = 5000;
 
     private final Snapshot snapshot;
-    private final String statement;
-    private final Arguments arguments;
+    private final @Nullable Instant at;
     private final Contents contents;
     private final Download download;
     private final TableDumpWriter writer;
@@ -38,12 +38,12 @@ final class TableMerge {
             new PriorityQueue<>(Comparator.comparing(TableCursor::head).thenComparingInt(TableCursor::peer));
     private ByteWriter out = new ByteWriter();
 
-    TableMerge(Snapshot snapshot, Moment moment, Arguments arguments, Contents contents, Download download) {
+    TableMerge(Snapshot snapshot, @Nullable Instant at, Contents contents, Download download) {
         this.snapshot = snapshot;
-        this.arguments = arguments;
+        this.at = at;
         this.contents = contents;
         this.download = download;
-        statement = TableCursor.statement(moment);
+
         rows = Math.max(
                 MIN_ROWS,
                 Math.min(MAX_ROWS, ROWS_IN_ALL / Math.max(1, contents.tables().size())));
@@ -51,8 +51,8 @@ final class TableMerge {
         Map<Integer, MrtPeer> peers = contents.peers();
         List<Integer> peerIds = List.copyOf(peers.keySet());
         contents.tables()
-                .forEach(table ->
-                        waiting.add(new TableCursor(table.id(), Collections.binarySearch(peerIds, table.peerId()))));
+                .forEach(table -> waiting.add(
+                        new TableCursor(new TableId(table.id()), Collections.binarySearch(peerIds, table.peerId()))));
         out.bytes(writer.index(MrtPeer.NO_ID, contents.router() + " " + contents.view(), List.copyOf(peers.values())));
     }
 
@@ -70,7 +70,7 @@ final class TableMerge {
         TableCursor cursor = waiting.poll();
         Uni<Void> read = cursor == null
                 ? Uni.createFrom().voidItem()
-                : cursor.readPage(snapshot, statement, arguments, rows).invoke(() -> place(cursor));
+                : cursor.readPage(snapshot, at, rows).invoke(() -> place(cursor));
         return read.chain(() -> {
             if (!waiting.isEmpty()) {
                 return Uni.createFrom().item(true);

@@ -1,17 +1,22 @@
 package io.ribwatch.api.policy;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
 import io.smallrye.mutiny.Uni;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The two views around a peer's policy. They can be compared only while both are complete. */
-record Sides(String pre, String post) {
+record Sides(View pre, View post) {
     private static final String STATES = """
             SELECT t.family, t.view, t.state
             FROM peer p LEFT JOIN rib_table t
@@ -20,15 +25,20 @@ record Sides(String pre, String post) {
             """;
 
     static Sides of(String direction) {
-        return new Sides(direction + "-pre", direction + "-post");
+        return new Sides(View.parse(direction + "-pre"), View.parse(direction + "-post"));
     }
 
     /** Fails unless the peer has both views, synced, in every chosen family. */
-    Uni<Void> require(Snapshot snapshot, String peer, Arguments arguments) {
+    Uni<Void> require(Snapshot snapshot, String asTyped, PeerId peer, @Nullable Family chosen) {
+        Arguments arguments = new Arguments()
+                .with("peer_id", peer.value())
+                .with("view", pre.toString())
+                .with("post_view", post.toString())
+                .with("family", Objects.toString(chosen, null));
         return snapshot.list(STATES, arguments, row -> row)
                 .invoke(rows -> {
                     if (rows.isEmpty()) {
-                        throw ProblemException.noSuch("peer", peer);
+                        throw ProblemException.noSuch("peer", asTyped);
                     }
                     Map<String, Map<String, String>> families = new TreeMap<>();
                     rows.stream()
@@ -46,8 +56,8 @@ record Sides(String pre, String post) {
             obstacles.add(pre + " and " + post + " are not monitored");
         }
         families.forEach((family, states) -> {
-            for (String view : List.of(pre, post)) {
-                String state = states.get(view);
+            for (View view : List.of(pre, post)) {
+                String state = states.get(view.toString());
                 if (!"synced".equals(state)) {
                     obstacles.add(view + " of " + family
                             + (state == null ? " is not monitored" : " is " + state + ", not synced"));

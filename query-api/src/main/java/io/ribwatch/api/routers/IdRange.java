@@ -1,9 +1,9 @@
 package io.ribwatch.api.routers;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.ribpostgres.read.Arguments;
 
 /** The {@code :first}, {@code :last} and {@code :rows} of a list in order of ID. */
 final class IdRange {

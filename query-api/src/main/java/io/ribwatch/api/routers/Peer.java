@@ -1,10 +1,10 @@
 package io.ribwatch.api.routers;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.enrichment.Exchange;
 import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.events.Micros;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.RoleSettings;
 import io.vertx.core.json.JsonArray;

@@ -1,6 +1,5 @@
 package io.ribwatch.api.routers;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.enrichment.Exchange;
@@ -11,8 +10,10 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.verdicts.Neighbors;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -36,12 +37,11 @@ public final class PeerResource {
              (SELECT coalesce(json_agg(t ORDER BY t.view, t.family), '[]')
               FROM (SELECT view, family, routes, state, (extract(epoch FROM since) * 1000000)::bigint AS since
                     FROM rib_table WHERE peer_id = p.id) t) AS tables
-      FROM peer p JOIN router r ON r.id = p.router_id
-      WHERE p.state <> 'retired' AND r.state <> 'retired' AND {router}
-        AND (:state::text IS NULL OR p.state = :state)
+      FROM peer p JOIN chosen_routers(:filter) r ON r.id = p.router_id
+      WHERE p.state <> 'retired' AND (:state::text IS NULL OR p.state = :state)
         AND p.id BETWEEN :first::bigint AND :last::bigint
       ORDER BY p.id LIMIT :rows
-      """, Map.of("router", TableFilter.ROUTER, "exchange", Exchange.JSON));
+      """, Map.of("exchange", Exchange.JSON));
 
     private final Database database;
 
@@ -69,7 +69,10 @@ public final class PeerResource {
     }
 
     private Uni<List<Peer>> select(Query query, Arguments range) {
-        Arguments arguments = TableFilter.arguments(query)
+        Arguments arguments = SqlFilter.of(Filters.tables(query))
+                .withImports()
+                .withoutRetired()
+                .arguments()
                 .with(range)
                 .with(
                         "state",

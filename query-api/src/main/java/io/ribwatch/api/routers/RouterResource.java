@@ -1,12 +1,12 @@
 package io.ribwatch.api.routers;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;

@@ -3,10 +3,10 @@ package io.ribwatch.api.routes;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.verdicts.Verdict;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.RouteVersion;
 import io.vertx.core.json.JsonObject;
-import io.vertx.mutiny.sqlclient.Row;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,31 +49,19 @@ public record Attributes(
 
         @Schema(hidden = true) @JsonAnyGetter Map<String, Object> more) {
 
-    /** Reads the columns {@code <version>set}, an attribute_set row as JSON, and {@code <version>detail}. */
-    public static Attributes of(Row row, String version, Verdict verdict) {
-        if (!(row.getValue(version + "set") instanceof JsonObject set)) {
-            throw new IllegalStateException("attribute set " + row.getValue(version + "attributes") + " is missing");
-        }
-        return of(set, Columns.object(row, version + "detail"), verdict);
-    }
-
-    /** Reads the column {@code set}, for a reader that wants nothing of the RPKI. */
-    public static Attributes withoutVerdict(Row row) {
-        return of(row.getJsonObject("set"), Map.of(), Verdict.NONE);
-    }
-
-    static Attributes of(JsonObject set, Map<String, Object> detail, Verdict verdict) {
+    public static Attributes of(RouteVersion version, Verdict verdict) {
+        JsonObject set = version.attributes();
         Map<String, Object> more = new LinkedHashMap<>();
         if (set.getValue("other") instanceof JsonObject other) {
             more.putAll(other.getMap());
         }
-        more.putAll(detail);
-        String pathText = set.getString("as_path");
+        more.putAll(version.detail());
+        String pathText = version.asPath();
         PathJson path = PathJson.of(pathText);
         return new Attributes(
                 more.remove("labels") instanceof List<?> labels ? labels : List.of(),
                 set.getString("origin"),
-                set.getLong("origin_asn"),
+                version.originAsn(),
                 path.asPath(),
                 path.confederationPath(),
                 pathText,

@@ -2,6 +2,10 @@ package io.ribwatch.api.routes;
 
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.wire.bgp.Family;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -15,30 +19,35 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 public final class LinkStateResource {
     private static final String DESCRIPTION = "Routes of the family `link-state`, each described by its `nlri`.";
 
-    private final RouteSearch search;
+    private final Routes routes;
 
-    LinkStateResource(RouteSearch search) {
-        this.search = search;
+    LinkStateResource(Routes routes) {
+        this.routes = routes;
     }
 
     @GET
     @Path("nodes")
     @Operation(operationId = "list_link_state_nodes", summary = "BGP-LS nodes", description = DESCRIPTION)
     public Uni<Page<Route>> nodes(@Context HttpServerRequest request) {
-        return search.linkState(Endpoint.LIST_LINK_STATE_NODES.read(request), "node");
+        return list(Endpoint.LIST_LINK_STATE_NODES.read(request), "node");
     }
 
     @GET
     @Path("links")
     @Operation(operationId = "list_link_state_links", summary = "BGP-LS links", description = DESCRIPTION)
     public Uni<Page<Route>> links(@Context HttpServerRequest request) {
-        return search.linkState(Endpoint.LIST_LINK_STATE_LINKS.read(request), "link");
+        return list(Endpoint.LIST_LINK_STATE_LINKS.read(request), "link");
     }
 
     @GET
     @Path("prefixes")
     @Operation(operationId = "list_link_state_prefixes", summary = "BGP-LS prefixes", description = DESCRIPTION)
     public Uni<Page<Route>> prefixes(@Context HttpServerRequest request) {
-        return search.linkState(Endpoint.LIST_LINK_STATE_PREFIXES.read(request), "prefix");
+        return list(Endpoint.LIST_LINK_STATE_PREFIXES.read(request), "prefix");
+    }
+
+    private Uni<Page<Route>> list(Query query, String type) {
+        return routes.page(
+                query, RouteQuery.of(Filters.tables(query).withFamily(Family.LINK_STATE), PrefixMatch.ALL), type);
     }
 }

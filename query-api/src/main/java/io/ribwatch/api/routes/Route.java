@@ -2,13 +2,13 @@ package io.ribwatch.api.routes;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.enrichment.Irr;
 import io.ribwatch.api.enrichment.Location;
 import io.ribwatch.api.tables.TableName;
 import io.ribwatch.api.verdicts.Verdict;
-import io.vertx.mutiny.sqlclient.Row;
+import io.ribwatch.ribpostgres.read.HeldRoute;
+import io.ribwatch.ribpostgres.read.RouteSearch;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +34,14 @@ public record Route(
 
         @Schema(description = "Null if no one country is known, for the past and outside unicast.") @Nullable
         Location location) {
-    static Route of(Row row, Verdict verdict, Enrichments.Found outside) {
+    static Route of(RouteSearch.Found found, Verdict verdict, Enrichments.Found outside) {
+        HeldRoute route = found.route();
         return new Route(
-                TableName.of(row),
-                RouteName.of(Position.of(row)),
-                Attributes.of(row, "", verdict),
-                Columns.time(row, "since"),
-                row.getBoolean("stale"),
+                TableName.of(found.table()),
+                RouteName.of(route.id()),
+                Attributes.of(route.version(), verdict),
+                route.since(),
+                route.stale(),
                 outside.originName(),
                 outside.irr(),
                 outside.location());

@@ -1,9 +1,9 @@
 package io.ribwatch.api.routes;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
-import io.ribwatch.wire.bgp.RouteDistinguisher;
-import io.ribwatch.wire.net.Prefix;
+import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -15,14 +15,8 @@ public record RouteName(
 
         @Nullable String rd,
         long pathId) {
-    public static RouteName of(Position position) {
-        RouteKey key = new RouteKey(position.key());
-        RouteDistinguisher rd = key.rd();
-        return new RouteName(
-                position.prefix().equals(RouteKey.NO_PREFIX)
-                        ? null
-                        : Prefix.parse(position.prefix()).toString(),
-                rd == null ? null : rd.toString(),
-                key.pathId());
+    public static RouteName of(RouteId route) {
+        RouteKey key = route.key();
+        return new RouteName(Objects.toString(route.prefix(), null), Objects.toString(key.rd(), null), key.pathId());
     }
 }

@@ -2,6 +2,7 @@ package io.ribwatch.api.routes;
 
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Query;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -13,10 +14,10 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Path("/api/v1/routes")
 @Tag(name = "Routes")
 public final class RouteResource {
-    private final RouteSearch search;
+    private final Routes routes;
 
-    RouteResource(RouteSearch search) {
-        this.search = search;
+    RouteResource(Routes routes) {
+        this.routes = routes;
     }
 
     @GET
@@ -26,6 +27,7 @@ public final class RouteResource {
             description =
                     "Table by table, in order of prefix. Some routes have more fields, such as `nlri` and `path_status`.")
     public Uni<Page<Route>> list(@Context HttpServerRequest request) {
-        return search.routes(Endpoint.LIST_ROUTES.read(request));
+        Query query = Endpoint.LIST_ROUTES.read(request);
+        return routes.page(query, Filters.routes(query), null);
     }
 }

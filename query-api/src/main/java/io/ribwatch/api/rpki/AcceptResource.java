@@ -1,11 +1,11 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;

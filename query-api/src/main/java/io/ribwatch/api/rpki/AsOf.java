@@ -2,13 +2,13 @@ package io.ribwatch.api.rpki;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.verdicts.Verdicts;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;

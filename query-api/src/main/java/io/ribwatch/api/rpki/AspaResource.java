@@ -1,8 +1,6 @@
 package io.ribwatch.api.rpki;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -10,6 +8,8 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.rpki.Asn;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;

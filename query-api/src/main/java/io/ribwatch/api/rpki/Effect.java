@@ -2,9 +2,10 @@ package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.routes.Position;
 import io.ribwatch.api.routes.RouteName;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.mutiny.sqlclient.Row;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,8 @@ public record Effect(
 
     static Effect of(Row row) {
         return new Effect(
-                TableName.of(row),
-                RouteName.of(Position.of(row)),
+                TableName.of(NamedTable.of(row)),
+                RouteName.of(Columns.routeId(row)),
                 row.getLong("origin_asn"),
                 row.getString("as_path"),
                 row.getBoolean("stale"),

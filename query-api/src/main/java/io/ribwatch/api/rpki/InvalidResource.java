@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -13,10 +11,13 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.routes.Position;
-import io.ribwatch.api.routes.Present;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.NamedTable;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
@@ -39,49 +40,28 @@ public final class InvalidResource {
     private static final int MOST_LISTED = 20;
     private static final long NO_ORIGIN = -1;
 
-    private static final String PAGE = """
-            SELECT pair.*, seen.*
-            FROM (SELECT DISTINCT prefix, origin_asn, coalesce(origin_asn, :no_origin) AS rank
-                  FROM (SELECT * FROM rpki_suspect OFFSET 0) pair
-                  WHERE (prefix, coalesce(origin_asn, :no_origin)) > (:last_prefix::text::inet, :last_origin::bigint)
-                      AND (:origin::bigint IS NULL OR origin_asn = :origin)
-                  ORDER BY prefix, rank OFFSET 0) pair
-            CROSS JOIN LATERAL (
-                SELECT FROM origin_validity(pair.prefix, pair.origin_asn, :moment) WHERE state = 'invalid' OFFSET 0) invalid
-            CROSS JOIN LATERAL (
-                SELECT count(*) AS table_count, (array_agg(chosen.id ORDER BY chosen.id))[1 : :most_tables] AS table_ids
-                FROM {chosen}
-                {state}
-                CROSS JOIN LATERAL (SELECT FROM ({routes}) v LIMIT 1) v) seen
-            WHERE seen.table_count > 0
-            ORDER BY pair.prefix, pair.rank LIMIT (SELECT :rows::integer)
-            """;
-    private static final String HAS_PAIR = """
-            v.prefix = pair.prefix
-            AND (SELECT a.origin_asn IS NOT DISTINCT FROM pair.origin_asn FROM attribute_set a WHERE a.id = v.attributes)
-            """;
-    private static final String SELECT = Sql.fill(
-            """
+    private static final String SELECT = Sql.fill("""
             SELECT page.origin_asn, page.table_count, validity.*,
                 (SELECT since FROM rpki_invalid WHERE prefix = page.prefix AND origin_asn IS NOT DISTINCT FROM page.origin_asn) AS since,
-                (SELECT json_agg(name ORDER BY table_id) FROM (SELECT unnest(page.table_ids) AS table_id) page {name}) AS tables
-            FROM ({page}) page
+                (SELECT json_agg(name ORDER BY id) FROM unnest(page.table_ids) id, rib_table_name(id) name) AS tables
+            FROM (
+                SELECT pair.*, seen.*
+                FROM (SELECT DISTINCT prefix, origin_asn, coalesce(origin_asn, :no_origin) AS rank
+                      FROM (SELECT * FROM rpki_suspect OFFSET 0) pair
+                      WHERE (prefix, coalesce(origin_asn, :no_origin)) > (:last_prefix::text::inet, :last_origin::bigint)
+                          AND (:origin::bigint IS NULL OR origin_asn = :origin)
+                      ORDER BY prefix, rank OFFSET 0) pair
+                CROSS JOIN LATERAL (
+                    SELECT FROM origin_validity(pair.prefix, pair.origin_asn, :moment) WHERE state = 'invalid' OFFSET 0) invalid
+                CROSS JOIN LATERAL (
+                    SELECT count(DISTINCT table_id) AS table_count, (array_agg(DISTINCT table_id))[1 : :most_tables] AS table_ids
+                    FROM rib_routes_to(:filter, pair.prefix) v
+                    WHERE (SELECT a.origin_asn IS NOT DISTINCT FROM pair.origin_asn FROM rib_attributes a WHERE a.id = v.attributes)) seen
+                WHERE seen.table_count > 0
+                ORDER BY pair.prefix, pair.rank LIMIT (SELECT :rows::integer)) page
             {validity}
             ORDER BY page.prefix, page.rank
-            """,
-            Map.of(
-                    "page",
-                            Sql.fill(
-                                    PAGE,
-                                    Map.of(
-                                            "chosen",
-                                            TableFilter.CHOSEN,
-                                            "state",
-                                            new Present().joinState(),
-                                            "routes",
-                                            new Present().few(HAS_PAIR))),
-                    "name", TableName.JOIN,
-                    "validity", OriginValidity.JOIN));
+            """, Map.of("validity", OriginValidity.JOIN));
 
     @RegisterForReflection
     public record InvalidPair(
@@ -99,7 +79,7 @@ public final class InvalidResource {
             return new InvalidPair(
                     OriginValidity.of(row),
                     Columns.optionalTime(row, "since"),
-                    Columns.objects(row, "tables", TableName::of),
+                    Columns.objects(row, "tables", name -> TableName.of(NamedTable.of(name))),
                     row.getLong("table_count"));
         }
 
@@ -121,15 +101,16 @@ public final class InvalidResource {
             description = "In order of prefix and origin, each with up to 20 covering VRPs and 20 tables.")
     public Uni<Page<InvalidPair>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_INVALIDS.read(request);
-        Arguments arguments = TableFilter.arguments(query)
-                .with("with_retired", false)
-                .with("unicast_only", true)
+        Arguments arguments = SqlFilter.of(Filters.tables(query))
+                .withoutRetired()
+                .unicastOnly()
+                .arguments()
                 .with("origin", query.optional(Param.ORIGIN, Asn::parse).orElse(null))
                 .with("no_origin", NO_ORIGIN)
                 .with(
                         "last_prefix",
                         query.cursor(cursor -> Prefix.parse(cursor.text(0)).toString())
-                                .orElse(Position.START.prefix()))
+                                .orElse(PrefixMatch.FIRST.toString()))
                 .with(
                         "last_origin",
                         query.cursor(cursor -> Long.valueOf(cursor.text(1))).orElse(NO_ORIGIN - 1))

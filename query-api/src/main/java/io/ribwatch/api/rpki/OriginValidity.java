@@ -2,7 +2,7 @@ package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;

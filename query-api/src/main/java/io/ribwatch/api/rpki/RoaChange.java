@@ -1,7 +1,7 @@
 package io.ribwatch.api.rpki;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;

@@ -1,6 +1,5 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
@@ -10,6 +9,7 @@ import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Window;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;

@@ -2,8 +2,9 @@ package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.tables.PeerName;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
@@ -57,7 +58,7 @@ public record Summary(
             @JsonUnwrapped PeerName name, @JsonUnwrapped Counts counts, List<TableCounts> tables) {
         static PeerCounts of(Row row) {
             return new PeerCounts(
-                    PeerName.of(row),
+                    PeerName.of(NamedTable.of(row)),
                     Counts.of(row.getJsonObject("counts")),
                     Columns.objects(
                             row,

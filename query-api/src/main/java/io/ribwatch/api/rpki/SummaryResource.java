@@ -2,10 +2,8 @@ package io.ribwatch.api.rpki;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
-import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
@@ -14,8 +12,10 @@ import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Window;
-import io.ribwatch.api.tables.TableFilter;
-import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.json.JsonObject;
@@ -38,14 +38,13 @@ public final class SummaryResource {
     private static final Duration LONGEST_PERIOD = Duration.ofDays(100);
     private static final String SUM = """
             json_build_object('valid', sum(valid), 'invalid', sum(invalid), 'not_found', sum(not_found), 'counted_at', min(counted_at))""";
-    private static final String LATEST = Sql.fill("""
+    private static final String LATEST = """
             SELECT chosen.id AS table_id, t.*, c.valid, c.invalid, c.not_found, c.counted_at
-            FROM {chosen}
+            FROM chosen_tables(:filter) chosen
             CROSS JOIN LATERAL (SELECT peer_id, view, family FROM rib_table WHERE id = chosen.id AND state <> 'down' OFFSET 0) t
             LEFT JOIN LATERAL (SELECT * FROM rpki_count WHERE table_id = chosen.id ORDER BY hour DESC LIMIT 1) c ON true
-            """, Map.of("chosen", TableFilter.CHOSEN));
-    private static final Map<String, String> PARTS =
-            Map.of("sum", SUM, "latest", LATEST, "chosen", TableFilter.CHOSEN, "name", TableName.JOIN);
+            """;
+    private static final Map<String, String> PARTS = Map.of("sum", SUM, "latest", LATEST);
     private static final String TOTALS = Sql.fill("""
             SELECT CASE WHEN count(counted_at) > 0 THEN {sum} END AS counts, count(*) - count(counted_at) AS uncounted FROM ({latest}) c
             """, PARTS);
@@ -54,7 +53,7 @@ public final class SummaryResource {
             FROM (SELECT min(table_id) AS table_id, {sum} AS counts, json_agg(c ORDER BY view, family) AS tables
                   FROM ({latest}) c WHERE counted_at IS NOT NULL AND peer_id > :last_peer
                   GROUP BY peer_id ORDER BY peer_id LIMIT :rows) page
-            {name}
+            CROSS JOIN LATERAL rib_table_name(page.table_id) name
             ORDER BY name.peer_id
             """, PARTS);
 
@@ -62,7 +61,7 @@ public final class SummaryResource {
     private static final String HOURS = Sql.fill("""
             SELECT bucket AS hour, {sum} AS counts
             FROM generate_series(:from::timestamptz, :to::timestamptz, interval '1 hour') bucket
-            CROSS JOIN {chosen}
+            CROSS JOIN chosen_tables(:filter) chosen
             CROSS JOIN LATERAL (SELECT * FROM rpki_count WHERE table_id = chosen.id AND hour <= bucket ORDER BY hour DESC LIMIT 1) c
             GROUP BY bucket ORDER BY bucket DESC
             """, PARTS);
@@ -82,10 +81,12 @@ public final class SummaryResource {
     public Uni<Summary> get(@Context HttpServerRequest request) {
         Query query = Endpoint.GET_RPKI_SUMMARY.read(request);
         Window window = Window.of(query);
-        Optional<Arguments> period = period(window).map(bounds -> bounds.with(TableFilter.arguments(query)));
-        Arguments present = TableFilter.arguments(query)
-                .with("with_retired", false)
-                .with("unicast_only", true)
+        Optional<Arguments> period = period(window)
+                .map(bounds -> bounds.with(SqlFilter.of(Filters.tables(query)).arguments()));
+        Arguments present = SqlFilter.of(Filters.tables(query))
+                .withoutRetired()
+                .unicastOnly()
+                .arguments()
                 .with("last_peer", query.cursor(cursor -> cursor.number(0)).orElse(-1))
                 .with("rows", query.rows());
         return database.read(snapshot -> Retention.CHURN_HOUR

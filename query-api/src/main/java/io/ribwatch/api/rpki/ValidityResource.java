@@ -1,11 +1,11 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;

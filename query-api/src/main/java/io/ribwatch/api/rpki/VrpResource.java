@@ -1,6 +1,5 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -8,7 +7,10 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.routes.PrefixMatch;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Asn;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
@@ -49,11 +51,10 @@ public final class VrpResource {
             description = "In order of prefix, AS and maximum length.")
     public Uni<Page<StoredVrp>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_VRPS.read(request);
-        PrefixMatch match = PrefixMatch.of(query);
+        PrefixMatch match = Filters.prefixes(query);
         AsOf moment = AsOf.of(query);
-        Arguments arguments = match.arguments()
+        Arguments arguments = SqlFilter.ranges(match)
                 .with(query.cursor(VrpKey::of).orElse(VrpKey.BEFORE_ALL).asLast())
-                .with("longest", match.mode() == PrefixMatch.Mode.LONGEST)
                 .with("asn", query.optional(Param.ASN, Asn::parse).orElse(null))
                 .with(
                         "trust_anchor",

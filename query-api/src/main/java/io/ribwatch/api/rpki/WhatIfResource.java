@@ -1,6 +1,5 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Endpoint;
@@ -9,12 +8,13 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
-import io.ribwatch.api.routes.Position;
-import io.ribwatch.api.routes.PrefixMatch;
-import io.ribwatch.api.routes.Present;
-import io.ribwatch.api.routes.TableWalk;
-import io.ribwatch.api.tables.TableFilter;
-import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.api.routes.RouteCursor;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.rpki.Vrp;
 import io.ribwatch.wire.net.Prefix;
@@ -42,24 +42,32 @@ public final class WhatIfResource {
     private static final String FITS = Sql.fill("""
             SELECT a.origin_asn, a.as_path, fit.before,
                 greatest(fit.others, CASE WHEN :add THEN vrp_fit(v.prefix, a.origin_asn, :asn::bigint, :max_length::integer) END) AS after
-            FROM attribute_set a
+            FROM rib_attributes a
             CROSS JOIN LATERAL (
                 SELECT max(fit) AS before, max(fit) FILTER (WHERE NOT {the_vrp}) AS others
                 FROM covering_vrps(v.prefix, 'infinity'), vrp_fit(v.prefix, a.origin_asn, asn, max_length) AS fit) fit
             WHERE a.id = v.attributes OFFSET 0
             """, Map.of("the_vrp", THE_VRP));
 
-    private static final String CHANGES = "(SELECT fit_state(before) <> fit_state(after) FROM (" + FITS + ") fits)";
-    private static final String SELECT = """
-            SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex, page.stale, name.*,
+    private static final String SELECT = Sql.fill("""
+            SELECT v.table_id, v.prefix::text AS prefix_text, encode(v.key, 'hex') AS key_hex, v.stale, name.*,
                 fits.origin_asn, fits.as_path, fit_state(before) AS old_state, fit_reason(before) AS old_reason,
                 fit_state(after) AS new_state, fit_reason(after) AS new_reason
-            FROM ({page}) page
-            CROSS JOIN LATERAL (SELECT page.prefix, page.attributes) v
+            FROM (
+                SELECT chosen.id AS table_id, found.*
+                FROM chosen_tables(:filter) chosen, rib_table_at(chosen.id, NULL) t, LATERAL (
+                    SELECT v.* FROM page_spans(:filter, chosen.id, :lows::text[]::inet[], :highs::text[]::inet[]) span, LATERAL (
+                        SELECT prefix, key, attributes, stale FROM rib_routes(t.snapshot, NULL) v
+                        WHERE in_span(true, v.prefix, v.key, span.prefix, span.key, span.high)
+                            AND (SELECT fit_state(before) <> fit_state(after) FROM ({fits}) fits)
+                        ORDER BY prefix, key LIMIT :rows) v
+                    OFFSET 0) found
+                ORDER BY chosen.place, found.prefix, found.key
+                LIMIT (SELECT :rows::integer)) v
             CROSS JOIN LATERAL ({fits}) fits
-            {name}
-            ORDER BY page.table_id, page.prefix, page.key
-            """;
+            CROSS JOIN LATERAL rib_table_name(v.table_id) name
+            ORDER BY v.table_id, v.prefix, v.key
+            """, Map.of("fits", FITS));
 
     private final Database database;
 
@@ -83,25 +91,20 @@ public final class WhatIfResource {
         boolean add = query.optional(Param.ACTION, text -> Values.oneOf(text, List.of("add", "remove")))
                 .orElse("add")
                 .equals("add");
-        PrefixMatch covered = PrefixMatch.of(prefix, PrefixMatch.Mode.COVERED);
-        Present present = new Present();
-        String page = TableWalk.page(List.of(present), TableWalk.eachSpan(present.first(covered, CHANGES)));
-        String sql = Sql.fill(SELECT, Map.of("page", page, "fits", FITS, "name", TableName.JOIN));
-        Arguments arguments = TableFilter.arguments(query)
-                .with(covered.arguments())
-                .with(TableWalk.after(query.cursor(Position::of)))
-                .with("with_retired", false)
-                .with("unicast_only", true)
-                .with("prefix", prefix.toString())
+        Arguments arguments = SqlFilter.of(
+                        RouteQuery.of(Filters.tables(query), new PrefixMatch(prefix, PrefixMatch.Mode.COVERED)))
+                .after(RouteCursor.after(query))
+                .withoutRetired()
+                .unicastOnly()
+                .arguments()
                 .with("asn", vrp.asn())
                 .with("max_length", maxLength)
                 .with("add", add)
                 .with("rows", query.rows());
         return database.read(snapshot -> snapshot.list(PREMISES, arguments, row -> row)
                         .invoke(premises -> check(premises.get(0), vrp, add))
-                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
-                .map(rows ->
-                        query.page(rows, Effect::of, row -> Position.of(row).cursor()));
+                        .chain(() -> snapshot.list(SELECT, arguments, row -> row)))
+                .map(rows -> query.page(rows, Effect::of, row -> RouteCursor.of(Columns.routeId(row))));
     }
 
     private static void check(Row premises, Vrp vrp, boolean add) {

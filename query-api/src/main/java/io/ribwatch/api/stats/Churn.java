@@ -2,8 +2,9 @@ package io.ribwatch.api.stats;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -21,7 +22,7 @@ public record Churn(
     static Churn of(Row row) {
         return new Churn(
                 Columns.time(row, "time"),
-                TableName.of(row),
+                TableName.of(NamedTable.of(row)),
                 row.getLong("announcements"),
                 row.getLong("withdrawals"),
                 row.getLong("routes"));

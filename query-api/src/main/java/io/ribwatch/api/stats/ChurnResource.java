@@ -1,7 +1,5 @@
 package io.ribwatch.api.stats;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -9,8 +7,10 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Window;
-import io.ribwatch.api.tables.TableFilter;
-import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -26,13 +26,13 @@ public final class ChurnResource {
     private static final String SELECT = """
       SELECT page.*, name.*
       FROM (SELECT c.*
-            FROM {chosen}
+            FROM chosen_tables(:filter) chosen
             CROSS JOIN LATERAL (
                 SELECT time, table_id, announcements::bigint, withdrawals::bigint, routes::bigint FROM {rollup}
                 WHERE table_id = chosen.id AND time BETWEEN :from AND :to AND (time < :to OR chosen.id < :last_table)
                 ORDER BY time DESC LIMIT :rows) c
             ORDER BY c.time DESC, c.table_id DESC LIMIT :rows) page
-      {name}
+      CROSS JOIN LATERAL rib_table_name(page.table_id) name
       ORDER BY page.time DESC, page.table_id DESC
       """;
 
@@ -52,13 +52,13 @@ public final class ChurnResource {
         Query query = Endpoint.LIST_CHURN.read(request);
         Resolution resolution = Resolution.of(query);
         Window window = Window.of(query);
-        Arguments arguments = TableFilter.arguments(query)
+        Arguments arguments = SqlFilter.of(Filters.tables(query))
+                .arguments()
                 .with("rows", query.rows())
                 .with("from", window.first().truncatedTo(resolution.bucket))
                 .with("to", query.cursor(cursor -> cursor.time(0)).orElse(window.last()))
                 .with("last_table", query.cursor(cursor -> cursor.number(1)).orElse(Integer.MAX_VALUE));
-        String sql = Sql.fill(
-                SELECT, Map.of("chosen", TableFilter.CHOSEN, "rollup", resolution.rollup, "name", TableName.JOIN));
+        String sql = Sql.fill(SELECT, Map.of("rollup", resolution.rollup));
         return database.read(snapshot -> resolution
                         .retention
                         .require(snapshot, window)

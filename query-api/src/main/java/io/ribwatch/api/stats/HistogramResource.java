@@ -1,6 +1,5 @@
 package io.ribwatch.api.stats;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Endpoint;
@@ -8,9 +7,10 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
-import io.ribwatch.api.routes.Present;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouteKey;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -33,22 +33,17 @@ public final class HistogramResource {
 
     private static final String SIZES = """
             SELECT coalesce(sum(t.routes), 0)::bigint AS chosen, (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS stored
-            FROM {chosen} JOIN rib_table t USING (id)
+            FROM chosen_tables(:filter) chosen JOIN rib_table t USING (id)
             """;
 
     private static final String ALL = """
             SELECT (SELECT family FROM rib_table WHERE id = chosen.id) AS family, v.prefix, v.attributes
-            FROM {chosen} {state} CROSS JOIN LATERAL ({routes}) v
+            FROM chosen_tables(:filter) chosen, rib_table_at(chosen.id, NULL) t,
+                LATERAL (SELECT prefix, attributes FROM rib_routes(t.snapshot, NULL) OFFSET 0) v
             """;
 
-    // Pages are drawn, not rows. The subquery on tables is hashed, so the sample is read once.
-    private static final String SOME = """
-            SELECT t.family, v.prefix, v.attributes
-            FROM (SELECT * FROM route TABLESAMPLE SYSTEM (:percent::float8)
-                  WHERE (table_id IN (SELECT id FROM {chosen})) IS TRUE OFFSET 0) v
-            CROSS JOIN LATERAL (SELECT family, state, visible_from FROM rib_table WHERE id = v.table_id OFFSET 0) t
-            WHERE t.state <> 'down' AND v.generation >= t.visible_from
-            """;
+    private static final String SOME =
+            "SELECT * FROM rib_route_sample(ARRAY(SELECT id FROM chosen_tables(:filter)), :percent::float8)";
 
     private static final String PREFIX_LENGTHS = """
             SELECT family, masklen(nullif(prefix, :no_prefix::text::inet)) AS length, count(*) AS routes
@@ -59,13 +54,10 @@ public final class HistogramResource {
     private static final String PATH_LENGTHS = """
             SELECT family,
                    (SELECT cardinality(string_to_array(btrim(regexp_replace(as_path, '[([][^])]*. ?', '', 'g')), ' '))
-                    FROM attribute_set WHERE id = v.attributes) AS length,
+                    FROM rib_attributes WHERE id = v.attributes) AS length,
                    sum(routes)::bigint AS routes
             FROM (SELECT family, attributes, count(*) AS routes FROM ({routes}) v GROUP BY 1, 2) v GROUP BY 1, 2 ORDER BY 1, 2
             """;
-
-    private static final Map<String, String> FRAGMENTS = Map.of(
-            "chosen", TableFilter.CHOSEN, "state", new Present().joinState(), "routes", new Present().few("true"));
 
     private final Database database;
 
@@ -92,8 +84,8 @@ public final class HistogramResource {
 
     private Uni<Histogram> count(Query query, String bars) {
         boolean exact = query.optional(Param.EXACT, Values::flag).orElse(false);
-        Arguments arguments = TableFilter.arguments(query).with("no_prefix", RouteKey.NO_PREFIX);
-        return database.read(snapshot -> snapshot.first(Sql.fill(SIZES, FRAGMENTS), arguments, row -> row)
+        Arguments arguments = SqlFilter.of(Filters.tables(query)).arguments().with("no_prefix", RouteKey.NO_PREFIX);
+        return database.read(snapshot -> snapshot.first(SIZES, arguments, row -> row)
                 .map(Optional::orElseThrow)
                 .chain(sizes -> {
                     long routes = sizes.getLong("chosen");
@@ -108,7 +100,7 @@ public final class HistogramResource {
                             "percent",
                             100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));
                     return snapshot.list(
-                                    Sql.fill(bars, Map.of("routes", Sql.fill(sampled ? SOME : ALL, FRAGMENTS))),
+                                    Sql.fill(bars, Map.of("routes", sampled ? SOME : ALL)),
                                     arguments,
                                     row -> new Histogram.Bar(
                                             row.getString("family"), row.getInteger("length"), row.getLong("routes")))

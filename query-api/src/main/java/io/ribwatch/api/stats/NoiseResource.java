@@ -1,14 +1,15 @@
 package io.ribwatch.api.stats;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouteKey;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
@@ -32,7 +33,7 @@ public final class NoiseResource {
             SELECT r.name AS router, p.router_id, host(p.address) AS peer, p.id AS peer_id, p.asn, c.announcements, c.withdrawals,
                    false AS sampled, (sum(c.announcements + c.withdrawals) OVER ())::bigint AS counted
             FROM (SELECT t.peer_id, sum(c.announcements)::bigint AS announcements, sum(c.withdrawals)::bigint AS withdrawals
-                  FROM {chosen} JOIN rib_table t USING (id)
+                  FROM chosen_tables(:filter) chosen JOIN rib_table t USING (id)
                   CROSS JOIN LATERAL (
                       SELECT sum(announcements) AS announcements, sum(withdrawals) AS withdrawals FROM {rollup}
                       WHERE table_id = chosen.id AND time BETWEEN :from AND :to) c
@@ -47,13 +48,13 @@ public final class NoiseResource {
             WITH quota AS MATERIALIZED (
                 SELECT chosen.id, 1 + floor(greatest(:changes::integer * c.changes / nullif(sum(c.changes) OVER (), 0),
                                                      :changes::integer / count(*) OVER ()))::bigint AS changes
-                FROM {chosen} CROSS JOIN LATERAL (
+                FROM chosen_tables(:filter) chosen CROSS JOIN LATERAL (
                     SELECT sum(announcements + withdrawals) AS changes FROM churn_minute
                     WHERE table_id = chosen.id AND time BETWEEN date_trunc('minute', :from::timestamptz) AND :to) c),
             counted AS MATERIALIZED (
                 SELECT quota.id, quota.changes AS quota, v.* FROM quota CROSS JOIN LATERAL (
                     SELECT prefix, coalesce(new_attributes, old_attributes) AS attributes, new_attributes IS NULL AS withdrawn
-                    FROM route_history WHERE table_id = quota.id AND time BETWEEN :from AND :to
+                    FROM rib_change WHERE table_id = quota.id AND time BETWEEN :from AND :to
                     ORDER BY time DESC LIMIT quota.changes) v)
             SELECT ranked.*, (SELECT count(*) FROM counted) AS counted,
                    EXISTS (SELECT FROM counted GROUP BY id, quota HAVING count(*) = quota) AS sampled
@@ -72,7 +73,7 @@ public final class NoiseResource {
             SELECT a.origin_asn AS subject, a.origin_asn, sum(announcements)::bigint AS announcements, sum(withdrawals)::bigint AS withdrawals
             FROM (SELECT attributes, count(*) FILTER (WHERE NOT withdrawn) AS announcements, count(*) FILTER (WHERE withdrawn) AS withdrawals
                   FROM counted GROUP BY 1) c
-            CROSS JOIN LATERAL (SELECT origin_asn FROM attribute_set WHERE id = c.attributes OFFSET 0) a
+            CROSS JOIN LATERAL (SELECT origin_asn FROM rib_attributes WHERE id = c.attributes OFFSET 0) a
             GROUP BY 1
             """;
 
@@ -94,7 +95,7 @@ public final class NoiseResource {
         Resolution resolution = Resolution.of(query);
         Period asked = Period.of(query, USUAL);
         Period period = new Period(asked.from().truncatedTo(resolution.bucket), asked.to());
-        String sql = Sql.fill(PEERS, Map.of("chosen", TableFilter.CHOSEN, "rollup", resolution.rollup));
+        String sql = Sql.fill(PEERS, Map.of("rollup", resolution.rollup));
         return rank(query, period, resolution.retention, sql, Ranking.NoisyPeer::of);
     }
 
@@ -120,12 +121,13 @@ public final class NoiseResource {
     }
 
     private <T> Uni<Ranking<T>> fromHistory(Query query, String groups, Function<Row, T> item) {
-        String sql = Sql.fill(FROM_HISTORY, Map.of("chosen", TableFilter.CHOSEN, "groups", groups));
+        String sql = Sql.fill(FROM_HISTORY, Map.of("groups", groups));
         return rank(query, Period.of(query, USUAL), Retention.HISTORY, sql, item);
     }
 
     private <T> Uni<Ranking<T>> rank(Query query, Period period, Retention source, String sql, Function<Row, T> item) {
-        Arguments arguments = TableFilter.arguments(query)
+        Arguments arguments = SqlFilter.of(Filters.tables(query))
+                .arguments()
                 .with(period.arguments())
                 .with("top", query.limit())
                 .with("changes", CHANGES)

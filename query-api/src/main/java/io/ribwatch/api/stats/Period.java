@@ -2,11 +2,11 @@ package io.ribwatch.api.stats;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Window;
+import io.ribwatch.ribpostgres.read.Arguments;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;

@@ -1,8 +1,6 @@
 package io.ribwatch.api.stats;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -11,7 +9,10 @@ import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -40,7 +41,7 @@ public final class SeriesResource {
                     (SELECT routes FROM churn_hour WHERE table_id = chosen.id AND time <= :start::timestamptz - interval '1 hour' ORDER BY time DESC LIMIT 1),
                     (SELECT routes FROM churn_day WHERE table_id = chosen.id AND time <= :start::timestamptz - interval '24 hours' ORDER BY time DESC LIMIT 1),
                     0) AS routes
-                FROM {chosen}),
+                FROM chosen_tables(:filter) chosen),
             changed AS (
                 SELECT date_bin(:seconds::integer * interval '1 second', c.time, :start) AS time,
                        sum(c.announcements) AS announcements, sum(c.withdrawals) AS withdrawals, sum(c.growth) AS growth
@@ -83,14 +84,15 @@ public final class SeriesResource {
         Period period = Period.of(query, bucket.multipliedBy(USUAL_BUCKETS));
         Instant start =
                 floor(query.cursor(cursor -> cursor.time(0).plus(bucket)).orElse(period.from()), bucket);
-        Arguments arguments = TableFilter.arguments(query)
+        Arguments arguments = SqlFilter.of(Filters.tables(query))
+                .arguments()
                 .with("start", start)
                 .with(
                         "last",
                         Collections.min(
                                 List.of(floor(period.to(), bucket), start.plus(bucket.multipliedBy(query.limit())))))
                 .with("seconds", (int) bucket.toSeconds());
-        String sql = Sql.fill(SELECT, Map.of("chosen", TableFilter.CHOSEN, "rollup", resolution.rollup));
+        String sql = Sql.fill(SELECT, Map.of("rollup", resolution.rollup));
         return database.read(snapshot -> resolution
                         .retention
                         .require(snapshot, Param.FROM, start)

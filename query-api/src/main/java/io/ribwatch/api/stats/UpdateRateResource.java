@@ -1,11 +1,8 @@
 package io.ribwatch.api.stats;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
-import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
@@ -15,7 +12,12 @@ import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.http.Window;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
@@ -26,7 +28,6 @@ import jakarta.ws.rs.core.Context;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -38,12 +39,12 @@ public final class UpdateRateResource {
     private static final Duration USUAL = Duration.ofDays(2);
 
     // Minutes before a view's first routes, and the one that is running, are not quiet: they are left out.
-    private static final String SELECT = Sql.fill("""
+    private static final String SELECT = """
             WITH monitored AS MATERIALIZED (
                 SELECT t.view, array_agg(t.id) AS ids,
                        min(least((SELECT min(time) FROM churn_minute WHERE table_id = t.id),
                                  (SELECT min(time) + interval '24 hours' FROM churn_day WHERE table_id = t.id))) AS since
-                FROM {chosen} JOIN rib_table t USING (id) GROUP BY 1)
+                FROM chosen_tables(:filter) chosen JOIN rib_table t USING (id) GROUP BY 1)
             SELECT date_trunc('day', minute.time, 'UTC') AS day, monitored.view, count(*) AS minutes,
                    min(changes) AS minimum, max(changes) AS maximum,
                    percentile_cont(ARRAY[0.25, 0.5, 0.75]) WITHIN GROUP (ORDER BY changes) AS quartiles
@@ -57,7 +58,7 @@ public final class UpdateRateResource {
                 WHERE monitored.since IS NOT NULL AND time < date_trunc('minute', now()) GROUP BY 1) minute
             WHERE (date_trunc('day', minute.time, 'UTC'), monitored.view) > (:last_day::timestamptz, :last_view::text)
             GROUP BY 1, 2 ORDER BY 1, 2 LIMIT :rows::integer
-            """, Map.of("chosen", TableFilter.CHOSEN));
+            """;
 
     /** Announcements plus withdrawals a minute, over one UTC day. */
     @RegisterForReflection
@@ -105,8 +106,11 @@ public final class UpdateRateResource {
         Period period = Period.of(query, USUAL);
         Instant from =
                 period.from().truncatedTo(Window.of(query).from() == null ? ChronoUnit.DAYS : ChronoUnit.MINUTES);
-        Arguments arguments = TableFilter.arguments(query)
-                .with("peer_id", Values.id(id).orElseThrow(() -> ProblemException.noSuch("peer", id)))
+        TableFilter tables = Filters.tables(query);
+        int peerId = Values.id(id).orElseThrow(() -> ProblemException.noSuch("peer", id));
+        Arguments arguments = SqlFilter.of(tables.withPeer(new PeerId(peerId)))
+                .arguments()
+                .with("peer_id", peerId)
                 .with(new Period(from, period.to()).arguments())
                 .with("last_day", query.cursor(cursor -> cursor.time(0)).orElse(Times.FIRST))
                 .with("last_view", query.cursor(cursor -> cursor.text(1)).orElse(""))

@@ -1,7 +1,7 @@
 package io.ribwatch.api.status;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Optional;

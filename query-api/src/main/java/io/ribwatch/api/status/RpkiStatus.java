@@ -1,8 +1,8 @@
 package io.ribwatch.api.status;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.core.json.JsonArray;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;

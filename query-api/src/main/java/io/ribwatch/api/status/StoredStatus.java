@@ -1,8 +1,8 @@
 package io.ribwatch.api.status;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;

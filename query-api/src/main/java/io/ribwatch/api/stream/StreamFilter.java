@@ -1,25 +1,27 @@
 package io.ribwatch.api.stream;
 
-import io.ribwatch.api.database.Arguments;
 import io.ribwatch.api.history.Difference;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.routes.Attributes;
-import io.ribwatch.api.routes.PathExpression;
-import io.ribwatch.api.routes.PrefixMatch;
-import io.ribwatch.api.routes.RouteFilter;
+import io.ribwatch.api.routes.Filters;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.query.AttributeFilter;
+import io.ribwatch.rib.query.PathExpression;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.wire.bgp.RouteDistinguisher;
+import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,15 +45,13 @@ public final class StreamFilter {
             Param.RPKI);
     private static final Set<String> ON_REQUEST = Set.of("dump", "return");
 
-    private final Arguments values;
+    private final RouteQuery wanted;
+    private final Optional<String> routerAddress;
     private final Set<String> included;
-    private final Optional<Predicate<Prefix>> prefixes;
-    private final Optional<PathExpression> path;
 
     StreamFilter(String requestPath, RawQuery raw) {
-        Query query = Query.parse(requestPath, raw.without(INCLUDE).encoded(), PARAMETERS);
-        RouteFilter filter = new RouteFilter(query);
-        values = filter.arguments();
+        wanted = Filters.routes(Query.parse(requestPath, raw.without(INCLUDE).encoded(), PARAMETERS));
+        routerAddress = wanted.tables().routerAddress().map(IpAddress::toString);
         included = raw.value(INCLUDE).stream()
                 .flatMap(text -> Stream.of(text.split(",", -1)))
                 .map(String::strip)
@@ -59,41 +59,28 @@ public final class StreamFilter {
         if (!ON_REQUEST.containsAll(included)) {
             throw ProblemException.badParameter(INCLUDE, "it takes dump, return or both. Example: include=dump,return");
         }
-        PrefixMatch.Mode mode = filter.match().mode();
-        if (mode == PrefixMatch.Mode.LONGEST
-                && raw.value(Param.MATCH.toString()).isPresent()) {
+        if (wanted.prefixes().isLongest() && raw.value(Param.MATCH.toString()).isPresent()) {
             throw ProblemException.badParameter(
                     Param.MATCH, "any change can move the longest match, so follow 'covering'");
         }
-        prefixes = values.value("prefix").map(text -> matcher(Prefix.parse(text.toString()), mode));
-        path = query.optional(Param.AS_PATH, PathExpression::parse);
-    }
-
-    private static Predicate<Prefix> matcher(Prefix asked, PrefixMatch.Mode mode) {
-        return switch (mode) {
-            case EXACT -> asked::equals;
-            case COVERED -> prefix -> covers(asked, prefix);
-            case COVERING, LONGEST -> prefix -> covers(prefix, asked);
-        };
-    }
-
-    private static boolean covers(Prefix outer, Prefix inner) {
-        return outer.length() <= inner.length() && outer.contains(inner.address());
     }
 
     /** All that can be decided without the database. A change of state passes the filters on routes, as it affects them all. */
     boolean concerns(ChangeRecord record, Change change) {
-        boolean router = is("router", record.getRouter().getName())
-                || equal("router_address", record.getRouter().getAddress())
-                || equal("router_id", record.getRouterId());
-        boolean peer = router && is("peer_address", record.getPeer().getAddress()) && is("peer_id", record.getPeerId());
+        TableFilter tables = wanted.tables();
+        boolean router = is(tables.router(), record.getRouter().getName())
+                || routerAddress.equals(Optional.of(record.getRouter().getAddress()))
+                || new RouterId(record.getRouterId()).equals(tables.routerId());
+        boolean peer = router
+                && is(tables.peerAddress(), record.getPeer().getAddress())
+                && is(tables.peerId(), record.getPeerId());
         return switch (change.getBodyCase()) {
             case ROUTER -> router;
             case PEER -> peer;
             case TABLE ->
                 peer
-                        && is("view", change.getTable().getView())
-                        && is("family", change.getTable().getFamily());
+                        && is(tables.view(), change.getTable().getView())
+                        && is(tables.family(), change.getTable().getFamily());
             case ROUTE -> peer && concerns(change.getRoute());
             case BODY_NOT_SET -> false;
         };
@@ -101,15 +88,14 @@ public final class StreamFilter {
 
     private boolean concerns(RouteChanged route) {
         RouteName name = route.getRoute();
-        List<String> distinguishers = words("rds");
+        List<RouteDistinguisher> distinguishers = wanted.distinguishers();
         return (!ON_REQUEST.contains(route.getChange()) || included.contains(route.getChange()))
-                && is("view", route.getView())
-                && is("family", route.getFamily())
+                && is(wanted.tables().view(), route.getView())
+                && is(wanted.tables().family(), route.getFamily())
                 && (distinguishers.isEmpty()
-                        || (name.hasRd()
-                                && distinguishers.contains(HexFormat.of().toHexDigits(name.getRd()))))
-                && (prefixes.isEmpty()
-                        || (!name.getPrefix().isEmpty() && prefixes.get().test(Prefix.parse(name.getPrefix()))));
+                        || (name.hasRd() && distinguishers.contains(new RouteDistinguisher(name.getRd()))))
+                && (wanted.prefixes().prefix() == null
+                        || (!name.getPrefix().isEmpty() && wanted.prefixes().matches(Prefix.parse(name.getPrefix()))));
     }
 
     boolean accepts(Difference route) {
@@ -117,27 +103,21 @@ public final class StreamFilter {
     }
 
     private boolean accepts(@Nullable Attributes version) {
+        AttributeFilter filter = wanted.attributes();
+        PathExpression path = filter.path();
         return version != null
-                && is("origin", version.originAsn())
-                && is("rpki", version.verdict().rpki())
-                && (is("next_hop", version.nextHop()) || is("next_hop", version.linkLocalNextHop()))
-                && words("communities").stream()
+                && is(filter.origin(), version.originAsn())
+                && is(filter.rpki(), version.verdict().rpki())
+                && (is(filter.nextHop(), version.nextHop()) || is(filter.nextHop(), version.linkLocalNextHop()))
+                && filter.communities().stream()
                         .allMatch(community -> version.communities().contains(community)
                                 || version.largeCommunities().contains(community)
                                 || version.extendedCommunities().contains(community))
-                && (path.isEmpty() || path.get().matches(version.asPathText()));
+                && (path == null || path.matches(version.asPathText()));
     }
 
-    /** True too if the filter is not given. */
-    private boolean is(String filter, @Nullable Object actual) {
-        return values.value(filter).isEmpty() || equal(filter, actual);
-    }
-
-    private boolean equal(String filter, @Nullable Object actual) {
-        return values.value(filter).filter(wanted -> wanted.equals(actual)).isPresent();
-    }
-
-    private List<String> words(String filter) {
-        return values.value(filter).map(array -> List.of((String[]) array)).orElse(List.of());
+    /** Whether both have the same text. True too if the filter is not given. */
+    private static boolean is(@Nullable Object filter, @Nullable Object actual) {
+        return filter == null || (actual != null && filter.toString().equals(actual.toString()));
     }
 }

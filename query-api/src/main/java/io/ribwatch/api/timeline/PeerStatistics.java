@@ -1,7 +1,7 @@
 package io.ribwatch.api.timeline;
 
 import io.quarkus.runtime.annotations.RegisterForReflection;
-import io.ribwatch.api.database.Columns;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.Map;

@@ -1,7 +1,5 @@
 package io.ribwatch.api.timeline;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
@@ -11,7 +9,11 @@ import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.http.Window;
-import io.ribwatch.api.tables.TableFilter;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
@@ -54,12 +56,14 @@ enum Timeline {
                 .with("to", start.time())
                 .with("passed", start.passed())
                 .with("rows", query.rows());
+        TableFilter tables = this == ROUTER_EVENTS
+                ? TableFilter.ALL.withRouter(new RouterId(ownerId))
+                : TableFilter.ALL.withPeer(new PeerId(ownerId));
         Map<String, String> names = Map.of("owner", owner, "table", table);
         return database.read(snapshot -> snapshot.first(
                                 Sql.fill("SELECT id FROM {owner} WHERE id = :id", names), arguments, Row::size)
                         .map(found -> found.orElseThrow(() -> ProblemException.noSuch(owner, id)))
-                        .chain(() -> retention.require(
-                                snapshot, window, TableFilter.arguments(query).with(owner + "_id", ownerId)))
+                        .chain(() -> retention.require(snapshot, window, tables))
                         .chain(() -> snapshot.list(Sql.fill(SELECT, names), arguments, row -> row)))
                 .map(rows -> query.page(rows, reader, last -> {
                     Instant time = Columns.time(last, "time");

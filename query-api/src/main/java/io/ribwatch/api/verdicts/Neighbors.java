@@ -1,7 +1,7 @@
 package io.ribwatch.api.verdicts;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.RoleSettings;
 import io.smallrye.mutiny.Uni;

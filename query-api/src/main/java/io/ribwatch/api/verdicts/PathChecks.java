@@ -2,9 +2,9 @@ package io.ribwatch.api.verdicts;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Columns;
-import io.ribwatch.api.database.Snapshot;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;

@@ -1,15 +1,16 @@
 package io.ribwatch.api.verdicts;
 
-import io.ribwatch.api.database.Arguments;
-import io.ribwatch.api.database.Snapshot;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.rpki.PathVerdict;
 import io.smallrye.mutiny.Uni;
-import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The verdicts on the routes of one page, from the snapshot that the page came from. */
 public final class Verdicts {
@@ -36,7 +37,8 @@ public final class Verdicts {
         this.paths = paths;
     }
 
-    public static Uni<Verdicts> read(Snapshot snapshot, List<Subject> subjects) {
+    public static Uni<Verdicts> read(Snapshot snapshot, Stream<Subject> ofPage) {
+        List<Subject> subjects = ofPage.toList();
         return origins(
                         snapshot,
                         subjects.stream().map(Subject::claim).distinct().toList())
@@ -59,7 +61,9 @@ public final class Verdicts {
         }
         Arguments arguments = new Arguments()
                 .with("present", PRESENT)
-                .with("prefixes", claims.stream().map(Subject.Claim::prefix).toArray(String[]::new))
+                .with(
+                        "prefixes",
+                        claims.stream().map(claim -> claim.prefix().toString()).toArray(String[]::new))
                 .with("origins", claims.stream().map(Subject.Claim::origin).toArray(Long[]::new))
                 .with(
                         "moments",
@@ -75,13 +79,10 @@ public final class Verdicts {
                                         row.getBoolean("any_aspa")))));
     }
 
-    /** The verdict on what {@link Subject#of} reads from a row of the page. */
-    public Verdict on(Row row, String version, Instant moment) {
-        return Subject.of(row, version, moment).map(this::on).orElse(Verdict.NONE);
-    }
-
-    private Verdict on(Subject subject) {
-        Origin origin = origins.get(subject.claim());
-        return origin == null ? Verdict.NONE : origin.verdict().with(paths.get(subject));
+    /** The verdict on a subject of the page, if a route has one. */
+    public Verdict on(Optional<Subject> subject) {
+        return subject.map(known -> origins.get(known.claim()))
+                .map(origin -> origin.verdict().with(paths.get(subject.orElseThrow())))
+                .orElse(Verdict.NONE);
     }
 }

@@ -1,11 +1,12 @@
 package io.ribwatch.api.whois;
 
 import io.ribwatch.api.global.AsSearch;
-import io.ribwatch.api.http.Endpoint;
-import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Refusals;
 import io.ribwatch.api.routes.Route;
-import io.ribwatch.api.routes.RouteSearch;
+import io.ribwatch.api.routes.Routes;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
@@ -35,11 +36,11 @@ final class Answers {
 
             PEER is a peer's address or AS, or the start of its address or of its router's name.""";
 
-    private final RouteSearch routes;
+    private final Routes routes;
     private final AsSearch systems;
     private final int most;
 
-    Answers(RouteSearch routes, AsSearch systems, WhoisSettings settings) {
+    Answers(Routes routes, AsSearch systems, WhoisSettings settings) {
         this.routes = routes;
         this.systems = systems;
         most = settings.maxResults();
@@ -59,33 +60,34 @@ final class Answers {
 
     private Uni<Reply> answer(Question question) {
         if (question instanceof Question.AboutRoutes about) {
-            String filters = "limit=" + MOST_READ + "&prefix=" + about.prefix() + "&match="
-                    + (about.exact() ? "exact" : "covering")
-                    + IpAddress.tryParse(about.peer())
-                            .map(peer -> "&peer=" + peer)
-                            .orElse("");
-            return routes.routes(Endpoint.LIST_ROUTES.read("whois", filters)).map(page -> list(about, page));
+            RouteQuery wanted = RouteQuery.of(
+                    IpAddress.tryParse(about.peer())
+                            .map(TableFilter.ALL::withPeer)
+                            .orElse(TableFilter.ALL),
+                    new PrefixMatch(
+                            about.prefix(), about.exact() ? PrefixMatch.Mode.EXACT : PrefixMatch.Mode.COVERING));
+            return routes.first(wanted, MOST_READ + 1).map(read -> list(about, read));
         }
         if (question instanceof Question.AboutAs about) {
-            return systems.describe(about.asn(), Endpoint.GET_ASN.read("whois", ""))
-                    .map(system -> {
-                        Reply reply = new Reply();
-                        Records.system(reply, system, most);
-                        return reply;
-                    });
+            return systems.describe(about.asn(), TableFilter.ALL).map(system -> {
+                Reply reply = new Reply();
+                Records.system(reply, system, most);
+                return reply;
+            });
         }
         return Uni.createFrom().item(help(new Reply()));
     }
 
-    private Reply list(Question.AboutRoutes about, Page<Route> page) {
-        List<Route> found = page.items().stream()
+    private Reply list(Question.AboutRoutes about, List<Route> read) {
+        List<Route> found = read.stream()
+                .limit(MOST_READ)
                 .filter(route -> GLOBAL_FAMILY.matcher(route.table().family()).matches())
                 .filter(route -> about.wants(route.table().peerName()))
                 .sorted(MOST_SPECIFIC_FIRST)
                 .toList();
         Reply reply = new Reply();
         found.stream().limit(most).forEach(route -> Records.route(reply, route));
-        if (found.size() > most || page.next() != null) {
+        if (found.size() > most || read.size() > MOST_READ) {
             return reply.remark("INCOMPLETE: there are more routes. Add a peer's address to the question.");
         }
         return found.isEmpty() ? reply.remark("No prefixes found.") : reply;

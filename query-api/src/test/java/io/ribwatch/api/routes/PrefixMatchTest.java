@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.wire.net.Prefix;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PrefixMatchTest {
     private static PrefixMatch match(String encoded) {
-        return PrefixMatch.of(Query.parse("/routes", encoded, List.of(Param.PREFIX, Param.MATCH)));
+        return Filters.prefixes(Query.parse("/routes", encoded, List.of(Param.PREFIX, Param.MATCH)));
     }
 
     @Test
@@ -21,8 +23,8 @@ class PrefixMatchTest {
         assertThat(match("prefix=10.0.0.1").mode()).isEqualTo(PrefixMatch.Mode.LONGEST);
         assertThat(match("prefix=10.0.0.1").lows())
                 .hasSize(33)
-                .startsWith("0.0.0.0/0")
-                .endsWith("10.0.0.1/32");
+                .startsWith(Prefix.parse("0.0.0.0/0"))
+                .endsWith(Prefix.parse("10.0.0.1/32"));
     }
 
     @ParameterizedTest
@@ -34,7 +36,7 @@ class PrefixMatchTest {
         "2001:db8::/112,2001:db8::ffff"
     })
     void coveredRunsToTheLastAddress(String prefix, String last) {
-        assertThat(match("match=covered&prefix=" + prefix).highs()).containsExactly(last);
+        assertThat(match("match=covered&prefix=" + prefix).highs()).containsExactly(Prefix.parse(last));
     }
 
     @Test

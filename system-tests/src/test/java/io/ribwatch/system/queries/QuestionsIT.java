@@ -72,6 +72,24 @@ class QuestionsIT {
     }
 
     @Test
+    void aRouteWithdrawnWithinAFirstDumpWasLastSeenAtItsWithdrawal() throws Exception {
+        try (Router router = stack.router("short-lived")) {
+            router.up(ONE)
+                    .announce(ONE, 64715, "100.71.8.0/24", "100.71.9.0/24")
+                    .withdraw(ONE, "100.71.8.0/24");
+            Wait.until(() -> assertThat(api.fields("/history?router=short-lived", "change"))
+                    .containsExactly("withdraw"));
+            // The route's row is still stored when the table's next state is recorded.
+            router.down(ONE);
+            api.awaitTables("short-lived", "198.51.100.1 in-pre ipv4-unicast down 0");
+            assertThat(api.only("/prefixes?router=short-lived&prefix=100.71.8.0/24")
+                            .get("last_seen"))
+                    .isEqualTo(api.only("/history?router=short-lived&prefix=100.71.8.0/24")
+                            .get("time"));
+        }
+    }
+
+    @Test
     void policyIsToldOnlyOnceBothViewsAreSynced() throws Exception {
         BmpWriter post = ONE.in(View.IN_POST);
         try (Router router = stack.router("policy")) {

@@ -1,6 +1,10 @@
-package io.ribwatch.api.database;
+package io.ribwatch.ribpostgres.read;
 
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.RouteKey;
+import io.ribwatch.rib.TableId;
 import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
@@ -8,6 +12,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +43,23 @@ public final class Columns {
                         .map(reader)
                         .toList()
                 : List.of();
+    }
+
+    /** Reads {@code table_id}, {@code prefix_text} and {@code key_hex}. */
+    public static RouteId routeId(Row row) {
+        return routeId(row.getInteger("table_id"), row.getString("prefix_text"), row.getString("key_hex"));
+    }
+
+    /** @throws IllegalArgumentException if the prefix is not one that {@link #prefixText} gives */
+    public static RouteId routeId(int table, String prefix, String keyHex) {
+        return new RouteId(
+                new TableId(table),
+                prefix.equals(RouteKey.NO_PREFIX) ? null : Prefix.parse(prefix),
+                new RouteKey(keyHex));
+    }
+
+    public static String prefixText(RouteId route) {
+        return Objects.toString(route.prefix(), RouteKey.NO_PREFIX);
     }
 
     /** An address in the text of RFC 5952, from which PostgreSQL's differs within ::/96. */

@@ -1,4 +1,4 @@
-package io.ribwatch.api.routes;
+package io.ribwatch.rib.query;
 
 import com.google.re2j.Pattern;
 import java.util.List;
@@ -6,6 +6,9 @@ import java.util.Set;
 
 /** A router-style regular expression over an AS path's text, in a subset that RE2 and PostgreSQL read alike. */
 public final class PathExpression {
+    public static final String START = PathParser.START;
+    public static final String END = PathParser.END;
+
     private final String regex;
     private final Pattern pattern;
     private final List<Set<String>> needs;
@@ -24,16 +27,16 @@ public final class PathExpression {
 
     /** Whether any part of the path matches, in time linear in its length. */
     public boolean matches(String asPathText) {
-        return pattern.matcher(PathParser.START + asPathText + PathParser.END).find();
+        return pattern.matcher(START + asPathText + END).find();
     }
 
-    /** For PostgreSQL's {@code ~}, on a path between {@link PathParser#START} and {@link PathParser#END}. */
-    String regex() {
+    /** For PostgreSQL's {@code ~}, on a path between {@link #START} and {@link #END}. */
+    public String regex() {
         return regex;
     }
 
     /** A path that matches has at least one AS of each of these sets. */
-    List<Set<String>> needs() {
+    public List<Set<String>> needs() {
         return needs;
     }
 }

@@ -1,4 +1,4 @@
-package io.ribwatch.api.routes;
+package io.ribwatch.rib.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package io.ribwatch.api.database;
+package io.ribwatch.ribpostgres.read;
 
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +26,6 @@ public final class Arguments {
     public Arguments with(Arguments others) {
         values.putAll(others.values);
         return this;
-    }
-
-    /** Empty for SQL's null. A name that was never set is a fault, so that a filter cannot be skipped unnoticed. */
-    public Optional<Object> value(String name) {
-        if (!values.containsKey(name)) {
-            throw new IllegalStateException("no value for :" + name);
-        }
-        return Optional.ofNullable(values.get(name));
     }
 
     Bound bind(String sql) {

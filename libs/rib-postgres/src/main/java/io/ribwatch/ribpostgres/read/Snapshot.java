@@ -1,4 +1,4 @@
-package io.ribwatch.api.database;
+package io.ribwatch.ribpostgres.read;
 
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -17,7 +17,13 @@ public final class Snapshot {
 
     private final BooleanSupplier abandoned;
 
-    Snapshot(SqlClient connection, BooleanSupplier abandoned) {
+    /** @param connection in a transaction of repeatable reads, or to a database that nobody changes meanwhile */
+    public Snapshot(SqlClient connection) {
+        this(connection, () -> false);
+    }
+
+    /** @param abandoned tells when nobody waits for the answer any more, so that no further statement is sent */
+    public Snapshot(SqlClient connection, BooleanSupplier abandoned) {
         this.abandoned = abandoned;
         this.connection = connection;
     }

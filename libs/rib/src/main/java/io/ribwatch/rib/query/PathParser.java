@@ -1,4 +1,4 @@
-package io.ribwatch.api.routes;
+package io.ribwatch.rib.query;
 
 import java.util.ArrayList;
 import java.util.List;

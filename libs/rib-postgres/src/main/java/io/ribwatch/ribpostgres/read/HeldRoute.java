@@ -1,0 +1,18 @@
+package io.ribwatch.ribpostgres.read;
+
+import io.ribwatch.rib.RouteId;
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+
+/**
+ * A route as its table holds it at some moment.
+ *
+ * @param since when this version appeared
+ * @param stale the router has not confirmed it since its BMP connection was lost
+ */
+public record HeldRoute(RouteId id, RouteVersion version, Instant since, boolean stale) {
+    static HeldRoute of(Row row) {
+        return new HeldRoute(
+                Columns.routeId(row), RouteVersion.of(row, ""), Columns.time(row, "since"), row.getBoolean("stale"));
+    }
+}

@@ -1,0 +1,17 @@
+package io.ribwatch.ribpostgres.read;
+
+import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One change to one route.
+ *
+ * @param cause why Ribwatch withdrew a route that the router did not
+ */
+public record RouteChange(
+        Instant time, RouteDifference difference, @Nullable String cause) {
+    static RouteChange of(Row row) {
+        return new RouteChange(Columns.time(row, "time"), RouteDifference.of(row), row.getString("cause"));
+    }
+}

@@ -1,0 +1,33 @@
+package io.ribwatch.ribpostgres.read;
+
+import io.vertx.core.json.JsonObject;
+import io.vertx.mutiny.sqlclient.Row;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that one version of a route says.
+ *
+ * @param attributes its attribute set, with the columns of {@code rib_attributes}
+ * @param detail what belongs to this route alone, such as its labels
+ */
+public record RouteVersion(UUID attributesId, JsonObject attributes, Map<String, Object> detail) {
+    /** Reads the columns {@code attributes}, {@code set} and {@code detail}, each with this in front of its name. */
+    static RouteVersion of(Row row, String version) {
+        UUID id = row.getUUID(version + "attributes");
+        if (!(row.getValue(version + "set") instanceof JsonObject set)) {
+            throw new IllegalStateException("attribute set " + id + " is missing");
+        }
+        return new RouteVersion(id, set, Columns.object(row, version + "detail"));
+    }
+
+    /** Null for a path that ends in an AS_SET. */
+    public @Nullable Long originAsn() {
+        return attributes.getLong("origin_asn");
+    }
+
+    public String asPath() {
+        return attributes.getString("as_path");
+    }
+}

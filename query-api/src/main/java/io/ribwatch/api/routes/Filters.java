@@ -1,0 +1,81 @@
+package io.ribwatch.api.routes;
+
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Times;
+import io.ribwatch.api.http.Values;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.query.AttributeFilter;
+import io.ribwatch.rib.query.PathExpression;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.query.PrefixMatch.Mode;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bgp.RouteDistinguisher;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Reads the filters that lists and the stream share. One that an operation does not take lets everything pass. */
+public final class Filters {
+    private Filters() {}
+
+    public static RouteQuery routes(Query query) {
+        PrefixMatch prefixes = prefixes(query);
+        AttributeFilter attributes = new AttributeFilter(
+                query.optional(Param.ORIGIN, Asn::parse).orElse(null),
+                query.optional(Param.AS_PATH, PathExpression::parse).orElse(null),
+                Stream.concat(
+                                query.optional(Param.COMMUNITY, Communities::parse).stream(),
+                                query.optional(Param.ROUTE_TARGET, Communities::routeTarget).stream())
+                        .toList(),
+                query.optional(Param.NEXT_HOP, IpAddress::parse).orElse(null),
+                query.optional(Param.RPKI, text -> Values.oneOf(text, List.of("valid", "invalid", "not-found")))
+                        .orElse(null));
+        return new RouteQuery(
+                tables(query),
+                prefixes,
+                query.optional(Param.RD, RouteDistinguisher::readings).orElse(List.of()),
+                attributes,
+                query.optional(Param.AT, text -> Times.parsePast(text, Times.now()))
+                        .orElse(null));
+    }
+
+    public static PrefixMatch prefixes(Query query) {
+        Optional<Mode> asked = query.optional(Param.MATCH, text -> Values.constant(text, Mode.values()));
+        Optional<PrefixMatch> match = query.optional(
+                Param.PREFIX,
+                text -> new PrefixMatch(
+                        Prefix.parse(text), asked.orElse(text.contains("/") ? Mode.EXACT : Mode.LONGEST)));
+        if (match.isEmpty() && asked.isPresent()) {
+            throw ProblemException.badParameter(Param.MATCH, "it needs the parameter 'prefix'");
+        }
+        return match.orElse(PrefixMatch.ALL);
+    }
+
+    public static TableFilter tables(Query query) {
+        Optional<String> router = query.optional(Param.ROUTER, text -> text);
+        Optional<String> peer = query.optional(Param.PEER, Filters::addressOrId);
+        return new TableFilter(
+                router.orElse(null),
+                router.flatMap(Values::id).map(RouterId::new).orElse(null),
+                peer.flatMap(IpAddress::tryParse).orElse(null),
+                peer.flatMap(Values::id).map(PeerId::new).orElse(null),
+                query.optional(Param.VIEW, View::parse).orElse(null),
+                query.optional(Param.FAMILY, Family::parse).orElse(null));
+    }
+
+    private static String addressOrId(String text) {
+        if (IpAddress.tryParse(text).isEmpty() && Values.id(text).isEmpty()) {
+            throw new IllegalArgumentException("'" + text + "' is neither an address nor an ID");
+        }
+        return text;
+    }
+}

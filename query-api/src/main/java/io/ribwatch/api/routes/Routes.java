@@ -1,0 +1,85 @@
+package io.ribwatch.api.routes;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Retention;
+import io.ribwatch.api.enrichment.Enrichments;
+import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
+import io.ribwatch.api.verdicts.Subject;
+import io.ribwatch.api.verdicts.Verdicts;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.RouteSearch;
+import io.ribwatch.ribpostgres.read.RouteSearch.Found;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Finds routes, with what the RPKI and outside data say of them. */
+@Singleton
+public final class Routes {
+    private final Database database;
+
+    Routes(Database database) {
+        this.database = database;
+    }
+
+    /** The first routes of a query. */
+    public Uni<List<Route>> first(RouteQuery wanted, int rows) {
+        return find(
+                wanted,
+                null,
+                null,
+                rows,
+                (found, describe) -> found.stream().map(describe).toList());
+    }
+
+    /** @param linkStateType as in {@link RouteSearch} */
+    Uni<Page<Route>> page(Query query, RouteQuery wanted, @Nullable String linkStateType) {
+        return find(
+                wanted,
+                linkStateType,
+                RouteCursor.after(query),
+                query.rows(),
+                (found, describe) -> query.page(
+                        found, describe, last -> RouteCursor.of(last.route().id())));
+    }
+
+    private <T> Uni<T> find(
+            RouteQuery wanted,
+            @Nullable String linkStateType,
+            @Nullable RouteId after,
+            int rows,
+            BiFunction<List<Found>, Function<Found, Route>, T> answer) {
+        Instant at = wanted.at();
+        Function<Found, Optional<Subject>> subject = found -> Subject.of(
+                found.table(), found.route().id(), found.route().version(), requireNonNullElse(at, Verdicts.PRESENT));
+        // Past route objects and locations are not known, so past routes get names alone.
+        Function<Found, Enrichments.Claim> claim = found -> new Enrichments.Claim(
+                at == null && found.table().family().isUnicast()
+                        ? found.route().id().prefix()
+                        : null,
+                found.route().version().originAsn());
+        return database.read(snapshot -> Retention.HISTORY
+                .require(snapshot, Param.AT, at, at, wanted.tables())
+                .chain(() -> RouteSearch.find(snapshot, wanted, linkStateType, after, rows))
+                .chain(found -> Verdicts.read(
+                                snapshot, found.stream().map(subject).flatMap(Optional::stream))
+                        .chain(verdicts -> Enrichments.read(
+                                        snapshot, found.stream().map(claim))
+                                .map(outside -> answer.apply(
+                                        found,
+                                        one -> Route.of(
+                                                one,
+                                                verdicts.on(subject.apply(one)),
+                                                outside.on(claim.apply(one))))))));
+    }
+}
