@@ -15,12 +15,16 @@ components:
       type: object
       properties:
         comment:
-          type: string
+          type:
+          - string
+          - "null"
     Adjacency:
       type: object
       properties:
         name:
-          type: string
+          type:
+          - string
+          - "null"
         asn:
           type: integer
           format: int64
@@ -38,14 +42,20 @@ components:
         name:
           type: string
         acknowledgement:
-          $ref: "#/components/schemas/Acknowledgement"
+          anyOf:
+          - $ref: "#/components/schemas/Acknowledgement"
+          - type: "null"
         ends_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         evidence:
           type: object
           additionalProperties: {}
         fired_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         labels:
           type: object
           additionalProperties: {}
@@ -80,7 +90,9 @@ components:
       type: object
       properties:
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 64510
@@ -92,13 +104,19 @@ components:
           - - 64501
             - 64510
         next_hop:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 198.51.100.1
         aggregator_address:
-          type: string
+          type:
+          - string
+          - "null"
         aggregator_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
         as_path_text:
           type: string
@@ -106,16 +124,21 @@ components:
           examples:
           - 64501 64510
         aspa:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`valid`, `invalid` or `unknown`. Null without any ASPA, in\
             \ outbound views and for the AS's own routes."
         aspa_hop:
           description: The first hop from the origin that is not attested as customer
             to provider.
-          type: object
-          $ref: "#/components/schemas/AspaHop"
+          anyOf:
+          - $ref: "#/components/schemas/AspaHop"
+          - type: "null"
         aspa_reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`not-provider`, `as-set`, `wrong-neighbor`, `no-attestation`\
             \ or `no-role`."
         atomic_aggregate:
@@ -149,40 +172,58 @@ components:
           examples:
           - - 64510:1:2
         link_local_next_hop:
-          type: string
+          type:
+          - string
+          - "null"
         local_pref:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 100
         med:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
         origin:
-          type: string
+          type:
+          - string
+          - "null"
         originator_id:
-          type: string
+          type:
+          - string
+          - "null"
         rpki:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`valid`, `invalid` or `not-found`. Null without RPKI data,\
             \ and outside IPv4 and IPv6 unicast."
           examples:
           - valid
         rpki_reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: "Why the origin is invalid: `origin` or `length`."
     AutonomousSystem:
       type: object
       properties:
         name:
-          type: string
+          type:
+          - string
+          - "null"
         asn:
           type: integer
           format: int64
           examples:
           - 64501
         country:
-          type: string
+          type:
+          - string
+          - "null"
           description: Where it is registered.
         downstreams:
           type: array
@@ -195,7 +236,9 @@ components:
             $ref: "#/components/schemas/Exchange"
           description: Where PeeringDB lists a port of it.
         organization:
-          type: string
+          type:
+          - string
+          - "null"
         prefix_count:
           type: integer
           format: int64
@@ -221,7 +264,9 @@ components:
           examples:
           - ipv4-unicast
         length:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int32
         routes:
           type: integer
@@ -275,23 +320,33 @@ components:
           examples:
           - ipv4-unicast
         prefix:
-          type: string
+          type:
+          - string
+          - "null"
           description: Null for a route that has no IP prefix.
           examples:
           - 203.0.113.0/24
         rd:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 64500:1
         path_id:
           type: integer
           format: int64
         before:
-          $ref: "#/components/schemas/Attributes"
+          anyOf:
+          - $ref: "#/components/schemas/Attributes"
+          - type: "null"
         after:
-          $ref: "#/components/schemas/Attributes"
+          anyOf:
+          - $ref: "#/components/schemas/Attributes"
+          - type: "null"
         cause:
-          type: string
+          type:
+          - string
+          - "null"
           description: Why Ribwatch withdrew a route that the router did not.
         peer_distinguisher:
           type: string
@@ -309,7 +364,9 @@ components:
           examples:
           - 203.0.113.0/24
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 64510
@@ -318,7 +375,9 @@ components:
         after:
           type: string
         reason:
-          type: string
+          type:
+          - string
+          - "null"
     Churn:
       type: object
       properties:
@@ -406,13 +465,16 @@ components:
         since:
           $ref: "#/components/schemas/Instant"
         trust_anchor:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - ripe
         until:
           description: Null while it is in the set.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
     DailyRate:
       type: object
       properties:
@@ -452,8 +514,9 @@ components:
           format: int64
         failed_at:
           description: When the latest load failed. Null if it succeeded.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         kind:
           type: string
           enum:
@@ -463,12 +526,17 @@ components:
           - geo
         loaded_at:
           description: Null if no load has succeeded.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         problem:
-          type: string
+          type:
+          - string
+          - "null"
         registry:
-          type: string
+          type:
+          - string
+          - "null"
         skipped:
           type: integer
           format: int64
@@ -501,18 +569,24 @@ components:
           format: int32
           description: How many alerts it tells of.
         attempted_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         attempts:
           type: integer
           format: int32
         created_at:
           $ref: "#/components/schemas/Instant"
         error:
-          type: string
+          type:
+          - string
+          - "null"
         receiver:
           type: string
         retry_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         state:
           type: string
           enum:
@@ -555,21 +629,29 @@ components:
           examples:
           - ipv4-unicast
         prefix:
-          type: string
+          type:
+          - string
+          - "null"
           description: Null for a route that has no IP prefix.
           examples:
           - 203.0.113.0/24
         rd:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 64500:1
         path_id:
           type: integer
           format: int64
         before:
-          $ref: "#/components/schemas/Attributes"
+          anyOf:
+          - $ref: "#/components/schemas/Attributes"
+          - type: "null"
         after:
-          $ref: "#/components/schemas/Attributes"
+          anyOf:
+          - $ref: "#/components/schemas/Attributes"
+          - type: "null"
         peer_distinguisher:
           type: string
         peer_id:
@@ -603,19 +685,25 @@ components:
           examples:
           - ipv4-unicast
         prefix:
-          type: string
+          type:
+          - string
+          - "null"
           description: Null for a route that has no IP prefix.
           examples:
           - 203.0.113.0/24
         rd:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 64500:1
         path_id:
           type: integer
           format: int64
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 64510
@@ -647,9 +735,13 @@ components:
         name:
           type: string
         city:
-          type: string
+          type:
+          - string
+          - "null"
         country:
-          type: string
+          type:
+          - string
+          - "null"
     Histogram:
       type: object
       properties:
@@ -702,21 +794,28 @@ components:
           examples:
           - 203.0.113.0/24
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           description: Null for a path that ends in an AS_SET.
           examples:
           - 64510
         reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`origin` or `length`, if invalid."
         since:
           description: Since when the pair is known and invalid. Null until rpki-sync
             has checked it.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         state:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`valid`, `invalid` or `not-found`. Null without RPKI data."
         table_count:
           type: integer
@@ -767,11 +866,15 @@ components:
         time:
           $ref: "#/components/schemas/Instant"
         router:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - edge1
         peer:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 198.51.100.1
         cause:
@@ -788,30 +891,42 @@ components:
           format: int32
           description: The length of the whole input.
         router_address:
-          type: string
+          type:
+          - string
+          - "null"
         service:
           type: string
     Location:
       type: object
       properties:
         city:
-          type: string
+          type:
+          - string
+          - "null"
         country:
           type: string
           description: The code of ISO 3166-1.
         latitude:
-          type: number
+          type:
+          - number
+          - "null"
           format: double
         longitude:
-          type: number
+          type:
+          - number
+          - "null"
           format: double
         region:
-          type: string
+          type:
+          - string
+          - "null"
     NoisyOrigin:
       type: object
       properties:
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 64510
@@ -870,16 +985,22 @@ components:
           examples:
           - 203.0.113.0/24
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           description: Null for a path that ends in an AS_SET.
           examples:
           - 64510
         reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`origin` or `length`, if invalid."
         state:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`valid`, `invalid` or `not-found`. Null without RPKI data."
         vrp_count:
           type: integer
@@ -895,7 +1016,9 @@ components:
       type: object
       properties:
         reason:
-          type: string
+          type:
+          - string
+          - "null"
         state:
           type: string
           enum:
@@ -910,7 +1033,9 @@ components:
           items:
             $ref: "#/components/schemas/Alert"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageChange:
       type: object
@@ -920,7 +1045,9 @@ components:
           items:
             $ref: "#/components/schemas/Change"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageChurn:
       type: object
@@ -930,7 +1057,9 @@ components:
           items:
             $ref: "#/components/schemas/Churn"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageDailyRate:
       type: object
@@ -940,7 +1069,9 @@ components:
           items:
             $ref: "#/components/schemas/DailyRate"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageDelivery:
       type: object
@@ -950,7 +1081,9 @@ components:
           items:
             $ref: "#/components/schemas/Delivery"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageDifference:
       type: object
@@ -960,7 +1093,9 @@ components:
           items:
             $ref: "#/components/schemas/Difference"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageEffect:
       type: object
@@ -970,7 +1105,9 @@ components:
           items:
             $ref: "#/components/schemas/Effect"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageInvalidPair:
       type: object
@@ -980,7 +1117,9 @@ components:
           items:
             $ref: "#/components/schemas/InvalidPair"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageLetter:
       type: object
@@ -990,7 +1129,9 @@ components:
           items:
             $ref: "#/components/schemas/Letter"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PagePeer:
       type: object
@@ -1000,7 +1141,9 @@ components:
           items:
             $ref: "#/components/schemas/Peer"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PagePeerEvent:
       type: object
@@ -1010,7 +1153,9 @@ components:
           items:
             $ref: "#/components/schemas/PeerEvent"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PagePeerStatistics:
       type: object
@@ -1020,7 +1165,9 @@ components:
           items:
             $ref: "#/components/schemas/PeerStatistics"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PagePolicyEffect:
       type: object
@@ -1030,7 +1177,9 @@ components:
           items:
             $ref: "#/components/schemas/PolicyEffect"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PagePrefixOrigin:
       type: object
@@ -1040,7 +1189,9 @@ components:
           items:
             $ref: "#/components/schemas/PrefixOrigin"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageReceiver:
       type: object
@@ -1050,7 +1201,9 @@ components:
           items:
             $ref: "#/components/schemas/Receiver"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageRoaChange:
       type: object
@@ -1060,7 +1213,9 @@ components:
           items:
             $ref: "#/components/schemas/RoaChange"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageRoute:
       type: object
@@ -1070,7 +1225,9 @@ components:
           items:
             $ref: "#/components/schemas/Route"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageRouter:
       type: object
@@ -1080,7 +1237,9 @@ components:
           items:
             $ref: "#/components/schemas/Router"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageRouterEvent:
       type: object
@@ -1090,7 +1249,9 @@ components:
           items:
             $ref: "#/components/schemas/RouterEvent"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageSeriesPoint:
       type: object
@@ -1100,7 +1261,9 @@ components:
           items:
             $ref: "#/components/schemas/SeriesPoint"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageSilence:
       type: object
@@ -1110,7 +1273,9 @@ components:
           items:
             $ref: "#/components/schemas/Silence"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageStoredAspa:
       type: object
@@ -1120,7 +1285,9 @@ components:
           items:
             $ref: "#/components/schemas/StoredAspa"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     PageStoredVrp:
       type: object
@@ -1130,7 +1297,9 @@ components:
           items:
             $ref: "#/components/schemas/StoredVrp"
         next:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The cursor of the next page, or null on the last."
     Peer:
       type: object
@@ -1147,14 +1316,18 @@ components:
           examples:
           - 198.51.100.1
         as_name:
-          type: string
+          type:
+          - string
+          - "null"
         asn:
           type: integer
           format: int64
           examples:
           - 64501
         bgp_id:
-          type: string
+          type:
+          - string
+          - "null"
         counters:
           type: object
           additionalProperties: {}
@@ -1162,20 +1335,27 @@ components:
           type: string
         exchange:
           description: Where PeeringDB lists its address for its AS.
-          type: object
-          $ref: "#/components/schemas/Exchange"
+          anyOf:
+          - $ref: "#/components/schemas/Exchange"
+          - type: "null"
         last_down:
-          type: string
+          type:
+          - string
+          - "null"
           description: The reason of its latest Peer Down.
         last_down_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         not_decoded:
           type: array
           items:
             type: string
           description: Families that it sent and Ribwatch does not decode.
         role:
-          type: string
+          type:
+          - string
+          - "null"
           description: "What an external peer is to us, by its RFC 9234 capability\
             \ or else the settings."
         router_id:
@@ -1186,7 +1366,9 @@ components:
           additionalProperties: {}
           description: What its Peer Up messages said.
         since:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         state:
           type: string
           enum:
@@ -1249,13 +1431,18 @@ components:
           type: object
           additionalProperties: {}
         previous_state:
-          type: string
+          type:
+          - string
+          - "null"
         reason:
-          type: string
+          type:
+          - string
+          - "null"
         router_time:
           description: The router's own timestamp.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         state:
           type: string
     PeerStatistics:
@@ -1326,21 +1513,29 @@ components:
           examples:
           - ipv4-unicast
         prefix:
-          type: string
+          type:
+          - string
+          - "null"
           description: Null for a route that has no IP prefix.
           examples:
           - 203.0.113.0/24
         rd:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 64500:1
         path_id:
           type: integer
           format: int64
         before:
-          $ref: "#/components/schemas/Attributes"
+          anyOf:
+          - $ref: "#/components/schemas/Attributes"
+          - type: "null"
         after:
-          $ref: "#/components/schemas/Attributes"
+          anyOf:
+          - $ref: "#/components/schemas/Attributes"
+          - type: "null"
         peer_distinguisher:
           type: string
         peer_id:
@@ -1357,7 +1552,9 @@ components:
           examples:
           - 203.0.113.0/24
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           description: Null for a path that ends in an AS_SET.
           examples:
@@ -1368,14 +1565,17 @@ components:
           $ref: "#/components/schemas/Instant"
         irr:
           description: By the present route objects. Null without IRR data or an origin.
-          type: object
-          $ref: "#/components/schemas/Irr"
+          anyOf:
+          - $ref: "#/components/schemas/Irr"
+          - type: "null"
         last_seen:
           description: The time of the request while the pair is present.
           type: string
           $ref: "#/components/schemas/Instant"
         location:
-          $ref: "#/components/schemas/Location"
+          anyOf:
+          - $ref: "#/components/schemas/Location"
+          - type: "null"
         origins:
           type: array
           items:
@@ -1394,7 +1594,9 @@ components:
           type: boolean
           description: A chosen table has such a route now.
         rpki:
-          type: string
+          type:
+          - string
+          - "null"
           description: Null while there is no RPKI data.
           examples:
           - valid
@@ -1491,9 +1693,13 @@ components:
         name:
           type: string
         attempted_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         error:
-          type: string
+          type:
+          - string
+          - "null"
           description: "Why the latest attempt failed, if it did."
         type:
           type: string
@@ -1533,7 +1739,9 @@ components:
           examples:
           - 24
         trust_anchor:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - ripe
         verdict_count:
@@ -1575,19 +1783,25 @@ components:
           examples:
           - ipv4-unicast
         prefix:
-          type: string
+          type:
+          - string
+          - "null"
           description: Null for a route that has no IP prefix.
           examples:
           - 203.0.113.0/24
         rd:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 64500:1
         path_id:
           type: integer
           format: int64
         origin_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 64510
@@ -1599,13 +1813,19 @@ components:
           - - 64501
             - 64510
         next_hop:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - 198.51.100.1
         aggregator_address:
-          type: string
+          type:
+          - string
+          - "null"
         aggregator_asn:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
         as_path_text:
           type: string
@@ -1613,16 +1833,21 @@ components:
           examples:
           - 64501 64510
         aspa:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`valid`, `invalid` or `unknown`. Null without any ASPA, in\
             \ outbound views and for the AS's own routes."
         aspa_hop:
           description: The first hop from the origin that is not attested as customer
             to provider.
-          type: object
-          $ref: "#/components/schemas/AspaHop"
+          anyOf:
+          - $ref: "#/components/schemas/AspaHop"
+          - type: "null"
         aspa_reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`not-provider`, `as-set`, `wrong-neighbor`, `no-attestation`\
             \ or `no-role`."
         atomic_aggregate:
@@ -1649,8 +1874,9 @@ components:
         irr:
           description: "Null without IRR data, for the past, without an origin and\
             \ outside unicast."
-          type: object
-          $ref: "#/components/schemas/Irr"
+          anyOf:
+          - $ref: "#/components/schemas/Irr"
+          - type: "null"
         labels:
           type: array
           items: {}
@@ -1661,28 +1887,41 @@ components:
           examples:
           - - 64510:1:2
         link_local_next_hop:
-          type: string
+          type:
+          - string
+          - "null"
         local_pref:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           examples:
           - 100
         location:
           description: "Null if no one country is known, for the past and outside\
             \ unicast."
-          type: object
-          $ref: "#/components/schemas/Location"
+          anyOf:
+          - $ref: "#/components/schemas/Location"
+          - type: "null"
         med:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
         origin:
-          type: string
+          type:
+          - string
+          - "null"
         origin_name:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The origin AS's present name, also in an answer about the\
             \ past."
         originator_id:
-          type: string
+          type:
+          - string
+          - "null"
         peer_distinguisher:
           type: string
         peer_id:
@@ -1692,13 +1931,17 @@ components:
           type: integer
           format: int32
         rpki:
-          type: string
+          type:
+          - string
+          - "null"
           description: "`valid`, `invalid` or `not-found`. Null without RPKI data,\
             \ and outside IPv4 and IPv6 unicast."
           examples:
           - valid
         rpki_reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: "Why the origin is invalid: `origin` or `length`."
         since:
           description: When this version of the route appeared.
@@ -1726,18 +1969,22 @@ components:
           type: string
         history_kept_until:
           description: "Until when its history is kept, however old."
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         imported:
           type: boolean
           description: "It stands for MRT files. Its routes are those of `imported_until`,\
             \ and it raises no alerts."
         imported_until:
           description: The time at which its last whole file ends.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         importing:
-          type: string
+          type:
+          - string
+          - "null"
           description: A file whose import is running or was interrupted. The routes
             are not yet those of any one time.
         information:
@@ -1750,7 +1997,9 @@ components:
           additionalProperties: {}
           description: "BMP messages of the latest connection, by type."
         reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: Why it is down.
         since:
           $ref: "#/components/schemas/Instant"
@@ -1767,16 +2016,22 @@ components:
         collector:
           type: string
         previous_state:
-          type: string
+          type:
+          - string
+          - "null"
         reason:
-          type: string
+          type:
+          - string
+          - "null"
         state:
           type: string
     RpkiSource:
       type: object
       properties:
         problem:
-          type: string
+          type:
+          - string
+          - "null"
         source:
           type: string
         state:
@@ -1791,17 +2046,23 @@ components:
           type: boolean
           description: "The set is past its expiry, and still in use."
         expires_at:
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         fresh_at:
           description: When the set was produced or last confirmed.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         refused:
           description: "A set that was not applied, and that an operator may accept."
-          type: object
-          $ref: "#/components/schemas/RefusedSet"
+          anyOf:
+          - $ref: "#/components/schemas/RefusedSet"
+          - type: "null"
         source:
-          type: string
+          type:
+          - string
+          - "null"
         sources:
           type: array
           items:
@@ -1856,14 +2117,19 @@ components:
       - matchers
       properties:
         comment:
-          type: string
+          type:
+          - string
+          - "null"
         duration:
-          type: string
+          type:
+          - string
+          - "null"
           description: Such as `90m` or `2h`.
         ends_at:
           description: At most a year ahead. Give this or `duration`.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
         matchers:
           type: object
           additionalProperties:
@@ -1880,7 +2146,9 @@ components:
             $ref: "#/components/schemas/DataSet"
           description: The outside data that is loaded.
         lag_records:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
           description: Records in Kafka that are not in the database yet. Null while
             Kafka is away.
@@ -1913,8 +2181,9 @@ components:
           $ref: "#/components/schemas/Instant"
         until:
           description: Null while it is in the set.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
     StoredVrp:
       type: object
       properties:
@@ -1935,18 +2204,23 @@ components:
         since:
           $ref: "#/components/schemas/Instant"
         trust_anchor:
-          type: string
+          type:
+          - string
+          - "null"
           examples:
           - ripe
         until:
           description: Null while it is in the set.
-          type: string
-          $ref: "#/components/schemas/Instant"
+          anyOf:
+          - $ref: "#/components/schemas/Instant"
+          - type: "null"
     Summary:
       type: object
       properties:
         hours:
-          type: array
+          type:
+          - array
+          - "null"
           items:
             $ref: "#/components/schemas/HourCounts"
           description: Newest first. Null unless `from` or `to` is given.
@@ -1956,12 +2230,15 @@ components:
             $ref: "#/components/schemas/PeerCounts"
           description: One page of the peers that have a counted table.
         next:
-          type: string
+          type:
+          - string
+          - "null"
         totals:
           description: Of all chosen tables that are not down. Null if none has been
             counted.
-          type: object
-          $ref: "#/components/schemas/Counts"
+          anyOf:
+          - $ref: "#/components/schemas/Counts"
+          - type: "null"
         uncounted_tables:
           type: integer
           format: int64

@@ -27,7 +27,7 @@ const CHANGE_FILTERS: Filter[] = [
 ];
 const SHOWN = 3;
 
-const roaText = (vrp: Vrp) => `${vrp.prefix} up to /${vrp.max_length} for AS${vrp.asn}`;
+const roaText = (vrp: Vrp | RoaChange) => `${vrp.prefix} up to /${vrp.max_length} for AS${vrp.asn}`;
 
 const andMore = (total: number) => total > SHOWN && <small>and {count(total - SHOWN)} more</small>;
 

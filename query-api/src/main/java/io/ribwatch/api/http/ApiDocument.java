@@ -16,10 +16,17 @@ import org.eclipse.microprofile.openapi.models.media.Schema;
 import org.eclipse.microprofile.openapi.models.parameters.Parameter;
 import org.eclipse.microprofile.openapi.models.responses.APIResponse;
 import org.eclipse.microprofile.openapi.models.security.SecurityScheme;
+import org.jboss.jandex.IndexView;
 
 /** Adds to the OpenAPI document what the resources do not declare: parameters, errors, exports, access and the stream. */
 @OpenApiFilter(stages = OpenApiFilter.RunStage.BUILD)
 public final class ApiDocument implements OASFilter {
+    private final Nullability nullability;
+
+    public ApiDocument(IndexView index) {
+        nullability = new Nullability(index);
+    }
+
     @Override
     public Operation filterOperation(Operation operation) {
         Stream.of(Endpoint.values())
@@ -57,10 +64,11 @@ public final class ApiDocument implements OASFilter {
                                         "Set by a reverse proxy, and believed only from `ribwatch.access.proxy-addresses`."));
         document.addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("bearer"))
                 .addSecurityRequirement(OASFactory.createSecurityRequirement().addScheme("proxy"));
-        for (Schema schema : document.getComponents().getSchemas().values()) {
+        document.getComponents().getSchemas().forEach((name, schema) -> {
+            nullability.applyTo(name, schema);
             FieldOrder.applyTo(schema);
             Examples.addTo(schema);
-        }
+        });
     }
 
     private static Operation stream() {

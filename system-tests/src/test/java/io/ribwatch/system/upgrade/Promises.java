@@ -69,10 +69,12 @@ final class Promises {
         });
     }
 
-    private void schema(String name, JsonNode schema) {
+    /** Leaves out whether a field can be null: the first release's document said so of none, though many could be. */
+    private void schema(String name, JsonNode described) {
+        JsonNode schema = described.at("/anyOf/1/type").asText().equals("null") ? described.at("/anyOf/0") : described;
         String type = schema.has("$ref")
                 ? schema.get("$ref").asText().replaceAll(".*/", "")
-                : schema.path("type").toString().replace("\"", "") + " "
+                : schema.path("type").toString().replaceAll(",\"null\"|[\\[\\]\"]", "") + " "
                         + schema.path("format").asText();
         lines.add((name + ": " + type).strip());
         schema.path("enum").forEach(value -> lines.add(name + " may be " + value.asText()));
