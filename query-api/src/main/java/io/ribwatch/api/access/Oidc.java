@@ -13,7 +13,11 @@ import org.jose4j.jwt.consumer.InvalidJwtException;
 import org.jose4j.jwt.consumer.JwtConsumerBuilder;
 import org.jose4j.keys.resolvers.JwksVerificationKeyResolver;
 
-/** Checks bearer tokens that an OIDC issuer signed. */
+/**
+ * Checks bearer tokens that an OIDC issuer signed, with the library that quarkus-oidc uses too. That extension cannot be
+ * set both to let keys expire and to limit how often callers without credentials make it ask the issuer. It also takes
+ * RSA keys under 2048 bits.
+ */
 final class Oidc {
     private static final Duration KEY_LIFE = Duration.ofMinutes(10);
     /** A token that is refused may have a new key, but causes a fetch only this often. */
