@@ -25,7 +25,8 @@ import java.util.concurrent.Semaphore;
 
 /**
  * Takes over each request for a list as CSV or JSON Lines, after the gate has admitted it. That takes two steps: the
- * format is read before the request is routed, and {@link ExportFilter} starts the export once routing has found the list's method.
+ * format is read before the request is routed, and {@link ExportFilter} starts the export once routing has found
+ * the list's method.
  */
 @Singleton
 final class Exports {

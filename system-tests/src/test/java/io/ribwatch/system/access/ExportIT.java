@@ -108,7 +108,7 @@ class ExportIT {
     }
 
     @Test
-    void aDownloadEndsAsIncompleteWhenItsTokenIsRevoked() throws Exception {
+    void aDownloadEndsWhenItsClientLeavesOrAsIncompleteWhenItsTokenIsRevoked() throws Exception {
         TestStack stack = TestStack.shared();
         Client client = Client.bearer(
                 stack.api,
@@ -118,8 +118,12 @@ class ExportIT {
             // More than the sockets hold, so that the export has to wait for its client.
             router.announceMany(PEER, 64510, 15000);
             stack.api.awaitTables("downloaded", "198.51.100.1 in-pre ipv4-unicast syncing 15000");
-            try (Socket download =
-                    client.raw("127.0.0.1", "/api/v1/routes?router=downloaded&format=jsonl", "localhost")) {
+            String routes = "/api/v1/routes?router=downloaded&format=jsonl";
+            // More than may run at once, so each must give its place back.
+            for (int left = 0; left < 10; left++) {
+                Wait.until(() -> assertThat(client.status("GET", routes)).isEqualTo(200));
+            }
+            try (Socket download = client.raw("127.0.0.1", routes, "localhost")) {
                 assertThat(new String(download.getInputStream().readNBytes(12), UTF_8))
                         .isEqualTo("HTTP/1.1 200");
                 Programs.run(Programs.ribwatch("token", "revoke", "downloader", "--data", stack.data));
