@@ -112,7 +112,7 @@ class LossIT {
         List<String> lines = new CopyOnWriteArrayList<>();
         CompletableFuture<?> listening = HttpClient.newHttpClient()
                 .sendAsync(
-                        stack.api.request("/stream?router=late").build(),
+                        stack.api.request("/api/v1/stream?router=late").build(),
                         BodyHandlers.ofByteArrayConsumer(
                                 bytes -> bytes.ifPresent(event -> lines.add(new String(event, UTF_8)))));
         try {
