@@ -39,6 +39,12 @@
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
     </dependency>
+    <dependency>
+      <!-- For ServiceServers, whose users have it. -->
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-junit</artifactId>
+      <scope>provided</scope>
+    </dependency>
 
     <!-- Only for the compiler, which reads the superclasses of the broker's. A test runs the launcher's version. -->
     <dependency>

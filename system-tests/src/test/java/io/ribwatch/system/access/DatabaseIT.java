@@ -1,5 +1,7 @@
 package io.ribwatch.system.access;
 
+import io.ribwatch.testing.Follower;
+import io.ribwatch.testing.Client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,5 +1,7 @@
 package io.ribwatch.system.access;
 
+import io.ribwatch.testing.Follower;
+import io.ribwatch.testing.Client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,6 +1,6 @@
 package io.ribwatch.system.secure;
 
-import io.ribwatch.system.stack.Pem;
+import io.ribwatch.testing.Pem;
 import io.ribwatch.system.stack.Programs;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,18 +1,26 @@
-package io.ribwatch.system.guards;
+package io.ribwatch.collector.server;
 
-import static io.ribwatch.system.guards.Guarded.BALANCER;
-import static io.ribwatch.system.guards.Guarded.proxyLocal;
-import static io.ribwatch.system.guards.Guarded.proxyV1;
-import static io.ribwatch.system.guards.Guarded.proxyV2;
-import static io.ribwatch.system.guards.Guarded.report;
-import static io.ribwatch.system.routers.Scene.PEER;
-import static io.ribwatch.system.routers.Scene.hex;
-import static io.ribwatch.system.routers.Scene.nlri;
+import java.util.Set;
+import io.ribwatch.wire.attribute.AttributeType;
+import io.ribwatch.events.DeadLetters;
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.DeadLetter;
+import org.junit.jupiter.api.TestInstance;
+import static io.ribwatch.collector.server.Guarded.hex;
+import static io.ribwatch.collector.server.Guarded.PEER;
+import io.quarkus.test.common.QuarkusTestResource;
+import org.junit.jupiter.api.BeforeEach;
+import io.quarkus.test.junit.TestProfile;
+import io.quarkus.test.junit.QuarkusTestProfile;
+import io.ribwatch.testing.ServiceServers;
+import io.quarkus.test.junit.QuarkusTest;
+import static io.ribwatch.collector.server.Guarded.BALANCER;
+import static io.ribwatch.collector.server.Guarded.proxyLocal;
+import static io.ribwatch.collector.server.Guarded.proxyV1;
+import static io.ribwatch.collector.server.Guarded.proxyV2;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.routers.Scene;
-import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpFramer;
@@ -31,16 +39,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each test ends with a bystander still reporting. */
-class AdmissionIT {
+@QuarkusTest
+@QuarkusTestResource(ServiceServers.class)
+@TestProfile(AdmissionTest.Limits.class)
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class AdmissionTest {
     private static final int MAX_CONNECTIONS = 4;
     private static final byte[] NOTHING = new byte[0];
 
-    private static Guarded collector;
-    private static Scene bystander;
+    private Guarded collector;
+    private Published published;
+    private Router bystander;
 
-    @BeforeAll
-    static void start() throws IOException {
-        collector = Guarded.start(Map.of(
+    public static final class Limits implements QuarkusTestProfile {
+        @Override
+        public Map<String, String> getConfigOverrides() {
+            return Guarded.overrides(Map.of(
                 "allowed-sources", "127.0.5.0/24,192.0.2.0/24,2001:db8::/32",
                 "trusted-proxies", BALANCER,
                 "max-connections", MAX_CONNECTIONS,
@@ -50,19 +64,30 @@ class AdmissionIT {
                 "buffer", "64K",
                 "add-path-always", "forced-on",
                 "add-path-never", "127.0.5.9"));
-        bystander = report(collector.dial("127.0.5.1"), "bystander");
+        }
+    }
+
+    @BeforeAll
+    void start() throws IOException {
+        collector = Guarded.running();
+        published = collector.published();
+        bystander = report("127.0.5.1", "bystander");
     }
 
     @AfterEach
     void theBystanderIsUntouched() throws IOException {
         collector.awaitConnections(1);
-        assertThat(bystander.settle(PEER).routes("prefix", "stale")).containsExactly("10.1.0.0/16 false");
+        collector.stillReports(bystander, "127.0.5.1");
     }
 
     @AfterAll
-    static void stop() throws IOException {
-        collector.close();
+    void stop() throws IOException {
         bystander.close();
+        collector.close();
+    }
+
+    private Router report(String address, String name) throws IOException {
+        return collector.report(collector.dial(address), name, address);
     }
 
     @Test
@@ -74,9 +99,9 @@ class AdmissionIT {
                 "198.51.100.9 via " + BALANCER,
                 "allowed-sources",
                 () -> collector.sendInVain(BALANCER, proxyV2("198.51.100.9")));
-        Wait.until(() -> assertThat(
-                        TestStack.shared().api.get("/status").get("problems").toString())
-                .containsPattern("allow list refused BMP from [^\"]*198.51.100.9"));
+        Wait.until(() -> assertThat(published.deadLetters("198.51.100.9"))
+                .map(DeadLetter::getCause)
+                .containsExactly(DeadLetters.SOURCE_REFUSED));
     }
 
     @Test
@@ -89,7 +114,7 @@ class AdmissionIT {
 
         collector.sendInVain("127.0.7.3", NOTHING);
         collector.awaitLog("127.0.7.3", "earlier refusals were not logged");
-        assertThat(collector.sidecar().daemon().output().lines().filter(line -> line.contains("127.0.7.2")))
+        assertThat(ServiceServers.log().lines().filter(line -> line.contains("127.0.7.2")))
                 .hasSizeBetween(1, 20);
     }
 
@@ -103,17 +128,18 @@ class AdmissionIT {
     })
     void aProxiedRouterIsKnownByItsOwnAddress(int version, String client, String address) throws Exception {
         byte[] header = version == 1 ? proxyV1(client) : proxyV2(client);
-        try (Scene scene = Scene.on(collector.dial(BALANCER), address)) {
+        try (Router router = collector.dial(BALANCER)) {
             // The header's start comes byte by byte, and its end together with a message.
             for (int i = 0; i < header.length - 1; i++) {
-                scene.router.send(new byte[] {header[i]});
+                router.send(new byte[] {header[i]});
             }
-            scene.router.send(new ByteWriter()
+            router.send(new ByteWriter()
                     .u8(header[header.length - 1])
                     .bytes(Router.announcement(PEER, 64510, "10.1.0.0/16"))
                     .toBytes());
-            assertThat(scene.settle(PEER).routes("router", "prefix")).containsExactly(address + " 10.1.0.0/16");
-        }
+            }
+        published.awaitEnd(address);
+ assertThat(published.routes(address)).containsExactly("10.1.0.0/16 0");
     }
 
     @Test
@@ -135,7 +161,7 @@ class AdmissionIT {
                 () -> collector.sendInVain(
                         BALANCER,
                         new ByteWriter().bytes(proxyLocal()).bytes(initiation).toBytes()));
-        assertThat(bystander.api.fields("/routers", "name")).doesNotContain("unnamed-by-proxy");
+        assertNothingIsFromTheBalancer();
     }
 
     @Test
@@ -148,7 +174,13 @@ class AdmissionIT {
             }
         }
         assertThat(collector.refusals("")).isEqualTo(before);
-        assertThat(bystander.api.fields("/routers", "address")).doesNotContain(BALANCER);
+        assertNothingIsFromTheBalancer();
+    }
+
+    private void assertNothingIsFromTheBalancer() throws IOException {
+        // Whatever was published before has then been read.
+        collector.stillReports(bystander, "127.0.5.1");
+        assertThat(published.from(BALANCER)).isEmpty();
     }
 
     @Test
@@ -165,53 +197,57 @@ class AdmissionIT {
             router.close();
         }
         collector.awaitConnections(1);
-        report(collector.dial("127.0.5.4"), "after-the-limit").close();
+        report("127.0.5.4", "after-the-limit").close();
     }
 
     @Test
     void aMessageOverTheLimitIsRefusedOnItsHeaderAlone() throws Exception {
-        try (Scene scene = report(collector.dial("127.0.5.5"), "oversized")) {
-            scene.router.send(BmpWriter.frame(100, new byte[8192 - BmpFramer.HEADER_BYTES]));
-            scene.settle(PEER);
+        try (Router router = report("127.0.5.5", "oversized")) {
+            router.send(BmpWriter.frame(100, new byte[8192 - BmpFramer.HEADER_BYTES]));
+            collector.stillReports(router, "127.0.5.5");
             collector.expectRefusal(
                     "message_size",
                     "127.0.5.5 (oversized)",
                     "8193 bytes",
-                    () -> scene.router.send(hex("03 00002001 00")).awaitClosed());
-            Wait.until(
-                    () -> assertThat(scene.api.router("oversized").get("reason").asText())
-                            .contains("max-message-size"));
+                    () -> router.send(hex("03 00002001 00")).awaitClosed());
+            assertThat(published.awaitEnd("127.0.5.5")).contains("max-message-size");
         }
     }
 
     @Test
     void aPeerPastTheLimitIsIgnoredAndTheOthersKept() throws Exception {
-        BmpWriter second = BmpWriter.peer("198.51.100.2", 64502);
-        try (Scene scene = report(collector.dial("127.0.5.6"), "many-peers")) {
-            scene.router.up(second).up(BmpWriter.peer("198.51.100.3", 64503));
-
-            assertThat(scene.settle(second).peers("address")).containsExactlyInAnyOrder("198.51.100.1", "198.51.100.2");
-            assertThat(collector.refusals("peers")).isEqualTo(1);
-            scene.awaitDeadLetters("max-peers-per-router");
-            assertThat(collector.sidecar().daemon().output())
-                    .containsPattern("127.0.5.6.*198.51.100.3.*max-peers-per-router");
+        try (Router router = report("127.0.5.6", "many-peers")) {
+            router.up(BmpWriter.peer("198.51.100.2", 64502)).up(BmpWriter.peer("198.51.100.3", 64503));
+            collector.stillReports(router, "127.0.5.6");
         }
+        published.awaitEnd("127.0.5.6");
+        assertThat(published.from("127.0.5.6"))
+                .filteredOn(BmpRecord::hasPeer)
+                .map(record -> record.getPeer().getPeer().getAddress())
+                .containsOnly("198.51.100.1", "198.51.100.2");
+        assertThat(collector.refusals("peers")).isEqualTo(1);
+        Wait.until(() -> assertThat(published.deadLetters("127.0.5.6"))
+                .singleElement()
+                .matches(letter -> letter.getCause().contains("max-peers-per-router")));
+        assertThat(ServiceServers.log()).containsPattern("127.0.5.6.*198.51.100.3.*max-peers-per-router");
     }
 
     @Test
     void theAddPathOverrideBeatsTheNegotiation() throws Exception {
-        UpdateWriter readableBothWays = nlri("00 100a01 100a02");
+        byte[] readableBothWays = PEER.monitor(UpdateWriter.path(64501, 64510)
+                .attribute(AttributeType.NEXT_HOP, hex("c0000201"))
+                .nlri(hex("00 100a01 100a02"))
+                .toBytes());
         byte[] open = BmpWriter.open(64500, hex("4504 00010103"));
-        try (Scene always = Scene.on(collector.dial("127.0.5.8"), "forced-on");
-                Scene never = Scene.on(collector.dial("127.0.5.9"), "forced-off")) {
-            always.router.send(BmpWriter.initiation("forced-on", "")).up(PEER);
-            never.router.send(BmpWriter.initiation("forced-off", "")).send(PEER.up(open, open, NOTHING));
-
-            assertThat(always.send(PEER, readableBothWays).settle(PEER).routes("prefix"))
-                    .containsExactly("10.2.0.0/16");
-            assertThat(never.send(PEER, readableBothWays).settle(PEER).routes("path_id"))
-                    .containsExactly("0", "0", "0");
+        try (Router always = collector.dial("127.0.5.8");
+                Router never = collector.dial("127.0.5.9")) {
+            always.send(BmpWriter.initiation("forced-on", "")).up(PEER).send(readableBothWays);
+            never.send(BmpWriter.initiation("forced-off", "")).send(PEER.up(open, open, NOTHING)).send(readableBothWays);
         }
+        published.awaitEnd("127.0.5.8");
+        published.awaitEnd("127.0.5.9");
+        assertThat(published.routes("127.0.5.8")).containsExactly("10.2.0.0/16 " + 0x00100a01);
+        assertThat(published.routes("127.0.5.9")).containsExactly("0.0.0.0/0 0", "10.1.0.0/16 0", "10.2.0.0/16 0");
     }
 
     @Test
@@ -223,8 +259,9 @@ class AdmissionIT {
             }
             router.send(stream.toBytes());
         }
-        bystander.api.awaitTables("hasty", "198.51.100.1 in-pre ipv4-unicast stale 20000");
-        assertThat(collector.sidecar().http().metric("ribwatch_collector_pauses_total"))
+        published.awaitEnd("127.0.5.10");
+ assertThat(Set.copyOf(published.routes("127.0.5.10")).size()).isEqualTo(20_000);
+        assertThat(collector.http().metric("ribwatch_collector_pauses_total"))
                 .isPositive();
     }
 }

@@ -1,8 +1,8 @@
-package io.ribwatch.system.guards;
+package io.ribwatch.testing;
 
-import io.ribwatch.system.stack.Pem;
-import io.ribwatch.system.stack.Programs;
-import io.ribwatch.testing.Router;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.file.Files;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -16,16 +16,22 @@ import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
 
 /** A key and its self-signed certificate. All have one subject, so a client offers its own to any server. */
-record Identity(KeyStore store, Path certificate, Path key) {
+public record Identity(KeyStore store, Path certificate, Path key) {
     private static final String PASSWORD = "only-a-test";
 
-    static Identity create(Path folder, String name) throws Exception {
-        Path file = folder.resolve(name + ".p12");
-        List<String> command = new ArrayList<>(
-                List.of(Path.of(Programs.java()).resolveSibling("keytool").toString(), "-keystore", file.toString()));
-        command.addAll(
-                List.of("-genkeypair", "-keyalg", "EC", "-alias", "key", "-dname", "CN=test", "-storepass", PASSWORD));
-        Programs.run(command);
+    /** The identity of that name in the folder, which is made if it is not there. */
+    public static Identity in(Path folder, String name)
+            throws IOException, InterruptedException, GeneralSecurityException {
+        Path file = Files.createDirectories(folder).resolve(name + ".p12");
+        if (!Files.exists(file)) {
+            List<String> command = new ArrayList<>(List.of(
+                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", file.toString()));
+            command.addAll(List.of("-genkeypair", "-keyalg", "EC", "-alias", "key", "-dname", "CN=test"));
+            command.addAll(List.of("-validity", "3650", "-storepass", PASSWORD, "-J-XX:TieredStopAtLevel=1"));
+            Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
+            String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
+            assertThat(keytool.waitFor()).as(output).isZero();
+        }
         KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
         return new Identity(
                 store,
@@ -34,7 +40,7 @@ record Identity(KeyStore store, Path certificate, Path key) {
     }
 
     /** Shakes hands over an open connection, trusting only this identity. */
-    Router secure(Router plain, Optional<Identity> client) throws IOException, GeneralSecurityException {
+    public Router secure(Router plain, Optional<Identity> client) throws IOException, GeneralSecurityException {
         TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
         trust.init(store);
         KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");

@@ -1,14 +1,15 @@
-package io.ribwatch.system.guards;
+package io.ribwatch.collector.server;
 
-import static io.ribwatch.system.routers.Scene.PEER;
-import static io.ribwatch.system.routers.Scene.hex;
-import static io.ribwatch.system.routers.Scene.nlri;
+import io.ribwatch.events.v1.BmpRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.io.UncheckedIOException;
+import io.ribwatch.testing.FreePorts;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.ServiceServers;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.system.routers.Scene;
-import io.ribwatch.system.stack.Sidecar;
-import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
@@ -19,8 +20,9 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** A collector with guards of its own, beside the shared stack. */
-record Guarded(Sidecar sidecar) implements AutoCloseable {
+/** The running collector of a test, which has guards of its own, and what it publishes. */
+record Guarded(Api http, Published published) implements AutoCloseable {
+    static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
     static final String BALANCER = "127.0.6.1";
     private static final String V2_SIGNATURE = "0d0a0d0a000d0a515549540a";
 
@@ -28,16 +30,27 @@ record Guarded(Sidecar sidecar) implements AutoCloseable {
         void run() throws Exception;
     }
 
-    /** @param settings by their names under {@code ribwatch.collector} */
-    static Guarded start(Map<String, ?> settings) throws IOException {
-        return new Guarded(Sidecar.start(TestStack.shared(), "collector", environment(settings)));
+    /** Waits until it listens. */
+    static Guarded running() {
+        Api http = ServiceServers.http();
+        Wait.until(() -> assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
+        return new Guarded(http, new Published());
     }
 
-    static Map<String, String> environment(Map<String, ?> settings) {
-        Map<String, String> environment = new HashMap<>();
-        settings.forEach((name, value) -> environment.put(
-                "RIBWATCH_COLLECTOR_" + name.toUpperCase(Locale.ROOT).replace('-', '_'), value.toString()));
-        return environment;
+    /** @param settings by their names under {@code ribwatch.collector} */
+    static Map<String, String> overrides(Map<String, ?> settings) {
+        Map<String, String> overrides = new HashMap<>();
+        settings.forEach((name, value) -> overrides.put("ribwatch.collector." + name, value.toString()));
+        try {
+            overrides.put("ribwatch.collector.port", Integer.toString(FreePorts.next()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return overrides;
+    }
+
+    static byte[] hex(String digits) {
+        return new ByteWriter().hex(digits).toBytes();
     }
 
     static byte[] proxyV1(String client) {
@@ -63,29 +76,37 @@ record Guarded(Sidecar sidecar) implements AutoCloseable {
     }
 
     Router dial(String from) throws IOException {
-        return Router.dial(sidecar.bmpPort(), from);
+        return Router.dial(Integer.parseInt(ServiceServers.setting("ribwatch.collector.port")), from);
     }
 
-    /** Names the router and waits until a route of it is served. */
-    static Scene report(Router router, String name) throws IOException {
-        Scene scene = Scene.on(router.send(BmpWriter.initiation(name, "")), name);
-        assertThat(scene.send(PEER, nlri("100a01")).settle(PEER).routes("prefix"))
-                .containsExactly("10.1.0.0/16");
-        return scene;
+    /** Names the router, and waits until a route of it is published under that address. */
+    Router report(Router router, String name, String address) throws IOException {
+        return stillReports(router.send(BmpWriter.initiation(name, "")), address);
+    }
+
+    /** Waits until one more route of the router is published. */
+    Router stillReports(Router router, String address) throws IOException {
+        List<String> expected = new ArrayList<>(published.routes(address));
+        String prefix = "10." + expected.size() + ".0.0/16";
+        expected.add(prefix + " 0");
+        router.announce(PEER, 64510, prefix);
+        Wait.until(() -> assertThat(published.routes(address)).isEqualTo(expected));
+        assertThat(published.from(address)).noneMatch(BmpRecord::hasClosed);
+        return router;
     }
 
     /** Of one guard, or of all for an empty name. */
     double refusals(String guard) {
-        return sidecar.http().metric("ribwatch_collector_refusals_total{guard=\"" + guard);
+        return http.metric("ribwatch_collector_refusals_total{guard=\"" + guard);
     }
 
     void awaitConnections(int count) {
-        Wait.until(() -> assertThat(sidecar.http().metric("ribwatch_collector_connections"))
+        Wait.until(() -> assertThat(http.metric("ribwatch_collector_connections"))
                 .isEqualTo(count));
     }
 
     void awaitLog(String who, String cause) {
-        Wait.until(() -> assertThat(sidecar.daemon().output().lines())
+        Wait.until(() -> assertThat(ServiceServers.log().lines())
                 .anyMatch(line -> line.contains("Refused the BMP connection from " + who) && line.contains(cause)));
     }
 
@@ -108,6 +129,6 @@ record Guarded(Sidecar sidecar) implements AutoCloseable {
 
     @Override
     public void close() {
-        sidecar.close();
+        published.close();
     }
 }

@@ -1,8 +1,7 @@
-package io.ribwatch.system.access;
+package io.ribwatch.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.ribwatch.testing.Api;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -16,19 +15,19 @@ import java.time.Duration;
 import java.util.List;
 
 /** Sends requests with fixed headers, given as names and values in turn. */
-record Client(int port, List<String> headers) {
-    static final HttpClient HTTP =
+public record Client(int port, List<String> headers) {
+    public static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-    static Client of(Api api, String... headers) {
+    public static Client of(Api api, String... headers) {
         return new Client(api.port(), List.of(headers));
     }
 
-    static Client bearer(Api api, String token) {
+    public static Client bearer(Api api, String token) {
         return of(api, "Authorization", "Bearer " + token);
     }
 
-    HttpRequest request(String method, String path) {
+    public HttpRequest request(String method, String path) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
                 .method(method, HttpRequest.BodyPublishers.noBody())
                 .timeout(Duration.ofMinutes(1));
@@ -38,19 +37,19 @@ record Client(int port, List<String> headers) {
         return request.build();
     }
 
-    HttpResponse<String> get(String path) throws IOException, InterruptedException {
+    public HttpResponse<String> get(String path) throws IOException, InterruptedException {
         return HTTP.send(request("GET", path), HttpResponse.BodyHandlers.ofString());
     }
 
     /** Does not wait for the body, which a stream never ends. */
-    int status(String method, String path) throws IOException, InterruptedException {
+    public int status(String method, String path) throws IOException, InterruptedException {
         HttpResponse<InputStream> response =
                 HTTP.send(request(method, path), HttpResponse.BodyHandlers.ofInputStream());
         response.body().close();
         return response.statusCode();
     }
 
-    String whoami() throws IOException, InterruptedException {
+    public String whoami() throws IOException, InterruptedException {
         HttpResponse<String> answer = get("/api/v1/whoami");
         return answer.statusCode() == 200
                 ? Api.line(Api.json(answer.body()), "name", "role", "via")
@@ -58,7 +57,7 @@ record Client(int port, List<String> headers) {
     }
 
     /** For what the JDK's client will not send. The socket takes little until it is read. */
-    Socket raw(String from, String target, String host) throws IOException {
+    public Socket raw(String from, String target, String host) throws IOException {
         Socket socket = new Socket();
         socket.setReceiveBufferSize(4096);
         socket.setSoTimeout(120_000);
@@ -73,7 +72,7 @@ record Client(int port, List<String> headers) {
         return socket;
     }
 
-    String exchange(String from, String target, String host) throws IOException {
+    public String exchange(String from, String target, String host) throws IOException {
         try (Socket socket = raw(from, target, host)) {
             return new String(socket.getInputStream().readAllBytes(), UTF_8);
         }

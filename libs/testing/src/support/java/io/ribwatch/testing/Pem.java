@@ -1,4 +1,4 @@
-package io.ribwatch.system.stack;
+package io.ribwatch.testing;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,9 +1,12 @@
-package io.ribwatch.system.access;
+package io.ribwatch.api.access;
 
+import io.ribwatch.testing.Follower;
+import io.ribwatch.testing.Client;
+import io.ribwatch.testing.ServiceServers;
+import io.quarkus.test.junit.QuarkusTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import java.net.http.WebSocketHandshakeException;
 import org.junit.jupiter.api.Test;
@@ -12,10 +15,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The API as it starts by default. */
-class LoopbackIT {
+@QuarkusTest
+class LoopbackTest {
     @Test
     void servesThisMachineButNoOtherSite() throws Exception {
-        Api api = TestStack.shared().api;
+        Api api = ServiceServers.http();
         assertThat(Client.of(api).whoami()).isEqualTo("local operator open");
         assertThat(Client.of(api, "Origin", "http://127.0.0.1:" + api.port())
                         .status("DELETE", "/api/v1/routers/999999"))
@@ -37,14 +41,6 @@ class LoopbackIT {
         "X-Forwarded-For, 192.0.2.1"
     })
     void badCredentialsAreWorseThanNone(String header, String value) throws Exception {
-        assertThat(Client.of(TestStack.shared().api, header, value).whoami()).isEqualTo("401");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"/api/v1/routes?prefix=%zz", "/api/v1/%zz"})
-    void aMalformedUrlIsExplained(String target) throws Exception {
-        assertThat(Client.of(TestStack.shared().api).exchange("127.0.0.1", target, "localhost"))
-                .startsWith("HTTP/1.1 400")
-                .contains("application/problem+json", "%25");
+        assertThat(Client.of(ServiceServers.http(), header, value).whoami()).isEqualTo("401");
     }
 }

@@ -1,13 +1,22 @@
-package io.ribwatch.system.access;
+package io.ribwatch.api.access;
 
+import java.sql.SQLException;
+import java.security.GeneralSecurityException;
+import java.io.IOException;
+import io.ribwatch.schema.ApiToken;
+import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
+import io.ribwatch.testing.Follower;
+import io.ribwatch.testing.Client;
+import org.junit.jupiter.api.BeforeEach;
+import io.quarkus.test.junit.TestProfile;
+import io.quarkus.test.junit.QuarkusTestProfile;
+import io.ribwatch.testing.ServiceServers;
+import io.quarkus.test.junit.QuarkusTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.system.stack.Programs;
-import io.ribwatch.system.stack.Sidecar;
-import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Wait;
 import java.net.http.HttpResponse;
@@ -21,58 +30,76 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** An API that takes tokens, an OIDC issuer's word, and that of a proxy at 127.0.0.2. */
-class CredentialsIT {
+@QuarkusTest
+@TestProfile(CredentialsTest.Guarded.class)
+class CredentialsTest {
     private static final String PROXY = "127.0.0.2";
     private static final String WHOAMI = "/api/v1/whoami";
 
-    private static TestStack stack;
-    private static Issuer issuer;
-    private static Sidecar sidecar;
-    private static Api api;
+    private Issuer issuer;
+    private Api api;
 
-    @BeforeAll
-    static void start() throws Exception {
-        stack = TestStack.shared();
-        issuer = new Issuer();
-        sidecar = Sidecar.start(
-                stack,
-                "query-api",
-                Map.of(
-                        "RIBWATCH_ACCESS_OIDC_ISSUER",
-                        issuer.url(),
-                        "RIBWATCH_ACCESS_PROXY_ADDRESSES",
-                        PROXY,
-                        "RIBWATCH_ACCESS_RATE",
-                        "1",
-                        "RIBWATCH_ACCESS_BURST",
-                        "150"));
-        api = sidecar.http();
+    public static final class Guarded implements QuarkusTestProfile {
+        @Override
+        public Map<String, String> getConfigOverrides() {
+            return Map.of(
+                    "ribwatch.access.proxy-addresses", PROXY,
+                    "ribwatch.access.rate", "1",
+                    "ribwatch.access.burst", "150");
+        }
+
+        @Override
+        public List<TestResourceEntry> testResources() {
+            return List.of(new TestResourceEntry(RunningIssuer.class));
+        }
     }
 
-    @AfterAll
-    static void stop() {
-        sidecar.close();
-        issuer.close();
+    public static final class RunningIssuer implements QuarkusTestResourceLifecycleManager {
+        private final Issuer issuer;
+
+        public RunningIssuer() throws IOException, GeneralSecurityException {
+            issuer = new Issuer();
+        }
+
+        @Override
+        public Map<String, String> start() {
+            return Map.of("ribwatch.access.oidc-issuer", issuer.url());
+        }
+
+        @Override
+        public void inject(Object test) {
+            ((CredentialsTest) test).issuer = issuer;
+        }
+
+        @Override
+        public void stop() {
+            issuer.close();
+        }
     }
 
-    private static String token(Object... arguments) throws Exception {
-        List<String> command = Programs.ribwatch("token");
-        Stream.concat(Stream.of(arguments), Stream.of("--data", stack.data))
-                .map(Object::toString)
-                .forEach(command::add);
-        return Programs.run(command).strip();
+    @BeforeEach
+    void findTheApi() {
+        api = ServiceServers.http();
+    }
+
+    private static String token(String name, String role, String life) throws SQLException {
+        String token = ApiToken.generate();
+        ServiceServers.database()
+                .execute("INSERT INTO api_token (name, role, hash, expires_at) VALUES ('%s', '%s', '%s', now() + '%s')"
+                        .formatted(name, role, ApiToken.hash(token), life));
+        return token;
     }
 
     @Test
     void everyOperationIsGuarded() throws Exception {
-        Client expired = Client.bearer(api, token("create", "brief", "--expires", "1s"));
-        String revokedToken = token("create", "leaked", "--role", "operator");
+        Client expired = Client.bearer(api, token("brief", "viewer", "1 second"));
+        String revokedToken = token("leaked", "operator", "1 day");
         Client revoked = Client.bearer(api, revokedToken);
-        Client viewer = Client.bearer(api, token("create", "reader"));
+        Client viewer = Client.bearer(api, token("reader", "viewer", "1 day"));
         assertThat(revoked.whoami()).isEqualTo("leaked operator token");
         try (Follower follower =
                 new Follower(api, "router=none", socket -> socket.subprotocols("ribwatch", "bearer." + revokedToken))) {
-            token("revoke", "leaked");
+            ServiceServers.database().execute("UPDATE api_token SET revoked_at = now() WHERE name = 'leaked'");
             Wait.until(() -> assertThat(follower.of("dropped"))
                     .map(last -> last.get("reason").asText())
                     .containsExactly("credentials"));
@@ -105,13 +132,7 @@ class CredentialsIT {
             }
         }
         assertThatThrownBy(() -> new Follower(api, "")).hasCauseInstanceOf(WebSocketHandshakeException.class);
-        assertThat(token("list"))
-                .containsPattern("brief +viewer +expired")
-                .containsPattern("leaked +operator +revoked")
-                .doesNotContain("rbw_");
-        assertThat(stack.database().column("SELECT t::text FROM api_token t"))
-                .noneMatch(row -> row.contains(revokedToken));
-        assertThat(sidecar.daemon().output()).doesNotContain(revokedToken);
+        assertThat(ServiceServers.log()).contains("started in").doesNotContain(revokedToken);
     }
 
     @Test

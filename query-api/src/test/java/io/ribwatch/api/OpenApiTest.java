@@ -1,5 +1,8 @@
-package io.ribwatch.system.access;
+package io.ribwatch.api;
 
+import java.nio.file.Files;
+import io.ribwatch.testing.ServiceServers;
+import io.quarkus.test.junit.QuarkusTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,12 +11,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
-class OpenApiIT {
+@QuarkusTest
+class OpenApiTest {
     @Test
     void theCheckedInDocumentIsTheOneThatTheCodeMakes() throws IOException {
-        Path built = Needs.ROOT.resolve("query-api/target/openapi/openapi.yaml");
-        assertThat(Needs.ROOT.resolve("docs/openapi.yaml"))
+        assertThat(Files.readString(Needs.ROOT.resolve("docs/openapi.yaml")))
                 .as("docs/openapi.yaml differs from the code. Regenerate it with .ci/openapi")
-                .hasSameTextualContentAs(built, UTF_8);
+                .isEqualTo(ServiceServers.http().send("GET", "/q/openapi").body());
     }
 }

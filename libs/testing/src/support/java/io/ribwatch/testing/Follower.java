@@ -1,10 +1,8 @@
-package io.ribwatch.system.access;
+package io.ribwatch.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.ribwatch.testing.Api;
-import io.ribwatch.testing.Wait;
 import java.net.URI;
 import java.net.http.WebSocket;
 import java.util.List;
@@ -14,29 +12,29 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
 
 /** A WebSocket client of the stream. */
-final class Follower implements WebSocket.Listener, AutoCloseable {
+public final class Follower implements WebSocket.Listener, AutoCloseable {
     private final List<JsonNode> messages = new CopyOnWriteArrayList<>();
     private final StringBuilder partial = new StringBuilder();
     private final WebSocket socket;
 
-    Follower(Api api, String query, UnaryOperator<WebSocket.Builder> options) {
+    public Follower(Api api, String query, UnaryOperator<WebSocket.Builder> options) {
         socket = options.apply(Client.HTTP.newWebSocketBuilder())
                 .buildAsync(URI.create("ws://127.0.0.1:" + api.port() + "/api/v1/stream?" + query), this)
                 .join();
         Wait.until(() -> assertThat(of("ready")).hasSize(1));
     }
 
-    Follower(Api api, String query) {
+    public Follower(Api api, String query) {
         this(api, query, UnaryOperator.identity());
     }
 
-    List<JsonNode> of(String type) {
+    public List<JsonNode> of(String type) {
         return messages.stream()
                 .filter(message -> message.get("type").asText().equals(type))
                 .toList();
     }
 
-    void awaitRoutes(String... expected) {
+    public void awaitRoutes(String... expected) {
         Wait.until(() -> assertThat(of("route").size() + of("dropped").size() * expected.length)
                 .isGreaterThanOrEqualTo(expected.length));
         assertThat(of("dropped")).isEmpty();

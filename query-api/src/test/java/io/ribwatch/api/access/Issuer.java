@@ -1,4 +1,4 @@
-package io.ribwatch.system.access;
+package io.ribwatch.api.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
