@@ -11,10 +11,10 @@
   <description>Tests of the packaged services together</description>
 
   <properties>
-    <!-- Tests with this tag need a server that has TimescaleDB. -->
-    <excludedGroups>timescaledb</excludedGroups>
-    <!-- The tests spend much of their time waiting. Programs.freePort allows for at most two forks. -->
-    <forkCount>2</forkCount>
+    <!-- The profile below adds all but the first, which need a server that has TimescaleDB. -->
+    <excludedGroups>timescaledb,browser,daemon,deployment,upgrade</excludedGroups>
+    <!-- How many classes run at once. They spend much of their time waiting. -->
+    <lanes>4</lanes>
   </properties>
 
   <dependencies>
@@ -134,11 +134,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.junit.platform</groupId>
-      <artifactId>junit-platform-suite</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-testing</artifactId>
       <version>${project.version}</version>
@@ -180,23 +175,20 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m</argLine>
-          <!-- Capitals come first, and with them the suites, which take longest. -->
-          <runOrder>alphabetical</runOrder>
-          <includes>
-            <include>**/*Suite.java</include>
-            <include>**/*IT.java</include>
-          </includes>
-          <!-- These run within the suites. -->
-          <excludes>
-            <exclude>%regex[.*/(access|daemons|enrich|guards|history|manual|openbmp|queries|roles|routers|ui)/.*]</exclude>
-            <exclude>%regex[.*/(Routes|Captures|Launcher|Demo|Grafana)IT.class]</exclude>
-          </excludes>
+          <argLine>-XX:+UseSerialGC -Xms512m -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=192m</argLine>
+          <properties>
+            <!-- Only the classes that OwnStack marks run beside others. The pool must not grow when a test waits. -->
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = ${lanes}
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = ${lanes}
+              junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
+            </configurationParameters>
+          </properties>
           <systemPropertyVariables>
             <ribwatch.root>${maven.multiModuleProjectDirectory}</ribwatch.root>
             <ribwatch.version>${project.version}</ribwatch.version>
-            <!-- Without the 0, Maven would replace the unknown property with nothing. -->
-            <ribwatch.fork>0${surefire.forkNumber}</ribwatch.fork>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -210,4 +202,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- A test that is asked for by name runs too, whatever its kind. -->
+    <profile>
+      <id>all</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>timescaledb</excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -1,10 +1,14 @@
 package io.ribwatch.system;
 
+import org.junit.jupiter.api.Order;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
 import org.junit.jupiter.api.Test;
 
+@OwnStack
+@Order(8)
 class BenchIT {
     @Test
     void theBenchmarkRunsEveryMeasureAtATinySize() throws Exception {

@@ -1,5 +1,6 @@
 package io.ribwatch.system;
 
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
@@ -15,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the archive holds. That it runs is shown by the demo's tests, whose stack starts from it. */
+@OwnStack
 class ReleaseIT {
     @ParameterizedTest
     @ValueSource(strings = {"collector", "rib-writer", "rpki-sync", "alerting", "query-api"})

@@ -17,10 +17,15 @@ public final class Wait {
         Awaitility.await()
                 .atMost(LIMIT)
                 .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(50))
+                .pollInterval(Wait::pause)
                 .pollInSameThread()
                 .ignoreExceptionsMatching(
                         e -> e instanceof IOException || e instanceof UncheckedIOException || e instanceof SQLException)
                 .untilAsserted(assertion);
+    }
+
+    /** Most waits are short. In a long one, asking often would take the CPU from what is waited for. */
+    private static Duration pause(int attempt, Duration previous) {
+        return Duration.ofMillis(Math.min(20L * attempt, 300));
     }
 }

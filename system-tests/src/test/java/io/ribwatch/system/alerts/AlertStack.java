@@ -1,5 +1,6 @@
 package io.ribwatch.system.alerts;
 
+import io.ribwatch.launcher.stack.Service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -64,7 +65,7 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
         Inbox inbox = new Inbox();
         Files.writeString(folder.resolve("alerts.yaml"), FILE.formatted(inbox.url("hook"), "", ""));
         roas().write(folder.resolve("vrps.json"));
-        TestStack stack = TestStack.startEmbedded(
+        TestStack stack = TestStack.partial(
                 "alerts",
                 Map.of(
                         "RIBWATCH_ALERTING_FILE",
@@ -78,7 +79,7 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
                         "RIBWATCH_WRITER_QUIET_TIMEOUT",
                         "1h",
                         "HOOK_SECRET",
-                        "whsec_" + SECRET));
+                        "whsec_" + SECRET), Service.RPKI_SYNC, Service.ALERTING);
         return new AlertStack(stack, inbox, folder);
     }
 

@@ -1,5 +1,6 @@
 package io.ribwatch.system.alerts;
 
+import io.ribwatch.system.stack.OwnStack;
 import java.io.IOException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -10,6 +11,8 @@ import org.junit.jupiter.api.TestClassOrder;
 
 /** The stories share one stack. Each has routers and prefixes of its own, so each can also run alone. */
 @TestClassOrder(ClassOrderer.OrderAnnotation.class)
+@OwnStack
+@Order(3)
 class AlertsIT {
     private static AlertStack alerts;
 

@@ -99,7 +99,7 @@ abstract class ReceiverStory {
     private void assertNoSecret() throws IOException {
         assertThat(stack.log("alerting")
                         + stack.log("query-api")
-                        + stack.launcher().output())
+                        + stack.output())
                 .doesNotContain(SECRET);
     }
 

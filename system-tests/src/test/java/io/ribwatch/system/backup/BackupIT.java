@@ -1,5 +1,7 @@
 package io.ribwatch.system.backup;
 
+import io.ribwatch.launcher.stack.Service;
+import io.ribwatch.system.stack.OwnStack;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -33,6 +35,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One backup is taken under load, on whichever database the environment names, and is then restored in several ways. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnStack
+@Order(4)
 class BackupIT {
     private static final List<BmpWriter> PEERS = IntStream.rangeClosed(1, 8)
             .mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n))
@@ -53,8 +57,8 @@ class BackupIT {
                 folder.resolve("alerts.yaml"), "watch: [{prefix: " + WATCHED + ", origins: [64500]}]");
         int major = Integer.parseInt(version.replaceAll("(?s).*\\(PostgreSQL\\) (\\d+).*", "$1"));
         Needs.that(major >= 17, "the pg_dump on the PATH is older than version 17");
-        stack = TestStack.start(
-                "backup", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h", "RIBWATCH_ALERTING_FILE", alerts.toString()));
+        stack = TestStack.partialWithOwnPostgres(
+                "backup", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h", "RIBWATCH_ALERTING_FILE", alerts.toString()), Service.ALERTING);
         Programs.run(Programs.ribwatch("token", "create", "grafana", "--data", stack.data));
         try (Router router = stack.router("edge")) {
             dump(router, ROUTES);
@@ -177,7 +181,7 @@ class BackupIT {
     void withANewKafkaOfFewerPartitionsEveryTableIsStaleUntilItsRouterHasDumped() throws Exception {
         assertThat(stack.database().number("SELECT max(partition) FROM peer")).isPositive();
         loseTheDatabaseAndRestore();
-        Trees.delete(stack.data.resolve("kafka"));
+        stack.replaceKafka();
         stack.environment.put("RIBWATCH_KAFKA_PARTITIONS", "1");
         stack.start();
 

@@ -1,5 +1,11 @@
 package io.ribwatch.system.crashes;
 
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.Order;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Sidecar;
@@ -17,6 +23,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** {@code kill -9} of each part in the middle of a load, against the same load undisturbed. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnStack
+@Order(2)
 class CrashIT {
     private static final Load LOAD = new Load();
     private static TestStack stack;
@@ -114,6 +123,18 @@ class CrashIT {
             assertThat(seen).containsExactly(undisturbed.rib());
             assertThat(stack.api.list("/history?router=same")).isEmpty();
         }
+    }
+
+    @Test
+    void kafkaStalls() throws Exception {
+        StallStory.aCollectorThatCannotPublishBuffersWithinABoundThenClosesSoThatTheRouterDumpsAgain(stack);
+    }
+
+    /** Last, since a failure may leave no stack. */
+    @Test
+    @Order(Integer.MAX_VALUE)
+    void theLauncherStopsAndDies(@TempDir Path folder) throws Exception {
+        LauncherStory.routesSurviveAStopAndAKillOfTheLauncherAndNoProcessStaysBehind(stack, folder);
     }
 
     /** Each disturbance comes once its slice has begun to reach the database. */

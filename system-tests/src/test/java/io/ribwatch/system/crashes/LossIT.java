@@ -1,6 +1,8 @@
 package io.ribwatch.system.crashes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import io.ribwatch.launcher.stack.Service;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -37,6 +39,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The database and Kafka no longer fit together. */
+@OwnStack
 class LossIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
     private static final String TABLE = "198.51.100.1 in-pre ipv4-unicast ";
@@ -44,7 +47,7 @@ class LossIT {
 
     @BeforeAll
     static void start() throws IOException {
-        stack = TestStack.startEmbedded("loss", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"));
+        stack = TestStack.partial("loss", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"));
     }
 
     @AfterAll

@@ -1,5 +1,6 @@
 package io.ribwatch.system.daemons;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,6 +16,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("daemon")
 class FrrIT {
     private static final String EXTERNAL = "127.0.4.2";
     private static final String INTERNAL = "127.0.4.3";

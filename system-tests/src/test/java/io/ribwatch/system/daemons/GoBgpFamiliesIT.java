@@ -1,5 +1,6 @@
 package io.ribwatch.system.daemons;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
@@ -13,6 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("daemon")
 class GoBgpFamiliesIT {
     /** Each family as GoBGP's configuration and as its command line name it. */
     private static final Map<String, String> FAMILIES = Map.of(

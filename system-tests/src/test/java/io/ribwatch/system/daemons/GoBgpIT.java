@@ -1,5 +1,6 @@
 package io.ribwatch.system.daemons;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
@@ -10,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("daemon")
 class GoBgpIT {
     @Test
     void anAnnouncementAppearsAndAWithdrawalAndAShutdownRemoveIt(@TempDir Path folder) throws Exception {

@@ -1,5 +1,14 @@
 package io.ribwatch.system.demo;
 
+import io.ribwatch.system.grafana.GrafanaStory;
+import io.ribwatch.system.ui.IncidentStory;
+import org.junit.jupiter.api.ClassOrderer;
+import org.junit.jupiter.api.TestClassOrder;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Order;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,6 +32,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What somebody sees who runs {@code up --demo}. */
+@OwnStack
+@Order(5)
 class DemoIT {
     private static final List<String> ROUTERS = List.of("edge1.ams", "edge2.fra", "edge3.lon", "core1.ams");
 
@@ -34,6 +45,21 @@ class DemoIT {
         stack = DemoStack.shared();
         api = stack.api;
     }
+
+    @AfterAll
+    static void stop() {
+        DemoStack.stop();
+    }
+
+    @Nested
+    @Order(1)
+    @Tag("browser")
+    class Incident extends IncidentStory {}
+
+    @Nested
+    @Order(2)
+    @Tag("deployment")
+    class Dashboards extends GrafanaStory {}
 
     @Test
     void fourRoutersHaveSentAHundredThousandSimulatedRoutes() throws IOException {

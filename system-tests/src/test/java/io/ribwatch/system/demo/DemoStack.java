@@ -1,5 +1,6 @@
 package io.ribwatch.system.demo;
 
+import io.ribwatch.system.stack.Programs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Daemon;
@@ -23,14 +24,15 @@ public final class DemoStack {
             shared = TestStack.startReleased(
                     "demo",
                     Map.of(
-                            "RIBWATCH_DEMO_SPEED",
+                            "JAVA_TOOL_OPTIONS",
+ Programs.QUICK,
+ "RIBWATCH_DEMO_SPEED",
                             "3",
                             "RIBWATCH_DEMO_RECOVERS",
                             "false",
                             "RIBWATCH_COLLECTOR_ALLOWED_SOURCES",
                             "127.0.0.1/32"),
                     "--demo");
-            Runtime.getRuntime().addShutdownHook(new Thread(DemoStack::stop));
         }
         Daemon up = shared.launcher();
         up.await(() -> assertThat(up.output()).contains("routers have sent their tables"));

@@ -1,5 +1,7 @@
 package io.ribwatch.system.deploy;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -17,6 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@OwnStack
+@Tag("deployment")
 class ComposeIT {
     private static final Path COMPOSE = Manifests.DEPLOY.resolve("compose");
 

@@ -1,5 +1,7 @@
 package io.ribwatch.system.deploy;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
@@ -11,6 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@OwnStack
+@Tag("deployment")
 class ImagesIT {
     @Test
     void everyStageStartsFromAnotherOrFromADigest() throws IOException {

@@ -1,5 +1,7 @@
 package io.ribwatch.system.deploy;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
@@ -12,6 +14,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@OwnStack
+@Tag("deployment")
 class SecretsIT {
     @TempDir
     Path folder;

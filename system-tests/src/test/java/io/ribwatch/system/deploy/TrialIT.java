@@ -1,5 +1,7 @@
 package io.ribwatch.system.deploy;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -34,6 +36,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The trial overlay, as docs/kubernetes.md goes through it. */
+@OwnStack
+@Tag("deployment")
 class TrialIT {
     private static final BmpWriter TRANSIT = BmpWriter.peer("198.51.100.1", 64501);
 

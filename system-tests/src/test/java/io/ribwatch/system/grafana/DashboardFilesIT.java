@@ -1,5 +1,7 @@
 package io.ribwatch.system.grafana;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Grafana passes over a name that refers to nothing, so these tests follow each one. */
+@OwnStack
+@Tag("deployment")
 class DashboardFilesIT {
     private static final String ALL = "io.ribwatch.system.grafana.Dashboard#all";
     private static final Pattern LINK = Pattern.compile("\"/d/([\\w-]+)\\?([^\"]*)");

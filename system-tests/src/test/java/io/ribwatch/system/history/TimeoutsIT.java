@@ -1,5 +1,7 @@
 package io.ribwatch.system.history;
 
+import io.ribwatch.launcher.stack.Service;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** What happens when nothing happens. States pass quickly here, so tests read them from the events. */
+@OwnStack
 class TimeoutsIT {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
     private static final BmpWriter OTHER = BmpWriter.peer("198.51.100.2", 64502);
@@ -26,7 +29,7 @@ class TimeoutsIT {
 
     @BeforeAll
     static void startAnImpatientStack() throws IOException {
-        stack = TestStack.start(
+        stack = TestStack.partial(
                 "timeouts",
                 Map.of(
                         "RIBWATCH_WRITER_QUIET_TIMEOUT", "3s",

@@ -1,5 +1,7 @@
 package io.ribwatch.system.manual;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,6 +13,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
+@OwnStack
+@Tag("deployment")
 class AlertRulesIT {
     @Test
     void promtoolAcceptsTheRulesAndPassesTheirCases() throws Exception {

@@ -1,5 +1,8 @@
 package io.ribwatch.system.mrt;
 
+import io.ribwatch.launcher.stack.Service;
+import org.junit.jupiter.api.Order;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.TestStack;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Import and export, on a stack that is quick to expire, remove and alert. */
+@OwnStack
+@Order(1)
 class MrtIT {
     @TempDir
     static Path folder;
@@ -19,7 +24,7 @@ class MrtIT {
 
     @BeforeAll
     static void start() throws IOException {
-        stack = TestStack.start(
+        stack = TestStack.partial(
                 "mrt",
                 Map.of(
                         "RIBWATCH_ALERTING_FILE",
@@ -30,7 +35,7 @@ class MrtIT {
                                         .toString(),
                         "RIBWATCH_WRITER_MAINTENANCE_INTERVAL", "1s",
                         "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h",
-                        "RIBWATCH_WRITER_STALE_EXPIRY", "1s"));
+                        "RIBWATCH_WRITER_STALE_EXPIRY", "1s"), Service.RPKI_SYNC, Service.ALERTING);
     }
 
     @AfterAll

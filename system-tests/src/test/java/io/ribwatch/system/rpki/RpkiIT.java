@@ -1,5 +1,7 @@
 package io.ribwatch.system.rpki;
 
+import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.testing.Api;
@@ -16,6 +18,8 @@ import org.junit.jupiter.api.TestClassOrder;
 
 /** The stories share one stack, and run from the smallest set to the largest. Each can also run alone. */
 @TestClassOrder(ClassOrderer.OrderAnnotation.class)
+@OwnStack
+@Order(6)
 class RpkiIT {
     private static RpkiStack rpki;
 
@@ -82,6 +86,7 @@ class RpkiIT {
 
     @Nested
     @Order(5)
+    @Tag("daemon")
     class RealData extends RealDataStory {
         RealData() {
             super(rpki);

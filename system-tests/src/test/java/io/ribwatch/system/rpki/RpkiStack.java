@@ -1,5 +1,6 @@
 package io.ribwatch.system.rpki;
 
+import io.ribwatch.launcher.stack.Service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -22,14 +23,14 @@ record RpkiStack(TestStack stack, Path file, int cachePort) implements AutoClose
                 .resolve("vrps.json");
         int port = Programs.freePort();
         return new RpkiStack(
-                TestStack.start(
+                TestStack.partial(
                         "rpki",
                         Map.of(
                                 "RIBWATCH_RPKI_SOURCES", "rtr://127.0.0.1:" + port + "," + file,
                                 "RIBWATCH_RPKI_ROLES_CUSTOMER", Long.toString(CUSTOMER),
                                 "RIBWATCH_RPKI_TIMEOUT", "8s",
                                 "RIBWATCH_RPKI_FAILOVER_AFTER", "1s",
-                                "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h")),
+                                "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"), Service.RPKI_SYNC),
                 file,
                 port);
     }

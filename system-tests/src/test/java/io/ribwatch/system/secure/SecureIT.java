@@ -1,5 +1,7 @@
 package io.ribwatch.system.secure;
 
+import org.junit.jupiter.api.Order;
+import io.ribwatch.system.stack.OwnStack;
 import static io.ribwatch.system.routers.Scene.PEER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -35,6 +37,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged services and the command, against servers that demand TLS and a login. */
+@OwnStack
+@Order(7)
 class SecureIT {
     private static final String MARK = "hunter2";
 

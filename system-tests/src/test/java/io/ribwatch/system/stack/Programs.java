@@ -16,12 +16,17 @@ import java.util.stream.Stream;
 public final class Programs {
     public record Result(int status, String output) {}
 
-    /** A test's processes do not live long enough to repay the optimising compiler. */
-    public static final Map<String, String> QUICK_JVMS =
-            Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m");
+    /**
+     * A test's processes spend most of their CPU on starting. They do not live long enough to repay the optimising
+     * compiler, and huge pages spare them half of their page faults.
+     */
+    public static final String QUICK = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:-UsePerfData"
+            + (hasHugePages() ? " -XX:+UseTransparentHugePages" : "");
 
-    /** Which of the JVMs that run tests side by side this is, from 1. */
-    static final int FORK = Integer.getInteger("ribwatch.fork", 1);
+    /** Only the demo's stack shows that the packaged classes pass the JVM's verifier. */
+    private static final String UNVERIFIED = QUICK + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+
+    public static final Map<String, String> QUICK_JVMS = Map.of("JAVA_TOOL_OPTIONS", UNVERIFIED);
 
     private Programs() {}
 
@@ -31,19 +36,30 @@ public final class Programs {
 
     /** The command line of the packaged {@code ribwatch} command. */
     public static List<String> ribwatch(Object... arguments) {
-        List<String> command = new ArrayList<>(List.of(
-                java(),
-                "-XX:TieredStopAtLevel=1",
-                "-jar",
-                Needs.ROOT.resolve("cli/target/ribwatch.jar").toString()));
+        List<String> command = running("cli/target/ribwatch.jar");
         Stream.of(arguments).map(String::valueOf).forEach(command::add);
         return command;
     }
 
     /** The command line of a packaged service. */
     public static List<String> service(String module) {
-        Path jar = Needs.ROOT.resolve(module + "/target/quarkus-app/quarkus-run.jar");
-        return List.of(java(), "-Xmx512m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-jar", jar.toString());
+        return running(module + "/target/quarkus-app/quarkus-run.jar", "-Xms128m", "-Xmx512m");
+    }
+
+    private static List<String> running(String jar, String... options) {
+        List<String> command = new ArrayList<>(List.of(java(), "-XX:+UseSerialGC"));
+        command.addAll(List.of(UNVERIFIED.split(" ", -1)));
+        command.addAll(List.of(options));
+        command.addAll(List.of("-jar", Needs.ROOT.resolve(jar).toString()));
+        return command;
+    }
+
+    private static boolean hasHugePages() {
+        try {
+            return !Files.readString(Path.of("/sys/kernel/mm/transparent_hugepage/enabled")).contains("[never]");
+        } catch (IOException notLinux) {
+            return false;
+        }
     }
 
     public static Result attempt(List<String> command) throws IOException, InterruptedException {

@@ -1,124 +1,106 @@
 package io.ribwatch.system.stack;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.sql.SQLException;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.Login;
+import io.ribwatch.testing.TestDatabase;
+import io.ribwatch.testing.TestKafka;
+import io.ribwatch.testing.TestPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.UUID;
-import java.util.stream.Stream;
 import org.testcontainers.kafka.KafkaContainer;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 import org.testcontainers.utility.DockerImageName;
 
-/** The Kafka and the database of one stack: embedded, unless the environment asks for others. */
+/** The Kafka and the database that one stack is given. For each that is null, its launcher runs an embedded one. */
 final class Servers implements AutoCloseable {
     private static final String TIMESCALEDB_IMAGE = "timescale/timescaledb:2.28.3-pg17";
     private static final String KAFKA_IMAGE = "apache/kafka:4.1.2";
 
-    final List<String> options = new ArrayList<>();
-    private final List<Runnable> cleanUps = new ArrayList<>();
-    private DatabaseUrl existing;
-
-    static Servers embedded() {
-        return new Servers();
-    }
+    final List<String> moreOptions = new ArrayList<>();
+    String kafka;
+    DatabaseUrl database;
+    private final List<Runnable> containers = new ArrayList<>();
+    private TestKafka inProcess;
 
     /** @param databaseSettings each as after {@code ALTER DATABASE name SET}, for a database named in the environment */
     static Servers fromEnvironment(String... databaseSettings) {
         Servers servers = new Servers();
-        String url = System.getenv("RIBWATCH_TEST_DATABASE_URL");
         if (System.getenv("RIBWATCH_TEST_CONTAINERS") != null) {
             servers.startContainers();
-        } else if (url != null) {
-            servers.createDatabase(DatabaseUrl.parse(url), databaseSettings);
+        } else if (TestPostgres.named().isPresent()) {
+            servers.database = TestPostgres.empty(databaseSettings).url();
         }
         return servers;
     }
 
+    /** Puts a new cluster in this JVM in the place of whichever the stack had. */
+    void newKafka() throws IOException {
+        if (inProcess != null) {
+            inProcess.close();
+        }
+        inProcess = new TestKafka();
+        kafka = inProcess.address.toString();
+    }
+
+    DatabaseUrl emptyDatabase() throws SQLException {
+        TestDatabase server = new TestDatabase(new DatabaseUrl(
+                database.server(), "postgres", database.user(), database.password(), database.parameters()));
+        server.execute("DROP DATABASE " + database.database() + " WITH (FORCE)");
+        server.execute("CREATE DATABASE " + database.database() + " TEMPLATE template0 ENCODING 'UTF8'");
+        return database;
+    }
+
     private void startContainers() {
-        PostgreSQLContainer database =
+        PostgreSQLContainer postgres =
                 new PostgreSQLContainer(DockerImageName.parse(TIMESCALEDB_IMAGE).asCompatibleSubstituteFor("postgres"));
-        KafkaContainer kafka = new KafkaContainer(KAFKA_IMAGE);
-        cleanUps.addAll(List.of(database::stop, kafka::stop));
-        database.start();
-        kafka.start();
-        options.addAll(List.of("--kafka", kafka.getBootstrapServers()));
-        use(DatabaseUrl.parse("postgresql://%s:%s@%s:%d/%s"
+        KafkaContainer broker = new KafkaContainer(KAFKA_IMAGE);
+        containers.addAll(List.of(postgres::stop, broker::stop));
+        postgres.start();
+        broker.start();
+        kafka = broker.getBootstrapServers();
+        database = DatabaseUrl.parse("postgresql://%s:%s@%s:%d/%s"
                 .formatted(
-                        database.getUsername(),
-                        database.getPassword(),
-                        database.getHost(),
-                        database.getFirstMappedPort(),
-                        database.getDatabaseName())));
+                        postgres.getUsername(),
+                        postgres.getPassword(),
+                        postgres.getHost(),
+                        postgres.getFirstMappedPort(),
+                        postgres.getDatabaseName()));
+        TestPostgres.admitLogins(new TestDatabase(database));
     }
 
-    /** Each stack gets a database of its own on the named server, so nothing that is there is touched. */
-    private void createDatabase(DatabaseUrl server, String... settings) {
-        String name = "ribwatch_test_" + Long.toHexString(System.nanoTime());
-        execute(server, "CREATE DATABASE " + name + " TEMPLATE template0 ENCODING 'UTF8'");
-        cleanUps.add(() -> execute(server, "DROP DATABASE " + name + " WITH (FORCE)"));
-        Stream.of(settings).forEach(setting -> execute(server, "ALTER DATABASE " + name + " SET " + setting));
-        use(new DatabaseUrl(server.server(), name, server.user(), server.password(), server.parameters()));
-    }
-
-    DatabaseUrl emptyDatabase() {
-        DatabaseUrl server = new DatabaseUrl(
-                existing.server(), "postgres", existing.user(), existing.password(), existing.parameters());
-        execute(server, "DROP DATABASE " + existing.database() + " WITH (FORCE)");
-        execute(server, "CREATE DATABASE " + existing.database() + " TEMPLATE template0 ENCODING 'UTF8'");
-        return existing;
-    }
-
-    private void use(DatabaseUrl database) {
-        existing = database;
-        options.addAll(List.of("--database-url", database.libpq()));
-    }
-
-    /**
-     * Lets the roles of an existing server log in, with passwords that all stacks on it share. A role that can log in
-     * already keeps its password. Returns the options that tell {@code up}.
-     */
-    List<String> passwordsIn(Path folder) throws IOException {
-        if (existing == null) {
-            return List.of();
+    /** The embedded database makes up its own. */
+    void writePasswords(Path folder) throws IOException {
+        if (database != null) {
+            Files.createDirectories(folder);
+            for (Login login : TestPostgres.LOGINS) {
+                Files.writeString(
+                        folder.resolve(login.role()),
+                        TestPostgres.as(login, new TestDatabase(database)).url().password());
+            }
         }
-        Files.createDirectories(folder);
-        for (Login login : EnumSet.complementOf(EnumSet.of(Login.OPENBMP))) {
-            String password = UUID.nameUUIDFromBytes((existing.password() + login).getBytes(UTF_8))
-                    .toString();
-            Files.writeString(folder.resolve(login.role()), password);
-            execute(existing, """
-                    DO $$ BEGIN
-                        IF to_regrole('%1$s') IS NULL THEN CREATE ROLE %1$s; END IF;
-                        IF NOT (SELECT rolcanlogin FROM pg_roles WHERE rolname = '%1$s') THEN
-                            ALTER ROLE %1$s LOGIN PASSWORD '%2$s';
-                        END IF;
-                    END $$
-                    """.formatted(login.role(), password));
-        }
-        return List.of("--passwords", folder.toString());
     }
 
-    private static void execute(DatabaseUrl server, String sql) {
-        try (Connection connection = server.connect();
-                Statement statement = connection.createStatement()) {
-            statement.execute(sql);
-        } catch (SQLException e) {
-            throw new IllegalStateException(sql + " failed on " + server, e);
+    /** What tells {@code up} of them. */
+    List<String> options(Path passwords) {
+        List<String> options = new ArrayList<>(moreOptions);
+        if (kafka != null) {
+            options.addAll(List.of("--kafka", kafka));
         }
+        if (database != null) {
+            options.addAll(List.of("--database-url", database.libpq(), "--passwords", passwords.toString()));
+        }
+        return options;
     }
 
     @Override
-    public void close() {
-        cleanUps.forEach(Runnable::run);
+    public void close() throws IOException {
+        containers.forEach(Runnable::run);
+        if (inProcess != null) {
+            inProcess.close();
+        }
     }
 }

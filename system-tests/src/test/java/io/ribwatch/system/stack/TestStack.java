@@ -1,5 +1,12 @@
 package io.ribwatch.system.stack;
 
+import java.sql.SQLException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.EnumSet;
+import java.util.Set;
+import io.ribwatch.testing.Wait;
+import io.ribwatch.testing.TestPostgres;
+import io.ribwatch.launcher.stack.Service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.command.database.DatabaseUrl;
@@ -23,7 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The packaged product, run by {@code ribwatch up}. Its logs stay in {@code target/logs}. */
+/** The packaged product, run by {@code ribwatch up} or in part. Its logs stay in {@code target/logs}. */
 public final class TestStack implements AutoCloseable {
     private static TestStack shared;
 
@@ -31,16 +38,22 @@ public final class TestStack implements AutoCloseable {
     public final Api api;
     public final int bmpPort;
     public final int whoisPort = Programs.freePort();
-    public final Map<String, String> environment = new HashMap<>();
+    public final Map<String, String> environment = new ConcurrentHashMap<>();
     private final String name;
-    private final int httpPort;
     private final Servers servers;
-    private List<String> ribwatch;
-    private Daemon up;
 
-    private TestStack(String name, List<String> ribwatch, Servers servers, Map<String, String> settings)
+    /** The command line of {@code ribwatch}. Empty for a partial stack. */
+    private List<String> ribwatch;
+
+    private final Set<Service> services;
+    private Daemon up;
+    private PartialStack partial;
+
+    private TestStack(
+            String name, List<String> ribwatch, Set<Service> services, Servers servers, Map<String, String> settings)
             throws IOException {
         this.ribwatch = ribwatch;
+        this.services = services;
         this.name = name;
         this.servers = servers;
         data = Files.createTempDirectory(
@@ -48,8 +61,7 @@ public final class TestStack implements AutoCloseable {
                         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x")))
                 .toRealPath();
         bmpPort = Programs.freePort();
-        httpPort = Programs.freePort();
-        api = new Api(httpPort);
+        api = new Api(Programs.freePort());
         environment.putAll(Programs.QUICK_JVMS);
         environment.put("RIBWATCH_KAFKA_PARTITIONS", "4");
         environment.put("RIBWATCH_COLLECTOR_HEARTBEAT_INTERVAL", "1s");
@@ -66,54 +78,82 @@ public final class TestStack implements AutoCloseable {
     public static synchronized TestStack shared() throws IOException {
         if (shared == null) {
             shared = start("shared", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"));
-            Runtime.getRuntime().addShutdownHook(new Thread(TestStack::stopShared));
+            Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
         }
         return shared;
     }
 
-    public static synchronized void stopShared() {
-        if (shared != null) {
-            shared.close();
-            shared = null;
-        }
-    }
-
+    /** All services under {@code ribwatch up}. That takes about three times the CPU of {@link #partial} to start. */
     public static TestStack start(String name, Map<String, String> settings, String... databaseSettings)
             throws IOException {
-        return new TestStack(name, Programs.ribwatch(), Servers.fromEnvironment(databaseSettings), settings);
+        return whole(name, Programs.ribwatch(), Servers.fromEnvironment(databaseSettings), settings);
     }
 
     /** @param ribwatch the command line of another version's {@code ribwatch} */
     public static TestStack start(String name, List<String> ribwatch, Map<String, String> settings) throws IOException {
-        return new TestStack(name, ribwatch, Servers.fromEnvironment(), settings);
+        return whole(name, ribwatch, Servers.fromEnvironment(), settings);
     }
 
-    /** For tests that kill Kafka or PostgreSQL, or give {@code up} more options. */
+    /** For tests that kill Kafka, PostgreSQL or the launcher, or give {@code up} more options. */
     public static TestStack startEmbedded(String name, Map<String, String> settings, String... upOptions)
             throws IOException {
-        return new TestStack(name, Programs.ribwatch(), embedded(upOptions), settings);
+        return whole(name, Programs.ribwatch(), new Servers(), settings, upOptions);
     }
 
     /** As {@link #startEmbedded}, but by the script of the unpacked release archive. */
     public static TestStack startReleased(String name, Map<String, String> settings, String... upOptions)
             throws IOException {
-        return new TestStack(
-                name, List.of(Release.folder().resolve("ribwatch").toString()), embedded(upOptions), settings);
+        List<String> command = List.of(Release.folder().resolve("ribwatch").toString());
+        return whole(name, command, new Servers(), settings, upOptions);
     }
 
-    private static Servers embedded(String... upOptions) {
-        Servers servers = Servers.embedded();
-        servers.options.addAll(List.of(upOptions));
-        return servers;
+    private static TestStack whole(
+            String name, List<String> ribwatch, Servers servers, Map<String, String> settings, String... options)
+            throws IOException {
+        servers.moreOptions.addAll(List.of(options));
+        return new TestStack(name, ribwatch, Set.of(Service.values()), servers, settings);
+    }
+
+    /**
+     * The collector, the writer, the API and the services that are named. Their database is on the server that such
+     * stacks share, and their Kafka is within this JVM.
+     */
+    public static TestStack partial(String name, Map<String, String> settings, Service... more) throws IOException {
+        Servers servers = Servers.fromEnvironment();
+        if (servers.database == null) {
+            servers.database = TestPostgres.empty().url();
+        }
+        return partial(name, servers, settings, more);
+    }
+
+    /** As {@link #partial}, but unless the environment names a server, with an embedded one in the data folder. */
+    public static TestStack partialWithOwnPostgres(String name, Map<String, String> settings, Service... more)
+            throws IOException {
+        return partial(name, Servers.fromEnvironment(), settings, more);
+    }
+
+    private static TestStack partial(String name, Servers servers, Map<String, String> settings, Service... more)
+            throws IOException {
+        if (servers.kafka == null) {
+            servers.newKafka();
+        }
+        Set<Service> services = EnumSet.of(Service.COLLECTOR, Service.RIB_WRITER, Service.QUERY_API);
+        services.addAll(List.of(more));
+        return new TestStack(name, List.of(), services, servers, settings);
     }
 
     public void start() throws IOException {
+        servers.writePasswords(passwords());
+        if (ribwatch.isEmpty()) {
+            partial = new PartialStack(this, servers, services);
+            partial.start();
+            return;
+        }
         List<String> command = new ArrayList<>(ribwatch);
-        Stream.of("up", "--data", data, "--bmp-port", bmpPort, "--http-port", httpPort, "--whois-port", whoisPort)
+        Stream.of("up", "--data", data, "--bmp-port", bmpPort, "--http-port", api.port(), "--whois-port", whoisPort)
                 .map(String::valueOf)
                 .forEach(command::add);
-        command.addAll(servers.options);
-        command.addAll(servers.passwordsIn(passwords()));
+        command.addAll(servers.options(passwords()));
         up = Daemon.start(command, environment, keptLog("up"));
         up.await(() -> assertThat(up.output()).contains("ribwatch is ready"));
     }
@@ -128,8 +168,8 @@ public final class TestStack implements AutoCloseable {
      * Stops the stack and empties its database. An embedded server is lost with its roles. Returns the options that name
      * the empty database to {@code restore}.
      */
-    public List<String> loseDatabase() throws IOException {
-        up.close();
+    public List<String> loseDatabase() throws IOException, SQLException {
+        stop();
         if (Files.exists(data.resolve("postgres/data"))) {
             Trees.delete(data.resolve("postgres"));
             return List.of("--data", data.toString());
@@ -137,8 +177,29 @@ public final class TestStack implements AutoCloseable {
         return List.of("--database-url", servers.emptyDatabase().libpq());
     }
 
+    /** Stops the launcher and all that it runs, and keeps the data. */
+    private void stop() {
+        if (up != null) {
+            up.close();
+        }
+        if (partial != null) {
+            partial.close();
+        }
+    }
+
+    /** The process of {@code up}, which a partial stack does not have. */
     public Daemon launcher() {
         return up;
+    }
+
+    /** What the launcher has printed. */
+    public String output() throws IOException {
+        return partial == null ? up.output() : partial.output();
+    }
+
+    /** From the next start on, the stack has an empty cluster. */
+    public void replaceKafka() throws IOException {
+        servers.newKafka();
     }
 
     /** A file of the {@code run} folder. */
@@ -163,8 +224,15 @@ public final class TestStack implements AutoCloseable {
 
     /** Stops the launcher and all that it runs, and starts them again with the current {@link #environment}. */
     public void restart() throws IOException {
-        up.close();
+        stop();
         start();
+    }
+
+    /** Stops one service of a partial stack, and waits until it is back with the current {@link #environment}. */
+    public void restart(String service) throws IOException {
+        int before = output().length();
+        process(service).destroy();
+        Wait.until(() -> assertThat(output().substring(before)).contains(service + " is back"));
     }
 
     public Map<String, Object> kafkaConfig() throws IOException {
@@ -191,15 +259,15 @@ public final class TestStack implements AutoCloseable {
 
     Path keptLog(String process) throws IOException {
         return Files.createDirectories(
-                        Needs.ROOT.resolve("system-tests/target/logs").resolve(name + "-" + Programs.FORK))
+                        Needs.ROOT.resolve("system-tests/target/logs").resolve(name))
                 .resolve(process + ".log");
     }
 
     @Override
     public void close() {
-        up.close();
-        servers.close();
-        try (Stream<Path> files = Files.walk(data)) {
+        stop();
+        try (servers;
+                Stream<Path> files = Files.walk(data)) {
             for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 if (data.resolve("logs").equals(file.getParent())) {
                     Files.copy(

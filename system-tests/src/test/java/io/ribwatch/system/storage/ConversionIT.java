@@ -1,5 +1,6 @@
 package io.ribwatch.system.storage;
 
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
@@ -11,6 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** Runs only where the environment names a server that has TimescaleDB. */
 @Tag("timescaledb")
+@OwnStack
 class ConversionIT {
     @Test
     void aDatabaseThatGainsTimescaleDbKeepsItsData() throws Exception {

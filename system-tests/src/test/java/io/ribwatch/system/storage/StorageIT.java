@@ -1,5 +1,7 @@
 package io.ribwatch.system.storage;
 
+import io.ribwatch.launcher.stack.Service;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,12 +25,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Retention and garbage collection, on whichever of the three databases the environment names. */
+@OwnStack
 class StorageIT {
     private static TestStack stack;
 
     @BeforeAll
     static void startWithConstantMaintenance() throws IOException {
-        stack = TestStack.start(
+        stack = TestStack.partial(
                 "storage",
                 Map.of("RIBWATCH_WRITER_MAINTENANCE_INTERVAL", "200ms", "RIBWATCH_WRITER_GARBAGE_INTERVAL", "0s"));
     }
@@ -53,7 +56,7 @@ class StorageIT {
 
         stack.environment.putAll(
                 Map.of("RIBWATCH_WRITER_RETENTION_HISTORY", "5d", "RIBWATCH_WRITER_RETENTION_CHURN_MINUTE", "5d"));
-        stack.restart();
+        stack.restart("rib-writer");
 
         TestDatabase database = stack.database();
         Wait.until(() -> {
@@ -80,7 +83,7 @@ class StorageIT {
                 .containsExactly("10.0.4.0/24", "10.0.5.0/24");
 
         stack.environment.put("RIBWATCH_WRITER_RETENTION_HISTORY", "60d");
-        stack.restart();
+        stack.restart("rib-writer");
         Wait.until(() -> assertThat(
                         stack.database().column("SELECT keep = '60 days' FROM retention WHERE kind = 'history'"))
                 .containsExactly("t"));

@@ -1,5 +1,6 @@
 package io.ribwatch.system.ui;
 
+import org.junit.jupiter.api.Tag;
 import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("browser")
 class EnrichedPagesIT {
     private static final String MARKUP = "<img src=x>";
 

@@ -1,5 +1,6 @@
 package io.ribwatch.system.ui;
 
+import org.junit.jupiter.api.Tag;
 import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +14,7 @@ import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("browser")
 class ImportedPagesIT {
     @Test
     void anImportedRouterIsMarkedAndItsRibDownloads(@TempDir Path folder) throws Exception {

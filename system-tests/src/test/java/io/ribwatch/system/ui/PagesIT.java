@@ -1,5 +1,6 @@
 package io.ribwatch.system.ui;
 
+import org.junit.jupiter.api.Tag;
 import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** The UI with routers that the test plays. */
+@Tag("browser")
 class PagesIT {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
 

@@ -1,4 +1,4 @@
-package io.ribwatch.system.routers;
+package io.ribwatch.system.crashes;
 
 import static io.ribwatch.system.routers.Scene.PEER;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,14 +15,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class StallIT {
+/** Kafka stops answering. */
+final class StallStory {
     private static final String REFUSALS = "ribwatch_collector_refusals_total{guard=";
 
-    @Test
-    void aCollectorThatCannotPublishBuffersWithinABoundThenClosesSoThatTheRouterDumpsAgain() throws Exception {
+    private StallStory() {}
+
+    static void aCollectorThatCannotPublishBuffersWithinABoundThenClosesSoThatTheRouterDumpsAgain(TestStack stack) throws Exception {
         Map<String, String> settings = Map.of("RIBWATCH_COLLECTOR_BUFFER", "64K", "RIBWATCH_COLLECTOR_MAX_STALL", "2s");
-        try (TestStack stack = TestStack.startEmbedded("stall", Map.of());
-                Sidecar collector = Sidecar.start(stack, "collector", settings)) {
+        try (Sidecar collector = Sidecar.start(stack, "collector", settings)) {
             try (Router router = Router.connect(collector.bmpPort(), "stalled")) {
                 router.up(PEER).announce(PEER, 64510, "192.0.2.0/24").endOfRib(PEER);
                 stack.api.awaitTables("stalled", "198.51.100.1 in-pre ipv4-unicast synced 1");

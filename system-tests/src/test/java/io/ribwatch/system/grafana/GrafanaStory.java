@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Sends what the dashboards ask for to the demo, and to a Prometheus that scrapes it. */
-class GrafanaIT {
+public abstract class GrafanaStory {
     /** A field that a root selector reads, as opposed to one that it sets. */
     private static final Pattern FIELD_READ = Pattern.compile("\\.([a-z_]++)(?! = )");
 

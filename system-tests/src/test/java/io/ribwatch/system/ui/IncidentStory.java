@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** An engineer works through the demo's hijack. */
-class IncidentIT {
+public abstract class IncidentStory {
     private static final String WATCHED = "203.0.113.0/24";
 
     private static Api api;
