@@ -47,7 +47,7 @@ if outdated; then
     if outdated; then
       cd "$root" || exit
       touch "$unfinished"
-      mvn -q -Dquick -DskipTests package -pl "$modules" -am >&2 </dev/null || fail "the build failed; Maven's messages are above"
+      mvn -q -T1 -Dquick -DskipTests package -pl "$modules" -am >&2 </dev/null || fail "the build failed; Maven's messages are above"
       rm "$unfinished"
     fi
   ) 9>"$root/target/build.lock"

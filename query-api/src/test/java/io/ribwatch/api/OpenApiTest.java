@@ -1,14 +1,12 @@
 package io.ribwatch.api;
 
-import java.nio.file.Files;
-import io.ribwatch.testing.ServiceServers;
-import io.quarkus.test.junit.QuarkusTest;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quarkus.test.junit.QuarkusTest;
 import io.ribwatch.testing.Needs;
+import io.ribwatch.testing.ServiceServers;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest

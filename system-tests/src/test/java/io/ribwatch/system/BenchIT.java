@@ -1,10 +1,10 @@
 package io.ribwatch.system;
 
-import org.junit.jupiter.api.Order;
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
 @OwnStack

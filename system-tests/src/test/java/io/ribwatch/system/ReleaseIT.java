@@ -1,8 +1,8 @@
 package io.ribwatch.system;
 
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.Release;
 import io.ribwatch.testing.Needs;

@@ -1,28 +1,25 @@
 package io.ribwatch.collector.server;
 
-import java.util.Set;
-import io.ribwatch.wire.attribute.AttributeType;
-import io.ribwatch.events.DeadLetters;
-import io.ribwatch.events.v1.BmpRecord;
-import io.ribwatch.events.v1.DeadLetter;
-import org.junit.jupiter.api.TestInstance;
-import static io.ribwatch.collector.server.Guarded.hex;
-import static io.ribwatch.collector.server.Guarded.PEER;
-import io.quarkus.test.common.QuarkusTestResource;
-import org.junit.jupiter.api.BeforeEach;
-import io.quarkus.test.junit.TestProfile;
-import io.quarkus.test.junit.QuarkusTestProfile;
-import io.ribwatch.testing.ServiceServers;
-import io.quarkus.test.junit.QuarkusTest;
 import static io.ribwatch.collector.server.Guarded.BALANCER;
+import static io.ribwatch.collector.server.Guarded.PEER;
+import static io.ribwatch.collector.server.Guarded.hex;
 import static io.ribwatch.collector.server.Guarded.proxyLocal;
 import static io.ribwatch.collector.server.Guarded.proxyV1;
 import static io.ribwatch.collector.server.Guarded.proxyV2;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quarkus.test.common.QuarkusTestResource;
+import io.quarkus.test.junit.QuarkusTest;
+import io.quarkus.test.junit.QuarkusTestProfile;
+import io.quarkus.test.junit.TestProfile;
+import io.ribwatch.events.DeadLetters;
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.testing.Router;
+import io.ribwatch.testing.ServiceServers;
 import io.ribwatch.testing.Wait;
+import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bmp.BmpFramer;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
@@ -31,10 +28,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -55,15 +54,15 @@ class AdmissionTest {
         @Override
         public Map<String, String> getConfigOverrides() {
             return Guarded.overrides(Map.of(
-                "allowed-sources", "127.0.5.0/24,192.0.2.0/24,2001:db8::/32",
-                "trusted-proxies", BALANCER,
-                "max-connections", MAX_CONNECTIONS,
-                "max-message-size", "8K",
-                "max-peers-per-router", 2,
-                "first-message-timeout", "1h",
-                "buffer", "64K",
-                "add-path-always", "forced-on",
-                "add-path-never", "127.0.5.9"));
+                    "allowed-sources", "127.0.5.0/24,192.0.2.0/24,2001:db8::/32",
+                    "trusted-proxies", BALANCER,
+                    "max-connections", MAX_CONNECTIONS,
+                    "max-message-size", "8K",
+                    "max-peers-per-router", 2,
+                    "first-message-timeout", "1h",
+                    "buffer", "64K",
+                    "add-path-always", "forced-on",
+                    "add-path-never", "127.0.5.9"));
         }
     }
 
@@ -137,9 +136,9 @@ class AdmissionTest {
                     .u8(header[header.length - 1])
                     .bytes(Router.announcement(PEER, 64510, "10.1.0.0/16"))
                     .toBytes());
-            }
+        }
         published.awaitEnd(address);
- assertThat(published.routes(address)).containsExactly("10.1.0.0/16 0");
+        assertThat(published.routes(address)).containsExactly("10.1.0.0/16 0");
     }
 
     @Test
@@ -242,7 +241,9 @@ class AdmissionTest {
         try (Router always = collector.dial("127.0.5.8");
                 Router never = collector.dial("127.0.5.9")) {
             always.send(BmpWriter.initiation("forced-on", "")).up(PEER).send(readableBothWays);
-            never.send(BmpWriter.initiation("forced-off", "")).send(PEER.up(open, open, NOTHING)).send(readableBothWays);
+            never.send(BmpWriter.initiation("forced-off", ""))
+                    .send(PEER.up(open, open, NOTHING))
+                    .send(readableBothWays);
         }
         published.awaitEnd("127.0.5.8");
         published.awaitEnd("127.0.5.9");
@@ -260,8 +261,7 @@ class AdmissionTest {
             router.send(stream.toBytes());
         }
         published.awaitEnd("127.0.5.10");
- assertThat(Set.copyOf(published.routes("127.0.5.10")).size()).isEqualTo(20_000);
-        assertThat(collector.http().metric("ribwatch_collector_pauses_total"))
-                .isPositive();
+        assertThat(Set.copyOf(published.routes("127.0.5.10")).size()).isEqualTo(20_000);
+        assertThat(collector.http().metric("ribwatch_collector_pauses_total")).isPositive();
     }
 }

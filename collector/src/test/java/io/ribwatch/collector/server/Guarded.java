@@ -1,23 +1,22 @@
 package io.ribwatch.collector.server;
 
-import io.ribwatch.events.v1.BmpRecord;
-import java.util.ArrayList;
-import java.util.List;
-import java.io.UncheckedIOException;
-import io.ribwatch.testing.FreePorts;
-import io.ribwatch.testing.Api;
-import io.ribwatch.testing.ServiceServers;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.testing.Api;
+import io.ribwatch.testing.FreePorts;
 import io.ribwatch.testing.Router;
+import io.ribwatch.testing.ServiceServers;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.net.IpAddress;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 
 /** The running collector of a test, which has guards of its own, and what it publishes. */
@@ -33,7 +32,8 @@ record Guarded(Api http, Published published) implements AutoCloseable {
     /** Waits until it listens. */
     static Guarded running() {
         Api http = ServiceServers.http();
-        Wait.until(() -> assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
+        Wait.until(() ->
+                assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
         return new Guarded(http, new Published());
     }
 
@@ -101,8 +101,8 @@ record Guarded(Api http, Published published) implements AutoCloseable {
     }
 
     void awaitConnections(int count) {
-        Wait.until(() -> assertThat(http.metric("ribwatch_collector_connections"))
-                .isEqualTo(count));
+        Wait.until(
+                () -> assertThat(http.metric("ribwatch_collector_connections")).isEqualTo(count));
     }
 
     void awaitLog(String who, String cause) {

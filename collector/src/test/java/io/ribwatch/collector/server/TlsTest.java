@@ -1,15 +1,7 @@
 package io.ribwatch.collector.server;
 
-import java.security.GeneralSecurityException;
-import io.ribwatch.testing.Identity;
-import org.junit.jupiter.api.TestInstance;
-import static io.ribwatch.collector.server.Guarded.hex;
-import org.junit.jupiter.api.BeforeEach;
-import io.quarkus.test.junit.TestProfile;
-import io.quarkus.test.junit.QuarkusTestProfile;
-import io.ribwatch.testing.ServiceServers;
-import io.quarkus.test.junit.QuarkusTest;
 import static io.ribwatch.collector.server.Guarded.BALANCER;
+import static io.ribwatch.collector.server.Guarded.hex;
 import static io.ribwatch.collector.server.Guarded.proxyLocal;
 import static io.ribwatch.collector.server.Guarded.proxyV1;
 import static io.ribwatch.collector.server.Guarded.proxyV2;
@@ -17,14 +9,16 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.ribwatch.testing.Api;
-import io.ribwatch.testing.Needs;
+import io.quarkus.test.junit.QuarkusTest;
+import io.quarkus.test.junit.QuarkusTestProfile;
+import io.quarkus.test.junit.TestProfile;
+import io.ribwatch.testing.Identity;
 import io.ribwatch.testing.Router;
-import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
 import java.net.SocketException;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,7 +26,7 @@ import javax.net.ssl.SSLException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.TestInstance;
 
 @QuarkusTest
 @TestProfile(TlsTest.Certificates.class)
@@ -74,9 +68,13 @@ class TlsTest {
 
     @Test
     void aRouterWithACertificateReportsDirectlyOrThroughAProxy() throws Exception {
-        collector.report(server.secure(collector.dial("127.0.8.1"), client), "tls-direct", "127.0.8.1").close();
+        collector
+                .report(server.secure(collector.dial("127.0.8.1"), client), "tls-direct", "127.0.8.1")
+                .close();
         Router proxied = collector.dial(BALANCER).send(proxyV2("192.0.2.30"));
-        collector.report(server.secure(proxied, client), "tls-proxied", "192.0.2.30").close();
+        collector
+                .report(server.secure(proxied, client), "tls-proxied", "192.0.2.30")
+                .close();
     }
 
     @Test
@@ -115,11 +113,13 @@ class TlsTest {
     @Test
     void oneDeadlineCoversTheProxyHeaderTheHandshakeAndTheFirstMessage() throws Exception {
         double all = collector.refusals("");
-        try (Router prompt = collector.report(server.secure(collector.dial("127.0.8.5"), client), "prompt", "127.0.8.5");
+        try (Router prompt =
+                        collector.report(server.secure(collector.dial("127.0.8.5"), client), "prompt", "127.0.8.5");
                 Router noHeader = collector.dial(BALANCER).send("PROXY TCP4".getBytes(US_ASCII));
                 Router noHandshake = collector.dial(BALANCER).send(proxyV1("192.0.2.31"));
                 Router healthCheck = collector.dial(BALANCER).send(proxyLocal());
-                Router noMessage = server.secure(collector.dial("127.0.8.6"), client).send(hex("030000"))) {
+                Router noMessage =
+                        server.secure(collector.dial("127.0.8.6"), client).send(hex("030000"))) {
             for (Router late : List.of(noHeader, noHandshake, healthCheck, noMessage)) {
                 late.awaitClosed();
             }

@@ -1,9 +1,10 @@
 package io.ribwatch.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
@@ -25,10 +26,13 @@ public record Identity(KeyStore store, Path certificate, Path key) {
         Path file = Files.createDirectories(folder).resolve(name + ".p12");
         if (!Files.exists(file)) {
             List<String> command = new ArrayList<>(List.of(
-                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", file.toString()));
+                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                    "-keystore",
+                    file.toString()));
             command.addAll(List.of("-genkeypair", "-keyalg", "EC", "-alias", "key", "-dname", "CN=test"));
             command.addAll(List.of("-validity", "3650", "-storepass", PASSWORD, "-J-XX:TieredStopAtLevel=1"));
-            Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
+            Process keytool =
+                    new ProcessBuilder(command).redirectErrorStream(true).start();
             String output = new String(keytool.getInputStream().readAllBytes(), UTF_8);
             assertThat(keytool.waitFor()).as(output).isZero();
         }

@@ -1,32 +1,29 @@
 package io.ribwatch.api.access;
 
-import java.sql.SQLException;
-import java.security.GeneralSecurityException;
-import java.io.IOException;
-import io.ribwatch.schema.ApiToken;
-import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
-import io.ribwatch.testing.Follower;
-import io.ribwatch.testing.Client;
-import org.junit.jupiter.api.BeforeEach;
-import io.quarkus.test.junit.TestProfile;
-import io.quarkus.test.junit.QuarkusTestProfile;
-import io.ribwatch.testing.ServiceServers;
-import io.quarkus.test.junit.QuarkusTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
+import io.quarkus.test.junit.QuarkusTest;
+import io.quarkus.test.junit.QuarkusTestProfile;
+import io.quarkus.test.junit.TestProfile;
+import io.ribwatch.schema.ApiToken;
 import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Client;
+import io.ribwatch.testing.Follower;
+import io.ribwatch.testing.ServiceServers;
 import io.ribwatch.testing.Wait;
+import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.net.http.WebSocketHandshakeException;
+import java.security.GeneralSecurityException;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** An API that takes tokens, an OIDC issuer's word, and that of a proxy at 127.0.0.2. */

@@ -1,18 +1,17 @@
 package io.ribwatch.api.access;
 
-import io.ribwatch.testing.Follower;
-import io.ribwatch.testing.Client;
-import io.ribwatch.testing.ServiceServers;
-import io.quarkus.test.junit.QuarkusTest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quarkus.test.junit.QuarkusTest;
 import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Client;
+import io.ribwatch.testing.Follower;
+import io.ribwatch.testing.ServiceServers;
 import java.net.http.WebSocketHandshakeException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The API as it starts by default. */
 @QuarkusTest

@@ -1,6 +1,6 @@
 package io.ribwatch.system.access;
 
-import io.ribwatch.testing.Follower;
+import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Programs;
@@ -17,9 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PackagedApiIT {
     private static String token(String... arguments) throws Exception {
         List<String> command = Programs.ribwatch("token");
-        Stream.concat(Stream.of(arguments), Stream.of("--data", TestStack.shared().data.toString()))
+        Stream.concat(
+                        Stream.of(arguments),
+                        Stream.of("--data", TestStack.shared().data.toString()))
                 .forEach(command::add);
-        return Programs.run(command).strip();
+        return InProcess.run(command).strip();
     }
 
     @Test

@@ -1,7 +1,5 @@
 package io.ribwatch.system.access;
 
-import io.ribwatch.testing.Follower;
-import io.ribwatch.testing.Client;
 import io.ribwatch.system.stack.Programs;
 import java.io.Closeable;
 import java.io.IOException;

@@ -1,7 +1,5 @@
 package io.ribwatch.system.access;
 
-import io.ribwatch.testing.Follower;
-import io.ribwatch.testing.Client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
+import io.ribwatch.testing.Client;
+import io.ribwatch.testing.Follower;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;

@@ -1,9 +1,9 @@
 package io.ribwatch.system.alerts;
 
-import io.ribwatch.launcher.stack.Service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.system.rpki.Roas;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
@@ -79,7 +79,9 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
                         "RIBWATCH_WRITER_QUIET_TIMEOUT",
                         "1h",
                         "HOOK_SECRET",
-                        "whsec_" + SECRET), Service.RPKI_SYNC, Service.ALERTING);
+                        "whsec_" + SECRET),
+                Service.RPKI_SYNC,
+                Service.ALERTING);
         return new AlertStack(stack, inbox, folder);
     }
 

@@ -107,7 +107,8 @@ abstract class FaultStory {
             server.execute("ALTER DATABASE " + name + " ALLOW_CONNECTIONS false");
             try {
                 server.execute(
-                        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'ribwatch-alerting' AND datname = '" + name + "'");
+                        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = 'ribwatch-alerting' AND datname = '"
+                                + name + "'");
                 awaitLast("database", "firing");
             } finally {
                 server.execute("ALTER DATABASE " + name + " ALLOW_CONNECTIONS true");

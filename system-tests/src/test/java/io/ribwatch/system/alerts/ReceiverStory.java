@@ -97,9 +97,7 @@ abstract class ReceiverStory {
     }
 
     private void assertNoSecret() throws IOException {
-        assertThat(stack.log("alerting")
-                        + stack.log("query-api")
-                        + stack.output())
+        assertThat(stack.log("alerting") + stack.log("query-api") + stack.output())
                 .doesNotContain(SECRET);
     }
 

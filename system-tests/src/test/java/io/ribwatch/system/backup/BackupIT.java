@@ -1,15 +1,14 @@
 package io.ribwatch.system.backup;
 
-import io.ribwatch.launcher.stack.Service;
-import io.ribwatch.system.stack.OwnStack;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.database.DatabaseUrl;
-import io.ribwatch.command.folder.Trees;
+import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.schema.Login;
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Needs;
@@ -58,7 +57,9 @@ class BackupIT {
         int major = Integer.parseInt(version.replaceAll("(?s).*\\(PostgreSQL\\) (\\d+).*", "$1"));
         Needs.that(major >= 17, "the pg_dump on the PATH is older than version 17");
         stack = TestStack.partialWithOwnPostgres(
-                "backup", Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h", "RIBWATCH_ALERTING_FILE", alerts.toString()), Service.ALERTING);
+                "backup",
+                Map.of("RIBWATCH_WRITER_QUIET_TIMEOUT", "1h", "RIBWATCH_ALERTING_FILE", alerts.toString()),
+                Service.ALERTING);
         Programs.run(Programs.ribwatch("token", "create", "grafana", "--data", stack.data));
         try (Router router = stack.router("edge")) {
             dump(router, ROUTES);

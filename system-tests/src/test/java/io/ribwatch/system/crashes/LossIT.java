@@ -1,8 +1,6 @@
 package io.ribwatch.system.crashes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.ribwatch.launcher.stack.Service;
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +12,7 @@ import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RedumpCommand;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.events.v1.StateChanged;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;

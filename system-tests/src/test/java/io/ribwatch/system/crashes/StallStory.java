@@ -13,7 +13,6 @@ import java.net.SocketException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 
 /** Kafka stops answering. */
 final class StallStory {
@@ -21,7 +20,8 @@ final class StallStory {
 
     private StallStory() {}
 
-    static void aCollectorThatCannotPublishBuffersWithinABoundThenClosesSoThatTheRouterDumpsAgain(TestStack stack) throws Exception {
+    static void aCollectorThatCannotPublishBuffersWithinABoundThenClosesSoThatTheRouterDumpsAgain(TestStack stack)
+            throws Exception {
         Map<String, String> settings = Map.of("RIBWATCH_COLLECTOR_BUFFER", "64K", "RIBWATCH_COLLECTOR_MAX_STALL", "2s");
         try (Sidecar collector = Sidecar.start(stack, "collector", settings)) {
             try (Router router = Router.connect(collector.bmpPort(), "stalled")) {

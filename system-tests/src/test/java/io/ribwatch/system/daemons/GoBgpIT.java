@@ -1,6 +1,5 @@
 package io.ribwatch.system.daemons;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
@@ -8,6 +7,7 @@ import io.ribwatch.testing.Needs;
 import io.ribwatch.testing.Wait;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -1,9 +1,9 @@
 package io.ribwatch.system.demo;
 
-import io.ribwatch.system.stack.Programs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import java.io.IOException;
 import java.util.Map;
@@ -25,8 +25,8 @@ public final class DemoStack {
                     "demo",
                     Map.of(
                             "JAVA_TOOL_OPTIONS",
- Programs.QUICK,
- "RIBWATCH_DEMO_SPEED",
+                            Programs.QUICK,
+                            "RIBWATCH_DEMO_SPEED",
                             "3",
                             "RIBWATCH_DEMO_RECOVERS",
                             "false",

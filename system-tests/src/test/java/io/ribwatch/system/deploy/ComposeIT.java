@@ -1,10 +1,9 @@
 package io.ribwatch.system.deploy;
 
-import org.junit.jupiter.api.Tag;
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Needs;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,7 +1,5 @@
 package io.ribwatch.system.deploy;
 
-import org.junit.jupiter.api.Tag;
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +9,7 @@ import io.fabric8.kubernetes.api.model.Probe;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
@@ -32,6 +31,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.SaslAuthenticationException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -1,5 +1,6 @@
 package io.ribwatch.system.enrich;
 
+import io.ribwatch.system.stack.InProcess;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -113,7 +114,7 @@ class EnrichIT {
             assertThat(Api.line(api.get("/asns/65941"), "name", "organization", "country", "upstreams/0/name"))
                     .isEqualTo("ORIGIN-NET Origin Ltd GB PEER-NET");
 
-            Programs.run(data.command("remove", "irr", "ONE"));
+            InProcess.run(data.command("remove", "irr", "ONE"));
             assertThat(api.fields(routes + "&prefix=10.77.0.0/16", "irr/registries"))
                     .containsExactly("[\"TWO\"]");
             assertThat(status("kind", "registry", "entries"))

@@ -1,5 +1,6 @@
 package io.ribwatch.system.enrich;
 
+import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.schema.Login;
@@ -18,7 +19,7 @@ public record OutsideData(TestStack stack, Path folder) implements AutoCloseable
     public Programs.Result attempt(String content, Object... arguments) throws IOException, InterruptedException {
         List<String> command = command(arguments);
         command.add(Files.writeString(folder.resolve("input"), content).toString());
-        return Programs.attempt(command);
+        return InProcess.attempt(command);
     }
 
     public String load(String content, Object... arguments) throws IOException, InterruptedException {

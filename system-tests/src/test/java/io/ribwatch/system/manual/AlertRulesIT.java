@@ -1,16 +1,16 @@
 package io.ribwatch.system.manual;
 
-import org.junit.jupiter.api.Tag;
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @OwnStack

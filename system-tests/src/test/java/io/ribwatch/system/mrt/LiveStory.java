@@ -1,5 +1,6 @@
 package io.ribwatch.system.mrt;
 
+import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.mrt.Archive.FIRST;
 import static io.ribwatch.system.mrt.Archive.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,7 +58,7 @@ record LiveStory(TestStack stack, Path folder) {
                     .state(time, SECOND, 6, 1);
         }
         Path file = archive.save(folder);
-        assertThat(Programs.run(Archive.importing(stack, "recent", file))).doesNotContain("retention");
+        assertThat(InProcess.run(Archive.importing(stack, "recent", file))).doesNotContain("retention");
 
         try (Router live = stack.router("control").up(ONE).endOfRib(ONE).announce(ONE, HIJACKER, "10.99.1.0/24")) {
             for (int i = 0; i < 1000; i++) {
@@ -80,7 +81,7 @@ record LiveStory(TestStack stack, Path folder) {
             assertThat(stack.api.list("/routes?prefix=10.99.0.0/16&match=covered&router=recent"))
                     .hasSize(2);
             stack.api.expect(400, "/routes?at=2014-03-01");
-            assertThat(Programs.attempt(Archive.importing(stack, "control", file))
+            assertThat(InProcess.attempt(Archive.importing(stack, "control", file))
                             .output())
                     .contains("reports over BMP is named control");
         }
@@ -141,16 +142,16 @@ record LiveStory(TestStack stack, Path folder) {
             Wait.until(
                     () -> assertThat(stack.api.list("/routes?router=exporter")).hasSize(7));
             before = routes("exporter");
-            assertThat(Programs.run(
+            assertThat(InProcess.run(
                             Programs.ribwatch("export", "--data", stack.data, "--router", "exporter", "--out", out)))
                     .contains(
                             "1 peer in the view in-pre",
                             "not fully dumped: 2 of 2",
                             "Left out: the family ipv4-multicast, the view in-post.");
         }
-        Programs.run(Archive.importing(stack, "copy", out));
+        InProcess.run(Archive.importing(stack, "copy", out));
         assertThat(routes("copy")).hasSize(5).containsExactlyInAnyOrderElementsOf(before);
-        assertThat(Programs.attempt(Programs.ribwatch("export", "--data", stack.data, "--out", out))
+        assertThat(InProcess.attempt(Programs.ribwatch("export", "--data", stack.data, "--out", out))
                         .output())
                 .contains("give --router one of");
     }

@@ -1,7 +1,6 @@
 package io.ribwatch.system.mrt;
 
 import io.ribwatch.launcher.stack.Service;
-import org.junit.jupiter.api.Order;
 import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.TestStack;
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,7 +35,9 @@ class MrtIT {
                                         .toString(),
                         "RIBWATCH_WRITER_MAINTENANCE_INTERVAL", "1s",
                         "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h",
-                        "RIBWATCH_WRITER_STALE_EXPIRY", "1s"), Service.RPKI_SYNC, Service.ALERTING);
+                        "RIBWATCH_WRITER_STALE_EXPIRY", "1s"),
+                Service.RPKI_SYNC,
+                Service.ALERTING);
     }
 
     @AfterAll

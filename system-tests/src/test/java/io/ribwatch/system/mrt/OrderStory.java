@@ -1,5 +1,6 @@
 package io.ribwatch.system.mrt;
 
+import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.mrt.Archive.FIRST;
 import static io.ribwatch.system.mrt.Archive.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -56,7 +57,7 @@ record OrderStory(TestStack stack, Path folder) {
                 .route(at(100), FIRST, "10.0.1.0/24", 65001)
                 .route(at(100), FIRST, "10.0.5.0/24", 65005)
                 .save(folder);
-        assertThat(Programs.run(Archive.importing(stack, "order", laterTable, updates, table, updates)))
+        assertThat(InProcess.run(Archive.importing(stack, "order", laterTable, updates, table, updates)))
                 .contains("already imported", "older than retention keeps", "ribwatch.writer.retention.imports");
 
         assertThat(routes("order&at=" + at(-1))).isEmpty();
@@ -102,8 +103,8 @@ record OrderStory(TestStack stack, Path folder) {
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(packed))) {
             Files.copy(updates, out);
         }
-        assertThat(Programs.run(Archive.importing(stack, "order", packed))).contains("already imported");
-        Programs.Result older = Programs.attempt(Archive.importing(
+        assertThat(InProcess.run(Archive.importing(stack, "order", packed))).contains("already imported");
+        Programs.Result older = InProcess.attempt(Archive.importing(
                 stack,
                 "order",
                 new Archive().withdraw(at(60), FIRST, "10.0.1.0/24").save(folder)));
@@ -116,7 +117,7 @@ record OrderStory(TestStack stack, Path folder) {
                 .withdraw(at(90), FIRST, "10.0.1.0/24")
                 .withdraw(at(110), FIRST, "10.0.5.0/24")
                 .save(folder);
-        assertThat(Programs.run(Archive.importing(stack, "order", overlapping)))
+        assertThat(InProcess.run(Archive.importing(stack, "order", overlapping)))
                 .contains("older than what the router already has: 1");
         assertThat(routes("order&family=ipv4-unicast")).containsExactly("first 10.0.1.0/24 65001");
 
@@ -124,7 +125,7 @@ record OrderStory(TestStack stack, Path folder) {
         assertThat(stack.api.send("DELETE", "/api/v1/routers/" + id).statusCode())
                 .isEqualTo(202);
         Wait.until(() -> stack.api.expect(404, "/routers/" + id));
-        Programs.run(Archive.importing(stack, "order", table));
+        InProcess.run(Archive.importing(stack, "order", table));
         assertThat(routes("order&at=" + at(200))).as("the name starts anew").hasSize(4);
     }
 
@@ -133,7 +134,7 @@ record OrderStory(TestStack stack, Path folder) {
         int whole = later.bytes().length;
         later.route(at(100), FIRST, "10.0.9.0/24", 65009);
         Path cut = Files.write(folder.resolve("cut.mrt"), Arrays.copyOf(later.bytes(), whole + 20));
-        Programs.Result result = Programs.attempt(Archive.importing(stack, "cut", table().save(folder), cut));
+        Programs.Result result = InProcess.attempt(Archive.importing(stack, "cut", table().save(folder), cut));
         assertThat(result.status()).isOne();
         assertThat(result.output()).contains("up to offset " + whole, "cut off");
         assertThat(stack.api.fields(
@@ -141,7 +142,7 @@ record OrderStory(TestStack stack, Path folder) {
                 .containsExactly("10.0.1.0/24 65011 false", "10.0.2.0/24 65002 true");
         assertThat(stack.api.tables("cut")).contains(FIRST + " in-pre ipv4-unicast syncing 2");
 
-        Programs.run(Archive.importing(stack, "cut", later.save(folder)));
+        InProcess.run(Archive.importing(stack, "cut", later.save(folder)));
         assertThat(routes("cut&family=ipv4-unicast"))
                 .containsExactly("first 10.0.1.0/24 65011", "first 10.0.9.0/24 65009");
     }
@@ -181,7 +182,7 @@ record OrderStory(TestStack stack, Path folder) {
                                 .announce("192.0.2.9", "10.3.0.0/16")
                                 .toBytes())
                 .save(folder);
-        assertThat(Programs.run(Archive.importing(stack, "rare", file)))
+        assertThat(InProcess.run(Archive.importing(stack, "rare", file)))
                 .contains("records skipped as unreadable: 1, the first at offset");
         assertThat(stack.api.fields("/routes?router=rare", "view", "prefix", "path_id", "as_path_text", "next_hop"))
                 .containsExactlyInAnyOrder(

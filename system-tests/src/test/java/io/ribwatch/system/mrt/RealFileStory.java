@@ -1,5 +1,6 @@
 package io.ribwatch.system.mrt;
 
+import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -36,7 +37,7 @@ record RealFileStory(TestStack stack, Path folder) {
                 continue;
             }
             Path file = Needs.sharedData("mrt/" + name);
-            assertThat(Programs.run(Archive.importing(stack, name, file)))
+            assertThat(InProcess.run(Archive.importing(stack, name, file)))
                     .contains("%s table routes, %s announcements, %s withdrawals"
                             .formatted(count.get("rib_routes"), count.get("announced"), count.get("withdrawn")));
             Map<String, String> expected = Ribs.byBgpdump(file);
@@ -61,7 +62,7 @@ record RealFileStory(TestStack stack, Path folder) {
         JsonNode router = stack.api.router("jinx");
         assertThat(router.get("importing").asText()).isEqualTo(TABLE);
         stack.api.expect(409, "/routers/" + router.get("id") + "/mrt");
-        assertThat(Programs.attempt(Archive.importing(stack, "jinx", updates)).output())
+        assertThat(InProcess.attempt(Archive.importing(stack, "jinx", updates)).output())
                 .contains(TABLE + " into jinx was interrupted");
 
         assertThat(Programs.run(Archive.importing(stack, "jinx", updates, table)))
@@ -69,7 +70,7 @@ record RealFileStory(TestStack stack, Path folder) {
                         TABLE + ": resuming",
                         "503590 table routes",
                         "no file covers 2014-05-30T22:00:00Z to 2014-05-30T23:45:11Z");
-        Ribs.assertSame(Ribs.stored(stack, "jinx"), Ribs.byBgpdump(table, updates));
+        Ribs.assertSame(Ribs.stored(stack, "jinx"), Ribs.byBgpdump(dumped, updates));
         Ribs.assertSame(exported("jinx", "--at", "2014-05-30T22:00:00Z"), dumped);
         assertThat(stack.api.fields("/history?router=jinx&from=2014-01-01", "time"))
                 .isNotEmpty()
@@ -113,7 +114,7 @@ record RealFileStory(TestStack stack, Path folder) {
         Path out = folder.resolve("export.mrt");
         List<String> command = Programs.ribwatch("export", "--data", stack.data, "--router", router, "--out", out);
         command.addAll(List.of(options));
-        Programs.run(command);
+        InProcess.run(command);
         return Ribs.byBgpdump(out);
     }
 }

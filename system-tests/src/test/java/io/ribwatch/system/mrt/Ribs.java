@@ -37,18 +37,20 @@ final class Ribs {
                 .collect(Collectors.toMap(sides -> sides[0], sides -> sides[1]));
     }
 
-    /** What is left after bgpdump's lines for these files, taken in order. */
-    static Map<String, String> byBgpdump(Path... files) throws Exception {
-        Map<String, String> rib = new HashMap<>();
-        for (Path file : files) {
-            Process dump = new ProcessBuilder(Needs.program("bgpdump"), "-m", file.toString())
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start();
-            try (BufferedReader lines = dump.inputReader()) {
-                lines.lines().forEach(line -> apply(new ArrayList<>(List.of(line.split("\\|", -1))), rib));
-            }
-            assertThat(dump.waitFor()).isZero();
+    static Map<String, String> byBgpdump(Path file) throws Exception {
+        return byBgpdump(Map.of(), file);
+    }
+
+    /** What is left of a RIB after bgpdump's lines for the file. */
+    static Map<String, String> byBgpdump(Map<String, String> before, Path file) throws Exception {
+        Map<String, String> rib = new HashMap<>(before);
+        Process dump = new ProcessBuilder(Needs.program("bgpdump"), "-m", file.toString())
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        try (BufferedReader lines = dump.inputReader()) {
+            lines.lines().forEach(line -> apply(new ArrayList<>(List.of(line.split("\\|", -1))), rib));
         }
+        assertThat(dump.waitFor()).isZero();
         return rib;
     }
 

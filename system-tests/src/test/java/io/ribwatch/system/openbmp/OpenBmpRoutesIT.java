@@ -1,5 +1,6 @@
 package io.ribwatch.system.openbmp;
 
+import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.routers.Scene.PEER;
 import static io.ribwatch.system.routers.Scene.hex;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -195,7 +196,7 @@ class OpenBmpRoutesIT extends ViewsCase {
         scene.settle(PEER);
         Instant time = Instant.parse("2014-03-01T12:00:00Z");
         Archive archive = new Archive().table(time).route(time, Archive.FIRST, "100.77.9.0/24", 65_001);
-        Programs.run(Archive.importing(TestStack.shared(), "openbmp-archive", archive.save(folder)));
+        InProcess.run(Archive.importing(TestStack.shared(), "openbmp-archive", archive.save(folder)));
 
         String routes =
                 "SELECT routername, date_trunc('second', lastmodified) FROM v_ip_routes WHERE prefix = '100.77.9.0/24'";

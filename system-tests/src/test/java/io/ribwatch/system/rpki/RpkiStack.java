@@ -1,9 +1,9 @@
 package io.ribwatch.system.rpki;
 
-import io.ribwatch.launcher.stack.Service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Needs;
@@ -30,7 +30,8 @@ record RpkiStack(TestStack stack, Path file, int cachePort) implements AutoClose
                                 "RIBWATCH_RPKI_ROLES_CUSTOMER", Long.toString(CUSTOMER),
                                 "RIBWATCH_RPKI_TIMEOUT", "8s",
                                 "RIBWATCH_RPKI_FAILOVER_AFTER", "1s",
-                                "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"), Service.RPKI_SYNC),
+                                "RIBWATCH_WRITER_QUIET_TIMEOUT", "1h"),
+                        Service.RPKI_SYNC),
                 file,
                 port);
     }

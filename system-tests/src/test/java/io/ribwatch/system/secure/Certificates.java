@@ -1,7 +1,7 @@
 package io.ribwatch.system.secure;
 
-import io.ribwatch.testing.Pem;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Pem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;

@@ -1,7 +1,5 @@
 package io.ribwatch.system.secure;
 
-import org.junit.jupiter.api.Order;
-import io.ribwatch.system.stack.OwnStack;
 import static io.ribwatch.system.routers.Scene.PEER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Needs;
@@ -33,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

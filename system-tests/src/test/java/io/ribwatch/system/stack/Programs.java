@@ -56,7 +56,8 @@ public final class Programs {
 
     private static boolean hasHugePages() {
         try {
-            return !Files.readString(Path.of("/sys/kernel/mm/transparent_hugepage/enabled")).contains("[never]");
+            return !Files.readString(Path.of("/sys/kernel/mm/transparent_hugepage/enabled"))
+                    .contains("[never]");
         } catch (IOException notLinux) {
             return false;
         }

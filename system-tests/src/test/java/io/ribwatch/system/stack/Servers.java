@@ -1,6 +1,5 @@
 package io.ribwatch.system.stack;
 
-import java.sql.SQLException;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.Login;
 import io.ribwatch.testing.TestDatabase;
@@ -9,6 +8,7 @@ import io.ribwatch.testing.TestPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.testcontainers.kafka.KafkaContainer;

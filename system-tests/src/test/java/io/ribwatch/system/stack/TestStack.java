@@ -1,33 +1,32 @@
 package io.ribwatch.system.stack;
 
-import java.sql.SQLException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.EnumSet;
-import java.util.Set;
-import io.ribwatch.testing.Wait;
-import io.ribwatch.testing.TestPostgres;
-import io.ribwatch.launcher.stack.Service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.command.folder.Trees;
 import io.ribwatch.launcher.migrate.Passwords;
+import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.schema.Login;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Needs;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.TestDatabase;
+import io.ribwatch.testing.TestPostgres;
+import io.ribwatch.testing.Wait;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** The packaged product, run by {@code ribwatch up} or in part. Its logs stay in {@code target/logs}. */

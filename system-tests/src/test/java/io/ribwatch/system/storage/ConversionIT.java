@@ -1,8 +1,8 @@
 package io.ribwatch.system.storage;
 
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Needs;
 import java.time.Duration;

@@ -1,11 +1,11 @@
 package io.ribwatch.system.storage;
 
-import io.ribwatch.launcher.stack.Service;
-import io.ribwatch.system.stack.OwnStack;
+import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.mrt.Archive;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
@@ -99,7 +99,7 @@ class StorageIT {
                     .table(time)
                     .route(time, Archive.FIRST, "10.14.0.0/24", 64514)
                     .announce(time.plusSeconds(60), Archive.FIRST, 64515, "10.14.0.0/24");
-            assertThat(Programs.run(Archive.importing(stack, "of-" + year, archive.save(folder))))
+            assertThat(InProcess.run(Archive.importing(stack, "of-" + year, archive.save(folder))))
                     .contains("spared until");
         }
         String age =

@@ -1,6 +1,6 @@
 package io.ribwatch.system.ui;
 
-import org.junit.jupiter.api.Tag;
+import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +11,7 @@ import io.ribwatch.testing.Wait;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,7 +22,7 @@ class ImportedPagesIT {
         TestStack stack = TestStack.shared();
         Instant time = Instant.parse("2014-03-01T12:00:00Z");
         Archive archive = new Archive().table(time).route(time, Archive.FIRST, "10.95.0.0/24", 65_001);
-        Programs.run(Archive.importing(stack, "ui-imported", archive.save(folder)));
+        InProcess.run(Archive.importing(stack, "ui-imported", archive.save(folder)));
         Path downloads = Files.createDirectory(folder.resolve("downloads"));
         Path saved = downloads.resolve("ui-imported-in-pre-" + time.getEpochSecond() + ".mrt");
         try (Browser browser = new Browser(stack.api)) {
@@ -31,7 +32,7 @@ class ImportedPagesIT {
             browser.press("Download MRT");
             Wait.until(() -> assertThat(saved).isNotEmptyFile());
         }
-        Programs.run(Archive.importing(stack, "ui-downloaded", saved));
+        InProcess.run(Archive.importing(stack, "ui-downloaded", saved));
         assertThat(stack.api.fields("/routes?router=ui-downloaded", "peer", "prefix", "origin_asn"))
                 .containsExactly(Archive.FIRST + " 10.95.0.0/24 65001");
     }
