@@ -53,7 +53,7 @@
     <assertj.version>3.27.7</assertj.version>
     <surefire.version>3.5.4</surefire.version>
     <!-- For the JVMs of unit tests, which do not live long enough to repay the optimising compiler. -->
-    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+    <argLine>-XX:+UseSerialGC -Xms512m -XX:MetaspaceSize=256m -XX:TieredStopAtLevel=1</argLine>
     <!-- Any warning fails the build. MissingSummary would demand Javadoc that repeats the signature. -->
     <errorprone>-Xplugin:ErrorProne -XepAllErrorsAsWarnings -Xep:MissingSummary:OFF -XepExcludedPaths:.*/target/generated-sources/.*</errorprone>
   </properties>

@@ -81,6 +81,21 @@
         <groupId>io.quarkus</groupId>
         <artifactId>quarkus-maven-plugin</artifactId>
         <extensions>true</extensions>
+        <executions>
+          <execution>
+            <!-- Hands the dependencies to the tests' JVM, which would otherwise resolve them all again. -->
+            <id>tests</id>
+            <goals>
+              <goal>generate-code-tests</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>${argLine} -Djava.util.logging.manager=org.jboss.logmanager.LogManager</argLine>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -1,5 +1,7 @@
 package io.ribwatch.api;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quarkus.test.junit.QuarkusTest;
@@ -13,8 +15,12 @@ import org.junit.jupiter.api.Test;
 class OpenApiTest {
     @Test
     void theCheckedInDocumentIsTheOneThatTheCodeMakes() throws IOException {
-        assertThat(Files.readString(Needs.ROOT.resolve("docs/openapi.yaml")))
-                .as("docs/openapi.yaml differs from the code. Regenerate it with .ci/openapi")
-                .isEqualTo(ServiceServers.http().send("GET", "/q/openapi").body());
+        YAMLMapper yaml = new YAMLMapper();
+        JsonNode served = yaml.readTree(ServiceServers.http().send("GET", "/q/openapi").body());
+        JsonNode checkedIn = yaml.readTree(Needs.ROOT.resolve("docs/openapi.yaml").toFile());
+        assertThat(served.path("paths")).isNotEmpty();
+        assertThat(checkedIn)
+                .withFailMessage("docs/openapi.yaml differs from the code. Regenerate it with .ci/openapi")
+                .isEqualTo(served);
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.testing;
 
+import java.util.List;
 import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.Login;
@@ -86,6 +87,10 @@ public final class ServiceServers implements QuarkusTestResourceLifecycleManager
                 settings.put("quarkus.http.test-port", Integer.toString(FreePorts.next()));
                 settings.put("quarkus.log.console.enabled", "false");
                 settings.put("quarkus.log.file.enabled", "true");
+                settings.put("quarkus.log.file.json.enabled", "false");
+                for (String broker : List.of("kafka", "org.apache.kafka", "state.change.logger")) {
+                    settings.put("quarkus.log.category.\"" + broker + "\".level", "ERROR");
+                }
                 settings.put("quarkus.log.file.rotation.rotate-on-boot", "false");
                 settings.put(LOG, Files.createTempFile(logs, "service", ".log").toString());
                 if (!login.isEmpty()) {
