@@ -10,6 +10,11 @@
   <artifactId>ribwatch-model-tests</artifactId>
   <description>The RIB against a simple model of it, in process</description>
 
+  <properties>
+    <!-- These run long enough for the optimising compiler. -->
+    <argLine>-XX:+UseSerialGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ribwatch</groupId>

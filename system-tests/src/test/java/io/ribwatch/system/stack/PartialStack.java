@@ -1,5 +1,6 @@
 package io.ribwatch.system.stack;
 
+import java.nio.channels.FileChannel;
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.kafka.Brokers;
 import io.ribwatch.command.net.Endpoint;
@@ -27,8 +28,12 @@ final class PartialStack implements AutoCloseable {
     private final StringBuffer output = new StringBuffer();
     private final Stack stack;
 
+    /** Tells commands that the stack runs. */
+    private final FileChannel lock;
+
     PartialStack(TestStack test, Servers servers, Set<Service> services) throws IOException {
         DataFolder folder = DataFolder.create(test.data);
+        lock = folder.lock();
         Plan plan = new Plan(folder, new Installation(Needs.ROOT.resolve("cli/target/ribwatch.jar")));
         InetAddress loopback = InetAddress.getLoopbackAddress();
         Path passwords = servers.database == null ? null : test.passwords();
@@ -73,7 +78,7 @@ final class PartialStack implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
+        try (lock) {
             stack.stop();
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException(e);

@@ -1,5 +1,7 @@
 package io.ribwatch.system.upgrade;
 
+import io.ribwatch.launcher.stack.Service;
+import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.rpki.Roas;
@@ -31,6 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * layout of the tables. Four peers have the same 12,500 prefixes, ten to an origin, and a fifth of them have changed. A
  * search that reads through even one table, or through one table's history, is far over its bound.
  */
+@OwnStack
 class RowsReadIT {
     private static final List<BmpWriter> PEERS = IntStream.rangeClosed(1, 4)
             .mapToObj(n -> BmpWriter.peer("198.51.100." + n, 64500 + n))
@@ -66,7 +69,8 @@ class RowsReadIT {
                                 .toList(),
                         Map.of())
                 .write(vrps);
-        stack = TestStack.start("rows-read", Map.of("RIBWATCH_RPKI_SOURCES", vrps.toString()));
+        // On a shared server, the transactions of other tests would keep dead rows from the vacuum.
+        stack = TestStack.partialWithOwnPostgres("rows-read", Map.of("RIBWATCH_RPKI_SOURCES", vrps.toString()), Service.RPKI_SYNC);
         database = stack.database();
         router = stack.router("edge");
         for (BmpWriter peer : PEERS) {
@@ -88,7 +92,7 @@ class RowsReadIT {
         Wait.until(() ->
                 assertThat(stack.api.only("/rpki/invalids").hasNonNull("since")).isTrue());
 
-        for (String service : List.of("rib-writer", "rpki-sync", "alerting")) {
+        for (String service : List.of("rib-writer", "rpki-sync")) {
             paused.add(stack.process(service).pid());
             Programs.signal(stack.process(service).pid(), "STOP");
         }
