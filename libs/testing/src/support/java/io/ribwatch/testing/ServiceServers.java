@@ -1,6 +1,5 @@
 package io.ribwatch.testing;
 
-import java.util.List;
 import io.quarkus.test.common.QuarkusTestResourceLifecycleManager;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.Login;
@@ -9,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
@@ -32,8 +32,12 @@ public final class ServiceServers implements QuarkusTestResourceLifecycleManager
 
     /** The running service's database, as its owner. */
     public static TestDatabase database() {
-        // Registers this class loader's copy of the driver.
-        org.postgresql.Driver.isRegistered();
+        try {
+            // JDBC lets a class loader use only its own copy of the driver, which this registers.
+            Class.forName("org.postgresql.Driver");
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
         return new TestDatabase(DatabaseUrl.parse(setting(OWNER)));
     }
 

@@ -1,8 +1,8 @@
 package io.ribwatch.system.access;
 
-import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Client;

@@ -1,11 +1,11 @@
 package io.ribwatch.system.enrich;
 
-import io.ribwatch.system.stack.InProcess;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;

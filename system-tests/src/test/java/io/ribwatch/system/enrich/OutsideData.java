@@ -1,9 +1,9 @@
 package io.ribwatch.system.enrich;
 
-import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.schema.Login;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import java.io.IOException;

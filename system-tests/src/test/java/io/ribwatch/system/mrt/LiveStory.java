@@ -1,12 +1,12 @@
 package io.ribwatch.system.mrt;
 
-import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.mrt.Archive.FIRST;
 import static io.ribwatch.system.mrt.Archive.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;

@@ -1,10 +1,10 @@
 package io.ribwatch.system.mrt;
 
-import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.stack.Daemon;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;

@@ -1,13 +1,12 @@
 package io.ribwatch.system.openbmp;
 
-import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.routers.Scene.PEER;
 import static io.ribwatch.system.routers.Scene.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribwatch.system.mrt.Archive;
-import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.AttributeType;

@@ -1,6 +1,5 @@
 package io.ribwatch.system.stack;
 
-import java.nio.channels.FileChannel;
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.kafka.Brokers;
 import io.ribwatch.command.net.Endpoint;
@@ -14,6 +13,7 @@ import io.ribwatch.launcher.stack.Wiring;
 import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

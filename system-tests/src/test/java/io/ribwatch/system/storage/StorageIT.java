@@ -1,12 +1,11 @@
 package io.ribwatch.system.storage;
 
-import io.ribwatch.system.stack.InProcess;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.mrt.Archive;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.OwnStack;
-import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.TestDatabase;

@@ -1,11 +1,10 @@
 package io.ribwatch.system.ui;
 
-import io.ribwatch.system.stack.InProcess;
 import static io.ribwatch.system.ui.Browser.card;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.mrt.Archive;
-import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Wait;
 import java.nio.file.Files;

@@ -1,10 +1,10 @@
 package io.ribwatch.system.upgrade;
 
-import io.ribwatch.launcher.stack.Service;
-import io.ribwatch.system.stack.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.system.rpki.Roas;
+import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
@@ -70,7 +70,8 @@ class RowsReadIT {
                         Map.of())
                 .write(vrps);
         // On a shared server, the transactions of other tests would keep dead rows from the vacuum.
-        stack = TestStack.partialWithOwnPostgres("rows-read", Map.of("RIBWATCH_RPKI_SOURCES", vrps.toString()), Service.RPKI_SYNC);
+        stack = TestStack.partialWithOwnPostgres(
+                "rows-read", Map.of("RIBWATCH_RPKI_SOURCES", vrps.toString()), Service.RPKI_SYNC);
         database = stack.database();
         router = stack.router("edge");
         for (BmpWriter peer : PEERS) {
