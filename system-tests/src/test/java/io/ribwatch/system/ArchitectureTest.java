@@ -33,10 +33,11 @@ class ArchitectureTest {
 
     @BeforeAll
     static void importTheProduct() throws IOException {
-        try (Stream<Path> folders = Stream.concat(Files.list(ROOT), Files.list(ROOT.resolve("libs")))) {
-            modules = folders.filter(folder -> Files.isDirectory(folder.resolve("src/main/java")))
+        try (Stream<Path> programs = Files.list(ROOT);
+                Stream<Path> libraries = Files.list(ROOT.resolve("libs"))) {
+            modules = Stream.concat(programs, libraries)
+                    .filter(folder -> Files.isDirectory(folder.resolve("src/main/java")))
                     .map(folder -> ROOT.relativize(folder).toString())
-                    .filter(module -> !module.equals("libs/testing"))
                     .toList();
         }
         classes = new ClassFileImporter()

@@ -81,7 +81,9 @@ public final class TestPostgres {
         for (Login login : LOGINS) {
             execute(owner, """
                     DO $$ BEGIN
-                        IF to_regrole('%1$s') IS NULL THEN CREATE ROLE %1$s; END IF;
+                        -- Another module's tests may be doing the same.
+                        PERFORM pg_advisory_xact_lock(hashtext('%1$s'));
+                        IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = '%1$s') THEN CREATE ROLE %1$s; END IF;
                         IF NOT (SELECT rolcanlogin FROM pg_roles WHERE rolname = '%1$s') THEN
                             ALTER ROLE %1$s LOGIN PASSWORD '%2$s';
                         END IF;

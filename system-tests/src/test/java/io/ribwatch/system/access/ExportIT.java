@@ -76,7 +76,8 @@ class ExportIT {
     void everyListOfTheDocumentCanBeExported() throws Exception {
         TestStack stack = TestStack.shared();
         Client client = Client.of(stack.api);
-        try (Router router = stack.router("exported").up(PEER).endOfRib(PEER)) {
+        try (Router router = stack.router("exported")) {
+            router.up(PEER).endOfRib(PEER);
             stack.api.awaitTables("exported", "198.51.100.1 in-pre ipv4-unicast synced 0");
             JsonNode peer = stack.api.only("/peers?router=exported");
             JsonNode paths =
