@@ -3,6 +3,7 @@ package io.ribwatch.system;
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -74,6 +75,12 @@ class ArchitectureTest {
                         .check(classes);
             }
         }
+    }
+
+    /** Each package is a slice of its own, so a package and its subpackage count as two. */
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("io.ribwatch.(**)").should().beFreeOfCycles().check(classes);
     }
 
     @Test

@@ -101,7 +101,7 @@ public enum Endpoint {
         return Query.parse(path, encoded, parameters());
     }
 
-    List<Param> parameters() {
+    public List<Param> parameters() {
         return switch (this) {
             case GET_STATUS, GET_ROUTER, RETIRE_ROUTER, GET_PEER -> List.of();
             case LIST_ROUTERS, LIST_DEAD_LETTERS -> paged(List.of());
@@ -139,7 +139,7 @@ public enum Endpoint {
         };
     }
 
-    boolean requires(Param param) {
+    public boolean requires(Param param) {
         return switch (this) {
             case DIFF_ROUTES -> param == FROM;
             case GET_VALIDITY, WHAT_IF -> param == PREFIX || param == ASN;

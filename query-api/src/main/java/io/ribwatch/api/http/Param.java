@@ -47,8 +47,8 @@ public enum Param {
     TO("The last moment, in any form that `from` takes.", "2026-01-05T11:00:00Z"),
     RESOLUTION("The bucket: `minute` (the default), `hour` or `day`.", "hour");
 
-    final String description;
-    final String example;
+    public final String description;
+    public final String example;
 
     Param(String description, String example) {
         this.description = description;

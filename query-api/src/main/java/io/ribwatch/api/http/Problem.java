@@ -21,7 +21,7 @@ public record Problem(
 
         @Schema(description = "The earliest time that is still retained.") @Nullable
         Instant earliest) {
-    static final String MEDIA_TYPE = "application/problem+json";
+    public static final String MEDIA_TYPE = "application/problem+json";
 
     static Problem of(int status, String detail, @Nullable Param parameter, @Nullable Instant earliest) {
         Response.Status known = Response.Status.fromStatusCode(status);

@@ -1,4 +1,4 @@
-package io.ribwatch.api;
+package io.ribwatch.api.openapi;
 
 import io.ribwatch.api.http.Problem;
 import jakarta.ws.rs.core.Application;

@@ -1,7 +1,10 @@
-package io.ribwatch.api.http;
+package io.ribwatch.api.openapi;
 
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import io.ribwatch.api.export.Format;
+import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Problem;
 import io.ribwatch.api.stream.StreamFilter;
 import io.ribwatch.api.stream.StreamRoute;
 import java.util.stream.Stream;

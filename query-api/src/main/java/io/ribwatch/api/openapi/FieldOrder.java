@@ -1,4 +1,4 @@
-package io.ribwatch.api.http;
+package io.ribwatch.api.openapi;
 
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.ribwatch.api.http;
+package io.ribwatch.api.openapi;
 
 import static java.util.Map.entry;
 import static java.util.Objects.requireNonNullElse;
