@@ -175,7 +175,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>-XX:+UseSerialGC -Xms512m -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=192m</argLine>
+          <argLine>-XX:+UseSerialGC -Xms512m -Xmx2g -XX:MetaspaceSize=256m -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=192m</argLine>
           <properties>
             <!-- Only the classes that OwnStack marks run beside others. The pool must not grow when a test waits. -->
             <configurationParameters>

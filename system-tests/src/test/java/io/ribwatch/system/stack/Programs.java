@@ -18,9 +18,10 @@ public final class Programs {
 
     /**
      * A test's processes spend most of their CPU on starting. They do not live long enough to repay the optimising
-     * compiler, and huge pages spare them half of their page faults.
+     * compiler. Huge pages spare them half of their page faults, and room for classes some full collections.
      */
     public static final String QUICK = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:-UsePerfData"
+            + " -XX:MetaspaceSize=128m"
             + (hasHugePages() ? " -XX:+UseTransparentHugePages" : "");
 
     /** Only the demo's stack shows that the packaged classes pass the JVM's verifier. */
