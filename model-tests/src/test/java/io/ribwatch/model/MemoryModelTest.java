@@ -7,7 +7,7 @@ class MemoryModelTest {
     @Test
     void theRoutesTheStatesTheHistoryAndThePastEqualTheModels() {
         for (long seed = 1; seed <= Long.getLong("ribwatch.test.seeds", 2000); seed++) {
-            new Scenario(seed, "seed-" + seed, new MemoryRib()).run(150);
+            new Scenario(seed, "seed-" + seed, new MemoryRib()).run(150, () -> {});
         }
     }
 }

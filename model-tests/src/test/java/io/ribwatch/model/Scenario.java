@@ -73,7 +73,8 @@ final class Scenario {
         sendsEndOfRib = random.nextInt(3) > 0;
     }
 
-    void run(int steps) {
+    /** @param alsoCheck runs whenever the present has been compared */
+    void run(int steps, Runnable alsoCheck) {
         try {
             for (int step = 0; step < steps; step++) {
                 act();
@@ -81,11 +82,11 @@ final class Scenario {
                     pipeline.work();
                 }
                 if (random.nextInt(10) == 0) {
-                    checkPresent();
+                    checkPresent(alsoCheck);
                 }
             }
             sweep();
-            checkPresent();
+            checkPresent(alsoCheck);
             assertThat(rib.history()).isEqualTo(model.history);
             past.forEach(this::check);
         } catch (AssertionError | RuntimeException e) {
@@ -226,13 +227,14 @@ final class Scenario {
         model.watch();
     }
 
-    private void checkPresent() {
+    private void checkPresent(Runnable alsoCheck) {
         pipeline.catchUp();
         Moment moment = new Moment(model.routes(), model.tableStates());
         check(null, moment);
         assertThat(rib.sizes()).as("sizes").isEqualTo(model.sizes());
         assertThat(rib.peerStates()).as("peers").isEqualTo(model.peerStates());
         assertThat(pipeline.publishedStates).as("published states").isEqualTo(rib.tableStates(null));
+        alsoCheck.run();
         past.put(now.plusNanos(999_000), moment);
     }
 

@@ -20,7 +20,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
-/** Runs retention and garbage collection at intervals, in one writer at a time. */
+/**
+ * Runs retention and garbage collection at intervals, in one writer at a time. It has a thread of its own, not the
+ * scheduler's: the first run follows the migration at once, and a run can take hours, which a shutdown must interrupt.
+ */
 @Singleton
 final class Maintenance {
     private static final Logger LOG = Logger.getLogger(Maintenance.class);
