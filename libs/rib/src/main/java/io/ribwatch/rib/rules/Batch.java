@@ -46,7 +46,11 @@ public final class Batch {
 
     /** @param routerTime the router's own timestamp, or 0 */
     public record Cause(
-            String reason, long routerTime, @Nullable ObjectNode detail) {}
+            String reason, long routerTime, @Nullable ObjectNode detail) {
+        Cause(String reason) {
+            this(reason, 0, null);
+        }
+    }
 
     public record PeerChange(
             long time,

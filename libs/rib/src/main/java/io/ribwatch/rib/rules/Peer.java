@@ -194,7 +194,7 @@ public final class Peer {
 
     /** @param reason why the peer's state changed, if it turns out to have */
     void step(Batch batch, String reason, Consumer<Step> change) {
-        step(batch, new Batch.Cause(reason, 0, null), change);
+        step(batch, new Batch.Cause(reason), change);
     }
 
     private void step(Batch batch, Batch.Cause cause, Consumer<Step> change) {
@@ -228,10 +228,15 @@ public final class Peer {
             connectionId = router.connection().getId();
             sequence = 0;
             recordsLost = false;
-            reported = router.source.staysReported(this);
+            reported = false;
             batch.peers.add(this);
             router.source.reconnected(this, time, batch);
         }
+    }
+
+    /** The new connection goes on where the last one ended. */
+    void stayReported() {
+        reported = session == PeerState.UP || !tables.isEmpty();
     }
 
     void up(SessionUp up, long routerTime, Batch batch) {
@@ -321,7 +326,7 @@ public final class Peer {
         }
         dumpOpenedAt = 0;
         if (session == PeerState.UP && !reported) {
-            at(now).down(new Batch.Cause("the router did not report the peer after it reconnected", 0, null), batch);
+            at(now).down(new Batch.Cause("the router did not report the peer after it reconnected"), batch);
         } else {
             at(now).step(batch, "", step -> tables.forEach(table -> table.settle(step)));
         }

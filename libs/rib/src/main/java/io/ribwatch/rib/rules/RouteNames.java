@@ -10,11 +10,11 @@ import io.ribwatch.wire.net.Prefix;
 import java.util.Objects;
 
 /** Translates between a route's ID and its name in events. */
-public final class RouteNames {
+final class RouteNames {
     private RouteNames() {}
 
     /** @throws IllegalArgumentException if the name's prefix or key is malformed */
-    public static RouteId id(TableId table, RouteName name) {
+    static RouteId id(TableId table, RouteName name) {
         return new RouteId(
                 table,
                 name.getPrefix().isEmpty() ? null : Prefix.parse(name.getPrefix()),

@@ -55,7 +55,7 @@ public final class Router {
         link = stored.link;
         primary = stored.primary;
         heardAt = stored.heardAt;
-        source = Source.of(connection.getRouter());
+        source = connection.getRouter().getImported() ? Source.IMPORT : Source.LIVE;
     }
 
     /** A router that is new to the partition. */
