@@ -1,5 +1,6 @@
 package io.ribwatch.rib;
 
+import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bytes.Digest;
 import java.util.HexFormat;
@@ -35,6 +36,13 @@ public record RouteKey(String hex) {
         return new RouteKey(hex.toHexDigits((int) pathId)
                 + (rd == null ? "" : hex.toHexDigits(rd.value()))
                 + hex.formatHex(digest));
+    }
+
+    public static RouteKey of(RouteName name) {
+        return of(
+                Integer.toUnsignedLong(name.getPathId()),
+                name.hasRd() ? new RouteDistinguisher(name.getRd()) : null,
+                name.getKey().toByteArray());
     }
 
     public static RouteKey of(byte[] column) {

@@ -2,7 +2,6 @@ package io.ribwatch.api.access;
 
 import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
-import io.ribwatch.api.http.Values;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -24,7 +23,7 @@ public final class WhoamiResource {
     @GET
     @Operation(operationId = "whoami", summary = "The caller's name and role")
     public Uni<Caller> get(@Context HttpServerRequest request) {
-        Endpoint.WHOAMI.read(request).optional(Param.OPTIONAL, Values::flag);
+        Endpoint.WHOAMI.read(request).flag(Param.OPTIONAL);
         return Uni.createFrom().item(Caller.of(request));
     }
 }

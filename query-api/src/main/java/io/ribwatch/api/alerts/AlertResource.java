@@ -86,18 +86,13 @@ public final class AlertResource {
         Arguments arguments = new Arguments()
                 .with(
                         "state",
-                        query.optional(
-                                        Param.STATE,
-                                        text -> Values.oneOf(text, List.of("pending", "firing", "resolved")))
-                                .orElse(null))
+                        query.choice(Param.STATE, "pending", "firing", "resolved"))
                 .with(
                         "name",
-                        query.optional(Param.NAME, text -> Routing.labelValue("alertname", text))
-                                .orElse(null))
+                        query.orNull(Param.NAME, text -> Routing.labelValue("alertname", text)))
                 .with(
                         "severity",
-                        query.optional(Param.SEVERITY, text -> Routing.labelValue("severity", text))
-                                .orElse(null))
+                        query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text)))
                 .with("from", window.first())
                 .with("to", window.last())
                 .with("before", before.time)

@@ -84,11 +84,8 @@ public final class DeliveryResource {
         Arguments arguments = new Arguments()
                 .with(
                         "state",
-                        query.optional(
-                                        Param.STATE,
-                                        text -> Values.oneOf(text, List.of("pending", "delivered", "failed")))
-                                .orElse(null))
-                .with("receiver", query.optional(Param.RECEIVER, text -> text).orElse(null))
+                        query.choice(Param.STATE, "pending", "delivered", "failed"))
+                .with("receiver", query.orNull(Param.RECEIVER, text -> text))
                 .with(
                         "before",
                         query.cursor(cursor -> Values.number(cursor.text(0), 0, Long.MAX_VALUE))

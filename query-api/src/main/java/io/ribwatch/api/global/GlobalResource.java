@@ -49,7 +49,7 @@ public final class GlobalResource {
         PrefixSearch.Place after = query.cursor(cursor -> new PrefixSearch.Place(
                         Prefix.parse(cursor.text(0)), Values.number(cursor.text(1), 0, PrefixSearch.NO_ORIGIN)))
                 .orElse(null);
-        boolean several = query.optional(Param.MULTIPLE_ORIGINS, Values::flag).orElse(false);
+        boolean several = query.flag(Param.MULTIPLE_ORIGINS);
         Function<PrefixSearch.Found, Enrichments.Claim> claim =
                 pair -> new Enrichments.Claim(pair.prefix(), pair.origin());
         return database.read(snapshot -> PrefixSearch.find(snapshot, wanted, several, after, query.rows())

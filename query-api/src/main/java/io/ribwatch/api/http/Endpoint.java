@@ -19,6 +19,7 @@ import static io.ribwatch.api.http.Param.MAX_LENGTH;
 import static io.ribwatch.api.http.Param.MULTIPLE_ORIGINS;
 import static io.ribwatch.api.http.Param.NAME;
 import static io.ribwatch.api.http.Param.NEXT_HOP;
+import static io.ribwatch.api.http.Param.OPTIONAL;
 import static io.ribwatch.api.http.Param.ORIGIN;
 import static io.ribwatch.api.http.Param.PEER;
 import static io.ribwatch.api.http.Param.PREFIX;
@@ -37,7 +38,6 @@ import static io.ribwatch.api.http.Param.VIEW;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Which parameters each operation takes. Both the check of a request and the OpenAPI document come from here. A
@@ -45,98 +45,71 @@ import org.jspecify.annotations.Nullable;
  */
 public enum Endpoint {
     GET_STATUS,
-    WHOAMI,
-    LIST_ROUTERS,
+    WHOAMI(List.of(OPTIONAL)),
+    LIST_ROUTERS(paged()),
     GET_ROUTER,
     RETIRE_ROUTER,
-    LIST_ROUTER_EVENTS,
-    LIST_PEERS,
+    LIST_ROUTER_EVENTS(paged(FROM, TO)),
+    LIST_PEERS(paged(ROUTER, STATE)),
     GET_PEER,
-    LIST_PEER_EVENTS,
-    LIST_PEER_STATISTICS,
-    LIST_ROUTES,
-    EXPORT_MRT,
-    DIFF_ROUTES,
-    LIST_HISTORY,
-    LIST_LINK_STATE_NODES,
-    LIST_LINK_STATE_LINKS,
-    LIST_LINK_STATE_PREFIXES,
-    LIST_PREFIXES,
-    GET_ASN,
-    LIST_POLICY_EFFECTS,
-    LIST_CHURN,
-    LIST_SERIES,
-    RANK_PEERS,
-    RANK_PREFIXES,
-    RANK_ORIGINS,
-    COUNT_PREFIX_LENGTHS,
-    COUNT_PATH_LENGTHS,
-    LIST_UPDATE_RATES,
-    LIST_DEAD_LETTERS,
-    GET_VALIDITY,
-    LIST_VRPS,
-    LIST_ASPAS,
-    LIST_RPKI_CHANGES,
-    GET_RPKI_SUMMARY,
-    LIST_INVALIDS,
-    WHAT_IF,
-    ACCEPT_RPKI_SET,
-    LIST_ALERTS,
+    LIST_PEER_EVENTS(paged(FROM, TO)),
+    LIST_PEER_STATISTICS(paged(FROM, TO)),
+    LIST_ROUTES(pagedRoutes(AT)),
+    EXPORT_MRT(List.of(AT, VIEW, PEER)),
+    DIFF_ROUTES(pagedRoutes(FROM, TO)),
+    LIST_HISTORY(pagedRoutes(FROM, TO)),
+    LIST_LINK_STATE_NODES(paged(ROUTER, PEER, VIEW)),
+    LIST_LINK_STATE_LINKS(paged(ROUTER, PEER, VIEW)),
+    LIST_LINK_STATE_PREFIXES(paged(ROUTER, PEER, VIEW)),
+    LIST_PREFIXES(paged(PREFIX, MATCH, ORIGIN, MULTIPLE_ORIGINS, ROUTER, PEER, VIEW)),
+    GET_ASN(List.of(ROUTER, PEER, VIEW)),
+    LIST_POLICY_EFFECTS(paged(DIRECTION, CHANGE, FAMILY, PREFIX, MATCH, RD)),
+    LIST_CHURN(paged(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO)),
+    LIST_SERIES(paged(BUCKET, ROUTER, PEER, VIEW, FAMILY, FROM, TO)),
+    RANK_PEERS(List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT)),
+    RANK_PREFIXES(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT)),
+    RANK_ORIGINS(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT)),
+    COUNT_PREFIX_LENGTHS(List.of(ROUTER, PEER, VIEW, FAMILY, EXACT)),
+    COUNT_PATH_LENGTHS(List.of(ROUTER, PEER, VIEW, FAMILY, EXACT)),
+    LIST_UPDATE_RATES(paged(VIEW, FAMILY, FROM, TO)),
+    LIST_DEAD_LETTERS(paged()),
+    GET_VALIDITY(List.of(PREFIX, ASN, AT)),
+    LIST_VRPS(paged(PREFIX, MATCH, ASN, TRUST_ANCHOR, AT)),
+    LIST_ASPAS(paged(ASN, AT)),
+    LIST_RPKI_CHANGES(paged(PREFIX, ASN, FROM, TO)),
+    GET_RPKI_SUMMARY(paged(ROUTER, PEER, VIEW, FAMILY, FROM, TO)),
+    LIST_INVALIDS(paged(ROUTER, PEER, VIEW, FAMILY, ORIGIN)),
+    WHAT_IF(paged(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, VIEW)),
+    ACCEPT_RPKI_SET(List.of(ID)),
+    LIST_ALERTS(paged(STATE, NAME, SEVERITY, FROM, TO)),
     GET_ALERT,
     ACKNOWLEDGE_ALERT,
     UNACKNOWLEDGE_ALERT,
-    LIST_SILENCES,
+    LIST_SILENCES(paged(STATE)),
     CREATE_SILENCE,
     END_SILENCE,
-    LIST_DELIVERIES,
-    LIST_RECEIVERS,
+    LIST_DELIVERIES(paged(RECEIVER, STATE)),
+    LIST_RECEIVERS(paged()),
     TEST_RECEIVER;
+
+    @SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
+    private final List<Param> parameters;
+
+    Endpoint() {
+        this(List.of());
+    }
+
+    Endpoint(List<Param> parameters) {
+        this.parameters = parameters;
+    }
 
     /** @throws ProblemException if the request has a parameter that this operation does not take */
     public Query read(HttpServerRequest request) {
-        return read(request.path(), request.query());
-    }
-
-    public Query read(String path, @Nullable String encoded) {
-        return Query.parse(path, encoded, parameters());
+        return Query.parse(request.path(), request.query(), parameters);
     }
 
     public List<Param> parameters() {
-        return switch (this) {
-            case GET_STATUS, GET_ROUTER, RETIRE_ROUTER, GET_PEER -> List.of();
-            case LIST_ROUTERS, LIST_DEAD_LETTERS -> paged(List.of());
-            case WHOAMI -> List.of(Param.OPTIONAL);
-            case LIST_PEERS -> paged(List.of(ROUTER, STATE));
-            case LIST_ROUTER_EVENTS, LIST_PEER_EVENTS, LIST_PEER_STATISTICS -> paged(List.of(FROM, TO));
-            case EXPORT_MRT -> List.of(AT, VIEW, PEER);
-            case LIST_ROUTES -> paged(routeFilters(), AT);
-            case DIFF_ROUTES, LIST_HISTORY -> paged(routeFilters(), FROM, TO);
-            case LIST_LINK_STATE_NODES, LIST_LINK_STATE_LINKS, LIST_LINK_STATE_PREFIXES ->
-                paged(List.of(ROUTER, PEER, VIEW));
-            case LIST_PREFIXES -> paged(List.of(PREFIX, MATCH, ORIGIN, MULTIPLE_ORIGINS, ROUTER, PEER, VIEW));
-            case GET_ASN -> List.of(ROUTER, PEER, VIEW);
-            case LIST_POLICY_EFFECTS -> paged(List.of(DIRECTION, CHANGE, FAMILY, PREFIX, MATCH, RD));
-            case LIST_SERIES -> paged(List.of(BUCKET, ROUTER, PEER, VIEW, FAMILY, FROM, TO));
-            case RANK_PEERS -> List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT);
-            case RANK_PREFIXES, RANK_ORIGINS -> List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT);
-            case COUNT_PREFIX_LENGTHS, COUNT_PATH_LENGTHS -> List.of(ROUTER, PEER, VIEW, FAMILY, EXACT);
-            case LIST_UPDATE_RATES -> paged(List.of(VIEW, FAMILY, FROM, TO));
-            case LIST_CHURN -> paged(List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO));
-            case GET_VALIDITY -> List.of(PREFIX, ASN, AT);
-            case LIST_VRPS -> paged(List.of(PREFIX, MATCH, ASN, TRUST_ANCHOR, AT));
-            case LIST_ASPAS -> paged(List.of(ASN, AT));
-            case LIST_RPKI_CHANGES -> paged(List.of(PREFIX, ASN, FROM, TO));
-            case GET_RPKI_SUMMARY -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO));
-            case LIST_INVALIDS -> paged(List.of(ROUTER, PEER, VIEW, FAMILY, ORIGIN));
-            case WHAT_IF -> paged(List.of(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, VIEW));
-            case ACCEPT_RPKI_SET -> List.of(ID);
-            case LIST_ALERTS -> paged(List.of(STATE, NAME, SEVERITY, FROM, TO));
-            case LIST_SILENCES -> paged(List.of(STATE));
-            case LIST_DELIVERIES -> paged(List.of(RECEIVER, STATE));
-            case LIST_RECEIVERS -> paged(List.of());
-            case GET_ALERT, ACKNOWLEDGE_ALERT, UNACKNOWLEDGE_ALERT, CREATE_SILENCE, END_SILENCE, TEST_RECEIVER ->
-                List.of();
-        };
+        return parameters;
     }
 
     public boolean requires(Param param) {
@@ -147,8 +120,8 @@ public enum Endpoint {
         };
     }
 
-    private static List<Param> routeFilters() {
-        return List.of(
+    private static List<Param> pagedRoutes(Param... times) {
+        Stream<Param> filters = Stream.of(
                 PREFIX,
                 MATCH,
                 ROUTER,
@@ -162,11 +135,10 @@ public enum Endpoint {
                 ROUTE_TARGET,
                 NEXT_HOP,
                 RPKI);
+        return paged(Stream.concat(filters, Stream.of(times)).toArray(Param[]::new));
     }
 
-    private static List<Param> paged(List<Param> filters, Param... more) {
-        return Stream.of(filters, List.of(more), List.of(LIMIT, CURSOR))
-                .flatMap(List::stream)
-                .toList();
+    private static List<Param> paged(Param... filters) {
+        return Stream.concat(Stream.of(filters), Stream.of(LIMIT, CURSOR)).toList();
     }
 }

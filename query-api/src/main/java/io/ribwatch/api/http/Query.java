@@ -116,6 +116,19 @@ public final class Query {
         }
     }
 
+    public <T> @Nullable T orNull(Param param, Function<String, T> parser) {
+        return optional(param, parser).orElse(null);
+    }
+
+    /** Null if the parameter is absent. */
+    public @Nullable String choice(Param param, String... choices) {
+        return orNull(param, text -> Values.oneOf(text, List.of(choices)));
+    }
+
+    public boolean flag(Param param) {
+        return "true".equals(choice(param, "true", "false"));
+    }
+
     public <T> T required(Param param, Function<String, T> parser) {
         return optional(param, parser).orElseThrow(() -> ProblemException.badParameter(param, "it is required"));
     }

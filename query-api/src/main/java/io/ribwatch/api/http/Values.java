@@ -39,10 +39,6 @@ public final class Values {
                         new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices)));
     }
 
-    public static boolean flag(String text) {
-        return oneOf(text, List.of("true", "false")).equals("true");
-    }
-
     /** The constant whose name in lower case is the text. */
     public static <E extends Enum<E>> E constant(String text, E[] choices) {
         List<String> names = Stream.of(choices)

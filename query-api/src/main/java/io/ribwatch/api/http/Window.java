@@ -14,9 +14,7 @@ public record Window(@Nullable Instant from, @Nullable Instant to) {
     }
 
     public static Window of(Query query) {
-        return new Window(
-                query.optional(Param.FROM, Times::parse).orElse(null),
-                query.optional(Param.TO, Times::parse).orElse(null));
+        return new Window(query.orNull(Param.FROM, Times::parse), query.orNull(Param.TO, Times::parse));
     }
 
     public Instant first() {

@@ -52,8 +52,7 @@ public final class PolicyResource {
         RouteId after = RouteCursor.after(query);
         PeerId peer = new PeerId(Values.id(id).orElseThrow(() -> ProblemException.noSuch("peer", id)));
         RouteQuery wanted = asked.withTables(asked.tables().withPeer(peer).withView(sides.pre()));
-        String change = query.optional(Param.CHANGE, text -> Values.oneOf(text, List.of("dropped", "changed", "added")))
-                .orElse(null);
+        String change = query.choice(Param.CHANGE, "dropped", "changed", "added");
         return database.read(snapshot -> sides.require(
                         snapshot, id, peer, wanted.tables().family())
                 .chain(() -> PolicySearch.find(snapshot, wanted, sides.post(), change, after, query.rows()))

@@ -7,13 +7,11 @@ import io.ribwatch.events.Micros;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.RoleSettings;
-import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +77,7 @@ public record Peer(
     static Peer of(Row row, RoleSettings roles) {
         Role role = Neighbors.of(row).role(roles);
         Map<String, Object> counters = Columns.object(row, "counters");
-        JsonArray tables = row.getJsonArray("tables");
+
         return new Peer(
                 row.getInteger("id"),
                 row.getString("router"),
@@ -103,9 +101,6 @@ public record Peer(
                         .map(name -> name.substring(NOT_DECODED.length()))
                         .sorted()
                         .toList(),
-                IntStream.range(0, tables.size())
-                        .mapToObj(tables::getJsonObject)
-                        .map(PeerTable::of)
-                        .toList());
+                Columns.objects(row, "tables", PeerTable::of));
     }
 }

@@ -76,8 +76,7 @@ public final class PeerResource {
                 .with(range)
                 .with(
                         "state",
-                        query.optional(Param.STATE, text -> Values.oneOf(text, List.of("up", "down", "unknown")))
-                                .orElse(null));
+                        query.choice(Param.STATE, "up", "down", "unknown"));
         return database.read(snapshot -> snapshot.list(SELECT, arguments, row -> row)
                 .chain(rows -> Neighbors.roles(snapshot, rows.stream().map(row -> row.getLong("asn")))
                         .map(roles ->

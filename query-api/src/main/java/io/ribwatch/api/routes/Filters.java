@@ -30,22 +30,20 @@ public final class Filters {
     public static RouteQuery routes(Query query) {
         PrefixMatch prefixes = prefixes(query);
         AttributeFilter attributes = new AttributeFilter(
-                query.optional(Param.ORIGIN, Asn::parse).orElse(null),
-                query.optional(Param.AS_PATH, PathExpression::parse).orElse(null),
+                query.orNull(Param.ORIGIN, Asn::parse),
+                query.orNull(Param.AS_PATH, PathExpression::parse),
                 Stream.concat(
                                 query.optional(Param.COMMUNITY, Communities::parse).stream(),
                                 query.optional(Param.ROUTE_TARGET, Communities::routeTarget).stream())
                         .toList(),
-                query.optional(Param.NEXT_HOP, IpAddress::parse).orElse(null),
-                query.optional(Param.RPKI, text -> Values.oneOf(text, List.of("valid", "invalid", "not-found")))
-                        .orElse(null));
+                query.orNull(Param.NEXT_HOP, IpAddress::parse),
+                query.choice(Param.RPKI, "valid", "invalid", "not-found"));
         return new RouteQuery(
                 tables(query),
                 prefixes,
                 query.optional(Param.RD, RouteDistinguisher::readings).orElse(List.of()),
                 attributes,
-                query.optional(Param.AT, text -> Times.parsePast(text, Times.now()))
-                        .orElse(null));
+                query.orNull(Param.AT, text -> Times.parsePast(text, Times.now())));
     }
 
     public static PrefixMatch prefixes(Query query) {
@@ -68,8 +66,8 @@ public final class Filters {
                 router.flatMap(Values::id).map(RouterId::new).orElse(null),
                 peer.flatMap(IpAddress::tryParse).orElse(null),
                 peer.flatMap(Values::id).map(PeerId::new).orElse(null),
-                query.optional(Param.VIEW, View::parse).orElse(null),
-                query.optional(Param.FAMILY, Family::parse).orElse(null));
+                query.orNull(Param.VIEW, View::parse),
+                query.orNull(Param.FAMILY, Family::parse));
     }
 
     private static String addressOrId(String text) {

@@ -44,7 +44,7 @@ public final class AcceptResource {
     public Uni<Response> accept(@Context HttpServerRequest request) {
         Query query = Endpoint.ACCEPT_RPKI_SET.read(request);
         Arguments arguments = new Arguments()
-                .with("id", query.optional(Param.ID, text -> text).orElse(null));
+                .with("id", query.orNull(Param.ID, text -> text));
         return writes.commit(ACCEPT, arguments, row -> row).map(rows -> respond(rows.get(0)));
     }
 

@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The {@code at} of a question about the RPKI. Null is the present. */
 record AsOf(@Nullable Instant at) {
     static AsOf of(Query query) {
-        return new AsOf(query.optional(Param.AT, text -> Times.parsePast(text, Times.now()))
-                .orElse(null));
+        return new AsOf(query.orNull(Param.AT, text -> Times.parsePast(text, Times.now())));
     }
 
     /** The condition that the VRP or ASPA {@code v} was in the set. No index on time may serve it. */

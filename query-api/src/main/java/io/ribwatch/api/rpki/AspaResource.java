@@ -67,7 +67,7 @@ public final class AspaResource {
         AsOf moment = AsOf.of(query);
         Arguments arguments = new Arguments()
                 .with("last", query.cursor(cursor -> Asn.parse(cursor.text(0))).orElse(-1L))
-                .with("asn", query.optional(Param.ASN, Asn::parse).orElse(null))
+                .with("asn", query.orNull(Param.ASN, Asn::parse))
                 .with("rows", query.rows());
         return moment.list(database, Sql.fill(SELECT, Map.of("held", moment.held())), arguments, StoredAspa::of)
                 .map(aspas -> query.page(aspas, aspa -> aspa, aspa -> Cursor.of(aspa.customer())));

@@ -105,7 +105,7 @@ public final class InvalidResource {
                 .withoutRetired()
                 .unicastOnly()
                 .arguments()
-                .with("origin", query.optional(Param.ORIGIN, Asn::parse).orElse(null))
+                .with("origin", query.orNull(Param.ORIGIN, Asn::parse))
                 .with("no_origin", NO_ORIGIN)
                 .with(
                         "last_prefix",

@@ -89,7 +89,7 @@ public final class RoaChangeResource {
                         query.optional(Param.PREFIX, Prefix::parse)
                                 .map(Prefix::toString)
                                 .orElse(null))
-                .with("asn", query.optional(Param.ASN, Asn::parse).orElse(null))
+                .with("asn", query.orNull(Param.ASN, Asn::parse))
                 .with("most_verdicts", MOST_VERDICTS)
                 .with("rows", query.rows());
         return database.read(snapshot -> Retention.HISTORY

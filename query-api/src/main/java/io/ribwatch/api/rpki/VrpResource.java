@@ -55,10 +55,10 @@ public final class VrpResource {
         AsOf moment = AsOf.of(query);
         Arguments arguments = SqlFilter.ranges(match)
                 .with(query.cursor(VrpKey::of).orElse(VrpKey.BEFORE_ALL).asLast())
-                .with("asn", query.optional(Param.ASN, Asn::parse).orElse(null))
+                .with("asn", query.orNull(Param.ASN, Asn::parse))
                 .with(
                         "trust_anchor",
-                        query.optional(Param.TRUST_ANCHOR, text -> text).orElse(null))
+                        query.orNull(Param.TRUST_ANCHOR, text -> text))
                 .with("rows", query.rows());
         return moment.list(
                         database,

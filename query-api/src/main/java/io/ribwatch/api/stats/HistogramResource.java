@@ -83,7 +83,7 @@ public final class HistogramResource {
     }
 
     private Uni<Histogram> count(Query query, String bars) {
-        boolean exact = query.optional(Param.EXACT, Values::flag).orElse(false);
+        boolean exact = query.flag(Param.EXACT);
         Arguments arguments = SqlFilter.of(Filters.tables(query)).arguments().with("no_prefix", RouteKey.NO_PREFIX);
         return database.read(snapshot -> snapshot.first(SIZES, arguments, row -> row)
                 .map(Optional::orElseThrow)

@@ -18,8 +18,7 @@ record Period(Instant from, Instant to) {
     static Period of(Query query, Duration usual) {
         Instant now = Times.now();
         Window window = new Window(
-                query.optional(Param.FROM, text -> Times.parsePast(text, now)).orElse(null),
-                query.optional(Param.TO, Times::parse).orElse(null));
+                query.orNull(Param.FROM, text -> Times.parsePast(text, now)), query.orNull(Param.TO, Times::parse));
         Instant to = Collections.min(List.of(window.last(), now));
         return new Period(requireNonNullElse(window.from(), to.minus(usual)), to);
     }

@@ -3,12 +3,10 @@ package io.ribwatch.api.status;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.ribpostgres.read.Columns;
-import io.vertx.core.json.JsonArray;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +43,7 @@ public record RpkiStatus(
             String source, String state, @Nullable String problem) {}
 
     static RpkiStatus of(Row row) {
-        JsonArray sources = row.getJsonArray("sources");
+
         String refused = row.getString("refused_id");
         return new RpkiStatus(
                 row.getLong("vrps"),
@@ -55,11 +53,11 @@ public record RpkiStatus(
                 Columns.optionalTime(row, "expires_at"),
                 row.getBoolean("expired"),
                 refused == null ? null : new RefusedSet(refused, row.getString("refused_reason")),
-                IntStream.range(0, sources.size())
-                        .mapToObj(sources::getJsonObject)
-                        .map(source -> new RpkiSource(
-                                source.getString("source"), source.getString("state"), source.getString("problem")))
-                        .toList());
+                Columns.objects(
+                        row,
+                        "sources",
+                        source -> new RpkiSource(
+                                source.getString("source"), source.getString("state"), source.getString("problem"))));
     }
 
     static List<String> problems(Row row) {

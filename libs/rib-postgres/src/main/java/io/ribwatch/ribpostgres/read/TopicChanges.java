@@ -4,9 +4,7 @@ import com.google.protobuf.ByteString;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.RouteChanged;
-import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.rib.RouteKey;
-import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.smallrye.mutiny.Uni;
 import java.util.HexFormat;
 import java.util.List;
@@ -54,7 +52,9 @@ public final class TopicChanges {
                                         : route.getRoute().getPrefix()))
                 .with(
                         "keys",
-                        routes.stream().map(route -> key(route.getRoute())).toArray(String[]::new))
+                        routes.stream()
+                                .map(route -> RouteKey.of(route.getRoute()).hex())
+                                .toArray(String[]::new))
                 .with("olds", column(routes, route -> route.getChange().equals("return") ? "" : hex(route.getBefore())))
                 .with("news", column(routes, route -> hex(route.getAfter())))
                 .with("details", column(routes, route -> route.getRoute().getDetailJson()));
@@ -67,14 +67,6 @@ public final class TopicChanges {
                 .map(value)
                 .map(text -> text.isEmpty() ? null : text)
                 .toArray(String[]::new);
-    }
-
-    private static String key(RouteName name) {
-        return RouteKey.of(
-                        Integer.toUnsignedLong(name.getPathId()),
-                        name.hasRd() ? new RouteDistinguisher(name.getRd()) : null,
-                        name.getKey().toByteArray())
-                .hex();
     }
 
     private static String hex(ByteString id) {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.TableId;
+import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Version;
@@ -22,7 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the route table. Only the owner of a partition touches its rows, so their addresses hold. */
 final class RouteRows {
-    private static final Prefix FIRST = Prefix.parse("0.0.0.0/0");
 
     private RouteRows() {}
 
@@ -40,7 +40,7 @@ final class RouteRows {
     }
 
     static RibStore.Scan scan(Sql sql, TableId table, @Nullable RouteId start, int rows, int below) {
-        RouteId from = requireNonNullElse(start, new RouteId(table, FIRST, RouteKey.EMPTY));
+        RouteId from = requireNonNullElse(start, new RouteId(table, PrefixMatch.FIRST, RouteKey.EMPTY));
         List<PendingRoute> found = new ArrayList<>();
         RouteId last = null;
         // The last row of a step is the first of the next, unless it was swept.

@@ -16,12 +16,7 @@ final class RouteNames {
     /** @throws IllegalArgumentException if the name's prefix or key is malformed */
     static RouteId id(TableId table, RouteName name) {
         return new RouteId(
-                table,
-                name.getPrefix().isEmpty() ? null : Prefix.parse(name.getPrefix()),
-                RouteKey.of(
-                        Integer.toUnsignedLong(name.getPathId()),
-                        name.hasRd() ? new RouteDistinguisher(name.getRd()) : null,
-                        name.getKey().toByteArray()));
+                table, name.getPrefix().isEmpty() ? null : Prefix.parse(name.getPrefix()), RouteKey.of(name));
     }
 
     static RouteName name(RouteId id) {

@@ -3,7 +3,7 @@ package io.ribwatch.rib.rules;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.rib.RouteId;
-import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.rib.query.PrefixMatch;
 
 /**
  * A Bloom filter over the routes of a partition's first dumps. Nearly all of a first dump's routes are new, and this
@@ -11,7 +11,6 @@ import io.ribwatch.wire.net.Prefix;
  */
 final class SeenRoutes {
     private static final int WORD_BITS = 19;
-    private static final Prefix NONE = Prefix.parse("0.0.0.0/0");
 
     private final long[] words = new long[1 << WORD_BITS];
 
@@ -27,7 +26,7 @@ final class SeenRoutes {
 
     private static long hash(RouteId route) {
         long seed = ((long) route.table().value() << 32) + route.key().hashCode();
-        return requireNonNullElse(route.prefix(), NONE).hash(seed);
+        return requireNonNullElse(route.prefix(), PrefixMatch.FIRST).hash(seed);
     }
 
     private static int word(long hash) {
