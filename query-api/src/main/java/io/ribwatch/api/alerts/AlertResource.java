@@ -12,7 +12,6 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
-import io.ribwatch.api.http.Values;
 import io.ribwatch.api.http.Window;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
@@ -84,15 +83,9 @@ public final class AlertResource {
         Place before = query.cursor(cursor -> new Place(cursor.time(0), UUID.fromString(cursor.text(1))))
                 .orElse(new Place(Times.LAST, new UUID(0, 0)));
         Arguments arguments = new Arguments()
-                .with(
-                        "state",
-                        query.choice(Param.STATE, "pending", "firing", "resolved"))
-                .with(
-                        "name",
-                        query.orNull(Param.NAME, text -> Routing.labelValue("alertname", text)))
-                .with(
-                        "severity",
-                        query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text)))
+                .with("state", query.choice(Param.STATE, "pending", "firing", "resolved"))
+                .with("name", query.orNull(Param.NAME, text -> Routing.labelValue("alertname", text)))
+                .with("severity", query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text)))
                 .with("from", window.first())
                 .with("to", window.last())
                 .with("before", before.time)

@@ -17,7 +17,6 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
 import java.time.Instant;
-import java.util.List;
 import java.util.UUID;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -82,9 +81,7 @@ public final class DeliveryResource {
     public Uni<Page<Delivery>> list(@Context HttpServerRequest request) {
         Query query = Endpoint.LIST_DELIVERIES.read(request);
         Arguments arguments = new Arguments()
-                .with(
-                        "state",
-                        query.choice(Param.STATE, "pending", "delivered", "failed"))
+                .with("state", query.choice(Param.STATE, "pending", "delivered", "failed"))
                 .with("receiver", query.orNull(Param.RECEIVER, text -> text))
                 .with(
                         "before",

@@ -92,8 +92,10 @@ public final class SilenceResource {
         Arguments arguments = new Arguments()
                 .with(
                         "active",
-                        query.orNull(Param.STATE, text -> Values.oneOf(text, List.of("active", "ended"))
-                                                .equals("active")))
+                        query.orNull(
+                                Param.STATE,
+                                text -> Values.oneOf(text, List.of("active", "ended"))
+                                        .equals("active")))
                 .with("before", query.cursor(cursor -> (long) cursor.number(0)).orElse(Long.MAX_VALUE))
                 .with("rows", query.rows());
         return database.read(snapshot -> snapshot.list(LIST, arguments, Silence::of))

@@ -9,7 +9,6 @@ import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.http.Values;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -74,9 +73,7 @@ public final class PeerResource {
                 .withoutRetired()
                 .arguments()
                 .with(range)
-                .with(
-                        "state",
-                        query.choice(Param.STATE, "up", "down", "unknown"));
+                .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
         return database.read(snapshot -> snapshot.list(SELECT, arguments, row -> row)
                 .chain(rows -> Neighbors.roles(snapshot, rows.stream().map(row -> row.getLong("asn")))
                         .map(roles ->

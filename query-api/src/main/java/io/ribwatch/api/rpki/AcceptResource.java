@@ -43,8 +43,7 @@ public final class AcceptResource {
     @APIResponse(responseCode = "202", description = "The acceptance is stored, and rpki-sync will apply the set.")
     public Uni<Response> accept(@Context HttpServerRequest request) {
         Query query = Endpoint.ACCEPT_RPKI_SET.read(request);
-        Arguments arguments = new Arguments()
-                .with("id", query.orNull(Param.ID, text -> text));
+        Arguments arguments = new Arguments().with("id", query.orNull(Param.ID, text -> text));
         return writes.commit(ACCEPT, arguments, row -> row).map(rows -> respond(rows.get(0)));
     }
 

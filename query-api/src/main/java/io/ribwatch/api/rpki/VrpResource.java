@@ -56,9 +56,7 @@ public final class VrpResource {
         Arguments arguments = SqlFilter.ranges(match)
                 .with(query.cursor(VrpKey::of).orElse(VrpKey.BEFORE_ALL).asLast())
                 .with("asn", query.orNull(Param.ASN, Asn::parse))
-                .with(
-                        "trust_anchor",
-                        query.orNull(Param.TRUST_ANCHOR, text -> text))
+                .with("trust_anchor", query.orNull(Param.TRUST_ANCHOR, text -> text))
                 .with("rows", query.rows());
         return moment.list(
                         database,

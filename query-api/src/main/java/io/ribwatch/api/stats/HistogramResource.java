@@ -6,7 +6,6 @@ import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
-import io.ribwatch.api.http.Values;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.ribpostgres.read.Arguments;
