@@ -38,10 +38,10 @@ BEGIN
                 coalesce(jsonb '{"isis-l1": "IS-IS_L1", "isis-l2": "IS-IS_L2", "ospfv2": "OSPFv2", "ospfv3": "OSPFv3",
                     "direct": "Direct", "static": "Static"}' ->> (nlri ->> 'protocol'), '') AS protocol
             FROM openbmp.ribwatch_ls_tables t, LATERAL (
-                SELECT peer_hash_id, attributes AS base_attr_hash_id, 0::bigint AS seq, iswithdrawn, time,
-                    openbmp.utc(time) AS timestamp, detail -> 'nlri' AS nlri,
-                    (SELECT other -> 'link_state' FROM attribute_set WHERE id = attributes) AS ls
-                FROM openbmp.ribwatch_%1$s WHERE table_id = t.table_id OFFSET 0) r;
+                SELECT peer_hash_id::openbmp.route_peer, attributes AS base_attr_hash_id, 0::bigint AS seq, iswithdrawn,
+                    time, openbmp.utc(time) AS timestamp, detail -> 'nlri' AS nlri,
+                    (SELECT other -> 'link_state' FROM rib_attributes WHERE id = attributes) AS ls
+                FROM openbmp.ribwatch_peer_%1$s WHERE table_id = t.table_id OFFSET 0) r;
 
             CREATE OR REPLACE VIEW openbmp.ls_nodes%2$s AS
             SELECT %3$s openbmp.node_hash(nlri, 'local_node') AS hash_id, peer_hash_id, base_attr_hash_id, seq,

@@ -12,51 +12,24 @@ SELECT id AS hash_id, NULL::openbmp.any_peer AS peer_hash_id, coalesce(origin, '
     openbmp.words(large_communities) AS large_community_list, openbmp.words(cluster_list) AS cluster_list,
     atomic_aggregate AS isatomicagg, coalesce(family(next_hop) = 4, true) AS nexthop_isipv4,
     NULL::timestamp AS timestamp, originator_id
-FROM attribute_set;
+FROM rib_attributes;
 
-CREATE OR REPLACE VIEW openbmp.ribwatch_tables AS
-SELECT t.id AS table_id, peer_id, view, family, routes, visible_from, cuts, view LIKE '%-pre' AS isprepolicy,
-    view LIKE 'in-%' AS isadjribin, view LIKE 'out-%' AS outbound,
-    family IN ('ipv4-unicast', 'ipv6-unicast', 'ipv4-labeled', 'ipv6-labeled') AS in_ip_rib,
-    family IN ('ipv4-vpn', 'ipv6-vpn') AS in_l3vpn_rib, peer_hash_id::openbmp.route_peer AS peer_hash_id,
-    router_hash_id, routername, routerip, peername, peeraddress, peerasn, ispeeripv4, ispeervpn
-FROM rib_table t JOIN openbmp.ribwatch_peers USING (peer_id);
+CREATE OR REPLACE FUNCTION openbmp.in_ip_rib(family text) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN family IN ('ipv4-unicast', 'ipv6-unicast', 'ipv4-labeled', 'ipv6-labeled');
 
--- A route is withdrawn if its table hides it, or if the last day's history ends with its withdrawal. That day is never
--- compressed. A row of generation 0 is a tombstone, whose withdrawal the history has.
--- The two branches have no WHERE of their own: only then can a join reach their indexes.
-CREATE OR REPLACE VIEW openbmp.ribwatch_routes AS
-SELECT t.*, r.table_id AS stored_in, r.prefix, r.key, r.attributes, r.detail,
-    r.logged OR r.generation < t.visible_from AS iswithdrawn,
-    CASE WHEN r.logged THEN coalesce(r.hidden_at, r.time)
-         WHEN r.generation >= t.visible_from THEN r.time
-         ELSE coalesce((SELECT from_micros(min((cut ->> 'hidden_at')::bigint)) FROM jsonb_array_elements(t.cuts) cut
-                        WHERE (cut ->> 'below')::integer > r.generation), r.time)
-    END AS time,
-    coalesce((SELECT coalesce(h.old_since, h.time) FROM route_history h
-              WHERE h.table_id = r.table_id AND h.prefix = r.prefix AND h.key = r.key ORDER BY h.time LIMIT 1),
-        r.time) AS first_time
-FROM (SELECT table_id, prefix, key, false AS logged, false AS withdrawal, since AS time,
-          NULL::timestamptz AS hidden_at, generation, attributes, detail
-      FROM route
-      UNION ALL
-      SELECT table_id, prefix, key, true, new_attributes IS NULL, time, old_until, 0, old_attributes, old_detail
-      FROM route_history) r
-JOIN openbmp.ribwatch_tables t USING (table_id)
-WHERE CASE WHEN r.logged THEN
-    r.withdrawal AND r.time > now() - interval '24 hours'
-    AND NOT EXISTS (SELECT FROM route n
-                    WHERE n.table_id = r.table_id AND n.prefix = r.prefix AND n.key = r.key AND n.generation > 0 OFFSET 0)
-    AND NOT EXISTS (SELECT FROM route_history n
-                    WHERE n.table_id = r.table_id AND n.prefix = r.prefix AND n.key = r.key AND n.time > r.time OFFSET 0)
-    ELSE r.generation > 0 END;
+CREATE OR REPLACE FUNCTION openbmp.in_l3vpn_rib(family text) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN family IN ('ipv4-vpn', 'ipv6-vpn');
+
+CREATE OR REPLACE VIEW openbmp.ribwatch_peer_routes AS
+SELECT table_id, view, family, prefix, key, attributes, detail, withdrawn AS iswithdrawn, time, first_time, p.*
+FROM rib_recent_route JOIN openbmp.ribwatch_peers p USING (peer_id);
 
 -- A withdrawal has the attributes that the route had.
-CREATE OR REPLACE VIEW openbmp.ribwatch_changes AS
-SELECT t.*, h.table_id AS stored_in, h.prefix, h.key, coalesce(h.new_attributes, h.old_attributes) AS attributes,
-    CASE WHEN h.new_attributes IS NULL THEN h.old_detail ELSE h.new_detail END AS detail,
-    h.new_attributes IS NULL AS iswithdrawn, h.time
-FROM route_history h JOIN openbmp.ribwatch_tables t USING (table_id);
+CREATE OR REPLACE VIEW openbmp.ribwatch_peer_changes AS
+SELECT table_id, view, family, prefix, key, coalesce(new_attributes, old_attributes) AS attributes,
+    CASE WHEN new_attributes IS NULL THEN old_detail ELSE new_detail END AS detail,
+    new_attributes IS NULL AS iswithdrawn, time, p.*
+FROM rib_change JOIN (rib_table t JOIN openbmp.ribwatch_peers p USING (peer_id)) ON t.id = table_id;
 
 -- The same two with their attributes, under the names of OpenBMP's v_* views. The WHERE is always true. It supplies the
 -- first column of the indexes to an OR of prefixes, such as &&, which cannot take it from a join.
@@ -67,8 +40,9 @@ BEGIN
     FOREACH kind IN ARRAY ARRAY['routes', 'changes'] LOOP
         EXECUTE format($view$
             CREATE OR REPLACE VIEW openbmp.ribwatch_ip_%1$s AS
-            SELECT in_ip_rib, in_l3vpn_rib, routername, routerip, peername, peeraddress, peerasn, ispeeripv4, ispeervpn,
-                r.peer_hash_id, router_hash_id, view AS view_name, isprepolicy, isadjribin, iswithdrawn,
+            SELECT openbmp.in_ip_rib(family), openbmp.in_l3vpn_rib(family), routername, routerip, peername, peeraddress,
+                peerasn, ispeeripv4, ispeervpn, r.peer_hash_id::openbmp.route_peer, router_hash_id, view AS view_name,
+                view LIKE '%%-pre' AS isprepolicy, view LIKE 'in-%%' AS isadjribin, iswithdrawn,
                 CASE WHEN iswithdrawn THEN 'Withdrawn' ELSE 'Advertised' END AS event,
                 openbmp.hash('route', table_id || ' ' || prefix || ' ' || encode(key, 'hex')) AS rib_hash_id,
                 openbmp.rd_text(route_rd(key)) AS rd, prefix::openbmp.route_prefix AS prefix,
@@ -78,8 +52,8 @@ BEGIN
                 as_path_count AS aspath_count, community_list AS communities, ext_community_list AS extcommunities,
                 large_community_list AS largecommunities, cluster_list AS clusterlist, originator_id AS originator,
                 aggregator, openbmp.utc(time) AS lastmodified, %2$s
-            FROM openbmp.ribwatch_%1$s r LEFT JOIN openbmp.base_attrs a ON a.hash_id = r.attributes
-            WHERE stored_in = ANY (ARRAY(SELECT id FROM rib_table))
+            FROM openbmp.ribwatch_peer_%1$s r LEFT JOIN openbmp.base_attrs a ON a.hash_id = r.attributes
+            WHERE table_id = ANY (ARRAY(SELECT id FROM rib_table))
             $view$, kind, CASE kind WHEN 'routes' THEN 'openbmp.utc(first_time) AS firstaddedtimestamp'
                 ELSE 'to_micros(time) AS id, time AS changed_at' END);
     END LOOP;

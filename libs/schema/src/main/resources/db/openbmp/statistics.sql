@@ -1,17 +1,17 @@
 -- What OpenBMP's cron jobs count.
 CREATE OR REPLACE VIEW openbmp.ribwatch_minutes AS
-SELECT openbmp.utc(time) AS interval_time, time, table_id, peer_id, peer_hash_id::uuid AS peer_hash_id, in_ip_rib,
-    in_l3vpn_rib, announcements, withdrawals
-FROM churn_minute JOIN openbmp.ribwatch_tables USING (table_id)
+SELECT openbmp.utc(time) AS interval_time, time, table_id, peer_id, peer_hash_id, openbmp.in_ip_rib(family),
+    openbmp.in_l3vpn_rib(family), announcements, withdrawals
+FROM churn_minute JOIN (rib_table t JOIN openbmp.ribwatch_peers USING (peer_id)) ON t.id = table_id
 WHERE announcements + withdrawals > 0;
 
 -- A filter on interval_time picks minutes from the small rollup, and only their part of the history is read.
 CREATE OR REPLACE VIEW openbmp.ribwatch_minute_changes AS
 SELECT interval_time, peer_hash_id, in_ip_rib, in_l3vpn_rib, prefix, openbmp.rd_text(route_rd(key)) AS rd,
-    (SELECT coalesce(origin_asn, 0) FROM attribute_set WHERE id = coalesce(new_attributes, old_attributes)) AS origin_as,
+    (SELECT coalesce(origin_asn, 0) FROM rib_attributes WHERE id = coalesce(new_attributes, old_attributes)) AS origin_as,
     new_attributes IS NULL AS withdrawn
 FROM openbmp.ribwatch_minutes m
-JOIN route_history h ON h.table_id = m.table_id AND h.time >= m.time AND h.time < m.time + interval '1 minute';
+JOIN rib_change h ON h.table_id = m.table_id AND h.time >= m.time AND h.time < m.time + interval '1 minute';
 
 CREATE OR REPLACE VIEW openbmp.stats_chg_bypeer AS
 SELECT interval_time, peer_hash_id, sum(announcements)::bigint AS updates, sum(withdrawals)::bigint AS withdraws
@@ -59,13 +59,13 @@ FROM generate_series(
     SELECT coalesce(sum(routes) FILTER (WHERE family LIKE 'ipv4-%'), 0)::integer AS v4_prefixes,
         coalesce(sum(routes) FILTER (WHERE family LIKE 'ipv6-%'), 0)::integer AS v6_prefixes
     FROM (SELECT family, max(CASE WHEN ends > now() THEN t.routes ELSE coalesce(
-              (SELECT routes FROM churn_minute WHERE table_id = t.table_id AND time < ends ORDER BY time DESC LIMIT 1),
-              (SELECT routes FROM churn_hour WHERE table_id = t.table_id AND time <= ends - interval '1 hour'
+              (SELECT routes FROM churn_minute WHERE table_id = t.id AND time < ends ORDER BY time DESC LIMIT 1),
+              (SELECT routes FROM churn_hour WHERE table_id = t.id AND time <= ends - interval '1 hour'
                ORDER BY time DESC LIMIT 1),
-              (SELECT routes FROM churn_day WHERE table_id = t.table_id AND time <= ends - interval '24 hours'
+              (SELECT routes FROM churn_day WHERE table_id = t.id AND time <= ends - interval '24 hours'
                ORDER BY time DESC LIMIT 1)) END) AS routes
-          FROM openbmp.ribwatch_tables t, LATERAL (SELECT quarter + interval '15 minutes' AS ends) e
-          WHERE t.peer_id = p.peer_id AND in_ip_rib AND NOT outbound GROUP BY family) families
+          FROM rib_table t, LATERAL (SELECT quarter + interval '15 minutes' AS ends) e
+          WHERE t.peer_id = p.peer_id AND openbmp.in_ip_rib(family) AND view NOT LIKE 'out-%' GROUP BY family) families
     HAVING count(routes) > 0) sizes;
 
 -- Ribwatch keeps no past counts by origin, so each AS has one row: the present.
@@ -78,3 +78,6 @@ SELECT recv_origin_as AS id, date_trunc('hour', openbmp.utc(now())) AS interval_
     count(*) FILTER (WHERE family(prefix) = 4 AND irr_origin_as > 0)::integer AS v4_with_irr,
     count(*) FILTER (WHERE family(prefix) = 6 AND irr_origin_as > 0)::integer AS v6_with_irr
 FROM openbmp.global_ip_rib WHERE NOT iswithdrawn GROUP BY recv_origin_as;
+
+-- Parts that the first release had. They go last, so that no view above is dropped with what a user has built on it.
+DROP VIEW IF EXISTS openbmp.ribwatch_routes, openbmp.ribwatch_changes, openbmp.ribwatch_tables;

@@ -30,9 +30,9 @@ SELECT routername, routerip AS routeraddress, peername, prefix, prefixlen, origi
 FROM openbmp.ribwatch_ip_changes WHERE in_ip_rib;
 
 CREATE OR REPLACE VIEW openbmp.ribwatch_received AS
-SELECT prefix, (SELECT coalesce(origin_asn, 0) FROM attribute_set WHERE id = attributes) AS origin_as, peer_id,
+SELECT prefix, (SELECT coalesce(origin_asn, 0) FROM rib_attributes WHERE id = attributes) AS origin_as, peer_id,
     iswithdrawn, time
-FROM openbmp.ribwatch_routes WHERE family IN ('ipv4-unicast', 'ipv6-unicast') AND NOT outbound;
+FROM openbmp.ribwatch_peer_routes WHERE family IN ('ipv4-unicast', 'ipv6-unicast') AND view NOT LIKE 'out-%';
 
 -- Pairs without an origin are a branch of their own, so that a search by AS keeps its index. OFFSET 0 keeps each test
 -- a probe that stops at the first route.
@@ -48,9 +48,9 @@ SELECT o.prefix::openbmp.route_prefix AS prefix,
     irr.origin_asn AS irr_origin_as, irr.registry AS irr_source, irr.description AS irr_descr,
     seen.peers AS num_peers, seen.advertising AS advertising_peers, seen.peers - seen.advertising AS withdrawn_peers,
     openbmp.utc(seen.time) AS timestamp, openbmp.utc(o.first_seen) AS first_added_timestamp
-FROM (SELECT prefix, origin_asn AS asn, first_seen, false AS originless FROM prefix_origin
+FROM (SELECT prefix, origin_asn AS asn, first_seen, false AS originless FROM rib_pair
       UNION ALL
-      SELECT prefix, 0::bigint, min(first_seen), true FROM prefix_origin
+      SELECT prefix, 0::bigint, min(first_seen), true FROM rib_pair
       WHERE origin_asn IS NULL OR origin_asn = 0 GROUP BY prefix) o
 LEFT JOIN LATERAL (
     SELECT count(DISTINCT peer_id)::integer AS peers,

@@ -17,11 +17,10 @@ BEGIN
             WHERE namespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema) AND pg_has_role(owner, 'USAGE')
                 AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = o.catalog AND objid = o.oid AND deptype = 'e')
         ), listed (role, privileges, names) AS (VALUES
-            ('ribwatch_writer', 'SELECT INSERT UPDATE DELETE', 'route table_event churn_minute churn_hour_stored churn_day_stored
-                writer_partition router_link outbox'),
+            ('ribwatch_writer', 'SELECT INSERT UPDATE DELETE', 'churn_minute churn_hour_stored churn_day_stored
+                writer_partition router_link'),
             ('ribwatch_writer', 'SELECT INSERT UPDATE', 'router imported_file peer rib_table retention'),
-            ('ribwatch_writer', 'SELECT INSERT DELETE', 'attribute_set prefix_origin route_history route_return peer_event
-                router_event peer_statistics pinned_attribute_set pinned_prefix'),
+            ('ribwatch_writer', 'SELECT INSERT DELETE', 'peer_event router_event peer_statistics'),
             ('ribwatch_writer', 'SELECT UPDATE', 'garbage_state'),
             ('ribwatch_writer', 'SELECT', 'flyway_schema_history churn_handover spared_import database_edition'),
             ('ribwatch_writer', 'USAGE', 'rib_table_id_seq'),
@@ -30,14 +29,14 @@ BEGIN
             ('ribwatch_rpki', 'SELECT INSERT UPDATE DELETE', 'vrp aspa rpki_invalid rpki_count'),
             ('ribwatch_rpki', 'SELECT INSERT DELETE', 'neighbor_role rpki_verdict_change rpki_outbox'),
             ('ribwatch_rpki', 'SELECT UPDATE', 'rpki_state'),
-            ('ribwatch_rpki', 'SELECT', 'flyway_schema_history rpki_acceptance peer rib_table attribute_set route prefix_origin
-                outbox retention'),
+            ('ribwatch_rpki', 'SELECT', 'flyway_schema_history rpki_acceptance retention rib_table rib_attributes rib_pair
+                rib_peer_activity rib_internal_event rib_internal_return rib_internal_version'),
 
             ('ribwatch_alerting', 'SELECT INSERT UPDATE DELETE', 'alert alert_delivery watched_prefix'),
             ('ribwatch_alerting', 'SELECT INSERT DELETE', 'alert_group table_sample'),
             ('ribwatch_alerting', 'SELECT UPDATE', 'alerting_state'),
             ('ribwatch_alerting', 'SELECT', 'flyway_schema_history alert_acknowledgement silence alert_test router writer_partition
-                peer rib_table attribute_set route prefix_origin peer_event churn_minute vrp aspa neighbor_role rpki_state
+                peer rib_table rib_attributes rib_route rib_pair peer_event churn_minute vrp aspa neighbor_role rpki_state
                 rpki_invalid rpki_horizon enrichment as_name irr_route geo_prefix'),
 
             ('ribwatch_api', 'INSERT UPDATE DELETE', 'alert_acknowledgement silence rpki_acceptance'),
@@ -48,11 +47,15 @@ BEGIN
             ('ribwatch_enrich', 'SELECT INSERT UPDATE DELETE', 'enrichment'),
             ('ribwatch_enrich', 'SELECT INSERT DELETE', 'as_name irr_route exchange_peer geo_prefix'),
             ('ribwatch_enrich', 'EXECUTE', 'analyze_enrichment')
+        ), readable AS (
+            SELECT name FROM object WHERE kind = 'TABLE' AND oid NOT IN (SELECT relation FROM rib_storage)
         ), decided (role, privilege, name) AS (
             SELECT role, privilege, name
             FROM listed, string_to_table(privileges, ' ') privilege, regexp_split_to_table(names, '\s+') name
-            UNION ALL SELECT 'ribwatch_api', 'SELECT', name FROM object WHERE kind = 'TABLE'
-            UNION ALL SELECT 'ribwatch_reader', 'SELECT', name FROM object WHERE kind = 'TABLE' AND name <> 'api_token'
+            UNION ALL SELECT 'ribwatch_writer', string_to_table(writer_rights, ' '), name
+                FROM rib_storage JOIN object ON kind = 'TABLE' AND oid = relation
+            UNION ALL SELECT 'ribwatch_api', 'SELECT', name FROM readable
+            UNION ALL SELECT 'ribwatch_reader', 'SELECT', name FROM readable WHERE name <> 'api_token'
             UNION ALL SELECT 'ribwatch_backup', 'SELECT', name FROM object WHERE kind <> 'ROUTINE'
         ), wanted AS (
             SELECT kind, target, role, privilege FROM decided JOIN object USING (name) WHERE to_regrole(role)::oid <> owner

@@ -31,7 +31,7 @@ public final class InvalidRoutes {
     /** A route that is in several views counts once. */
     private static final String COUNT = """
             WITH accepted AS MATERIALIZED (
-                SELECT t.id, t.visible_from, t.view, t.family, p.router_id, p.address
+                SELECT t.id, t.view, t.family, p.router_id, p.address
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id
                 WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast') AND t.routes > 0
                     AND p.router_id NOT IN (SELECT id FROM router WHERE imported) AND (t.view IN ('in-post', 'loc-rib') OR t.view = 'in-pre' AND NOT EXISTS (
@@ -46,9 +46,8 @@ public final class InvalidRoutes {
             ), invalid AS (
                 SELECT DISTINCT ON (t.router_id, i.prefix, i.origin_asn) t.router_id, i.prefix, i.origin_asn, i.reason, t.address, v.as_path
                 FROM pairs i JOIN accepted t ON t.family = 'ipv' || family(i.prefix) || '-unicast', LATERAL (
-                    SELECT a.as_path FROM route v JOIN attribute_set a ON a.id = v.attributes
-                    WHERE v.table_id = t.id AND v.prefix = i.prefix AND v.generation >= t.visible_from
-                        AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn LIMIT 1) v
+                    SELECT a.as_path FROM rib_route v JOIN rib_attributes a ON a.id = v.attributes
+                    WHERE v.table_id = t.id AND v.prefix = i.prefix AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn LIMIT 1) v
                 ORDER BY t.router_id, i.prefix, i.origin_asn, t.view
             )
             SELECT

@@ -67,8 +67,8 @@ public final class WatchCheck {
         sql.run(
                         """
                 SELECT text(p.prefix) FROM unnest($1::text[]::inet[]) u(prefix), LATERAL (
-                    SELECT prefix FROM prefix_origin WHERE prefix > u.prefix AND prefix <= set_masklen(broadcast(u.prefix), -1) OFFSET 0) p
-                UNION ALL SELECT text(prefix) FROM prefix_origin WHERE origin_asn = ANY ($2) AND cardinality($2) > 0
+                    SELECT prefix FROM rib_pair WHERE prefix > u.prefix AND prefix <= set_masklen(broadcast(u.prefix), -1) OFFSET 0) p
+                UNION ALL SELECT text(prefix) FROM rib_pair WHERE origin_asn = ANY ($2) AND cardinality($2) > 0
                 LIMIT $3
                 """,
                         prefixes.stream().map(Prefix::toString).toArray(String[]::new),
@@ -84,9 +84,9 @@ public final class WatchCheck {
                 sql.run("""
                 SELECT u.prefix, v.origin_asn, v.as_path, r.name, p.id, host(p.address), t.view, to_micros(v.since)
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id, unnest($1::text[]) u(prefix),
-                    LATERAL (SELECT a.origin_asn, a.as_path, v.since FROM route v,
-                            LATERAL (SELECT origin_asn, as_path FROM attribute_set WHERE id = v.attributes OFFSET 0) a
-                        WHERE v.table_id = t.id AND v.prefix = u.prefix::inet AND v.generation >= t.visible_from OFFSET 0) v
+                    LATERAL (SELECT a.origin_asn, a.as_path, v.since FROM rib_route v,
+                            LATERAL (SELECT origin_asn, as_path FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
+                        WHERE v.table_id = t.id AND v.prefix = u.prefix::inet OFFSET 0) v
                 WHERE t.routes > 0 AND NOT r.imported AND t.view IN ('in-pre', 'in-post', 'loc-rib') AND t.family = 'ipv' || family(u.prefix::inet) || '-unicast'
                 """, (Object) prefixes.stream().map(Prefix::toString).toArray(String[]::new))) {
             sightings.add(new Sighting(

@@ -74,7 +74,7 @@ final class StoredSet {
                     GROUP BY table_id) carried
                 WHERE c.table_id = carried.table_id AND c.hour < carried.hour;
                 DELETE FROM rpki_invalid i
-                WHERE NOT EXISTS (SELECT FROM prefix_origin p WHERE p.prefix = i.prefix AND p.origin_asn IS NOT DISTINCT FROM i.origin_asn)
+                WHERE NOT EXISTS (SELECT FROM rib_pair p WHERE p.prefix = i.prefix AND p.origin_asn IS NOT DISTINCT FROM i.origin_asn)
                 """);
     }
 

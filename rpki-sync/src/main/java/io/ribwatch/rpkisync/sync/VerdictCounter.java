@@ -70,10 +70,10 @@ final class VerdictCounter {
     /** A table is left alone while it is dumped, unless it is small and the writer has nothing more for it. */
     private void findDue() {
         for (Row row : sql.run("""
-                SELECT t.id, CASE WHEN t.routes = 0 THEN 'empty' ELSE concat_ws(' ', t.routes, p.clock, s.changed_at) END
-                FROM rib_table t JOIN peer p ON p.id = t.peer_id, rpki_state s
-                WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast') AND (t.state <> 'syncing' OR t.routes <= $1 AND p.clock < now() - interval '2 seconds'
-                    AND NOT EXISTS (SELECT FROM outbox WHERE partition = p.partition))
+                SELECT t.id, CASE WHEN t.routes = 0 THEN 'empty' ELSE concat_ws(' ', t.routes, p.changed_at, s.changed_at) END
+                FROM rib_table t JOIN rib_peer_activity p USING (peer_id), rpki_state s
+                WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast')
+                    AND (t.state <> 'syncing' OR t.routes <= $1 AND p.changed_at < now() - interval '2 seconds' AND NOT p.publishing)
                 ORDER BY t.routes > $1, (SELECT max(hour) FROM rpki_count WHERE table_id = t.id) NULLS FIRST, t.id
                 """, STEP)) {
             if (!row.getString(1).equals(counted.get(row.getInteger(0)))) {
@@ -85,11 +85,11 @@ final class VerdictCounter {
     /** Tells whether the table is done. */
     private boolean step(Tally tally, VrpSet vrps) {
         RowSet<Row> rows = sql.run("""
-                SELECT text(r.prefix), r.key, (SELECT origin_asn FROM attribute_set WHERE id = r.attributes)
-                FROM route r
-                WHERE r.table_id = $1 AND (r.prefix, r.key) >= ($2::text::inet, coalesce($3 || '\\x00'::bytea, ''))
-                    AND r.generation >= (SELECT visible_from FROM rib_table WHERE id = $1)
-                ORDER BY r.prefix, r.key LIMIT $4
+                SELECT text(r.prefix), r.key, (SELECT origin_asn FROM rib_attributes WHERE id = r.attributes)
+                FROM rib_table_at($1, NULL) t, LATERAL (
+                    SELECT prefix, key, attributes FROM rib_routes(t.snapshot, NULL)
+                    WHERE (prefix, key) >= ($2::text::inet, coalesce($3 || '\\x00'::bytea, '')) ORDER BY prefix, key LIMIT $4) r
+                ORDER BY r.prefix, r.key
                 """, tally.tableId, tally.prefix, tally.key, STEP);
         for (Row row : rows) {
             tally.prefix = row.getString(0);

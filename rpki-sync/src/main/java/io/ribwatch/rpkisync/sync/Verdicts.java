@@ -45,7 +45,7 @@ final class Verdicts {
         List<Pair> covered = pairs(
                 """
                 SELECT p.* FROM unnest($1::text[]::inet[]) u(prefix), LATERAL (
-                    SELECT id, text(prefix), origin_asn FROM prefix_origin
+                    SELECT id, text(prefix), origin_asn FROM rib_pair
                     WHERE prefix BETWEEN u.prefix AND set_masklen(broadcast(u.prefix), -1) OFFSET 0) p
                 LIMIT $2
                 """, difference.reach().stream().map(Prefix::toString).toArray(String[]::new), (long) MAX_COVERED);
@@ -86,7 +86,7 @@ final class Verdicts {
     /** IDs commit out of order, so one is settled only when every writer that was at work when it was drawn is done. */
     private void settle() {
         if (writers.length == 0) {
-            drawn = sql.one("SELECT coalesce(max(id), 0) FROM prefix_origin").getLong(0);
+            drawn = sql.one("SELECT coalesce(max(id), 0) FROM rib_pair").getLong(0);
             if (drawn <= checkedUpTo) {
                 return;
             }
@@ -104,7 +104,7 @@ final class Verdicts {
 
     private List<Pair> page(long after, long upTo) {
         return pairs(
-                "SELECT id, text(prefix), origin_asn FROM prefix_origin WHERE id > $1 AND id <= $2 ORDER BY id LIMIT $3",
+                "SELECT id, text(prefix), origin_asn FROM rib_pair WHERE id > $1 AND id <= $2 ORDER BY id LIMIT $3",
                 after,
                 upTo,
                 (long) StoredSet.PAGE);

@@ -36,9 +36,13 @@ final class Baselines {
                         .toArray(String[]::new))
                 .toList();
         try (Jdbc sql = stack.database()) {
-            sql.script("CREATE TABLE bare_upsert (LIKE route INCLUDING INDEXES)");
+            // Written out, so that the figure stays a measure of the machine however Ribwatch stores its routes.
+            sql.script("""
+                    CREATE TABLE bare_upsert (since timestamptz NOT NULL, attributes uuid NOT NULL, table_id integer,
+                        version integer NOT NULL, prefix inet, key bytea, detail jsonb, PRIMARY KEY (table_id, prefix, key))
+                    """);
             String upsert = """
-                    INSERT INTO bare_upsert (since, attributes, table_id, generation, prefix, key)
+                    INSERT INTO bare_upsert (since, attributes, table_id, version, prefix, key)
                     SELECT now(), '00000000-0000-0000-0000-000000000001', ?, 1, prefix::inet, '' FROM unnest(?::text[]) prefix
                     ON CONFLICT (table_id, prefix, key) DO UPDATE SET since = excluded.since, attributes = excluded.attributes
                     """;

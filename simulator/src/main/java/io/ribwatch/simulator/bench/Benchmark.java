@@ -61,7 +61,7 @@ final class Benchmark {
                 .mapToObj(peer -> Dump.of(Internet.router(peer), table))
                 .toList();
         Load load = load(dumps);
-        stored.require("routes", "SELECT count(*) FROM route WHERE generation > 0", table.size() * peers);
+        stored.require("routes", "SELECT count(*) FROM rib_route", table.size() * peers);
         Report.row("Bare upsert", "%,.0f routes/s", bare);
         Report.rate("First byte to last route, " + peers + " peers of " + table.size(), load.rate(), bare);
         stored.reportBytesPerRoute();
@@ -77,7 +77,7 @@ final class Benchmark {
         if (parts.contains(Part.REDUMP)) {
             closeLinks();
             timed("Re-dump of identical tables", () -> load(dumps), peer -> 0);
-            stored.require("history rows", "SELECT count(*) FROM route_history", 0);
+            stored.require("history rows", "SELECT count(*) FROM rib_change", 0);
         }
         Instant beforeChanges = Instant.now();
         if (parts.contains(Part.CHANGES)) {
@@ -122,7 +122,7 @@ final class Benchmark {
         Map<String, Double> before = stack.cpu();
         Load load = work.get();
         Map<String, Double> after = stack.cpu();
-        stored.require("routes", "SELECT count(*) FROM route", (long) routes * peers);
+        stored.require("routes", "SELECT count(*) FROM rib_route", (long) routes * peers);
         stored.check(internet, 0, version);
         stored.check(internet, peers - 1, version);
         Report.rate(measure, load.rate(), bare);
@@ -148,7 +148,7 @@ final class Benchmark {
         timed("Changes to existing routes, with history", () -> new Load(stack, changes).run(links, changes), version);
         stored.require(
                 "history rows",
-                "SELECT count(*) FROM route_history",
+                "SELECT count(*) FROM rib_change",
                 changes.stream().mapToLong(Dump::routes).sum());
         stored.reportBytesPerHistoryRow();
     }

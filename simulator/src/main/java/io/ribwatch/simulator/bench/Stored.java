@@ -29,7 +29,7 @@ record Stored(BenchStack stack) {
         }
         long actual = number("""
                 SELECT sum(('x' || encode(substr(sha256((text(v.prefix) || ' ' || a.as_path)::bytea), 1, 4), 'hex'))::bit(32)::integer)
-                FROM route v JOIN attribute_set a ON a.id = v.attributes
+                FROM rib_route v JOIN rib_attributes a ON a.id = v.attributes
                 WHERE v.table_id = ANY (ARRAY(
                     SELECT t.id FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id WHERE r.name = '%s'))
                 """.formatted(Internet.router(peer)));
@@ -53,28 +53,30 @@ record Stored(BenchStack stack) {
             sql.script("VACUUM outbox");
         }
         double routes = number("SELECT sum(routes) FROM rib_table");
-        String size =
-                "SELECT sum(pg_total_relation_size(oid)) FROM pg_class WHERE relkind = 'r' AND relnamespace = current_schema::regnamespace AND relname ";
+        String all =
+                "SELECT sum(pg_total_relation_size(oid)) FROM pg_class WHERE relkind = 'r' AND relnamespace = current_schema::regnamespace AND relname <> 'vrp'";
+        String part = "SELECT sum(pg_total_relation_size(relation)) FROM rib_storage WHERE holds = ";
         Report.row(
                 "Disk for a route",
                 "%.0f bytes: route %.0f, attribute sets %.0f, pairs %.0f",
-                number(size + "<> 'vrp'") / routes,
-                number(size + "= 'route'") / routes,
-                number(size + "= 'attribute_set'") / routes,
-                number(size + "= 'prefix_origin'") / routes);
+                number(all) / routes,
+                number(part + "'routes'") / routes,
+                number(part + "'attributes'") / routes,
+                number(part + "'pairs'") / routes);
     }
 
     void reportBytesPerHistoryRow() throws IOException, SQLException {
-        double rows = number("SELECT count(*) FROM route_history");
+        double rows = number("SELECT count(*) FROM rib_change");
         String edition = stack.get("/status").at("/database/timescaledb").asText();
         if (edition.equals("community")) {
-            number("SELECT count(compress_chunk(chunk)) FROM show_chunks('route_history') chunk");
+            number(
+                    "SELECT count(compress_chunk(chunk)) FROM show_chunks((SELECT relation FROM rib_storage WHERE holds = 'changes')) chunk");
         }
         String size = edition.equals("none") ? "pg_total_relation_size" : "hypertable_size";
         Report.row(
                 "Disk for a history row" + (edition.equals("community") ? ", compressed" : ""),
                 "%.0f bytes",
-                number("SELECT " + size + "('route_history')") / rows);
+                number("SELECT sum(" + size + "(relation)) FROM rib_storage WHERE holds = 'changes'") / rows);
     }
 
     /** A null is 0. */

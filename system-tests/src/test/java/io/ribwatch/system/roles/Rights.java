@@ -6,7 +6,7 @@ import io.ribwatch.testing.TestDatabase;
 import java.sql.SQLException;
 
 /** What each role may do with each table, view, sequence and owner's routine. A new one needs a line here. */
-final class Rights {
+public final class Rights {
     /** In the letters of {@code psql}: r reads, a inserts, w updates, d deletes, U draws a number and X calls. */
     private static final String DECIDED = """
             object                      writer rpki alerting api  enrich backup reader openbmp
@@ -22,7 +22,7 @@ final class Rights {
             api_token_id_seq            -      -    -        -    -      r      -      -
             as_name                     -      -    r        r    rad    r      r      -
             aspa                        -      rawd r        r    -      r      r      -
-            attribute_set               rad    r    r        r    -      r      r      -
+            attribute_set               rad    -    -        -    -      r      -      -
             churn_day                   -      -    -        r    -      r      r      -
             churn_day_stored            rawd   -    -        r    -      r      r      -
             churn_handover              r      -    -        r    -      r      r      -
@@ -40,33 +40,35 @@ final class Rights {
             imported_file               raw    -    -        r    -      r      r      -
             irr_route                   -      -    r        r    rad    r      r      -
             neighbor_role               -      rad  r        r    -      r      r      -
-            outbox                      rawd   r    -        r    -      r      r      -
+            outbox                      rawd   -    -        -    -      r      -      -
             outbox_id_seq               -      -    -        -    -      r      -      -
-            peer                        raw    r    r        r    -      r      r      -
+            peer                        raw    -    r        r    -      r      r      -
             peer_event                  rad    -    r        r    -      r      r      -
             peer_id_seq                 -      -    -        -    -      r      -      -
             peer_statistics             rad    -    -        r    -      r      r      -
-            pinned_attribute_set        rad    -    -        r    -      r      r      -
-            pinned_prefix               rad    -    -        r    -      r      r      -
-            prefix_origin               rad    r    r        r    -      r      r      -
+            pinned_attribute_set        rad    -    -        -    -      r      -      -
+            pinned_prefix               rad    -    -        -    -      r      -      -
+            prefix_origin               rad    -    -        -    -      r      -      -
             prefix_origin_id_seq        -      -    -        -    -      r      -      -
             retention                   raw    r    -        r    -      r      r      -
-            rib_attributes              -      -    -        r    -      r      r      -
+            rib_attributes              -      r    r        r    -      r      r      -
             rib_change                  -      -    -        r    -      r      r      -
-            rib_internal_event          -      -    -        r    -      r      r      -
-            rib_internal_return         -      -    -        r    -      r      r      -
-            rib_internal_version        -      -    -        r    -      r      r      -
-            rib_pair                    -      -    -        r    -      r      r      -
+            rib_internal_event          -      r    -        r    -      r      r      -
+            rib_internal_return         -      r    -        r    -      r      r      -
+            rib_internal_version        -      r    -        r    -      r      r      -
+            rib_pair                    -      r    r        r    -      r      r      -
+            rib_peer_activity           -      r    -        r    -      r      r      -
             rib_recent_route            -      -    -        r    -      r      r      -
-            rib_route                   -      -    -        r    -      r      r      -
+            rib_route                   -      -    r        r    -      r      r      -
             rib_route_end               -      -    -        r    -      r      r      -
             rib_route_sample            -      -    -        X    -      -      X      -
+            rib_storage                 -      -    -        r    -      r      r      -
             rib_table                   raw    r    r        r    -      r      r      -
             rib_table_id_seq            U      -    -        -    -      r      -      -
             rib_table_state             -      -    -        r    -      r      r      -
-            route                       rawd   r    r        r    -      r      r      -
-            route_history               rad    -    -        r    -      r      r      -
-            route_return                rad    -    -        r    -      r      r      -
+            route                       rawd   -    -        -    -      r      -      -
+            route_history               rad    -    -        -    -      r      -      -
+            route_return                rad    -    -        -    -      r      -      -
             router                      raw    -    r        r    -      r      r      -
             router_event                rad    -    -        r    -      r      r      -
             router_id_seq               -      -    -        -    -      r      -      -
@@ -86,7 +88,7 @@ final class Rights {
             silence_id_seq              -      -    -        -    -      r      -      -
             spared_import               r      -    -        r    -      r      r      -
             suspend_retention_policies  X      -    -        -    -      -      -      -
-            table_event                 rawd   -    -        r    -      r      r      -
+            table_event                 rawd   -    -        -    -      r      -      -
             table_sample                -      -    rad      r    -      r      r      -
             vrp                         -      rawd r        r    -      r      r      -
             watched_prefix              -      -    rawd     r    -      r      r      -
@@ -111,13 +113,21 @@ final class Rights {
             WHERE namespace = current_schema::regnamespace AND o.name NOT IN ('churn_hour_aggregate', 'churn_day_aggregate')
             """;
 
+    /** TimescaleDB keeps the history in tables of its own, compressed or not, each with its own rights. */
+    private static final String READABLE_CHUNKS = """
+            SELECT role || ' reads ' || c.oid::regclass
+            FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid, string_to_table('rpki alerting api reader openbmp', ' ') role
+            WHERE relkind = 'r' AND attname = 'old_attributes' AND has_any_column_privilege('ribwatch_' || role, c.oid, 'SELECT')
+            """;
+
     private Rights() {}
 
-    static void assertAsDecided(TestDatabase database) throws SQLException {
+    public static void assertAsDecided(TestDatabase database) throws SQLException {
         var lines = DECIDED.lines().map(line -> line.replaceAll(" +", " ")).toList();
         String roles = lines.get(0).substring("object ".length());
         assertThat(database.column(HELD.formatted(roles)))
                 .as("the rights of %s; decide them in db/roles/rights.sql", roles)
                 .containsExactlyInAnyOrderElementsOf(lines.subList(1, lines.size()));
+        assertThat(database.column(READABLE_CHUNKS)).isEmpty();
     }
 }

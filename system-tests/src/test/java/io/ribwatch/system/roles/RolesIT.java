@@ -33,7 +33,7 @@ class RolesIT {
     @Test
     void theApisRoleCannotChangeARouteOrMakeAToken() throws Exception {
         TestDatabase api = TestStack.shared().database(Login.API);
-        assertThat(api.column("SELECT current_user FROM (SELECT count(*) FROM route) readable"))
+        assertThat(api.column("SELECT current_user FROM (SELECT count(*) FROM rib_route) readable"))
                 .containsExactly("ribwatch_api");
         for (String sql : List.of(
                 "INSERT INTO route SELECT * FROM route WHERE false",
@@ -43,11 +43,29 @@ class RolesIT {
                 "UPDATE attribute_set SET as_path = '' WHERE false",
                 "UPDATE rib_table SET visible_from = 0 WHERE false",
                 "DELETE FROM route_history WHERE false",
+                "DELETE FROM rib_change WHERE false",
+                "UPDATE rib_attributes SET as_path = '' WHERE false",
                 "SELECT drop_old_chunks('route_history', interval '100 years', false)",
                 "INSERT INTO api_token (name, role, hash) SELECT name, role, hash FROM api_token WHERE false",
                 "CREATE TABLE mine ()",
                 "SET ROLE ribwatch_writer")) {
             assertThatThrownBy(() -> api.execute(sql)).as(sql).hasMessageContaining("permission denied");
+        }
+    }
+
+    @Test
+    void noReaderCanSelectFromATableThatHoldsTheRib() throws Exception {
+        TestDatabase database = TestStack.shared().database();
+        List<String> tables = database.column("SELECT relation FROM rib_storage");
+        assertThat(tables)
+                .contains("route", "route_history", "route_return", "table_event", "attribute_set", "prefix_origin");
+        for (String role : List.of("reader", "api", "rpki", "alerting", "openbmp")) {
+            for (String table : tables) {
+                assertThatThrownBy(
+                                () -> database.execute("SET ROLE ribwatch_" + role + "; TABLE " + table + " LIMIT 0"))
+                        .as(role)
+                        .hasMessageContaining("permission denied for table " + table);
+            }
         }
     }
 
