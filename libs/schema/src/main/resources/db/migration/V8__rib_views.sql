@@ -113,7 +113,8 @@ CREATE TYPE rib_snapshot AS (
 -- A table at a moment, where null is now; no row if it did not exist. snapshot is what rib_routes takes. From
 -- steady_since to the moment the table was synced, with no dump and no Peer Down, so that rib_change has all that happened.
 CREATE FUNCTION rib_table_at(wanted integer, moment timestamptz)
-RETURNS TABLE (state text, steady_since timestamptz, snapshot rib_snapshot) LANGUAGE sql STABLE PARALLEL SAFE ROWS 1 AS $$
+RETURNS TABLE (state text, steady_since timestamptz, snapshot rib_snapshot) LANGUAGE sql STABLE PARALLEL SAFE ROWS 1
+BEGIN ATOMIC
     SELECT t.state, NULL::timestamptz, ROW(t.id, t.state, t.generation, t.visible_from, NULL, NULL)::rib_snapshot
     FROM rib_table t WHERE moment IS NULL AND t.id = wanted
     UNION ALL
@@ -125,19 +126,20 @@ RETURNS TABLE (state text, steady_since timestamptz, snapshot rib_snapshot) LANG
             END)::rib_snapshot
     FROM (SELECT * FROM rib_internal_event WHERE table_id = wanted AND time <= moment ORDER BY time DESC LIMIT 1) e
     WHERE moment IS NOT NULL
-    OFFSET 0
-$$;
+    OFFSET 0;
+END;
 
 -- The routes that came back or were confirmed unchanged within a period. As the subquery of an IN it refers to no route,
 -- so it is hashed once for a table, and only if a route needs it.
 CREATE FUNCTION rib_internal_repeated(wanted integer, first timestamptz, last timestamptz, near inet)
-RETURNS TABLE (prefix inet, key bytea) LANGUAGE sql STABLE PARALLEL SAFE AS $$
+RETURNS TABLE (prefix inet, key bytea) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT back.prefix, back.key
     FROM rib_internal_return batch, unnest(batch.prefixes, batch.keys, batch.times) AS back (prefix, key, time)
     WHERE batch.table_id = wanted AND batch.time >= first AND batch.times[1] <= last
         AND (near IS NULL OR near && ANY (batch.prefixes))
-        AND back.time BETWEEN first AND last AND (near IS NULL OR back.prefix && near)
-$$;
+        AND back.time BETWEEN first AND last AND (near IS NULL OR back.prefix && near);
+END;
 
 -- Whether a version that had not been replaced by a past moment was in its table then.
 CREATE FUNCTION rib_internal_held(t rib_snapshot, moment timestamptz, since timestamptz, returned boolean) RETURNS boolean
@@ -150,7 +152,8 @@ RETURN t.state <> 'down' AND since <= moment AND (t.returning_since IS NULL OR s
 CREATE FUNCTION rib_routes(t rib_snapshot, moment timestamptz, near inet DEFAULT NULL)
 RETURNS TABLE (prefix inet, key bytea, since timestamptz, attributes uuid, detail jsonb, stale boolean, replaced boolean,
     replaced_at timestamptz)
-LANGUAGE sql STABLE PARALLEL SAFE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT v.prefix, v.key, v.since, v.attributes, v.detail,
         CASE WHEN moment IS NULL THEN rib_is_stale(v.generation, t.generation, t.state)
              ELSE t.state = 'stale' OR t.confirming_since IS NOT NULL AND v.since < t.confirming_since
@@ -164,38 +167,41 @@ LANGUAGE sql STABLE PARALLEL SAFE AS $$
                  ELSE rib_is_visible(v.generation, t.visible_from) END
         AND CASE WHEN moment IS NULL THEN t.state <> 'down'
                  ELSE rib_internal_held(t, moment, v.since,
-                     (v.prefix, v.key) IN (SELECT * FROM rib_internal_repeated(t.table_id, t.returning_since, moment, near))) END
-$$;
+                     (v.prefix, v.key) IN (SELECT * FROM rib_internal_repeated(t.table_id, t.returning_since, moment, near))) END;
+END;
 
 -- The routes whose latest version was in a table at one of two past moments and not at the other. A dump or a Peer Down does
 -- that without a change. The snapshot of a table that did not exist yet is null.
 CREATE FUNCTION rib_routes_toggled(a rib_snapshot, a_moment timestamptz, b rib_snapshot, b_moment timestamptz, near inet)
-RETURNS TABLE (prefix inet, key bytea) LANGUAGE sql STABLE PARALLEL SAFE AS $$
+RETURNS TABLE (prefix inet, key bytea) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT v.prefix, v.key FROM rib_internal_version v
     WHERE v.table_id = b.table_id AND NOT v.replaced AND (a.state <> 'down' OR b.state <> 'down')
         AND (rib_is_visible(v.generation, a.visible_from) AND rib_internal_held(a, a_moment, v.since,
                 (v.prefix, v.key) IN (SELECT * FROM rib_internal_repeated(a.table_id, a.returning_since, a_moment, near)))) IS TRUE
             <> ((rib_is_visible(v.generation, b.visible_from) AND rib_internal_held(b, b_moment, v.since,
-                (v.prefix, v.key) IN (SELECT * FROM rib_internal_repeated(b.table_id, b.returning_since, b_moment, near)))) IS TRUE)
-$$;
+                (v.prefix, v.key) IN (SELECT * FROM rib_internal_repeated(b.table_id, b.returning_since, b_moment, near)))) IS TRUE);
+END;
 
 -- About so many percent of the present routes of these tables. Pages are drawn, not rows, which a view cannot do.
 -- The subquery on tables is hashed, so the sample is read once.
 CREATE FUNCTION rib_route_sample(tables integer[], percent float8) RETURNS TABLE (family text, prefix inet, attributes uuid)
-LANGUAGE sql STABLE SECURITY DEFINER SET search_path = "${flyway:defaultSchema}", pg_temp AS $$
+LANGUAGE sql STABLE SECURITY DEFINER SET search_path = "${flyway:defaultSchema}", pg_temp
+BEGIN ATOMIC
     SELECT t.family, v.prefix, v.attributes
     FROM (SELECT table_id, generation, prefix, attributes FROM route TABLESAMPLE SYSTEM (percent)
           WHERE (table_id IN (SELECT unnest(tables))) IS TRUE OFFSET 0) v
     CROSS JOIN LATERAL (SELECT family, visible_from FROM rib_table WHERE id = v.table_id OFFSET 0) t
-    WHERE rib_is_visible(v.generation, t.visible_from)
-$$;
+    WHERE rib_is_visible(v.generation, t.visible_from);
+END;
 
 -- 4. Filters. Each is a JSON object, in which a field that is absent lets everything pass. The planner folds it away.
 
 -- router is a name, and router_id and router_address are other readings of the same text. A name that a live and an imported
 -- router share means the live one. An archive's routes stay out of answers about the network: an imported router counts only
 -- if it or its peer's ID is asked for, if no router has ever reported, or with with_imports.
-CREATE FUNCTION chosen_routers(filter jsonb) RETURNS SETOF router LANGUAGE sql STABLE PARALLEL SAFE AS $$
+CREATE FUNCTION chosen_routers(filter jsonb) RETURNS SETOF router LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT * FROM router r
     WHERE (NOT filter ?| '{router, router_id}' OR r.id = (filter ->> 'router_id')::integer
             OR r.address = (filter ->> 'router_address')::inet AND NOT r.imported
@@ -204,11 +210,12 @@ CREATE FUNCTION chosen_routers(filter jsonb) RETURNS SETOF router LANGUAGE sql S
                     AND (NOT other.imported OR r.state = 'retired'))))
         AND (NOT r.imported OR filter ?| '{router, router_id, peer_id, with_imports}'
             OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported))
-        AND (NOT filter ? 'without_retired' OR r.state <> 'retired')
-$$;
+        AND (NOT filter ? 'without_retired' OR r.state <> 'retired');
+END;
 
 -- The planner knows that the tables are in order of place, so a page can end without a look at the remaining ones.
-CREATE FUNCTION chosen_tables(filter jsonb) RETURNS TABLE (id integer, place bigint) LANGUAGE sql STABLE PARALLEL SAFE AS $$
+CREATE FUNCTION chosen_tables(filter jsonb) RETURNS TABLE (id integer, place bigint) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT * FROM unnest(ARRAY(
         SELECT t.id FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN chosen_routers(filter) r ON r.id = p.router_id
         WHERE (NOT filter ? 'peer_address' OR p.address = (filter ->> 'peer_address')::inet)
@@ -218,17 +225,18 @@ CREATE FUNCTION chosen_tables(filter jsonb) RETURNS TABLE (id integer, place big
             AND (NOT filter ? 'unicast_only' OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
             AND (NOT filter ? 'family_not_like' OR t.family NOT LIKE filter ->> 'family_not_like')
             AND t.id >= coalesce((filter ->> 'first_table')::integer, 0)
-        ORDER BY t.id)) WITH ORDINALITY
-$$;
+        ORDER BY t.id)) WITH ORDINALITY;
+END;
 
 -- One row: whose table it is.
 CREATE FUNCTION rib_table_name(wanted integer)
 RETURNS TABLE (router text, router_id integer, peer text, peer_id integer, asn bigint, distinguisher text, view text, family text)
-LANGUAGE sql STABLE PARALLEL SAFE ROWS 1 AS $$
+LANGUAGE sql STABLE PARALLEL SAFE ROWS 1
+BEGIN ATOMIC
     SELECT r.name, p.router_id, host(p.address), t.peer_id, p.asn, p.distinguisher, t.view, t.family
     FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id
-    WHERE t.id = wanted OFFSET 0
-$$;
+    WHERE t.id = wanted OFFSET 0;
+END;
 
 -- communities are separated by spaces. as_path is a regular expression over the path between path_start and path_end.
 CREATE FUNCTION attributes_pass(filter jsonb, a rib_attributes) RETURNS boolean LANGUAGE sql STABLE PARALLEL SAFE
@@ -243,11 +251,12 @@ RETURN (NOT filter ? 'origin' OR a.origin_asn = (filter ->> 'origin')::bigint)
 -- Whether a version of a route passes attributes_pass and, by the RPKI of the moment, the field rpki. Use it as a scalar
 -- subquery, so that no join order can take the routes out of index order.
 CREATE FUNCTION version_passes(filter jsonb, prefix inet, attributes uuid, moment timestamptz) RETURNS SETOF boolean
-LANGUAGE sql STABLE PARALLEL SAFE ROWS 1 AS $$
+LANGUAGE sql STABLE PARALLEL SAFE ROWS 1
+BEGIN ATOMIC
     SELECT attributes_pass(filter, a)
         AND (NOT filter ? 'rpki' OR (SELECT state FROM origin_validity(prefix, a.origin_asn, moment)) = filter ->> 'rpki')
-    FROM rib_attributes a WHERE a.id = attributes
-$$;
+    FROM rib_attributes a WHERE a.id = attributes;
+END;
 
 -- Whether a route passes the fields has_prefix and rds, which are in hex and separated by spaces. RouteKey.NO_PREFIX lies
 -- within the range of 0.0.0.0/0.
@@ -257,20 +266,17 @@ RETURN (NOT filter ? 'has_prefix' OR prefix <> '255.255.255.255/0')
 
 -- 5. Parts of searches.
 
--- Where a page begins in a table, by the filter's fields first_table, first_prefix and first_key.
-CREATE FUNCTION page_start(filter jsonb, table_id integer) RETURNS TABLE (prefix inet, key bytea)
-LANGUAGE sql STABLE PARALLEL SAFE ROWS 1 AS $$
-    SELECT CASE WHEN table_id = (filter ->> 'first_table')::integer THEN (filter ->> 'first_prefix')::inet ELSE '0.0.0.0/0' END,
-        CASE WHEN table_id = (filter ->> 'first_table')::integer THEN decode(filter ->> 'first_key', 'hex') ELSE '' END
-$$;
-
--- What is left of some closed ranges of prefixes from there on.
+-- What is left of some closed ranges of prefixes in a table, for a page that begins at the filter's fields first_table,
+-- first_prefix and first_key.
 CREATE FUNCTION page_spans(filter jsonb, table_id integer, lows inet[], highs inet[])
-RETURNS TABLE (prefix inet, key bytea, high inet) LANGUAGE sql STABLE PARALLEL SAFE AS $$
+RETURNS TABLE (prefix inet, key bytea, high inet) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT greatest(low, start.prefix), CASE WHEN low > start.prefix THEN '' ELSE start.key END, high
-    FROM page_start(filter, table_id) start, unnest(lows, highs) AS asked (low, high)
-    WHERE high >= start.prefix OFFSET 0
-$$;
+    FROM (SELECT CASE WHEN table_id = (filter ->> 'first_table')::integer THEN (filter ->> 'first_prefix')::inet ELSE '0.0.0.0/0' END,
+              CASE WHEN table_id = (filter ->> 'first_table')::integer THEN decode(filter ->> 'first_key', 'hex') ELSE '' END
+         ) start (prefix, key), unnest(lows, highs) AS asked (low, high)
+    WHERE high >= start.prefix OFFSET 0;
+END;
 
 -- The index condition that a route is in such a span. One that is not wide has a single prefix.
 CREATE FUNCTION in_span(wide boolean, prefix inet, key bytea, first_prefix inet, first_key bytea, high inet) RETURNS boolean
@@ -282,23 +288,25 @@ RETURN CASE WHEN wide THEN (prefix, key) >= (first_prefix, first_key) AND prefix
 CREATE FUNCTION rib_longest_routes(t rib_snapshot, moment timestamptz, near inet, supernets inet[], filter jsonb)
 RETURNS TABLE (prefix inet, key bytea, since timestamptz, attributes uuid, detail jsonb, stale boolean, replaced boolean,
     replaced_at timestamptz)
-LANGUAGE sql STABLE PARALLEL SAFE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT prefix, key, since, attributes, detail, stale, replaced, replaced_at
     FROM (SELECT v.*, max(masklen(v.prefix)) OVER (PARTITION BY route_rd(v.key)) AS longest
           FROM unnest(supernets) AS supernet (prefix)
           CROSS JOIN LATERAL (
               SELECT * FROM rib_routes(t, moment, near) v
               WHERE v.prefix = supernet.prefix AND key_passes(filter, v.prefix, v.key) OFFSET 0) v) v
-    WHERE masklen(prefix) = longest OFFSET 0
-$$;
+    WHERE masklen(prefix) = longest OFFSET 0;
+END;
 
 -- The present routes to one prefix in the chosen tables.
 CREATE FUNCTION rib_routes_to(filter jsonb, wanted inet) RETURNS TABLE (table_id integer, attributes uuid, stale boolean)
-LANGUAGE sql STABLE PARALLEL SAFE AS $$
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
     SELECT chosen.id, v.attributes, v.stale
     FROM chosen_tables(filter) chosen, rib_table_at(chosen.id, NULL) t,
-        LATERAL (SELECT attributes, stale FROM rib_routes(t.snapshot, NULL) WHERE prefix = wanted OFFSET 0) v
-$$;
+        LATERAL (SELECT attributes, stale FROM rib_routes(t.snapshot, NULL) WHERE prefix = wanted OFFSET 0) v;
+END;
 
 -- Up to most sets that have all of all_of and, unless it is null, one of any_of. The index is used whatever the
 -- statistics and the caller's settings say.

@@ -20,6 +20,8 @@ final class Pools implements PgPoolCreator {
     private static final int CONTROL_SIZE = 2;
     private static final int CONNECT_MILLIS = 3000;
     private static final int IDLE_SECONDS = 20;
+    private static final int CACHED_STATEMENTS = 32;
+    private static final int LONGEST_CACHED_STATEMENT = 16_384;
 
     private final ApiSettings settings;
     private final List<Pool> own = new CopyOnWriteArrayList<>();
@@ -36,7 +38,12 @@ final class Pools implements PgPoolCreator {
                 settings.replicaUrl().map(url -> replica(primary, url)).orElse(primary);
         own.add(pool(input, "primary", primary, PRIMARY_SIZE, settings.statementTimeout()));
         own.add(pool(input, "control", reads, CONTROL_SIZE, Duration.ZERO));
-        return pool(input, "reads", reads, input.poolOptions().getMaxSize(), settings.statementTimeout());
+        // A read's statement is parsed once for each connection. Reading has it planned anew for each request.
+        PgConnectOptions caching = new PgConnectOptions(reads)
+                .setCachePreparedStatements(true)
+                .setPreparedStatementCacheMaxSize(CACHED_STATEMENTS)
+                .setPreparedStatementCacheSqlLimit(LONGEST_CACHED_STATEMENT);
+        return pool(input, "reads", caching, input.poolOptions().getMaxSize(), settings.statementTimeout());
     }
 
     /** For writes, tokens and the stream. Like {@link #control}, it exists once the pool for reads has been used. */

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One read-only transaction, which stops its statement if nobody waits for the answer any more. */
 final class Reading {
     // Without the two scans, an index in key order is the only way into a large table, however wrong its statistics.
+    // A search's plan depends on its arguments, so none is kept for the next request.
     // The search path is fixed before the role changes, because "$user" in it follows the role.
     private static final String SETTINGS = """
         SELECT pg_backend_pid() AS pid, now() AS started,
@@ -23,6 +24,7 @@ final class Reading {
                set_config('max_parallel_workers_per_gather', '0', true),
                set_config('work_mem', '32MB', true),
                set_config('jit', 'off', true),
+               set_config('plan_cache_mode', 'force_custom_plan', true),
                set_config('search_path', btrim(current_schemas(false)::text, '{}'), true),
                set_config('role', :role, true)
         """;

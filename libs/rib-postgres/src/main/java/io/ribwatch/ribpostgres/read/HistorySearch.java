@@ -57,8 +57,8 @@ public final class HistorySearch {
                         ORDER BY time DESC, prefix DESC, key DESC LIMIT :rows) v
                     WHERE NOT :wide OR :listed IS NOT NULL
                     UNION ALL
-                    SELECT *, NULL FROM (
-                        SELECT * FROM of_table
+                    SELECT * FROM (
+                        SELECT *, NULL::integer FROM of_table
                         WHERE NOT stop.look_up AND time BETWEEN :from AND :to
                             AND (:prefix::text IS NULL OR prefix BETWEEN (:lows)[1]::inet AND (:highs::text[])[1]::inet)
                             AND (time, prefix, key) < (stop.time, stop.prefix, stop.key) AND time <= :last_time

@@ -43,49 +43,45 @@ public final class RouteSearch {
                         FROM rib_table WHERE id = chosen.id) AS look_up
                     FROM rib_table_at(chosen.id, :at) OFFSET 0) t
                 CROSS JOIN LATERAL (
-                    -- The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
-                    SELECT v.* FROM (
-                        SELECT v.* FROM page_start(:filter, chosen.id) start,
-                            rib_longest_routes(t.snapshot, :at, :prefix::text::inet, :lows::text[]::inet[], :filter) v
-                        WHERE (v.prefix, v.key) >= (start.prefix, start.key)
-                            AND (NOT :by_attributes::boolean
-                                OR (SELECT * FROM version_passes(:filter, v.prefix, v.attributes, coalesce(:at, 'infinity'))))
-                        OFFSET 0) v
-                    WHERE :longest::boolean
-                    UNION ALL
-                    SELECT v.* FROM (
-                        SELECT v.* FROM page_spans(:filter, chosen.id, :lows::text[]::inet[], :highs::text[]::inet[]) span
-                        CROSS JOIN LATERAL (
-                            WITH passing AS NOT MATERIALIZED (
-                                SELECT * FROM rib_routes(t.snapshot, :at, :prefix::text::inet) v
-                                WHERE key_passes(:filter, v.prefix, v.key)
-                                    AND (:link_state_type::text IS NULL OR v.detail -> 'nlri' ->> 'type' = :link_state_type)
-                                    AND (NOT :by_attributes OR CASE
-                                        WHEN (:sets::uuid[] IS NULL OR v.attributes IN (SELECT unnest(:sets)))
-                                            AND (NOT :by_suspects OR t.look_up OR v.prefix IN (SELECT unnest(prefixes) FROM listed))
-                                        THEN (SELECT * FROM version_passes(:filter, v.prefix, v.attributes, coalesce(:at, 'infinity')))
-                                        END)),
-                            in_order AS NOT MATERIALIZED (
-                                SELECT * FROM passing v
-                                WHERE NOT t.look_up AND in_span(:wide, v.prefix, v.key, span.prefix, span.key, span.high))
-                            SELECT * FROM (
-                                SELECT v.* FROM unnest((SELECT prefixes FROM listed)) WITH ORDINALITY AS asked (prefix, place)
-                                CROSS JOIN LATERAL (
-                                    SELECT * FROM passing v
-                                    WHERE v.prefix = asked.prefix AND (asked.prefix > span.prefix OR v.key >= span.key) OFFSET 0) v
-                                WHERE t.look_up AND asked.prefix >= span.prefix
-                                ORDER BY asked.place, v.key LIMIT (SELECT :rows::integer)) v
-                            WHERE :by_suspects OR :listed IS NOT NULL
-                            UNION ALL
-                            (SELECT * FROM in_order WHERE NOT replaced ORDER BY prefix, key LIMIT :rows)
-                            UNION ALL
-                            SELECT * FROM (
-                                SELECT * FROM in_order WHERE replaced AND (NOT :wide OR replaced_at > :at)
-                                ORDER BY prefix, key LIMIT :rows) v
-                            WHERE :at IS NOT NULL
+                    SELECT v.* FROM page_spans(:filter, chosen.id, :span_lows::text[]::inet[], :span_highs::text[]::inet[]) span, LATERAL (
+                        WITH passing AS NOT MATERIALIZED (
+                            SELECT * FROM rib_routes(t.snapshot, :at, :prefix::text::inet) v
+                            WHERE key_passes(:filter, v.prefix, v.key)
+                                AND (:link_state_type::text IS NULL OR v.detail -> 'nlri' ->> 'type' = :link_state_type)
+                                AND (NOT :by_attributes OR CASE
+                                    WHEN (:sets::uuid[] IS NULL OR v.attributes IN (SELECT unnest(:sets)))
+                                        AND (NOT :by_suspects OR t.look_up OR v.prefix IN (SELECT unnest(prefixes) FROM listed))
+                                    THEN (SELECT * FROM version_passes(:filter, v.prefix, v.attributes, coalesce(:at, 'infinity'))) END))
+                        -- Reading through: the versions that are still the latest, and for the past those replaced since.
+                        SELECT * FROM (
+                            SELECT * FROM passing
+                            WHERE NOT t.look_up AND NOT replaced AND in_span(:wide, prefix, key, span.prefix, span.key, span.high)
+                            ORDER BY prefix, key LIMIT :rows) v
+                        WHERE NOT :longest
+                        UNION ALL
+                        SELECT * FROM (
+                            SELECT * FROM passing
+                            WHERE NOT t.look_up AND replaced AND in_span(:wide, prefix, key, span.prefix, span.key, span.high)
+                                AND (NOT :wide OR replaced_at > :at)
+                            ORDER BY prefix, key LIMIT :rows) v
+                        WHERE NOT :longest AND :at IS NOT NULL
+                        UNION ALL
+                        -- Looking up the listed prefixes.
+                        SELECT * FROM (
+                            SELECT v.* FROM unnest((SELECT prefixes FROM listed)) WITH ORDINALITY AS asked (prefix, place), LATERAL (
+                                SELECT * FROM passing
+                                WHERE prefix = asked.prefix AND (asked.prefix > span.prefix OR key >= span.key) OFFSET 0) v
+                            WHERE t.look_up AND asked.prefix >= span.prefix
+                            ORDER BY asked.place, v.key LIMIT (SELECT :rows::integer)) v
+                        WHERE :by_suspects OR :listed IS NOT NULL
+                        UNION ALL
+                        -- The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
+                        SELECT * FROM (
+                            SELECT * FROM rib_longest_routes(t.snapshot, :at, :prefix::text::inet, :lows::text[]::inet[], :filter)
+                            WHERE (prefix, key) >= (span.prefix, span.key)
+                                AND (NOT :by_attributes OR (SELECT * FROM version_passes(:filter, prefix, attributes, coalesce(:at, 'infinity'))))
                             OFFSET 0) v
-                        OFFSET 0) v
-                    WHERE NOT :longest
+                        WHERE :longest) v
                     OFFSET 0) found
                 ORDER BY chosen.place, found.prefix, found.key
                 LIMIT (SELECT :rows::integer)) page
@@ -130,6 +126,7 @@ public final class RouteSearch {
         SqlFilter filter = SqlFilter.of(query).after(after);
         Arguments arguments = (now ? filter.withoutRetired() : filter)
                 .arguments()
+                .with(SqlFilter.spans(query.prefixes()))
                 .with("at", query.at())
                 .with("link_state_type", linkStateType)
                 .with("rows", rows);
