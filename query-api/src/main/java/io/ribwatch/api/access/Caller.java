@@ -2,13 +2,11 @@ package io.ribwatch.api.access;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.impl.HttpServerRequestInternal;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /** Who sent a request. */
-@RegisterForReflection
 public record Caller(
         String name,
         Role role,

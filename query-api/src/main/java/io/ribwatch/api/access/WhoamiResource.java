@@ -1,7 +1,7 @@
 package io.ribwatch.api.access;
 
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
+import io.ribwatch.api.http.Query;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
@@ -21,9 +21,9 @@ public final class WhoamiResource {
     }
 
     @GET
-    @Operation(operationId = "whoami", summary = "The caller's name and role")
-    public Uni<Caller> get(@Context HttpServerRequest request) {
-        Endpoint.WHOAMI.read(request).flag(Param.OPTIONAL);
+    @Operation(summary = "The caller's name and role")
+    public Uni<Caller> whoami(@Context Query query, @Context HttpServerRequest request) {
+        query.flag(Param.OPTIONAL);
         return Uni.createFrom().item(Caller.of(request));
     }
 }

@@ -1,6 +1,5 @@
 package io.ribwatch.api.alerts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
@@ -10,7 +9,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** One spell of a condition that a rule has found. */
-@RegisterForReflection
 public record Alert(
         UUID id,
         String name,

@@ -1,12 +1,10 @@
 package io.ribwatch.api.alerts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.alertfile.Routing;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -61,7 +59,6 @@ public final class AlertResource {
 
     private record Place(Instant time, UUID id) {}
 
-    @RegisterForReflection
     public record AcknowledgementRequest(@Nullable String comment) {}
 
     private final Database database;
@@ -74,11 +71,9 @@ public final class AlertResource {
 
     @GET
     @Operation(
-            operationId = "list_alerts",
             summary = "Alerts and their history, newest first",
             description = "`from` and `to` keep those that lasted into that period.")
-    public Uni<Page<Alert>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_ALERTS.read(request);
+    public Uni<Page<Alert>> listAlerts(@Context Query query) {
         Window window = Window.of(query);
         Place before = query.cursor(cursor -> new Place(cursor.time(0), UUID.fromString(cursor.text(1))))
                 .orElse(new Place(Times.LAST, new UUID(0, 0)));
@@ -97,9 +92,8 @@ public final class AlertResource {
 
     @GET
     @Path("/{id}")
-    @Operation(operationId = "get_alert", summary = "One alert")
-    public Uni<Alert> get(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Endpoint.GET_ALERT.read(request);
+    @Operation(summary = "One alert")
+    public Uni<Alert> getAlert(@PathParam("id") String id, @Context Query query) {
         Arguments arguments = identify(id);
         return database.read(snapshot -> snapshot.list(Alert.SELECT + "WHERE a.id = :id", arguments, Alert::of))
                 .map(alerts -> found(alerts, id));
@@ -108,11 +102,11 @@ public final class AlertResource {
     @POST
     @Path("/{id}/acknowledgement")
     @Operation(
-            operationId = "acknowledge_alert",
             summary = "Stop an alert's reminders",
             description = "The first acknowledgement stands. 409 if the alert is resolved.")
-    public Uni<Alert.Acknowledgement> acknowledge(
+    public Uni<Alert.Acknowledgement> acknowledgeAlert(
             @PathParam("id") String id,
+            @Context Query query,
             @Context HttpServerRequest request,
             @RequestBody(
                             required = false,
@@ -121,7 +115,6 @@ public final class AlertResource {
                                             mediaType = "application/json",
                                             schema = @Schema(implementation = AcknowledgementRequest.class)))
                     String body) {
-        Endpoint.ACKNOWLEDGE_ALERT.read(request);
         Arguments arguments = identify(id)
                 .with("by", Caller.of(request).name())
                 .with("comment", Body.parse(body, List.of("comment")).comment());
@@ -135,10 +128,9 @@ public final class AlertResource {
 
     @DELETE
     @Path("/{id}/acknowledgement")
-    @Operation(operationId = "unacknowledge_alert", summary = "Let an alert's reminders go on")
+    @Operation(summary = "Let an alert's reminders go on")
     @APIResponse(responseCode = "204", description = "The alert is not acknowledged.")
-    public Uni<Response> unacknowledge(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Endpoint.UNACKNOWLEDGE_ALERT.read(request);
+    public Uni<Response> unacknowledgeAlert(@PathParam("id") String id, @Context Query query) {
         return writes.commit(WITHDRAW, identify(id), row -> Response.noContent().build())
                 .map(answers -> found(answers, id));
     }

@@ -1,9 +1,7 @@
 package io.ribwatch.api.alerts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -11,7 +9,6 @@ import io.ribwatch.api.http.Values;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -35,7 +32,6 @@ public final class DeliveryResource {
             ORDER BY position DESC LIMIT :rows
             """;
 
-    @RegisterForReflection
     public record Delivery(
             @Schema(description = "Also its `webhook-id`.") UUID id,
             String receiver,
@@ -77,9 +73,8 @@ public final class DeliveryResource {
     }
 
     @GET
-    @Operation(operationId = "list_deliveries", summary = "Notifications and what became of them, newest first")
-    public Uni<Page<Delivery>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_DELIVERIES.read(request);
+    @Operation(summary = "Notifications and what became of them, newest first")
+    public Uni<Page<Delivery>> listDeliveries(@Context Query query) {
         Arguments arguments = new Arguments()
                 .with("state", query.choice(Param.STATE, "pending", "delivered", "failed"))
                 .with("receiver", query.orNull(Param.RECEIVER, text -> text))

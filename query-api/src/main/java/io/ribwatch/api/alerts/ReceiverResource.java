@@ -1,11 +1,9 @@
 package io.ribwatch.api.alerts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
@@ -55,7 +53,6 @@ public final class ReceiverResource {
             """;
 
     /** A receiver's URL and secret are not in the database. */
-    @RegisterForReflection
     public record Receiver(
             String name,
             String type,
@@ -77,7 +74,6 @@ public final class ReceiverResource {
         }
     }
 
-    @RegisterForReflection
     public record TestNotification(
             @Schema(description = "Its ID in `/deliveries`.")
             UUID id) {}
@@ -91,9 +87,8 @@ public final class ReceiverResource {
     }
 
     @GET
-    @Operation(operationId = "list_receivers", summary = "The receivers of the alert file in force")
-    public Uni<Page<Receiver>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_RECEIVERS.read(request);
+    @Operation(summary = "The receivers of the alert file in force")
+    public Uni<Page<Receiver>> listReceivers(@Context Query query) {
         Arguments arguments = new Arguments()
                 .with("after", query.cursor(cursor -> (long) cursor.number(0)).orElse(0L))
                 .with("rows", query.rows());
@@ -104,17 +99,14 @@ public final class ReceiverResource {
     @POST
     @Path("/{name}/test")
     @ResponseStatus(202)
-    @Operation(
-            operationId = "test_receiver",
-            summary = "Send a test notification",
-            description = "409 after 100 tests in an hour.")
+    @Operation(summary = "Send a test notification", description = "409 after 100 tests in an hour.")
     @APIResponse(
             responseCode = "202",
             description = "The alerting service will send it.",
             content =
                     @Content(mediaType = "application/json", schema = @Schema(implementation = TestNotification.class)))
-    public Uni<TestNotification> test(@PathParam("name") String name, @Context HttpServerRequest request) {
-        Endpoint.TEST_RECEIVER.read(request);
+    public Uni<TestNotification> testReceiver(
+            @PathParam("name") String name, @Context Query query, @Context HttpServerRequest request) {
         if (name.indexOf('\0') >= 0) {
             throw ProblemException.noSuch("receiver", name);
         }

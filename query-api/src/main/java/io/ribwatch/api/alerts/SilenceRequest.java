@@ -1,6 +1,5 @@
 package io.ribwatch.api.alerts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Routing;
 import io.ribwatch.api.http.ProblemException;
@@ -15,7 +14,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A silence that starts now. */
-@RegisterForReflection
 public record SilenceRequest(
         @Schema(description = "Labels with the values that an alert must all have.", required = true)
         Map<String, String> matchers,

@@ -1,11 +1,9 @@
 package io.ribwatch.api.alerts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -56,7 +54,6 @@ public final class SilenceResource {
 
     private static final String END = "UPDATE silence SET ends_at = least(ends_at, now()) WHERE id = :id RETURNING id";
 
-    @RegisterForReflection
     public record Silence(
             int id,
             @Schema(enumeration = {"active", "ended"}) String state,
@@ -86,9 +83,8 @@ public final class SilenceResource {
     }
 
     @GET
-    @Operation(operationId = "list_silences", summary = "Silences, newest first")
-    public Uni<Page<Silence>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_SILENCES.read(request);
+    @Operation(summary = "Silences, newest first")
+    public Uni<Page<Silence>> listSilences(@Context Query query) {
         Arguments arguments = new Arguments()
                 .with(
                         "active",
@@ -104,15 +100,13 @@ public final class SilenceResource {
 
     @POST
     @ResponseStatus(201)
-    @Operation(
-            operationId = "create_silence",
-            summary = "Keep matching alerts from being sent",
-            description = "409 if 1000 silences are active.")
+    @Operation(summary = "Keep matching alerts from being sent", description = "409 if 1000 silences are active.")
     @APIResponse(
             responseCode = "201",
             description = "The silence.",
             content = @Content(mediaType = "application/json", schema = @Schema(implementation = Silence.class)))
-    public Uni<Silence> create(
+    public Uni<Silence> createSilence(
+            @Context Query query,
             @Context HttpServerRequest request,
             @RequestBody(
                             content =
@@ -120,7 +114,6 @@ public final class SilenceResource {
                                             mediaType = "application/json",
                                             schema = @Schema(implementation = SilenceRequest.class)))
                     String body) {
-        Endpoint.CREATE_SILENCE.read(request);
         SilenceRequest silence = SilenceRequest.parse(body, Times.now());
         Arguments arguments = new Arguments()
                 .with("matchers", new JsonObject(new TreeMap<String, Object>(silence.matchers())))
@@ -137,10 +130,9 @@ public final class SilenceResource {
 
     @DELETE
     @Path("/{id}")
-    @Operation(operationId = "end_silence", summary = "End a silence now")
+    @Operation(summary = "End a silence now")
     @APIResponse(responseCode = "204", description = "The silence has ended, and stays in the list.")
-    public Uni<Response> end(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Endpoint.END_SILENCE.read(request);
+    public Uni<Response> endSilence(@PathParam("id") String id, @Context Query query) {
         Arguments arguments =
                 new Arguments().with("id", Values.id(id).orElseThrow(() -> ProblemException.noSuch("silence", id)));
         return writes.commit(END, arguments, row -> Response.noContent().build())

@@ -1,14 +1,12 @@
 package io.ribwatch.api.deadletters;
 
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -29,12 +27,8 @@ public final class DeadLetterResource {
     }
 
     @GET
-    @Operation(
-            operationId = "list_dead_letters",
-            summary = "Input that could not be used",
-            description = "The latest, newest first, each with its cause.")
-    public Uni<Page<Letter>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_DEAD_LETTERS.read(request);
+    @Operation(summary = "Input that could not be used", description = "The latest, newest first, each with its cause.")
+    public Uni<Page<Letter>> listDeadLetters(@Context Query query) {
         long before = query.cursor(cursor -> Values.number(cursor.text(0), 0, Long.MAX_VALUE))
                 .orElse(Long.MAX_VALUE);
         List<Letter> letters = latest.before(before, query.rows());

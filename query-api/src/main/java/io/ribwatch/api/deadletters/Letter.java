@@ -1,7 +1,6 @@
 package io.ribwatch.api.deadletters;
 
 import com.google.protobuf.ByteString;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.DeadLetter;
 import java.time.Instant;
@@ -10,7 +9,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Input that could not be used, whole or in part. */
-@RegisterForReflection
 public record Letter(
         @Schema(description = "Its offset in the dead-letter topic.")
         long offset,

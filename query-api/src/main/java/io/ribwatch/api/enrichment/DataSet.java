@@ -1,6 +1,5 @@
 package io.ribwatch.api.enrichment;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -11,7 +10,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** One kind of outside data, or one IRR registry, that {@code ribwatch enrich} has loaded or failed to load. */
-@RegisterForReflection
 public record DataSet(
         @Schema(enumeration = {"as-names", "irr", "peeringdb", "geo"})
         String kind,

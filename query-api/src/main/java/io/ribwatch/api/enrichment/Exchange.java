@@ -1,12 +1,10 @@
 package io.ribwatch.api.enrichment;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.json.JsonObject;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** An Internet exchange, as PeeringDB lists it. */
-@RegisterForReflection
 public record Exchange(
         @Schema(description = "Its ID in PeeringDB.") long id,
         String name,

@@ -1,6 +1,5 @@
 package io.ribwatch.api.enrichment;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
@@ -8,7 +7,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** How an origin agrees with the IRR's route objects. */
-@RegisterForReflection
 public record Irr(
         @Schema(
                 enumeration = {"match", "covered", "mismatch", "not-found"},

@@ -1,13 +1,11 @@
 package io.ribwatch.api.enrichment;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Where geo-IP data puts a prefix. What its parts disagree on is null. */
-@RegisterForReflection
 public record Location(
         @Schema(description = "The code of ISO 3166-1.") String country,
         @Nullable String region,

@@ -18,8 +18,9 @@ final class ExportFilter {
         if (export == null) {
             return Uni.createFrom().nullItem();
         }
-        ListMethod method =
-                new ListMethod((ResteasyReactiveRequestContext) request.getServerRequestContext(), exchange.request());
+        ListMethod method = new ListMethod(
+                (ResteasyReactiveRequestContext) request.getServerRequestContext(),
+                exchange.request().path());
         return Uni.createFrom().emitter(over -> {
             exchange.addEndHandler(ended -> over.complete(Response.noContent().build()));
             export.start(method);

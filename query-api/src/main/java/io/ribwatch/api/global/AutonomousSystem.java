@@ -1,6 +1,5 @@
 package io.ribwatch.api.global;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.enrichment.AsProfile;
 import io.ribwatch.api.enrichment.Exchange;
 import io.ribwatch.wire.attribute.AsPath;
@@ -13,7 +12,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What the present routes say of one AS. */
-@RegisterForReflection
 public record AutonomousSystem(
         long asn,
         @Nullable String name,

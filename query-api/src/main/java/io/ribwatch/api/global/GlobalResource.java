@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -17,7 +16,6 @@ import io.ribwatch.ribpostgres.read.PrefixSearch;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -40,11 +38,9 @@ public final class GlobalResource {
     @GET
     @Path("prefixes")
     @Operation(
-            operationId = "list_prefixes",
             summary = "Each unicast prefix and origin, with the peers that see it",
             description = "In order of prefix. A pair that no table has any more is listed while its history is kept.")
-    public Uni<Page<PrefixOrigin>> prefixes(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_PREFIXES.read(request);
+    public Uni<Page<PrefixOrigin>> listPrefixes(@Context Query query) {
         RouteQuery wanted = Filters.routes(query);
         PrefixSearch.Place after = query.cursor(cursor -> new PrefixSearch.Place(
                         Prefix.parse(cursor.text(0)), Values.number(cursor.text(1), 0, PrefixSearch.NO_ORIGIN)))
@@ -64,11 +60,9 @@ public final class GlobalResource {
     @GET
     @Path("asns/{asn}")
     @Operation(
-            operationId = "get_asn",
             summary = "An AS's prefixes, upstreams and downstreams",
             description = "From the unicast routes that are present.")
-    public Uni<AutonomousSystem> system(@PathParam("asn") String asn, @Context HttpServerRequest request) {
-        Query query = Endpoint.GET_ASN.read(request);
+    public Uni<AutonomousSystem> getAsn(@PathParam("asn") String asn, @Context Query query) {
         try {
             return systems.describe(Asn.parse(asn), Filters.tables(query));
         } catch (IllegalArgumentException e) {

@@ -1,6 +1,5 @@
 package io.ribwatch.api.global;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.enrichment.Irr;
 import io.ribwatch.api.enrichment.Location;
@@ -12,7 +11,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A unicast prefix with one of its origins, across tables. */
-@RegisterForReflection
 public record PrefixOrigin(
         String prefix,
 

@@ -1,7 +1,6 @@
 package io.ribwatch.api.history;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.ribpostgres.read.RouteChange;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -13,7 +12,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** One change to one route. */
-@RegisterForReflection
 public record Change(
         Instant time,
         @JsonUnwrapped Difference difference,

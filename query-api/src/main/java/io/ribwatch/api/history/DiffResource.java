@@ -2,7 +2,6 @@ package io.ribwatch.api.history;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -14,7 +13,6 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.DiffSearch;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -33,12 +31,10 @@ public final class DiffResource {
 
     @GET
     @Operation(
-            operationId = "diff_routes",
             summary = "Routes that differ between two moments",
             description =
                     "Compares the RIB at `from` with the RIB at `to`, which is now by default. Peer Downs and first dumps count.")
-    public Uni<Page<Difference>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.DIFF_ROUTES.read(request);
+    public Uni<Page<Difference>> diffRoutes(@Context Query query) {
         RouteQuery wanted = Filters.routes(query);
         Instant now = Times.now();
         Instant from = query.required(Param.FROM, text -> Times.parsePast(text, now));

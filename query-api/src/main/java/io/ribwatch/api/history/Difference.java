@@ -1,7 +1,6 @@
 package io.ribwatch.api.history;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.api.routes.RouteName;
 import io.ribwatch.api.tables.TableName;
@@ -19,7 +18,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Two versions of one route. A version is null if the route was not in its table. */
-@RegisterForReflection
 public record Difference(
         @Schema(enumeration = {"announce", "update", "withdraw"})
         String change,

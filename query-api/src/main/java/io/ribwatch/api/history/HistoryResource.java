@@ -3,7 +3,6 @@ package io.ribwatch.api.history;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
@@ -15,7 +14,6 @@ import io.ribwatch.ribpostgres.read.HistorySearch;
 import io.ribwatch.ribpostgres.read.HistorySearch.Place;
 import io.ribwatch.ribpostgres.read.RouteChange;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -37,12 +35,10 @@ public final class HistoryResource {
 
     @GET
     @Operation(
-            operationId = "list_history",
             summary = "Changes to routes",
             description =
                     "Newest first. A table's first dump is not listed. A filter on attributes matches `before` or `after`.")
-    public Uni<Page<Change>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_HISTORY.read(request);
+    public Uni<Page<Change>> listHistory(@Context Query query) {
         RouteQuery wanted = Filters.routes(query);
         Window window = Window.of(query);
         Place after = query.cursor(cursor -> new Place(RouteCursor.read(cursor), cursor.time(3)))

@@ -35,13 +35,14 @@ import static io.ribwatch.api.http.Param.TO;
 import static io.ribwatch.api.http.Param.TRUST_ANCHOR;
 import static io.ribwatch.api.http.Param.VIEW;
 
-import io.vertx.core.http.HttpServerRequest;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which parameters each operation takes. Both the check of a request and the OpenAPI document come from here. A
- * constant is its operation's ID in upper case.
+ * constant is its operation's ID in upper case, and its resource method has the same name in camel case.
  */
 public enum Endpoint {
     GET_STATUS,
@@ -103,9 +104,13 @@ public enum Endpoint {
         this.parameters = parameters;
     }
 
-    /** @throws ProblemException if the request has a parameter that this operation does not take */
-    public Query read(HttpServerRequest request) {
-        return Query.parse(request.path(), request.query(), parameters);
+    public static Endpoint ofMethod(String name) {
+        return valueOf(name.replaceAll("[A-Z]", "_$0").toUpperCase(Locale.ROOT));
+    }
+
+    /** @throws ProblemException if the query has a parameter that this operation does not take */
+    public Query read(String path, @Nullable String encoded) {
+        return Query.parse(path, encoded, parameters);
     }
 
     public List<Param> parameters() {

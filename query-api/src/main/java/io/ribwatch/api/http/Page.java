@@ -1,12 +1,10 @@
 package io.ribwatch.api.http;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** One page of a list. */
-@RegisterForReflection
 public record Page<T>(
         List<T> items,
 

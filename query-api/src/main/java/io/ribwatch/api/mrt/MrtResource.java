@@ -2,9 +2,9 @@ package io.ribwatch.api.mrt;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouterId;
@@ -34,7 +34,6 @@ public final class MrtResource {
 
     @GET
     @Operation(
-            operationId = "export_mrt",
             summary = "A router's RIB as MRT",
             description =
                     "One view's IPv4 and IPv6 unicast routes as TABLE_DUMP_V2, now or at a past moment. The header `Ribwatch-Contents` says what is in it and what is left out.")
@@ -45,8 +44,8 @@ public final class MrtResource {
                     @Content(
                             mediaType = Download.MEDIA_TYPE,
                             schema = @Schema(type = SchemaType.STRING, format = "binary")))
-    public Uni<Void> export(@PathParam("id") String id, @Context HttpServerRequest request) {
-        RouteQuery asked = Filters.routes(Endpoint.EXPORT_MRT.read(request));
+    public Uni<Void> exportMrt(@PathParam("id") String id, @Context Query query, @Context HttpServerRequest request) {
+        RouteQuery asked = Filters.routes(query);
         RouterId router = new RouterId(Values.id(id).orElseThrow(() -> ProblemException.noSuch("router", id)));
         RouteQuery wanted = asked.withTables(asked.tables().withRouter(router));
         Instant at = wanted.at();

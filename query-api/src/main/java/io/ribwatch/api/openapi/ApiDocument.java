@@ -7,6 +7,7 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Problem;
 import io.ribwatch.api.stream.StreamFilter;
 import io.ribwatch.api.stream.StreamRoute;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.OASFactory;
 import org.eclipse.microprofile.openapi.OASFilter;
@@ -32,12 +33,14 @@ public final class ApiDocument implements OASFilter {
 
     @Override
     public Operation filterOperation(Operation operation) {
-        Stream.of(Endpoint.values())
-                .filter(endpoint -> endpoint.name().equalsIgnoreCase(operation.getOperationId()))
-                .forEach(endpoint -> endpoint.parameters()
-                        .forEach(
-                                param -> operation.addParameter(parameter(param).required(endpoint.requires(param)))));
-        return operation;
+        // The document passes through its filter more than once, and has the stream from the first time on.
+        if (operation.getOperationId().equals("stream")) {
+            return operation;
+        }
+        Endpoint endpoint = Endpoint.ofMethod(operation.getOperationId());
+        endpoint.parameters()
+                .forEach(param -> operation.addParameter(parameter(param).required(endpoint.requires(param))));
+        return operation.operationId(endpoint.name().toLowerCase(Locale.ROOT));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.ribwatch.api.policy;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.history.Difference;
 import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.api.routes.RouteName;
@@ -10,7 +9,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What policy did to one route. The table is the one before policy. */
-@RegisterForReflection
 public record PolicyEffect(
         @Schema(enumeration = {"dropped", "changed", "added"})
         String change,

@@ -2,7 +2,6 @@ package io.ribwatch.api.policy;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.history.Difference;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -16,7 +15,6 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.PolicySearch;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -36,12 +34,10 @@ public final class PolicyResource {
 
     @GET
     @Operation(
-            operationId = "list_policy_effects",
             summary = "What a peer's policy dropped, changed or added",
             description =
                     "Compares the views before and after policy. It is a 409 unless both are monitored and synced.")
-    public Uni<Page<PolicyEffect>> list(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_POLICY_EFFECTS.read(request);
+    public Uni<Page<PolicyEffect>> listPolicyEffects(@PathParam("id") String id, @Context Query query) {
         Sides sides = Sides.of(query.optional(Param.DIRECTION, text -> Values.oneOf(text, List.of("in", "out")))
                 .orElse("in"));
         RouteQuery asked = Filters.routes(query);

@@ -1,6 +1,5 @@
 package io.ribwatch.api.routers;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.enrichment.Exchange;
 import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.events.Micros;
@@ -16,7 +15,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A BGP peer of a router, or one of its Loc-RIBs. */
-@RegisterForReflection
 public record Peer(
         int id,
         String router,

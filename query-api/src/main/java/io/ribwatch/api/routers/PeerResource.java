@@ -4,7 +4,6 @@ import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.enrichment.Exchange;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -14,7 +13,6 @@ import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -49,21 +47,17 @@ public final class PeerResource {
     }
 
     @GET
-    @Operation(operationId = "list_peers", summary = "Peers, with their tables", description = "In order of ID.")
-    public Uni<Page<Peer>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_PEERS.read(request);
+    @Operation(summary = "Peers, with their tables", description = "In order of ID.")
+    public Uni<Page<Peer>> listPeers(@Context Query query) {
         return select(query, IdRange.page(query))
                 .map(peers -> query.page(peers, peer -> peer, peer -> Cursor.of(peer.id())));
     }
 
     @GET
     @Path("{id}")
-    @Operation(
-            operationId = "get_peer",
-            summary = "One peer, with its tables",
-            description = "A retired router's peer is not found.")
-    public Uni<Peer> get(@PathParam("id") String id, @Context HttpServerRequest request) {
-        return select(Endpoint.GET_PEER.read(request), IdRange.only("peer", id))
+    @Operation(summary = "One peer, with its tables", description = "A retired router's peer is not found.")
+    public Uni<Peer> getPeer(@PathParam("id") String id, @Context Query query) {
+        return select(query, IdRange.only("peer", id))
                 .map(peers -> peers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("peer", id)));
     }
 

@@ -1,6 +1,5 @@
 package io.ribwatch.api.routers;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
@@ -10,7 +9,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A router that has reported over BMP, or that stands for imported MRT files. */
-@RegisterForReflection
 public record Router(
         int id,
         String name,

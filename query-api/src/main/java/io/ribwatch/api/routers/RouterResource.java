@@ -2,13 +2,11 @@ package io.ribwatch.api.routers;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -33,12 +31,8 @@ public final class RouterResource {
     }
 
     @GET
-    @Operation(
-            operationId = "list_routers",
-            summary = "Routers",
-            description = "In order of ID, without those that are retired.")
-    public Uni<Page<Router>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_ROUTERS.read(request);
+    @Operation(summary = "Routers", description = "In order of ID, without those that are retired.")
+    public Uni<Page<Router>> listRouters(@Context Query query) {
         Arguments range = IdRange.page(query);
         return database.read(snapshot -> snapshot.list(Router.SELECT, range, Router::of))
                 .map(routers -> query.page(routers, router -> router, router -> Cursor.of(router.id())));
@@ -46,22 +40,19 @@ public final class RouterResource {
 
     @GET
     @Path("{id}")
-    @Operation(operationId = "get_router", summary = "One router", description = "A retired router is not found.")
-    public Uni<Router> get(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Endpoint.GET_ROUTER.read(request);
+    @Operation(summary = "One router", description = "A retired router is not found.")
+    public Uni<Router> getRouter(@PathParam("id") String id, @Context Query query) {
         return find(id, Router::of);
     }
 
     @DELETE
     @Path("{id}")
     @Operation(
-            operationId = "retire_router",
             summary = "Retire a router",
             description =
                     "Removes a router that is down or imported, with its peers and routes. Its history stays for as long as retention keeps it. 409 while it is connected.")
     @APIResponse(responseCode = "202", description = "Kafka has the request, and rib-writer will carry it out.")
-    public Uni<Response> retire(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Endpoint.RETIRE_ROUTER.read(request);
+    public Uni<Response> retireRouter(@PathParam("id") String id, @Context Query query) {
         return find(id, RouterResource::keyIfDown)
                 .chain(retirements::request)
                 .map(sent -> Response.accepted().build());

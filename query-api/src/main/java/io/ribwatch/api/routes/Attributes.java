@@ -2,7 +2,6 @@ package io.ribwatch.api.routes;
 
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.RouteVersion;
@@ -18,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param more the fields that only some routes have, such as {@code nlri}; JSON has them beside the others
  */
-@RegisterForReflection
 public record Attributes(
         List<?> labels,
         @Nullable String origin,

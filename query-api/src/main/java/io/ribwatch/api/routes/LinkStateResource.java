@@ -1,13 +1,11 @@
 package io.ribwatch.api.routes;
 
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.wire.bgp.Family;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -27,23 +25,23 @@ public final class LinkStateResource {
 
     @GET
     @Path("nodes")
-    @Operation(operationId = "list_link_state_nodes", summary = "BGP-LS nodes", description = DESCRIPTION)
-    public Uni<Page<Route>> nodes(@Context HttpServerRequest request) {
-        return list(Endpoint.LIST_LINK_STATE_NODES.read(request), "node");
+    @Operation(summary = "BGP-LS nodes", description = DESCRIPTION)
+    public Uni<Page<Route>> listLinkStateNodes(@Context Query query) {
+        return list(query, "node");
     }
 
     @GET
     @Path("links")
-    @Operation(operationId = "list_link_state_links", summary = "BGP-LS links", description = DESCRIPTION)
-    public Uni<Page<Route>> links(@Context HttpServerRequest request) {
-        return list(Endpoint.LIST_LINK_STATE_LINKS.read(request), "link");
+    @Operation(summary = "BGP-LS links", description = DESCRIPTION)
+    public Uni<Page<Route>> listLinkStateLinks(@Context Query query) {
+        return list(query, "link");
     }
 
     @GET
     @Path("prefixes")
-    @Operation(operationId = "list_link_state_prefixes", summary = "BGP-LS prefixes", description = DESCRIPTION)
-    public Uni<Page<Route>> prefixes(@Context HttpServerRequest request) {
-        return list(Endpoint.LIST_LINK_STATE_PREFIXES.read(request), "prefix");
+    @Operation(summary = "BGP-LS prefixes", description = DESCRIPTION)
+    public Uni<Page<Route>> listLinkStatePrefixes(@Context Query query) {
+        return list(query, "prefix");
     }
 
     private Uni<Page<Route>> list(Query query, String type) {

@@ -1,7 +1,6 @@
 package io.ribwatch.api.routes;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.enrichment.Irr;
 import io.ribwatch.api.enrichment.Location;
@@ -14,7 +13,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A route in a table. */
-@RegisterForReflection
 public record Route(
         @JsonUnwrapped TableName table,
         @JsonUnwrapped RouteName name,

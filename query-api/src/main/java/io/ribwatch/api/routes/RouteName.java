@@ -1,6 +1,5 @@
 package io.ribwatch.api.routes;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import java.util.Objects;
@@ -8,7 +7,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What tells a route from the others of its table, apart from its {@code nlri}. */
-@RegisterForReflection
 public record RouteName(
         @Schema(description = "Null for a route that has no IP prefix.") @Nullable
         String prefix,

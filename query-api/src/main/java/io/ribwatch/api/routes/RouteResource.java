@@ -1,10 +1,8 @@
 package io.ribwatch.api.routes;
 
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -22,12 +20,10 @@ public final class RouteResource {
 
     @GET
     @Operation(
-            operationId = "list_routes",
             summary = "Routes, now or at a past moment",
             description =
                     "Table by table, in order of prefix. Some routes have more fields, such as `nlri` and `path_status`.")
-    public Uni<Page<Route>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_ROUTES.read(request);
+    public Uni<Page<Route>> listRoutes(@Context Query query) {
         return routes.page(query, Filters.routes(query), null);
     }
 }

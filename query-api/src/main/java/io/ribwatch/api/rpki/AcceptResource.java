@@ -1,13 +1,11 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Writes;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -37,12 +35,10 @@ public final class AcceptResource {
 
     @POST
     @Operation(
-            operationId = "accept_rpki_set",
             summary = "Accept the set that was refused",
             description = "409 if no set is refused, or if `id` is not that of the refused set.")
     @APIResponse(responseCode = "202", description = "The acceptance is stored, and rpki-sync will apply the set.")
-    public Uni<Response> accept(@Context HttpServerRequest request) {
-        Query query = Endpoint.ACCEPT_RPKI_SET.read(request);
+    public Uni<Response> acceptRpkiSet(@Context Query query) {
         Arguments arguments = new Arguments().with("id", query.orNull(Param.ID, text -> text));
         return writes.commit(ACCEPT, arguments, row -> row).map(rows -> respond(rows.get(0)));
     }

@@ -1,10 +1,8 @@
 package io.ribwatch.api.rpki;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -12,7 +10,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.rpki.Asn;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -34,7 +31,6 @@ public final class AspaResource {
             ORDER BY customer LIMIT :rows
             """;
 
-    @RegisterForReflection
     public record StoredAspa(
             long customer,
             List<Long> providers,
@@ -59,11 +55,9 @@ public final class AspaResource {
 
     @GET
     @Operation(
-            operationId = "list_aspas",
             summary = "ASPAs, now or at a past moment",
             description = "In order of the customer AS, which `asn` picks.")
-    public Uni<Page<StoredAspa>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_ASPAS.read(request);
+    public Uni<Page<StoredAspa>> listAspas(@Context Query query) {
         AsOf moment = AsOf.of(query);
         Arguments arguments = new Arguments()
                 .with("last", query.cursor(cursor -> Asn.parse(cursor.text(0))).orElse(-1L))

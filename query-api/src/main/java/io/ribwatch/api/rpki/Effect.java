@@ -1,7 +1,6 @@
 package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.routes.RouteName;
 import io.ribwatch.api.tables.TableName;
 import io.ribwatch.ribpostgres.read.Columns;
@@ -11,7 +10,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A present route whose state a change to the VRPs would alter. */
-@RegisterForReflection
 public record Effect(
         @JsonUnwrapped TableName table,
         @JsonUnwrapped RouteName name,

@@ -3,11 +3,9 @@ package io.ribwatch.api.rpki;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -21,7 +19,6 @@ import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -63,7 +60,6 @@ public final class InvalidResource {
             ORDER BY page.prefix, page.rank
             """, Map.of("validity", OriginValidity.JOIN));
 
-    @RegisterForReflection
     public record InvalidPair(
             @JsonUnwrapped OriginValidity validity,
 
@@ -96,11 +92,9 @@ public final class InvalidResource {
 
     @GET
     @Operation(
-            operationId = "list_invalids",
             summary = "Invalid pairs of prefix and origin that a route has now",
             description = "In order of prefix and origin, each with up to 20 covering VRPs and 20 tables.")
-    public Uni<Page<InvalidPair>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_INVALIDS.read(request);
+    public Uni<Page<InvalidPair>> listInvalids(@Context Query query) {
         Arguments arguments = SqlFilter.of(Filters.tables(query))
                 .withoutRetired()
                 .unicastOnly()

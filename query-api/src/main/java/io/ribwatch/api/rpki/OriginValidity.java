@@ -1,7 +1,6 @@
 package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.mutiny.sqlclient.Row;
@@ -10,7 +9,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The verdict on a prefix and an origin, with its evidence. */
-@RegisterForReflection
 public record OriginValidity(
         String prefix,
 

@@ -1,6 +1,5 @@
 package io.ribwatch.api.rpki;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
@@ -11,7 +10,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A VRP that entered or left the set, and what that did. */
-@RegisterForReflection
 public record RoaChange(
         Instant time,
         @Schema(enumeration = {"added", "removed"}) String change,

@@ -4,7 +4,6 @@ import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -13,7 +12,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -72,12 +70,10 @@ public final class RoaChangeResource {
 
     @GET
     @Operation(
-            operationId = "list_rpki_changes",
             summary = "VRPs that were added or removed, with the verdicts that they changed",
             description =
                     "Newest first, without the first set. `prefix` picks the VRPs and verdicts that cover it or that it covers.")
-    public Uni<Page<RoaChange>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_RPKI_CHANGES.read(request);
+    public Uni<Page<RoaChange>> listRpkiChanges(@Context Query query) {
         Window window = Window.of(query);
         Arguments arguments = query.cursor(VrpKey::of)
                 .orElse(VrpKey.BEFORE_ALL)

@@ -1,6 +1,5 @@
 package io.ribwatch.api.rpki;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
 import java.time.Instant;
@@ -9,7 +8,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A VRP, and the time in which it was in the set. */
-@RegisterForReflection
 public record StoredVrp(
         String prefix,
         int maxLength,

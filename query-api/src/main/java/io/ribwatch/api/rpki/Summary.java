@@ -1,7 +1,6 @@
 package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.tables.PeerName;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
@@ -14,7 +13,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Unicast routes by verdict, as rpki-sync last counted them. */
-@RegisterForReflection
 public record Summary(
         @Schema(description = "Of all chosen tables that are not down. Null if none has been counted.") @Nullable
         Counts totals,

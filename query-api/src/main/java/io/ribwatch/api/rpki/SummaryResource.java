@@ -6,7 +6,6 @@ import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
@@ -17,7 +16,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.json.JsonObject;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -74,12 +72,10 @@ public final class SummaryResource {
 
     @GET
     @Operation(
-            operationId = "get_rpki_summary",
             summary = "Routes by verdict: in all, for each peer and table, and by hour",
             description =
                     "`from` or `to` adds `hours`, for at most 100 days. `to` is now by default, and `from` a day before `to`.")
-    public Uni<Summary> get(@Context HttpServerRequest request) {
-        Query query = Endpoint.GET_RPKI_SUMMARY.read(request);
+    public Uni<Summary> getRpkiSummary(@Context Query query) {
         Window window = Window.of(query);
         Optional<Arguments> period = period(window)
                 .map(bounds -> bounds.with(SqlFilter.of(Filters.tables(query)).arguments()));

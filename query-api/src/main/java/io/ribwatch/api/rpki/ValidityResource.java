@@ -2,14 +2,12 @@ package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -35,11 +33,9 @@ public final class ValidityResource {
 
     @GET
     @Operation(
-            operationId = "get_validity",
             summary = "The verdict on a prefix and an origin",
             description = "By RFC 6811, with up to 1000 covering VRPs. No route has to exist.")
-    public Uni<OriginValidity> get(@Context HttpServerRequest request) {
-        Query query = Endpoint.GET_VALIDITY.read(request);
+    public Uni<OriginValidity> getValidity(@Context Query query) {
         Arguments arguments = new Arguments()
                 .with("prefix", query.required(Param.PREFIX, Prefix::parse).toString())
                 .with("asn", query.required(Param.ASN, Asn::parse))

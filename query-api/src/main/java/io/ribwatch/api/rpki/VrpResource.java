@@ -3,7 +3,6 @@ package io.ribwatch.api.rpki;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -13,7 +12,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Asn;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -45,12 +43,8 @@ public final class VrpResource {
     }
 
     @GET
-    @Operation(
-            operationId = "list_vrps",
-            summary = "VRPs, now or at a past moment",
-            description = "In order of prefix, AS and maximum length.")
-    public Uni<Page<StoredVrp>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_VRPS.read(request);
+    @Operation(summary = "VRPs, now or at a past moment", description = "In order of prefix, AS and maximum length.")
+    public Uni<Page<StoredVrp>> listVrps(@Context Query query) {
         PrefixMatch match = Filters.prefixes(query);
         AsOf moment = AsOf.of(query);
         Arguments arguments = SqlFilter.ranges(match)

@@ -2,7 +2,6 @@ package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -19,7 +18,6 @@ import io.ribwatch.rpki.Asn;
 import io.ribwatch.rpki.Vrp;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -77,12 +75,10 @@ public final class WhatIfResource {
 
     @GET
     @Operation(
-            operationId = "what_if",
             summary = "Routes whose state would change if a VRP were added or removed",
             description =
                     "Table by table, in order of prefix. 400 if the VRP to remove does not exist, and 409 without RPKI data.")
-    public Uni<Page<Effect>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.WHAT_IF.read(request);
+    public Uni<Page<Effect>> whatIf(@Context Query query) {
         Prefix prefix = query.required(Param.PREFIX, Prefix::parse);
         int maxLength = query.optional(Param.MAX_LENGTH, text -> (int)
                         Values.number(text, prefix.length(), prefix.address().bits()))

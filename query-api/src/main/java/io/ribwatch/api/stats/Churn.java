@@ -1,7 +1,6 @@
 package io.ribwatch.api.stats;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.tables.TableName;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
@@ -10,7 +9,6 @@ import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /** What happened in one table during one bucket. */
-@RegisterForReflection
 public record Churn(
         @Schema(description = "The bucket's start.") Instant time,
         @JsonUnwrapped TableName table,

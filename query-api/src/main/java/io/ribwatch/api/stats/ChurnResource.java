@@ -3,7 +3,6 @@ package io.ribwatch.api.stats;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Window;
@@ -12,7 +11,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -44,12 +42,10 @@ public final class ChurnResource {
 
     @GET
     @Operation(
-            operationId = "list_churn",
             summary = "Announcements, withdrawals and table size over time",
             description =
                     "One item for each table and bucket in which something changed, newest first, back to the bucket that holds `from`.")
-    public Uni<Page<Churn>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_CHURN.read(request);
+    public Uni<Page<Churn>> listChurn(@Context Query query) {
         Resolution resolution = Resolution.of(query);
         Window window = Window.of(query);
         Arguments arguments = SqlFilter.of(Filters.tables(query))

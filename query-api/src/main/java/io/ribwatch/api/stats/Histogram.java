@@ -1,12 +1,10 @@
 package io.ribwatch.api.stats;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The present routes by a length. */
-@RegisterForReflection
 public record Histogram(
         @Schema(description = "The size of the chosen tables.")
         long routes,

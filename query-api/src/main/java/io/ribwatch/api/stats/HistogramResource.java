@@ -2,7 +2,6 @@ package io.ribwatch.api.stats;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
@@ -11,7 +10,6 @@ import io.ribwatch.rib.RouteKey;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -66,19 +64,18 @@ public final class HistogramResource {
 
     @GET
     @Path("prefix-lengths")
-    @Operation(operationId = "count_prefix_lengths", summary = "Present routes by family and prefix length")
-    public Uni<Histogram> prefixLengths(@Context HttpServerRequest request) {
-        return count(Endpoint.COUNT_PREFIX_LENGTHS.read(request), PREFIX_LENGTHS);
+    @Operation(summary = "Present routes by family and prefix length")
+    public Uni<Histogram> countPrefixLengths(@Context Query query) {
+        return count(query, PREFIX_LENGTHS);
     }
 
     @GET
     @Path("path-lengths")
     @Operation(
-            operationId = "count_path_lengths",
             summary = "Present routes by family and AS-path length",
             description = "As in best-path selection, an AS_SET counts as one and a confederation segment as none.")
-    public Uni<Histogram> pathLengths(@Context HttpServerRequest request) {
-        return count(Endpoint.COUNT_PATH_LENGTHS.read(request), PATH_LENGTHS);
+    public Uni<Histogram> countPathLengths(@Context Query query) {
+        return count(query, PATH_LENGTHS);
     }
 
     private Uni<Histogram> count(Query query, String bars) {

@@ -3,7 +3,6 @@ package io.ribwatch.api.stats;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.routes.Filters;
@@ -11,7 +10,6 @@ import io.ribwatch.rib.RouteKey;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -86,12 +84,10 @@ public final class NoiseResource {
     @GET
     @Path("peers")
     @Operation(
-            operationId = "rank_peers",
             summary = "The peers with the most changes",
             description =
                     "Counts whole buckets of the `resolution`, from the one that holds `from`. By default, the last hour.")
-    public Uni<Ranking<Ranking.NoisyPeer>> peers(@Context HttpServerRequest request) {
-        Query query = Endpoint.RANK_PEERS.read(request);
+    public Uni<Ranking<Ranking.NoisyPeer>> rankPeers(@Context Query query) {
         Resolution resolution = Resolution.of(query);
         Period asked = Period.of(query, USUAL);
         Period period = new Period(asked.from().truncatedTo(resolution.bucket), asked.to());
@@ -101,23 +97,19 @@ public final class NoiseResource {
 
     @GET
     @Path("prefixes")
-    @Operation(
-            operationId = "rank_prefixes",
-            summary = "The prefixes with the most changes",
-            description = "By default, in the last hour.")
-    public Uni<Ranking<Ranking.NoisyPrefix>> prefixes(@Context HttpServerRequest request) {
-        return fromHistory(Endpoint.RANK_PREFIXES.read(request), PREFIXES, Ranking.NoisyPrefix::of);
+    @Operation(summary = "The prefixes with the most changes", description = "By default, in the last hour.")
+    public Uni<Ranking<Ranking.NoisyPrefix>> rankPrefixes(@Context Query query) {
+        return fromHistory(query, PREFIXES, Ranking.NoisyPrefix::of);
     }
 
     @GET
     @Path("origins")
     @Operation(
-            operationId = "rank_origins",
             summary = "The origins with the most changes",
             description =
                     "A change counts for the origin after it, and a withdrawal for the one before. By default, in the last hour.")
-    public Uni<Ranking<Ranking.NoisyOrigin>> origins(@Context HttpServerRequest request) {
-        return fromHistory(Endpoint.RANK_ORIGINS.read(request), ORIGINS, Ranking.NoisyOrigin::of);
+    public Uni<Ranking<Ranking.NoisyOrigin>> rankOrigins(@Context Query query) {
+        return fromHistory(query, ORIGINS, Ranking.NoisyOrigin::of);
     }
 
     private <T> Uni<Ranking<T>> fromHistory(Query query, String groups, Function<Row, T> item) {

@@ -1,6 +1,5 @@
 package io.ribwatch.api.stats;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.mutiny.sqlclient.Row;
@@ -11,7 +10,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What changed most in a period, noisiest first. */
-@RegisterForReflection
 public record Ranking<T>(
         Instant from,
         Instant to,

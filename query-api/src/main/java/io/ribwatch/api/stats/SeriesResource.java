@@ -1,10 +1,8 @@
 package io.ribwatch.api.stats;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -14,7 +12,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -57,7 +54,6 @@ public final class SeriesResource {
             ORDER BY time
             """;
 
-    @RegisterForReflection
     public record SeriesPoint(
             @Schema(description = "The bucket's start.") Instant time,
             long announcements,
@@ -74,11 +70,9 @@ public final class SeriesResource {
 
     @GET
     @Operation(
-            operationId = "list_series",
             summary = "Churn and size, summed over the chosen tables",
             description = "Every bucket from the one that holds `from` to the one that holds `to`, oldest first.")
-    public Uni<Page<SeriesPoint>> list(@Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_SERIES.read(request);
+    public Uni<Page<SeriesPoint>> listSeries(@Context Query query) {
         Duration bucket = query.optional(Param.BUCKET, SeriesResource::bucket).orElse(Duration.ofMinutes(1));
         Resolution resolution = Resolution.dividing(bucket);
         Period period = Period.of(query, bucket.multipliedBy(USUAL_BUCKETS));

@@ -1,10 +1,8 @@
 package io.ribwatch.api.stats;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Cursor;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -19,7 +17,6 @@ import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -61,7 +58,6 @@ public final class UpdateRateResource {
             """;
 
     /** Announcements plus withdrawals a minute, over one UTC day. */
-    @RegisterForReflection
     public record DailyRate(
             Instant day,
             String view,
@@ -98,11 +94,9 @@ public final class UpdateRateResource {
 
     @GET
     @Operation(
-            operationId = "list_update_rates",
             summary = "A peer's changes a minute, summarised for each day and view",
             description = "Oldest first. A quiet minute counts as zero. By default, today and the two days before.")
-    public Uni<Page<DailyRate>> list(@PathParam("id") String id, @Context HttpServerRequest request) {
-        Query query = Endpoint.LIST_UPDATE_RATES.read(request);
+    public Uni<Page<DailyRate>> listUpdateRates(@PathParam("id") String id, @Context Query query) {
         Period period = Period.of(query, USUAL);
         Instant from =
                 period.from().truncatedTo(Window.of(query).from() == null ? ChronoUnit.DAYS : ChronoUnit.MINUTES);

@@ -1,6 +1,5 @@
 package io.ribwatch.api.status;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
@@ -11,7 +10,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The RPKI data in use, and where it comes from. */
-@RegisterForReflection
 public record RpkiStatus(
         long vrps,
         long aspas,

@@ -1,13 +1,11 @@
 package io.ribwatch.api.status;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.api.enrichment.DataSet;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The state of the whole system. */
-@RegisterForReflection
 public record Status(
         long routes,
 

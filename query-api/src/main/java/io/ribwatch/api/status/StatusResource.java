@@ -4,11 +4,10 @@ import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.deadletters.LatestLetters;
 import io.ribwatch.api.enrichment.DataSet;
-import io.ribwatch.api.http.Endpoint;
+import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -38,11 +37,9 @@ public final class StatusResource {
 
     @GET
     @Operation(
-            operationId = "get_status",
             summary = "The state of the system",
             description = "A lag of 0 means that all that Kafka held before this request is in the database.")
-    public Uni<Status> status(@Context HttpServerRequest request) {
-        Endpoint.GET_STATUS.read(request);
+    public Uni<Status> getStatus(@Context Query query) {
         return offsets(OffsetSpec.latest())
                 .chain(before -> database.read(snapshot -> StoredStatus.read(snapshot)
                                 .chain(stored -> StoredStatus.connected(snapshot)

@@ -1,10 +1,8 @@
 package io.ribwatch.api.tables;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.NamedTable;
 
 /** Which peer a row is about.  */
-@RegisterForReflection
 public record PeerName(String router, int routerId, String peer, int peerId, long peerAsn, String peerDistinguisher) {
     public static PeerName of(NamedTable table) {
         return new PeerName(

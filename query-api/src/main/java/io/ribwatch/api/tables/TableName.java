@@ -1,11 +1,9 @@
 package io.ribwatch.api.tables;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.NamedTable;
 
 /** Whose table a row is about. */
-@RegisterForReflection
 public record TableName(@JsonUnwrapped PeerName peerName, String view, String family) {
     public static TableName of(NamedTable table) {
         return new TableName(

@@ -1,6 +1,5 @@
 package io.ribwatch.api.timeline;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
@@ -9,7 +8,6 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A change in a peer's state. */
-@RegisterForReflection
 public record PeerEvent(
         Instant time,
         String state,

@@ -1,13 +1,11 @@
 package io.ribwatch.api.timeline;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.Map;
 
 /** One BMP Statistics Report. */
-@RegisterForReflection
 public record PeerStatistics(Instant time, String view, Map<String, Object> counters) {
     static PeerStatistics of(Row row) {
         return new PeerStatistics(Columns.time(row, "time"), row.getString("view"), Columns.object(row, "counters"));

@@ -1,13 +1,11 @@
 package io.ribwatch.api.timeline;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** A change in a router's BMP connection. */
-@RegisterForReflection
 public record RouterEvent(
         Instant time,
         String state,

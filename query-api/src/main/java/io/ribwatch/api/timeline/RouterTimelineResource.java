@@ -1,10 +1,9 @@
 package io.ribwatch.api.timeline;
 
 import io.ribwatch.api.database.Database;
-import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Query;
 import io.smallrye.mutiny.Uni;
-import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
@@ -23,11 +22,8 @@ public final class RouterTimelineResource {
 
     @GET
     @Path("{id}/events")
-    @Operation(
-            operationId = "list_router_events",
-            summary = "A router's connections and disconnections",
-            description = "Newest first.")
-    public Uni<Page<RouterEvent>> events(@PathParam("id") String id, @Context HttpServerRequest request) {
-        return Timeline.ROUTER_EVENTS.page(database, id, Endpoint.LIST_ROUTER_EVENTS.read(request), RouterEvent::of);
+    @Operation(summary = "A router's connections and disconnections", description = "Newest first.")
+    public Uni<Page<RouterEvent>> listRouterEvents(@PathParam("id") String id, @Context Query query) {
+        return Timeline.ROUTER_EVENTS.page(database, id, query, RouterEvent::of);
     }
 }

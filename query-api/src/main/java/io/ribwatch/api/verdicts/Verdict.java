@@ -1,12 +1,10 @@
 package io.ribwatch.api.verdicts;
 
-import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.ribwatch.rpki.PathVerdict;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What the RPKI says of one version of a route. */
-@RegisterForReflection
 public record Verdict(
         @Schema(
                 description =
