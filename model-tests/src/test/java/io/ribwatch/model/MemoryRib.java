@@ -17,6 +17,7 @@ import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.PartitionRib;
 import io.ribwatch.rib.rules.Peer;
+import io.ribwatch.rib.rules.PeerFacts;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Router;
@@ -133,7 +134,22 @@ final class MemoryRib implements StoredRib, RibStore {
     public Peer.Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity) {
         PeerId id = new PeerId(++lastId);
         addresses.put(id, identity.getAddress());
-        return Peer.Stored.blank(id, router, identity);
+        return new Peer.Stored(
+                id,
+                router,
+                identity,
+                new PeerFacts(),
+                null,
+                0,
+                PeerState.UNKNOWN,
+                0,
+                0,
+                false,
+                false,
+                0,
+                0,
+                0,
+                List.of());
     }
 
     @Override

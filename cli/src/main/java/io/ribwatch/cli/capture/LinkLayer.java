@@ -20,27 +20,17 @@ final class LinkLayer {
     private static final Layout ETHERNET = new Layout(12, 14);
     private static final Layout LINUX_COOKED = new Layout(14, 16);
     private static final Layout LINUX_COOKED_V2 = new Layout(0, 20);
-    private static final Map<Integer, Layout> BY_LINK_TYPE = Map.of(
-            0,
-            LOOPBACK,
-            108,
-            LOOPBACK,
-            12,
-            RAW,
-            14,
-            RAW,
-            101,
-            RAW,
-            228,
-            RAW,
-            229,
-            RAW,
-            1,
-            ETHERNET,
-            113,
-            LINUX_COOKED,
-            276,
-            LINUX_COOKED_V2);
+    private static final Map<Integer, Layout> BY_LINK_TYPE = Map.ofEntries(
+            Map.entry(0, LOOPBACK),
+            Map.entry(108, LOOPBACK),
+            Map.entry(12, RAW),
+            Map.entry(14, RAW),
+            Map.entry(101, RAW),
+            Map.entry(228, RAW),
+            Map.entry(229, RAW),
+            Map.entry(1, ETHERNET),
+            Map.entry(113, LINUX_COOKED),
+            Map.entry(276, LINUX_COOKED_V2));
 
     private LinkLayer() {}
 

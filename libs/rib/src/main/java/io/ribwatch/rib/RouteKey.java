@@ -38,7 +38,7 @@ public record RouteKey(String hex) {
                 + hex.formatHex(digest));
     }
 
-    public static RouteKey of(RouteName name) {
+    static RouteKey of(RouteName name) {
         return of(
                 Integer.toUnsignedLong(name.getPathId()),
                 name.hasRd() ? new RouteDistinguisher(name.getRd()) : null,

@@ -8,10 +8,6 @@ public enum RouterState {
     DOWN,
     RETIRED;
 
-    public static RouterState parse(String text) {
-        return valueOf(text.toUpperCase(Locale.ROOT));
-    }
-
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);

@@ -55,6 +55,8 @@ public enum Endpoint {
     GET_PEER,
     LIST_PEER_EVENTS(paged(FROM, TO)),
     LIST_PEER_STATISTICS(paged(FROM, TO)),
+    STREAM(List.of(
+            PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, AS_PATH, COMMUNITY, ROUTE_TARGET, NEXT_HOP, RPKI)),
     LIST_ROUTES(pagedRoutes(AT)),
     EXPORT_MRT(List.of(AT, VIEW, PEER)),
     DIFF_ROUTES(pagedRoutes(FROM, TO)),
@@ -125,22 +127,10 @@ public enum Endpoint {
         };
     }
 
+    /** Lists of routes have the filters of the stream. */
     private static List<Param> pagedRoutes(Param... times) {
-        Stream<Param> filters = Stream.of(
-                PREFIX,
-                MATCH,
-                ROUTER,
-                PEER,
-                VIEW,
-                FAMILY,
-                RD,
-                ORIGIN,
-                AS_PATH,
-                COMMUNITY,
-                ROUTE_TARGET,
-                NEXT_HOP,
-                RPKI);
-        return paged(Stream.concat(filters, Stream.of(times)).toArray(Param[]::new));
+
+        return paged(Stream.concat(STREAM.parameters.stream(), Stream.of(times)).toArray(Param[]::new));
     }
 
     private static List<Param> paged(Param... filters) {

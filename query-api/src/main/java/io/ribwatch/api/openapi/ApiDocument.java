@@ -93,7 +93,7 @@ public final class ApiDocument implements OASFilter {
                                                 .addMediaType(
                                                         "text/event-stream",
                                                         text().example("data: {\"type\":\"ready\"}\n\n")))));
-        StreamFilter.PARAMETERS.forEach(param -> operation.addParameter(parameter(param)));
+        Endpoint.STREAM.parameters().forEach(param -> operation.addParameter(parameter(param)));
         return operation.addParameter(parameter(
                 StreamFilter.INCLUDE,
                 "`dump`, `return` or both: changes that the history does not list. Example: `dump,return`",

@@ -22,30 +22,19 @@ final class Examples {
             entry("rpki", "valid"),
             entry("trust_anchor", "ripe"),
             entry("title", "Bad Request"));
-    private static final Map<String, Integer> NUMBERS = Map.of(
-            "asn",
-            64501,
-            "peer_asn",
-            64501,
-            "origin_asn",
-            64510,
-            "local_pref",
-            100,
-            "max_length",
-            24,
-            "routes",
-            950_000,
-            "status",
-            400);
-    private static final Map<String, List<?>> LISTS = Map.of(
-            "as_path",
-            List.of(64501, 64510),
-            "communities",
-            List.of("64510:100"),
-            "large_communities",
-            List.of("64510:1:2"),
-            "extended_communities",
-            List.of("target:64500:1"));
+    private static final Map<String, Integer> NUMBERS = Map.ofEntries(
+            entry("asn", 64501),
+            entry("peer_asn", 64501),
+            entry("origin_asn", 64510),
+            entry("local_pref", 100),
+            entry("max_length", 24),
+            entry("routes", 950_000),
+            entry("status", 400));
+    private static final Map<String, List<?>> LISTS = Map.ofEntries(
+            entry("as_path", List.of(64501, 64510)),
+            entry("communities", List.of("64510:100")),
+            entry("large_communities", List.of("64510:1:2")),
+            entry("extended_communities", List.of("target:64500:1")));
 
     private Examples() {}
 

@@ -1,9 +1,9 @@
 package io.ribwatch.api.stream;
 
 import io.ribwatch.api.history.Difference;
+import io.ribwatch.api.http.Endpoint;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
-import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.api.routes.Filters;
@@ -29,20 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** What one client wants to hear. The values are parsed by the code that parses them for lists. */
 public final class StreamFilter {
     public static final String INCLUDE = "include";
-    public static final List<Param> PARAMETERS = List.of(
-            Param.PREFIX,
-            Param.MATCH,
-            Param.ROUTER,
-            Param.PEER,
-            Param.VIEW,
-            Param.FAMILY,
-            Param.RD,
-            Param.ORIGIN,
-            Param.AS_PATH,
-            Param.COMMUNITY,
-            Param.ROUTE_TARGET,
-            Param.NEXT_HOP,
-            Param.RPKI);
+
     private static final Set<String> ON_REQUEST = Set.of("dump", "return");
 
     private final RouteQuery wanted;
@@ -50,7 +37,8 @@ public final class StreamFilter {
     private final Set<String> included;
 
     StreamFilter(String requestPath, RawQuery raw) {
-        wanted = Filters.routes(Query.parse(requestPath, raw.without(INCLUDE).encoded(), PARAMETERS));
+        wanted = Filters.routes(
+                Endpoint.STREAM.read(requestPath, raw.without(INCLUDE).encoded()));
         routerAddress = wanted.tables().routerAddress().map(IpAddress::toString);
         included = raw.value(INCLUDE).stream()
                 .flatMap(text -> Stream.of(text.split(",", -1)))

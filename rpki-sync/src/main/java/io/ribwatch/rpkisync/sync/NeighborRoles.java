@@ -19,17 +19,12 @@ record NeighborRoles(Map<Long, Role> byAsn, Optional<Role> otherwise) {
     static NeighborRoles of(RpkiSettings settings) {
         RpkiSettings.Roles roles = settings.roles();
         Map<Long, Role> byAsn = new HashMap<>();
-        Map.of(
-                        Role.PROVIDER,
-                        roles.provider(),
-                        Role.CUSTOMER,
-                        roles.customer(),
-                        Role.PEER,
-                        roles.peer(),
-                        Role.ROUTE_SERVER,
-                        roles.routeServer(),
-                        Role.ROUTE_SERVER_CLIENT,
-                        roles.routeServerClient())
+        Map.ofEntries(
+                        Map.entry(Role.PROVIDER, roles.provider()),
+                        Map.entry(Role.CUSTOMER, roles.customer()),
+                        Map.entry(Role.PEER, roles.peer()),
+                        Map.entry(Role.ROUTE_SERVER, roles.routeServer()),
+                        Map.entry(Role.ROUTE_SERVER_CLIENT, roles.routeServerClient()))
                 .forEach((role, asns) -> asns.orElse(List.of()).forEach(asn -> {
                     Role other = byAsn.put(Asn.parse(asn), role);
                     if (other != null && other != role) {

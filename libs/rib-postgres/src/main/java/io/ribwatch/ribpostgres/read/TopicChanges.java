@@ -4,7 +4,8 @@ import com.google.protobuf.ByteString;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.RouteChanged;
-import io.ribwatch.rib.RouteKey;
+import io.ribwatch.rib.RouteId;
+import io.ribwatch.rib.TableId;
 import io.smallrye.mutiny.Uni;
 import java.util.HexFormat;
 import java.util.List;
@@ -43,18 +44,10 @@ public final class TopicChanges {
                                         .toString())
                                 .toArray(String[]::new))
                 .with("tables", routes.stream().map(RouteChanged::getTableId).toArray(Integer[]::new))
-                .with(
-                        "prefixes",
-                        column(
-                                routes,
-                                route -> route.getRoute().getPrefix().isEmpty()
-                                        ? RouteKey.NO_PREFIX
-                                        : route.getRoute().getPrefix()))
+                .with("prefixes", column(routes, route -> Columns.prefixText(id(route))))
                 .with(
                         "keys",
-                        routes.stream()
-                                .map(route -> RouteKey.of(route.getRoute()).hex())
-                                .toArray(String[]::new))
+                        routes.stream().map(route -> id(route).key().hex()).toArray(String[]::new))
                 .with("olds", column(routes, route -> route.getChange().equals("return") ? "" : hex(route.getBefore())))
                 .with("news", column(routes, route -> hex(route.getAfter())))
                 .with("details", column(routes, route -> route.getRoute().getDetailJson()));
@@ -67,6 +60,10 @@ public final class TopicChanges {
                 .map(value)
                 .map(text -> text.isEmpty() ? null : text)
                 .toArray(String[]::new);
+    }
+
+    private static RouteId id(RouteChanged route) {
+        return RouteId.of(new TableId(route.getTableId()), route.getRoute());
     }
 
     private static String hex(ByteString id) {

@@ -11,15 +11,9 @@ import org.jboss.logging.Logger;
  * From the moment that {@code collecting} is set, writers pin what they refer to; what they referred to before is in
  * the snapshot from which the candidates are found. Each delete holds the writers' lock, so it sees every pin.
  */
-public final class Garbage {
+public record Garbage(Sql sql) {
     private static final Logger LOG = Logger.getLogger(Garbage.class);
     private static final long DELETE_BATCH = 5000;
-
-    private final Sql sql;
-
-    public Garbage(Sql sql) {
-        this.sql = sql;
-    }
 
     /** A collection that was cut off is done again at once, since writers are still pinning. */
     public void collectIfDue(Duration interval) {

@@ -3,7 +3,6 @@ package io.ribwatch.ribpostgres.write;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.events.v1.RouterIdentity;
-import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
@@ -61,7 +60,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
                 VALUES ($1, $2, $3, $4::text::inet, $5) ON CONFLICT DO NOTHING RETURNING id
                 """, key).iterator();
         if (created.hasNext()) {
-            return Peer.Stored.blank(new PeerId(created.next().getInteger(0)), router, identity);
+            return PeerRows.load(sql, partition, created.next().getInteger(0)).get(0);
         }
         Row other = sql.one("""
                 SELECT p.id, p.partition, to_micros(l.started_at), p.partition = $5

@@ -45,27 +45,7 @@ public final class Peer {
             long clock,
             long dumpOpenedAt,
             long progressAt,
-            List<Table.Stored> tables) {
-        /** A peer of which nothing has been said yet. */
-        public static Stored blank(PeerId id, RouterId router, PeerIdentity identity) {
-            return new Stored(
-                    id,
-                    router,
-                    identity,
-                    new PeerFacts(),
-                    null,
-                    0,
-                    PeerState.UNKNOWN,
-                    0,
-                    0,
-                    false,
-                    false,
-                    0,
-                    0,
-                    0,
-                    List.of());
-        }
-    }
+            List<Table.Stored> tables) {}
 
     /** Leave to change the peer's tables. Only {@link #step} makes one, so no change can go unrecorded. */
     final class Step {

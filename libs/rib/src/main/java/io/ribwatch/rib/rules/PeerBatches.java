@@ -35,7 +35,7 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
     private static void collect(@Nullable Table table, List<RouteName> names, Set<RouteId> into) {
         if (table != null) {
             for (RouteName name : names) {
-                RouteId route = RouteNames.id(table.id, name);
+                RouteId route = RouteId.of(table.id, name);
                 if (table.mayHave(route)) {
                     into.add(route);
                 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.rib.RouteId;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.UUID;
@@ -15,7 +16,7 @@ final class RouteRules {
     static void announce(Peer.Step step, Table table, RouteName name, AttributeSet attributes) {
         Batch batch = step.batch;
         PendingRoute route =
-                batch.routes.computeIfAbsent(RouteNames.id(table.id, name), id -> new PendingRoute(id, null, ""));
+                batch.routes.computeIfAbsent(RouteId.of(table.id, name), id -> new PendingRoute(id, null, ""));
         long time = step.timeFor(route);
         boolean dumped = table.isInFirstDump() && route.current == null;
         long hiddenAt = unhide(step, table, route);
@@ -56,7 +57,7 @@ final class RouteRules {
     }
 
     static void withdraw(Peer.Step step, Table table, RouteName name) {
-        PendingRoute route = step.batch.routes.get(RouteNames.id(table.id, name));
+        PendingRoute route = step.batch.routes.get(RouteId.of(table.id, name));
         if (route != null && table.shows(route.current)) {
             Version old = route.current;
             long time = step.timeFor(route);
@@ -84,7 +85,7 @@ final class RouteRules {
             long time = group.givenUpAt();
             long until = group.hiddenAt() < time ? group.hiddenAt() : 0;
             step.batch.history.add(new Batch.HistoryRow(time, route.id, row, until, null, group.cause()));
-            step.batch.outgoing.routeChanged(table, time, "withdraw", RouteNames.name(route.id), row, null);
+            step.batch.outgoing.routeChanged(table, time, "withdraw", route.id.toName(), row, null);
         }
         route.current = null;
         return 0;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
@@ -26,7 +27,22 @@ final class MemoryStore implements RibStore {
 
     @Override
     public Peer.Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity) {
-        return Peer.Stored.blank(new PeerId(++lastId), router, identity);
+        return new Peer.Stored(
+                new PeerId(++lastId),
+                router,
+                identity,
+                new PeerFacts(),
+                null,
+                0,
+                PeerState.UNKNOWN,
+                0,
+                0,
+                false,
+                false,
+                0,
+                0,
+                0,
+                List.of());
     }
 
     @Override

@@ -16,27 +16,17 @@ public final class TunnelEncapsulation {
     private static final int SR_POLICY = 15;
     private static final int FIRST_LONG_SUB_TLV = 128;
     private static final int COLOR_COMMUNITY = 0x030b;
-    private static final Map<Integer, String> TYPES = Map.of(
-            1,
-            "l2tpv3",
-            2,
-            "gre",
-            7,
-            "ip-in-ip",
-            VXLAN,
-            "vxlan",
-            NVGRE,
-            "nvgre",
-            10,
-            "mpls",
-            11,
-            "mpls-in-gre",
-            12,
-            "vxlan-gpe",
-            13,
-            "mpls-in-udp",
-            SR_POLICY,
-            "sr-policy");
+    private static final Map<Integer, String> TYPES = Map.ofEntries(
+            Map.entry(1, "l2tpv3"),
+            Map.entry(2, "gre"),
+            Map.entry(7, "ip-in-ip"),
+            Map.entry(VXLAN, "vxlan"),
+            Map.entry(NVGRE, "nvgre"),
+            Map.entry(10, "mpls"),
+            Map.entry(11, "mpls-in-gre"),
+            Map.entry(12, "vxlan-gpe"),
+            Map.entry(13, "mpls-in-udp"),
+            Map.entry(SR_POLICY, "sr-policy"));
 
     private static final TlvTable COMMON = table().many(2, "protocol_types", ByteReader::u16)
             .many(4, "colors", TunnelEncapsulation::color)
