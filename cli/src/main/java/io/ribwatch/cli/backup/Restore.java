@@ -10,22 +10,13 @@ import java.util.List;
 import java.util.Map;
 
 /** Fills an empty database and verifies it in one transaction, so that a failure or a kill at any point leaves it empty. */
-final class Restore {
+record Restore(Path file, Facts facts, Client.Program program) {
     /** The database's owner, if the login may act for that role. */
     private static final String OWNER = """
             SELECT CASE WHEN pg_has_role(datdba, 'MEMBER') THEN pg_get_userbyid(datdba) ELSE current_user END
             FROM pg_database WHERE datname = current_database()
             """;
 
-    private final Path file;
-    private final Facts facts;
-    private final Client.Program program;
-
-    Restore(Path file, Facts facts, Client.Program program) {
-        this.file = file;
-        this.facts = facts;
-        this.program = program;
-    }
 
     /** Refuses what cannot work. The connection is of no use afterwards: it may have another TimescaleDB loaded. */
     void prepare(Jdbc sql) throws SQLException {

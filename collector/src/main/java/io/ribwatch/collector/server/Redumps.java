@@ -12,14 +12,9 @@ import org.jboss.logging.Logger;
 
 /** Closes the connections whose routers the writer needs a fresh dump from. */
 @Singleton
-final class Redumps {
+record Redumps(Connections connections) {
     private static final Logger LOG = Logger.getLogger(Redumps.class);
 
-    private final Connections connections;
-
-    Redumps(Connections connections) {
-        this.connections = connections;
-    }
 
     /** Every collector reads every command. One about a connection that it does not hold is ignored. */
     void start(@Observes StartupEvent event, Subscriptions subscriptions) {

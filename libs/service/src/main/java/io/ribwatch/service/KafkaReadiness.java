@@ -8,12 +8,7 @@ import org.eclipse.microprofile.health.Readiness;
 /** Ready while Kafka answers and the topics exist. */
 @Readiness
 @Singleton
-final class KafkaReadiness implements HealthCheck {
-    private final Cluster cluster;
-
-    KafkaReadiness(Cluster cluster) {
-        this.cluster = cluster;
-    }
+record KafkaReadiness(Cluster cluster) implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 
 /** Stands before every route. A path is closed unless it is listed here. */
 @Singleton
-public final class Gate {
+public record Gate(Authenticator authenticator, RateLimit limit, Refusals refusals, AccessSettings settings) {
     /** Among HTTP filters, the higher runs first. */
     public static final int PRIORITY = 250;
 
@@ -23,17 +23,6 @@ public final class Gate {
 
     private static final Pattern MALFORMED = Pattern.compile("%(?![0-9A-Fa-f]{2})|\\p{Cntrl}");
 
-    private final Authenticator authenticator;
-    private final RateLimit limit;
-    private final Refusals refusals;
-    private final AccessSettings settings;
-
-    Gate(Authenticator authenticator, RateLimit limit, Refusals refusals, AccessSettings settings) {
-        this.authenticator = authenticator;
-        this.limit = limit;
-        this.refusals = refusals;
-        this.settings = settings;
-    }
 
     void install(@Observes Filters filters) {
         filters.register(this::guard, PRIORITY);

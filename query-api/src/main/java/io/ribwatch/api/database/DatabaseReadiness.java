@@ -10,12 +10,7 @@ import org.eclipse.microprofile.health.Readiness;
 /** Ready while the database answers and has the schema. */
 @Readiness
 @Singleton
-final class DatabaseReadiness implements AsyncHealthCheck {
-    private final Database database;
-
-    DatabaseReadiness(Database database) {
-        this.database = database;
-    }
+record DatabaseReadiness(Database database) implements AsyncHealthCheck {
 
     @Override
     public Uni<HealthCheckResponse> call() {

@@ -11,16 +11,9 @@ import java.util.function.Function;
 
 /** The only way to change the database, and to read what the role for reads may not. It always uses the primary. */
 @Singleton
-public final class Writes {
+public record Writes(Database database, ApiSettings settings) {
     private static final String TIMEOUT = "SELECT set_config('statement_timeout', :timeout, true)";
 
-    private final Database database;
-    private final ApiSettings settings;
-
-    Writes(Database database, ApiSettings settings) {
-        this.database = database;
-        this.settings = settings;
-    }
 
     /** Runs and commits one statement. It is not cancelled when the client leaves. */
     public <T> Uni<List<T>> commit(String sql, Arguments arguments, Function<Row, T> reader) {

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** Reaches an AS's routes through the attribute sets that name it, their origins, and the prefixes of those. */
 @Singleton
-public final class AsSearch {
+public record AsSearch(Database database) {
     private static final int MOST_LISTED = 10_000;
     private static final int MOST_SETS = 20_000;
     /** Look-ups of one prefix in one table. */
@@ -55,11 +55,6 @@ public final class AsSearch {
                          WHERE strpos(a.as_path, :asn::bigint::text) > 0) AS paths
             """;
 
-    private final Database database;
-
-    AsSearch(Database database) {
-        this.database = database;
-    }
 
     public Uni<AutonomousSystem> describe(long asn, TableFilter tables) {
         Arguments arguments = SqlFilter.of(tables)

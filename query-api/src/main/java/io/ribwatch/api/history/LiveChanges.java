@@ -8,12 +8,7 @@ import java.util.List;
 
 /** Gives changes from the topic the JSON form that they have in the history. */
 @Singleton
-public final class LiveChanges {
-    private final Database database;
-
-    LiveChanges(Database database) {
-        this.database = database;
-    }
+public record LiveChanges(Database database) {
 
     /** One result for each route change, in the same order. A replica could still lack their attributes. */
     public Uni<List<Change>> describe(List<io.ribwatch.events.v1.Change> changes) {

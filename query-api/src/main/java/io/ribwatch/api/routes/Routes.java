@@ -25,12 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds routes, with what the RPKI and outside data say of them. */
 @Singleton
-public final class Routes {
-    private final Database database;
-
-    Routes(Database database) {
-        this.database = database;
-    }
+public record Routes(Database database) {
 
     /** The first routes of a query. */
     public Uni<List<Route>> first(RouteQuery wanted, int rows) {

@@ -18,17 +18,10 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.jboss.logging.Logger;
 
 /** Reads ahead in the partitions that lag, for their early records. It reads nothing while none does. */
-final class ReadAhead implements Runnable {
+record ReadAhead(Cluster cluster, Map<TopicPartition, PartitionWorker> workers) implements Runnable {
     private static final Logger LOG = Logger.getLogger(ReadAhead.class);
     private static final Duration POLL = Duration.ofMillis(100);
 
-    private final Cluster cluster;
-    private final Map<TopicPartition, PartitionWorker> workers;
-
-    ReadAhead(Cluster cluster, Map<TopicPartition, PartitionWorker> workers) {
-        this.cluster = cluster;
-        this.workers = workers;
-    }
 
     @Override
     public void run() {

@@ -10,14 +10,7 @@ import org.eclipse.microprofile.health.Readiness;
 /** Ready while the schema is migrated and the database answers. */
 @Readiness
 @Singleton
-final class DatabaseReadiness implements HealthCheck {
-    private final Migrations migrations;
-    private final Database database;
-
-    DatabaseReadiness(Migrations migrations, Database database) {
-        this.migrations = migrations;
-        this.database = database;
-    }
+record DatabaseReadiness(Migrations migrations, Database database) implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Runs the ISP against a collector, by the clock. All of the ISP's state belongs to the thread that calls {@link #run}. */
-final class Simulation {
+record Simulation(Isp isp, Churn churn, Story story, int speed, Consumer<String> narrator) {
     private static final long TICK_MILLIS = 125;
     private static final int TICKS_PER_SECOND = 8;
     private static final int CHANGES_PER_TICK = 2;
@@ -20,19 +20,6 @@ final class Simulation {
     private static final int SYNC_ATTEMPTS = 120;
     private static final OutboundHttp HTTP = OutboundHttp.local(Duration.ofSeconds(10));
 
-    private final Isp isp;
-    private final Churn churn;
-    private final Story story;
-    private final int speed;
-    private final Consumer<String> narrator;
-
-    Simulation(Isp isp, Churn churn, Story story, int speed, Consumer<String> narrator) {
-        this.isp = isp;
-        this.churn = churn;
-        this.story = story;
-        this.speed = speed;
-        this.narrator = narrator;
-    }
 
     /** Returns only by an exception. */
     void run(Endpoint collector, URI api) throws InterruptedException {
