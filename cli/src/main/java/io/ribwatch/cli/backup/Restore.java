@@ -17,7 +17,6 @@ record Restore(Path file, Facts facts, Client.Program program) {
             FROM pg_database WHERE datname = current_database()
             """;
 
-
     /** Refuses what cannot work. The connection is of no use afterwards: it may have another TimescaleDB loaded. */
     void prepare(Jdbc sql) throws SQLException {
         List<String> objects = sql.texts(

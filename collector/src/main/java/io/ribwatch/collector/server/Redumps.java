@@ -15,7 +15,6 @@ import org.jboss.logging.Logger;
 record Redumps(Connections connections) {
     private static final Logger LOG = Logger.getLogger(Redumps.class);
 
-
     /** Every collector reads every command. One about a connection that it does not hold is ignored. */
     void start(@Observes StartupEvent event, Subscriptions subscriptions) {
         subscriptions.add(Topics.COMMANDS, record -> obey(record.value()));

@@ -23,7 +23,6 @@ public record Gate(Authenticator authenticator, RateLimit limit, Refusals refusa
 
     private static final Pattern MALFORMED = Pattern.compile("%(?![0-9A-Fa-f]{2})|\\p{Cntrl}");
 
-
     void install(@Observes Filters filters) {
         filters.register(this::guard, PRIORITY);
     }

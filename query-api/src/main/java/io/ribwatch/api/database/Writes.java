@@ -14,7 +14,6 @@ import java.util.function.Function;
 public record Writes(Database database, ApiSettings settings) {
     private static final String TIMEOUT = "SELECT set_config('statement_timeout', :timeout, true)";
 
-
     /** Runs and commits one statement. It is not cancelled when the client leaves. */
     public <T> Uni<List<T>> commit(String sql, Arguments arguments, Function<Row, T> reader) {
         Arguments timeout = new Arguments()

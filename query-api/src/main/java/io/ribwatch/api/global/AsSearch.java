@@ -55,7 +55,6 @@ public record AsSearch(Database database) {
                          WHERE strpos(a.as_path, :asn::bigint::text) > 0) AS paths
             """;
 
-
     public Uni<AutonomousSystem> describe(long asn, TableFilter tables) {
         Arguments arguments = SqlFilter.of(tables)
                 .unicastOnly()

@@ -22,7 +22,6 @@ record ReadAhead(Cluster cluster, Map<TopicPartition, PartitionWorker> workers) 
     private static final Logger LOG = Logger.getLogger(ReadAhead.class);
     private static final Duration POLL = Duration.ofMillis(100);
 
-
     @Override
     public void run() {
         Map<String, Object> config = cluster.clientConfig();

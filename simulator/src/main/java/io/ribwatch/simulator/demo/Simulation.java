@@ -20,7 +20,6 @@ record Simulation(Isp isp, Churn churn, Story story, int speed, Consumer<String>
     private static final int SYNC_ATTEMPTS = 120;
     private static final OutboundHttp HTTP = OutboundHttp.local(Duration.ofSeconds(10));
 
-
     /** Returns only by an exception. */
     void run(Endpoint collector, URI api) throws InterruptedException {
         List<Uplink> uplinks = isp.routers.stream()
