@@ -21,11 +21,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
 /** Does what {@code ribwatch up} does, with the launcher's own classes, but from this JVM and for some services only. */
 final class PartialStack implements AutoCloseable {
-    private final StringBuffer output = new StringBuffer();
+    private final List<String> output = new CopyOnWriteArrayList<>();
     private final Stack stack;
 
     /** Tells commands that the stack runs. */
@@ -69,11 +70,11 @@ final class PartialStack implements AutoCloseable {
     }
 
     private void print(String line) {
-        output.append(line + "\n");
+        output.add(line + "\n");
     }
 
     String output() {
-        return output.toString();
+        return String.join("", output);
     }
 
     @Override
