@@ -14,7 +14,8 @@
     <!-- The profile below adds all but the first, which need a server that has TimescaleDB. -->
     <excludedGroups>timescaledb,browser,daemon,deployment,upgrade</excludedGroups>
     <!-- How many classes run at once. They spend much of their time waiting. -->
-    <lanes>4</lanes>
+    <lanes>3</lanes>
+    <all>false</all>
   </properties>
 
   <dependencies>
@@ -189,6 +190,7 @@
           <systemPropertyVariables>
             <ribwatch.root>${maven.multiModuleProjectDirectory}</ribwatch.root>
             <ribwatch.version>${project.version}</ribwatch.version>
+            <ribwatch.test.all>${all}</ribwatch.test.all>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -214,6 +216,7 @@
       </activation>
       <properties>
         <excludedGroups>timescaledb</excludedGroups>
+        <all>true</all>
       </properties>
     </profile>
   </profiles>

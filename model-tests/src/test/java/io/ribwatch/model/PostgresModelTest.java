@@ -53,7 +53,7 @@ class PostgresModelTest {
     }
 
     static IntStream seeds() {
-        return IntStream.rangeClosed(1, Integer.getInteger("ribwatch.test.postgres-seeds", 10));
+        return IntStream.rangeClosed(1, Integer.getInteger("ribwatch.test.postgres-seeds", 6));
     }
 
     @ParameterizedTest

@@ -20,6 +20,10 @@ final class Problems {
 
     @ServerExceptionMapper({WebApplicationException.class, NotFoundException.class})
     Response unrouted(WebApplicationException failure, HttpServerRequest request) {
+        // Quarkus wraps what is thrown while it makes a method's Query.
+        if (failure.getCause() instanceof ProblemException cause) {
+            return stated(cause);
+        }
         int status = failure.getResponse().getStatus();
         String detail = switch (status) {
             case 404 -> "There is nothing at " + request.path() + ". /q/openapi lists what there is.";

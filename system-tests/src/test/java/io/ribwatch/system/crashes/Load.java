@@ -1,5 +1,6 @@
 package io.ribwatch.system.crashes;
 
+import io.ribwatch.system.stack.Sizes;
 import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
@@ -16,8 +17,7 @@ import java.util.stream.Stream;
 final class Load {
     static final int SLICES = 8;
 
-    /** Set the property to a million for the full size. */
-    static final int ROUTES = Integer.getInteger("ribwatch.test.routes", 100_000);
+    static final int ROUTES = Sizes.routes(100_000);
 
     private static final int PEERS = 8;
     private static final int PER_UPDATE = 5;

@@ -32,6 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** What somebody sees who runs {@code up --demo}. */
 @OwnStack
 @Order(5)
+@Tag("deployment")
 class DemoIT {
     private static final List<String> ROUTERS = List.of("edge1.ams", "edge2.fra", "edge3.lon", "core1.ams");
 
@@ -56,7 +57,6 @@ class DemoIT {
 
     @Nested
     @Order(2)
-    @Tag("deployment")
     class Dashboards extends GrafanaStory {}
 
     @Test

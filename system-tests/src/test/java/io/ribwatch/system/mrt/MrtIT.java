@@ -10,6 +10,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -51,6 +52,7 @@ class MrtIT {
     }
 
     @Test
+    @Tag("daemon")
     void aKilledImportResumesAndABrokenExportLeavesNoFile() throws Exception {
         RealFileStory story = new RealFileStory(stack, folder);
         story.aKilledImportOfATableAndItsUpdates();

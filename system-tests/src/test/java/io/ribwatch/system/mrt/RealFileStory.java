@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.system.stack.Sizes;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Needs;
@@ -22,7 +23,7 @@ record RealFileStory(TestStack stack, Path folder) {
     private static final String UPDATES = "updates-routeviews-jinx-20140530.bz2";
 
     /** Larger files take minutes, and the other story has a full table. */
-    private static final int MOST_ROUTES = Integer.getInteger("ribwatch.test.routes", 200_000);
+    private static final int MOST_ROUTES = Sizes.routes(200_000);
 
     void everyOtherFile() throws Exception {
         Needs.program("bgpdump");

@@ -3,6 +3,7 @@ package io.ribwatch.system.queries;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.system.stack.Sizes;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Router;
@@ -17,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 /** Pages through a large table while the router keeps changing it. */
 class PagingIT {
-    private static final int ROUTES = Integer.getInteger("ribwatch.test.routes", 100_000);
+    private static final int ROUTES = Sizes.routes(100_000);
     private static final int PER_UPDATE = 5;
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
     private static final String PAGE = "/routes?router=paging&limit=" + Math.min(10_000, ROUTES / 20);

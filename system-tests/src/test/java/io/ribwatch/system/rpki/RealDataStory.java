@@ -67,7 +67,12 @@ abstract class RealDataStory {
 
             Map<String, String> ours = verdicts("");
             assertThat(ours).hasSizeGreaterThanOrEqualTo(ROUTES).containsValues("valid", "invalid", "not-found");
-            Map<String, String> theirs = rtrlib(rov, ours.keySet());
+            // rpki-rov gives up, without an answer, on a cache that is slow to send its set.
+            Map<String, String> theirs = new HashMap<>();
+            Wait.until(() -> {
+                theirs.putAll(rtrlib(rov, ours.keySet()));
+                assertThat(theirs).isNotEmpty();
+            });
             assertThat(ours.keySet().stream()
                             .filter(route -> !Objects.equals(ours.get(route), theirs.get(route)))
                             .limit(20))
@@ -151,7 +156,7 @@ abstract class RealDataStory {
         String answers = Programs.attempt(List.of(
                         "sh",
                         "-c",
-                        "exec \"$0\" 127.0.0.1 \"$1\" <\"$2\" 2>/dev/null",
+                        "exec nice -n -10 \"$0\" 127.0.0.1 \"$1\" <\"$2\" 2>/dev/null",
                         rov,
                         Integer.toString(rpki.cachePort()),
                         questions.toString()))

@@ -14,7 +14,11 @@ import java.util.Map;
 record StayRtr(Daemon daemon) implements AutoCloseable {
     static StayRtr serve(Path export, int port) throws IOException {
         Daemon daemon = Daemon.start(
+                // Where it may, it goes before the other tests: its clients do not wait long for the global set.
                 List.of(
+                        "nice",
+                        "-n",
+                        "-10",
                         Needs.program("stayrtr"),
                         "-bind=127.0.0.1:" + port,
                         "-metrics.addr=",

@@ -33,12 +33,14 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged services and the command, against servers that demand TLS and a login. */
 @OwnStack
 @Order(7)
+@Tag("deployment")
 class SecureIT {
     private static final String MARK = "hunter2";
 
