@@ -20,7 +20,7 @@ final class Pools implements PgPoolCreator {
     private static final int CONTROL_SIZE = 2;
     private static final int CONNECT_MILLIS = 3000;
     private static final int IDLE_SECONDS = 20;
-    private static final int CACHED_STATEMENTS = 32;
+    private static final int CACHED_STATEMENTS = 48;
     private static final int LONGEST_CACHED_STATEMENT = 16_384;
 
     private final ApiSettings settings;
@@ -38,7 +38,7 @@ final class Pools implements PgPoolCreator {
                 settings.replicaUrl().map(url -> replica(primary, url)).orElse(primary);
         own.add(pool(input, "primary", primary, PRIMARY_SIZE, settings.statementTimeout()));
         own.add(pool(input, "control", reads, CONTROL_SIZE, Duration.ZERO));
-        // A read's statement is parsed once for each connection. Reading has it planned anew for each request.
+        // A read's statement is parsed once for each connection. Reading and Snapshot decide when it is planned.
         PgConnectOptions caching = new PgConnectOptions(reads)
                 .setCachePreparedStatements(true)
                 .setPreparedStatementCacheMaxSize(CACHED_STATEMENTS)

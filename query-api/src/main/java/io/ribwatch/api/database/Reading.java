@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One read-only transaction, which stops its statement if nobody waits for the answer any more. */
 final class Reading {
     // Without the two scans, an index in key order is the only way into a large table, however wrong its statistics.
-    // A search's plan depends on its arguments, so none is kept for the next request.
+    // A search's plan depends on its arguments, so none is kept for the next request until the search says so.
     // The search path is fixed before the role changes, because "$user" in it follows the role.
     private static final String SETTINGS = """
         SELECT pg_backend_pid() AS pid, now() AS started,

@@ -39,9 +39,10 @@ public final class Verdicts {
 
     public static Uni<Verdicts> read(Snapshot snapshot, Stream<Subject> ofPage) {
         List<Subject> subjects = ofPage.toList();
-        return origins(
+        return snapshot.keepPlans()
+                .chain(() -> origins(
                         snapshot,
-                        subjects.stream().map(Subject::claim).distinct().toList())
+                        subjects.stream().map(Subject::claim).distinct().toList()))
                 .chain(origins -> {
                     List<Subject> verifiable = subjects.stream()
                             .filter(subject -> {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,20 @@ public final class Arguments {
         return this;
     }
 
-    Bound bind(String sql) {
+    /** Writes flags and nulls into the statement, so that even a kept plan has only the branches that they leave. */
+    private String withConstants(String sql) {
+        return PARAMETER.matcher(sql).replaceAll(found -> {
+            Object value = values.getOrDefault(found.group(1), "");
+            if (value != null) {
+                return value instanceof Boolean ? value.toString() : found.group();
+            }
+            Matcher cast = Pattern.compile(found.group() + "(::[a-z]+(\\[])?)").matcher(sql);
+            return cast.find() ? "(NULL" + cast.group(1) + ")" : found.group();
+        });
+    }
+
+    Bound bind(String statement) {
+        String sql = withConstants(statement);
         List<String> names = PARAMETER
                 .matcher(sql)
                 .results()

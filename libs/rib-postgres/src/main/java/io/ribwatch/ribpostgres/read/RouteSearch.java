@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A table's first routes come from the branches of one UNION. The longest match is one. Otherwise the table is read
  * through in order, unless a list of prefixes says where all that can pass must be and is shorter than the table; then those
- * are looked up. The list is the {@link Shortlist}'s, or for invalid routes that of {@code rpki_suspect}. A statement is
- * planned with its arguments, so a branch that they rule out is not even planned.
+ * are looked up. The list is the {@link Shortlist}'s, or for invalid routes that of {@code rpki_suspect}. A branch
+ * that the flags among the arguments rule out is not even planned.
  *
  * <p>Here and in the other searches, {@code OFFSET 0} keeps a subquery from being merged into its parent, and
  * {@code (SELECT :value)} hides a value from the planner. Together they make the plan independent of statistics, which
@@ -41,7 +41,7 @@ public final class RouteSearch {
                     SELECT snapshot, (:by_suspects OR :listed IS NOT NULL) AND (
                         SELECT family IN ('ipv4-unicast', 'ipv6-unicast') AND routes > (SELECT cardinality(prefixes) FROM listed)
                         FROM rib_table WHERE id = chosen.id) AS look_up
-                    FROM rib_table_at(chosen.id, :at) OFFSET 0) t
+                    FROM rib_table_at(chosen.id, :at::timestamptz) OFFSET 0) t
                 CROSS JOIN LATERAL (
                     SELECT v.* FROM page_spans(:filter, chosen.id, :span_lows::text[]::inet[], :span_highs::text[]::inet[]) span, LATERAL (
                         WITH passing AS NOT MATERIALIZED (

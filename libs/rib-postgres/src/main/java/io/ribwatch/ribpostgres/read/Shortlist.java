@@ -47,7 +47,8 @@ record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
     /** @param mostPairs how many (prefix, origin) pairs are still worth looking up one by one */
     static Uni<Shortlist> of(Snapshot snapshot, RouteQuery query, int mostPairs) {
         if (!query.prefixes().isWide()) {
-            return Uni.createFrom().item(NONE);
+            // Such a search only looks prefixes up.
+            return snapshot.keepPlans().replaceWith(NONE);
         }
         AttributeFilter wanted = query.attributes();
         PathExpression path = wanted.path();

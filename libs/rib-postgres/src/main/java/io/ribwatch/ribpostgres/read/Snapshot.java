@@ -16,6 +16,7 @@ public final class Snapshot {
     private final SqlClient connection;
 
     private final BooleanSupplier abandoned;
+    private boolean keepsPlans;
 
     /** @param connection in a transaction of repeatable reads, or to a database that nobody changes meanwhile */
     public Snapshot(SqlClient connection) {
@@ -26,6 +27,21 @@ public final class Snapshot {
     public Snapshot(SqlClient connection, BooleanSupplier abandoned) {
         this.abandoned = abandoned;
         this.connection = connection;
+    }
+
+    /**
+     * From here on, a statement keeps one plan for each connection. That suits look-ups by key: their plan is the same for
+     * all arguments, and takes longer to make than to run.
+     */
+    public Uni<Void> keepPlans() {
+        if (keepsPlans) {
+            return Uni.createFrom().voidItem();
+        }
+        keepsPlans = true;
+        return connection
+                .query("SELECT set_config('plan_cache_mode', 'force_generic_plan', true)")
+                .execute()
+                .replaceWithVoid();
     }
 
     public <T> Uni<List<T>> list(String sql, Arguments arguments, Function<Row, T> reader) {
