@@ -14,6 +14,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -97,8 +98,10 @@ class CrashIT {
             }
             stack.kill("collector");
         }
-        Wait.until(() -> stack.router("reconnecting").close());
-        try (Router router = stack.router("reconnecting")) {
+        // No trial connection: if it overlapped the real one, the collector would close that too, to get a new dump.
+        AtomicReference<Router> again = new AtomicReference<>();
+        Wait.until(() -> again.set(stack.router("reconnecting")));
+        try (Router router = again.get()) {
             router.send(LOAD.finalDump());
             Wait.until(() -> assertThat(Outcome.of(stack, "reconnecting").rib()).isEqualTo(undisturbed.rib()));
             awaitSynced("reconnecting");
