@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of a statement's {@code :name} parameters. Those that it does not mention are left out. */
 public final class Arguments {
-    private static final Pattern PARAMETER = Pattern.compile("(?<![:\\w]):([a-z_]+)");
+    private static final Pattern PARAMETER = Pattern.compile(":(?<![:\\w]:)([a-z_]+)");
 
     /** A statement with numbered parameters, and their values in order. */
     record Bound(String sql, List<@Nullable Object> values) {}
@@ -29,34 +29,30 @@ public final class Arguments {
         return this;
     }
 
-    /** Writes flags and nulls into the statement, so that even a kept plan has only the branches that they leave. */
-    private String withConstants(String sql) {
-        return PARAMETER.matcher(sql).replaceAll(found -> {
-            Object value = values.getOrDefault(found.group(1), "");
-            if (value != null) {
-                return value instanceof Boolean ? value.toString() : found.group();
-            }
-            Matcher cast = Pattern.compile(found.group() + "(::[a-z]+(\\[])?)").matcher(sql);
-            return cast.find() ? "(NULL" + cast.group(1) + ")" : found.group();
-        });
-    }
-
+    /** Flags and nulls are written into the statement, so that even a kept plan has only the branches that they leave. */
     Bound bind(String statement) {
-        String sql = withConstants(statement);
-        List<String> names = PARAMETER
-                .matcher(sql)
-                .results()
-                .map(found -> found.group(1))
-                .distinct()
-                .toList();
-        List<@Nullable Object> ordered = new ArrayList<>();
-        for (String name : names) {
-            if (!values.containsKey(name)) {
-                throw new IllegalStateException("no value for :" + name);
+        List<String> names = new ArrayList<>();
+        String sql = PARAMETER.matcher(statement).replaceAll(found -> {
+            String name = found.group(1);
+            Object value = values.get(name);
+            if (value instanceof Boolean) {
+                return value.toString();
             }
-            ordered.add(values.get(name));
-        }
-        return new Bound(
-                PARAMETER.matcher(sql).replaceAll(found -> "\\$" + (names.indexOf(found.group(1)) + 1)), ordered);
+            if (value == null) {
+                if (!values.containsKey(name)) {
+                    throw new IllegalStateException("no value for :" + name);
+                }
+                Matcher cast =
+                        Pattern.compile(found.group() + "(::[a-z]+(\\[])?)").matcher(statement);
+                if (cast.find()) {
+                    return "(NULL" + cast.group(1) + ")";
+                }
+            }
+            if (!names.contains(name)) {
+                names.add(name);
+            }
+            return "\\$" + (names.indexOf(name) + 1);
+        });
+        return new Bound(sql, names.stream().map(values::get).toList());
     }
 }
