@@ -21,19 +21,6 @@
   <dependencies>
     <dependency>
       <groupId>io.ribwatch</groupId>
-      <artifactId>ribwatch-release</artifactId>
-      <version>${project.version}</version>
-      <type>pom</type>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-cli</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -218,6 +205,22 @@
         <excludedGroups>timescaledb</excludedGroups>
         <all>true</all>
       </properties>
+      <dependencies>
+        <!-- Only deployment tests wait for the archive. -->
+        <dependency>
+          <groupId>io.ribwatch</groupId>
+          <artifactId>ribwatch-release</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the archive holds. That it runs is shown by the demo's tests, whose stack starts from it. */
 @OwnStack
+@Tag("deployment")
 class ReleaseIT {
     @ParameterizedTest
     @ValueSource(strings = {"collector", "rib-writer", "rpki-sync", "alerting", "query-api"})

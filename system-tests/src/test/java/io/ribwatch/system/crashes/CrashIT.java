@@ -19,6 +19,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,6 +137,7 @@ class CrashIT {
     /** Last, since a failure may leave no stack. */
     @Test
     @Order(Integer.MAX_VALUE)
+    @Tag("deployment")
     void theLauncherStopsAndDies(@TempDir Path folder) throws Exception {
         LauncherStory.routesSurviveAStopAndAKillOfTheLauncherAndNoProcessStaysBehind(stack, folder);
     }
