@@ -27,6 +27,7 @@ final class KafkaSink implements EventSink {
     private final Bucket deadLetters = Refusals.bucket(DEAD_LETTER_BURST, Duration.ofSeconds(1));
     private final Bucket allDeadLetters;
     private long inFlight;
+    private long heldBack;
 
     /**
      * @param partitions fixed for the connection's life, so that a peer never moves between partitions within it
@@ -84,6 +85,13 @@ final class KafkaSink implements EventSink {
     @Override
     public void peerRefused() {
         metrics.refusals(Guard.PEERS).increment();
+    }
+
+    /** Notes how much the session has yet to hand over, and returns whether that may wait. */
+    boolean mayHoldBack(long bytes) {
+        long delta = bytes - heldBack;
+        heldBack = bytes;
+        return backlog.addUnflushed(delta);
     }
 
     boolean hasRoom() {

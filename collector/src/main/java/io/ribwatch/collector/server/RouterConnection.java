@@ -103,7 +103,10 @@ final class RouterConnection {
             close("the collector failed: " + e);
             return;
         }
-        if (!flushScheduled) {
+        // An event loop reads all its ready sockets before it runs a timer, so the timer alone bounds nothing.
+        if (!sink.mayHoldBack(session.unflushedBytes())) {
+            flush();
+        } else if (!flushScheduled) {
             flushScheduled = true;
             context.owner().setTimer(LINGER_MILLIS, ignored -> flush());
         }
@@ -124,6 +127,7 @@ final class RouterConnection {
         flushScheduled = false;
         if (!isClosed()) {
             session.flush(Micros.now());
+            sink.mayHoldBack(0);
             pauseIfBehind();
         }
     }
@@ -208,6 +212,7 @@ final class RouterConnection {
             countRoutes();
             session.close(reason, Micros.now());
         } finally {
+            sink.mayHoldBack(0);
             closed.complete();
             socket.close();
         }

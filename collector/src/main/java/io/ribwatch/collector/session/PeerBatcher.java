@@ -74,6 +74,10 @@ final class PeerBatcher {
         return PeerEvent.newBuilder().setTimeMicros(now).setRouterTimeMicros(header.timeMicros());
     }
 
+    int bytes() {
+        return draft.bytes();
+    }
+
     boolean isFull() {
         return draft.isFull();
     }

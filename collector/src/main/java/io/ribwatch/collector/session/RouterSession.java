@@ -132,6 +132,11 @@ public final class RouterSession {
         return open;
     }
 
+    /** About the size of what {@link #flush} would publish. */
+    public long unflushedBytes() {
+        return unflushed.stream().mapToLong(PeerBatcher::bytes).sum();
+    }
+
     /** Publishes every batch that holds anything. */
     public void flush(long now) {
         List<PeerBatcher> due = List.copyOf(unflushed);

@@ -5,16 +5,20 @@ import static io.ribwatch.system.routers.Scene.nlri;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.routers.Scene;
+import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Identity;
 import io.ribwatch.testing.Router;
+import io.ribwatch.testing.TestKafka;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +26,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** How the collector's process starts and ends. Its guards are tested in its own module. */
+/** How the collector's process starts, ends and keeps within its heap. Its guards are tested in its own module. */
 class CollectorIT {
     private static Identity server;
     private static Identity client;
@@ -60,6 +64,54 @@ class CollectorIT {
             }
             Wait.until(() -> assertThat(Api.line(scene.api.router("left-behind"), "state", "reason"))
                     .isEqualTo("down the collector shut down"));
+        }
+    }
+
+    /** Each router sends too little to fill a record, and all of it is ready to be read at the same moment. */
+    @Test
+    void manyRoutersAtOnceFitInASmallHeap(@TempDir Path folder) throws Exception {
+        int count = 150;
+        int routes = 10_000;
+        int bmpPort = Programs.freePort();
+        int httpPort = Programs.freePort();
+        Api http = new Api(httpPort);
+        List<Router> routers = new ArrayList<>();
+        try (TestKafka kafka = new TestKafka();
+                Daemon collector = Daemon.start(
+                        Programs.service("collector"),
+                        Map.of(
+                                "_JAVA_OPTIONS", "-Xmx128m -XX:+ExitOnOutOfMemoryError",
+                                "KAFKA_BOOTSTRAP_SERVERS", kafka.address.toString(),
+                                "RIBWATCH_KAFKA_PARTITIONS", "1",
+                                "QUARKUS_HTTP_PORT", Integer.toString(httpPort),
+                                "RIBWATCH_COLLECTOR_PORT", Integer.toString(bmpPort)),
+                        folder.resolve("log"))) {
+            collector.await(() ->
+                    assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
+            for (int i = 0; i < count; i++) {
+                routers.add(Router.connect(bmpPort, "burst-" + i).up(PEER));
+            }
+            collector.await(() -> assertThat(collector.output().lines().filter(line -> line.endsWith(" connected")))
+                    .hasSize(count));
+
+            Programs.signal(collector.pid(), "STOP");
+            try {
+                for (Router router : routers) {
+                    router.announceMany(PEER, 64510, routes);
+                }
+            } finally {
+                Programs.signal(collector.pid(), "CONT");
+            }
+
+            collector.await(() -> {
+                assertThat(http.metric("ribwatch_collector_routes_total")).isEqualTo(count * routes);
+                assertThat(http.metric("ribwatch_collector_buffered_bytes")).isZero();
+            });
+            assertThat(http.metric("ribwatch_collector_connections")).isEqualTo(count);
+        } finally {
+            for (Router router : routers) {
+                router.close();
+            }
         }
     }
 
