@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** Turns rows into one array for each column, which {@code unnest} turns back: one statement writes them all. */
 public final class Columns<T> {
     private final Collection<T> rows;
-    private final List<Object> arrays = new ArrayList<>();
+    private final List<@Nullable Object[]> arrays = new ArrayList<>();
+    private final List<Function<T, ? extends @Nullable Object>> values = new ArrayList<>();
 
     public Columns(Collection<T> rows) {
         this.rows = rows;
@@ -64,14 +65,19 @@ public final class Columns<T> {
     }
 
     public Object[] toParameters() {
+        // Row by row: a batch is larger than the CPU's cache, and this fetches each row once.
+        int index = 0;
+        for (T row : rows) {
+            for (int column = 0; column < values.size(); column++) {
+                arrays.get(column)[index] = values.get(column).apply(row);
+            }
+            index++;
+        }
         return arrays.toArray();
     }
 
     private Columns<T> add(@Nullable Object[] array, Function<T, ? extends @Nullable Object> value) {
-        int index = 0;
-        for (T row : rows) {
-            array[index++] = value.apply(row);
-        }
+        values.add(value);
         arrays.add(array);
         return this;
     }

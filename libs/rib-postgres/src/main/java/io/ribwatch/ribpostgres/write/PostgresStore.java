@@ -91,7 +91,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
 
     @Override
     public List<PendingRoute> find(Collection<RouteId> routes) {
-        return RouteRows.find(sql, routes.stream().sorted(RouteColumns.ORDER).toList());
+        return RouteRows.find(sql, RouteColumns.sorted(routes, id -> id));
     }
 
     @Override

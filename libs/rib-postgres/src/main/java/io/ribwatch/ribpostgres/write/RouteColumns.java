@@ -9,7 +9,8 @@ import io.vertx.pgclient.data.Inet;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.util.Comparator;
+import java.util.Collection;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +20,30 @@ final class RouteColumns {
     private static final Buffer NO_BYTES = Buffer.buffer(0);
     private static final Inet NO_PREFIX = inet(new byte[] {-1, -1, -1, -1}, 0);
 
-    /** The order of the primary key, near enough that consecutive routes share their pages. */
-    static final Comparator<RouteId> ORDER = Comparator.<RouteId>comparingInt(
-                    route -> route.table().value())
-            .thenComparing(RouteId::prefix, Comparator.nullsFirst(Comparator.naturalOrder()));
+    /** Holds what a comparison needs, so that sorting follows no references. */
+    private record Place<T>(int table, long address, T row) implements Comparable<Place<T>> {
+        @Override
+        public int compareTo(Place<T> other) {
+            return table != other.table ? table - other.table : Long.compareUnsigned(address, other.address);
+        }
+    }
 
     private RouteColumns() {}
+
+    /** In the order of the primary key, near enough that consecutive routes share their pages. */
+    static <T> List<T> sorted(Collection<T> rows, Function<T, RouteId> route) {
+        return rows.stream()
+                .map(row -> place(route.apply(row), row))
+                .sorted()
+                .map(Place::row)
+                .toList();
+    }
+
+    private static <T> Place<T> place(RouteId route, T row) {
+        Prefix prefix = route.prefix();
+        return new Place<>(
+                route.table().value(), prefix == null ? 0 : prefix.address().high(), row);
+    }
 
     static <T> UnaryOperator<Columns<T>> of(Function<T, RouteId> route) {
         return columns -> columns.integer(row -> route.apply(row).table().value())

@@ -16,7 +16,6 @@ import io.ribwatch.wire.net.Prefix;
 import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -79,9 +78,6 @@ final class RouteRows {
                 (route.stored == null ? inserted : route.current() == null ? deleted : updated).add(route);
             }
         }
-        Comparator<PendingRoute> byRoute = Comparator.comparing(route -> route.id, RouteColumns.ORDER);
-        inserted.sort(byRoute);
-        updated.sort(byRoute);
         new Columns<>(deleted).text(route -> route.rowAddress).write(sql, """
                 DELETE FROM route USING unnest($1::text[]) u(address) WHERE route.ctid = u.address::tid
                 """);
@@ -102,7 +98,7 @@ final class RouteRows {
     }
 
     private static Columns<PendingRoute> versions(List<PendingRoute> routes) {
-        return new Columns<>(routes)
+        return new Columns<>(RouteColumns.sorted(routes, route -> route.id))
                 .bigint(route -> requireNonNull(route.current()).since())
                 .uuid(route -> requireNonNull(route.current()).attributes())
                 .text(route -> requireNonNull(route.current()).detail())
