@@ -25,6 +25,12 @@
       <groupId>io.vertx</groupId>
       <artifactId>vertx-mail-client</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-testing</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

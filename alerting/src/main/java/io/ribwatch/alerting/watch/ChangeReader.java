@@ -10,6 +10,7 @@ import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.service.Cluster;
+import io.ribwatch.settings.Causes;
 import io.ribwatch.store.Sql;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.bmp.View;
@@ -26,6 +27,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
@@ -48,6 +50,7 @@ public final class ChangeReader implements AutoCloseable {
     private final JsonObject offsets;
     private final long watchedSince;
     private final TopicFollower follower;
+    private String failure = "";
 
     /** @param watchedSince where partitions without a stored offset are read from, in microseconds */
     public ChangeReader(Cluster cluster, JsonObject offsets, long watchedSince) {
@@ -88,19 +91,24 @@ public final class ChangeReader implements AutoCloseable {
         return new News(WatchRules.judge(sightings, list, RpkiFacts.read(sql, sightings)), touched, tableWentDown);
     }
 
-    /** The other rules go on while Kafka is away. */
+    /** The other rules go on while Kafka is away. A problem of the cluster's need not be one of this topic. */
     private Iterable<ConsumerRecord<byte[], byte[]>> fetch(Duration wait) throws InterruptedException {
         try {
-            if (cluster.problem().isEmpty()) {
+            if (follower.isOpen() || cluster.problem().isEmpty()) {
                 if (!cluster.bmpTopic().id().equals(offsets.getString("topic"))) {
                     follower.close();
                 }
-                return follower.poll(wait);
+                ConsumerRecords<byte[], byte[]> records = follower.poll(wait);
+                failure = "";
+                return records;
             }
         } catch (org.apache.kafka.common.errors.InterruptException e) {
             throw new InterruptedException();
         } catch (KafkaException e) {
-            LOG.warnf("Reading %s failed and is retried: %s", Topics.CHANGES, e.getMessage());
+            if (!Causes.of(e).equals(failure)) {
+                failure = Causes.of(e);
+                LOG.warnf("Reading %s failed and is retried: %s", Topics.CHANGES, failure);
+            }
         }
         Thread.sleep(wait.toMillis());
         return List.of();

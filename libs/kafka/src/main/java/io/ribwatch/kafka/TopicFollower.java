@@ -84,6 +84,11 @@ public final class TopicFollower implements AutoCloseable {
         return opened.poll(wait);
     }
 
+    /** Whether it knows where to read, so that a poll waits no longer than it is told to. */
+    public boolean isOpen() {
+        return consumer != null && !consumer.assignment().isEmpty();
+    }
+
     /** Whether the last poll left nothing that Kafka has told of. */
     public boolean isCaughtUp() {
         Consumer<byte[], byte[]> opened = open();

@@ -1,10 +1,8 @@
 package io.ribwatch.service;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.events.Topics;
 import io.ribwatch.settings.Causes;
 import io.smallrye.common.annotation.Identifier;
@@ -21,7 +19,9 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -48,10 +48,11 @@ public final class Cluster {
     private final KafkaSettings settings;
     private final Map<String, Object> clientConfig;
     private final Admin admin;
+    private final ScheduledExecutorService prober =
+            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "kafka-probe"));
     private final CompletableFuture<Void> firstContact = new CompletableFuture<>();
     private volatile @Nullable BmpTopic topic;
     private volatile @Nullable String problem = "not contacted yet";
-    private volatile boolean stopped;
     private volatile long reachableSinceNanos;
     private volatile long retentionMillis;
 
@@ -65,14 +66,16 @@ public final class Cluster {
         admin = Admin.create(config);
     }
 
-    /** The scheduler's first tick can be a second away, and the service is not ready before. */
-    void start(@Observes StartupEvent event, ExecutorService workers) {
-        workers.execute(this::probe);
+    /** Not {@code @Scheduled}, which pauses when the clock is set back: all work waits for what the probe finds. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The probe catches what it throws.
+    void start(@Observes StartupEvent event) {
+        prober.scheduleWithFixedDelay(this::probe, 0, 1, TimeUnit.SECONDS);
+        firstContact.thenRun(() -> prober.scheduleWithFixedDelay(this::askForRetention, 0, 1, TimeUnit.MINUTES));
     }
 
     @jakarta.annotation.PreDestroy
     void stop() {
-        stopped = true;
+        prober.shutdownNow();
         admin.close(Duration.ZERO);
     }
 
@@ -128,8 +131,7 @@ public final class Cluster {
     }
 
     /** A failure is no problem of the cluster's: a login may lack the right to ask. */
-    @Scheduled(every = "1m", delayed = "1m", concurrentExecution = SKIP)
-    void askForRetention() {
+    private void askForRetention() {
         ConfigResource bmp = new ConfigResource(ConfigResource.Type.TOPIC, Topics.BMP);
         try {
             retentionMillis = Long.parseLong(requireNonNull(
@@ -143,8 +145,7 @@ public final class Cluster {
         }
     }
 
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
-    synchronized void probe() {
+    private void probe() {
         try {
             createMissingTopics();
             TopicDescription bmp = requireNonNull(admin.describeTopics(List.of(Topics.BMP))
@@ -159,14 +160,12 @@ public final class Cluster {
                         "Kafka answers; %s has %d partitions",
                         Topics.BMP, bmp.partitions().size());
             }
-            if (firstContact.complete(null)) {
-                askForRetention();
-            }
+            firstContact.complete(null);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (ExecutionException | RuntimeException e) {
             String cause = Causes.of(Objects.requireNonNullElse(e.getCause(), e));
-            if (!stopped && !cause.equals(problem)) {
+            if (!prober.isShutdown() && !cause.equals(problem)) {
                 problem = cause;
                 LOG.warn(problem().orElseThrow());
             }
