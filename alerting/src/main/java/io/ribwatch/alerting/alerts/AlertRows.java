@@ -5,7 +5,6 @@ import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,15 +15,13 @@ public final class AlertRows {
     private AlertRows() {}
 
     public static List<Alert> unsettled(Sql sql) {
-        List<Alert> alerts = new ArrayList<>();
-        for (Row row : sql.run("""
+        return sql.rows("""
                 SELECT id, fingerprint, name, labels, summary, evidence, to_micros(starts_at) AS starts, to_micros(fired_at) AS fired,
                     to_micros(ends_at) AS ends, to_micros(seen_at) AS seen, suppressed, coalesce(router_id, 0) AS router_id, told
                 FROM alert WHERE NOT settled ORDER BY starts_at, id
-                """)) {
-            Rule.named(row.getString("name")).ifPresent(rule -> alerts.add(alert(row, rule)));
-        }
-        return alerts;
+                """)
+                .flatMap(row -> Rule.named(row.getString("name")).map(rule -> alert(row, rule)).stream())
+                .toList();
     }
 
     private static Alert alert(Row row, Rule rule) {
@@ -92,18 +89,16 @@ public final class AlertRows {
         if (conditions.isEmpty()) {
             return conditions;
         }
-        List<Condition> fresh = new ArrayList<>();
-        for (Row row : sql.run(
-                """
+        return sql.rows(
+                        """
                 SELECT n::integer FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY u(fingerprint, time, n)
                 WHERE NOT EXISTS (SELECT FROM alert a WHERE a.fingerprint = u.fingerprint AND a.seen_at >= from_micros(u.time))
                 """,
-                new Columns<>(conditions)
-                        .text(Condition::fingerprint)
-                        .bigint(Condition::seenAt)
-                        .toParameters())) {
-            fresh.add(conditions.get(row.getInteger(0) - 1));
-        }
-        return fresh;
+                        new Columns<>(conditions)
+                                .text(Condition::fingerprint)
+                                .bigint(Condition::seenAt)
+                                .toParameters())
+                .map(row -> conditions.get(row.getInteger(0) - 1))
+                .toList();
     }
 }

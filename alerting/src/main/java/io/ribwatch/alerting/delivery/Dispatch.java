@@ -10,7 +10,6 @@ import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -61,14 +60,13 @@ public final class Dispatch {
 
     /** Takes up test requests, and gives up on what is too old, too much or for nobody. */
     public void tidy(AlertFile file) {
-        List<Notification> tests = new ArrayList<>();
-        sql.run("""
+        enqueue(sql.rows("""
                 SELECT id, receiver, requested_by FROM alert_test t
                 WHERE requested_at > now() - interval '1 hour' AND NOT EXISTS (SELECT FROM alert_delivery WHERE id = t.id) LIMIT 100
                 """)
-                .forEach(row -> tests.add(
-                        Notification.test(row.getUUID(0), row.getString(1), row.getString(2), settings.externalUrl())));
-        enqueue(tests);
+                .map(row ->
+                        Notification.test(row.getUUID(0), row.getString(1), row.getString(2), settings.externalUrl()))
+                .toList());
         if (mayHaveWork) {
             sql.run(
                     """

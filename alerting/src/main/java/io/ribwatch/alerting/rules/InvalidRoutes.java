@@ -97,7 +97,9 @@ public final class InvalidRoutes {
 
     /** Gives the findings if this step completes a count. A step that fails can be repeated. */
     public Optional<List<Condition>> step(Sql sql, RuleSettings settings) {
-        List<String> next = Subjects.each(sql.run(NEXT, from, LOOKUPS_PER_STEP), row -> row.getString(0));
+        List<String> next = sql.rows(NEXT, from, LOOKUPS_PER_STEP)
+                .map(row -> row.getString(0))
+                .toList();
         boolean last = next.size() <= 1;
         List<String> prefixes = last ? next : next.subList(0, next.size() - 1);
         sql.run(COUNT, prefixes.toArray(String[]::new), EXAMPLES)

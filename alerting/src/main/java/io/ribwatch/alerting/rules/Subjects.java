@@ -4,11 +4,8 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.stream.StreamSupport;
 
 /** How alerts name routers and peers, from the columns that these queries select. */
 final class Subjects {
@@ -44,9 +41,5 @@ final class Subjects {
                         peerName(row) + " " + predicate,
                         evidence.put("peer_id", row.getInteger("peer_id")))
                 .ofRouter(row.getInteger("router_id"));
-    }
-
-    static <T> List<T> each(Iterable<Row> rows, Function<Row, T> reader) {
-        return StreamSupport.stream(rows.spliterator(), false).map(reader).toList();
     }
 }

@@ -30,15 +30,15 @@ public final class VolumeRules {
                     SELECT table_id, max(time) AS time FROM table_sample WHERE time <= from_micros($3) GROUP BY table_id) first
                 WHERE s.table_id = first.table_id AND s.time < first.time
                 """, now, now - window / SAMPLES_PER_WINDOW, now - window);
-        return Subjects.each(
-                sql.run("SELECT " + Subjects.PEER + """
+        return sql.rows("SELECT " + Subjects.PEER + """
                 , t.id AS table_id, t.view, t.family, t.state, t.routes, s.routes AS before
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id,
                     LATERAL (SELECT routes FROM table_sample WHERE table_id = t.id ORDER BY time LIMIT 1) s
                 WHERE t.state <> 'down' AND NOT r.imported AND abs(t.routes - s.routes) >= greatest(1, $1::bigint)
                     AND abs(t.routes - s.routes) * 100 > s.routes * $2
-                """, settings.number("min_routes"), settings.number("percent")),
-                row -> sizeChange(row, settings));
+                """, settings.number("min_routes"), settings.number("percent"))
+                .map(row -> sizeChange(row, settings))
+                .toList();
     }
 
     private static Condition sizeChange(Row row, RuleSettings settings) {
@@ -61,8 +61,7 @@ public final class VolumeRules {
         long now = Micros.now();
         Duration window = settings.period("window");
         long start = now - Micros.of(window);
-        return Subjects.each(
-                sql.run(
+        return sql.rows(
                         "SELECT DISTINCT ON (p.id) " + Subjects.PEER + """
                 , recent.rate::bigint, usual.rate::bigint AS usual
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id,
@@ -81,14 +80,15 @@ public final class VolumeRules {
                         start - Micros.of(settings.period("baseline")),
                         Math.max(1, window.toSeconds() / 60.0),
                         settings.number("min_per_minute"),
-                        settings.number("factor")),
-                row -> Subjects.aboutPeer(
+                        settings.number("factor"))
+                .map(row -> Subjects.aboutPeer(
                         Rule.CHURN_STORM,
                         row,
                         "changes " + row.getLong("rate") + " routes a minute; it usually changes "
                                 + row.getLong("usual"),
                         new JsonObject()
                                 .put("per_minute", row.getLong("rate"))
-                                .put("usual_per_minute", row.getLong("usual"))));
+                                .put("usual_per_minute", row.getLong("usual"))))
+                .toList();
     }
 }

@@ -9,7 +9,6 @@ import io.ribwatch.store.Sql;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.Prefix;
-import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -79,26 +78,23 @@ public final class WatchCheck {
     }
 
     private static List<Sighting> routes(Sql sql, Collection<Prefix> prefixes) {
-        List<Sighting> sightings = new ArrayList<>();
-        for (Row row :
-                sql.run("""
+        return sql.rows("""
                 SELECT u.prefix, v.origin_asn, v.as_path, r.name, p.id, host(p.address), t.view, to_micros(v.since)
                 FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id, unnest($1::text[]) u(prefix),
                     LATERAL (SELECT a.origin_asn, a.as_path, v.since FROM rib_route v,
                             LATERAL (SELECT origin_asn, as_path FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
                         WHERE v.table_id = t.id AND v.prefix = u.prefix::inet OFFSET 0) v
                 WHERE t.routes > 0 AND NOT r.imported AND t.view IN ('in-pre', 'in-post', 'loc-rib') AND t.family = 'ipv' || family(u.prefix::inet) || '-unicast'
-                """, (Object) prefixes.stream().map(Prefix::toString).toArray(String[]::new))) {
-            sightings.add(new Sighting(
-                    Prefix.parse(row.getString(0)),
-                    row.getLong(1),
-                    AsPath.parse(row.getString(2)),
-                    row.getString(3),
-                    row.getInteger(4),
-                    row.getString(5),
-                    View.parse(row.getString(6)),
-                    row.getLong(7)));
-        }
-        return sightings;
+                """, (Object) prefixes.stream().map(Prefix::toString).toArray(String[]::new))
+                .map(row -> new Sighting(
+                        Prefix.parse(row.getString(0)),
+                        row.getLong(1),
+                        AsPath.parse(row.getString(2)),
+                        row.getString(3),
+                        row.getInteger(4),
+                        row.getString(5),
+                        View.parse(row.getString(6)),
+                        row.getLong(7)))
+                .toList();
     }
 }

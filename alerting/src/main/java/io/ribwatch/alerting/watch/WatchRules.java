@@ -61,11 +61,13 @@ public final class WatchRules {
         }
         boolean own = seen.origin() != null && watch.origins().contains(seen.origin());
         Validity validity = rpki.validity(seen);
+        boolean allowedLength = entry != null
+                && seen.prefix().length()
+                        <= Math.max(watch.maxLength(), entry.prefix().length());
         List<Offence> found = new ArrayList<>();
         // A learned prefix has no list of origins and lengths, so a ROA vouches for others.
         if (entry != null && seen.isExternal() && !(entry.isLearned() && (own || validity == Validity.VALID))) {
-            if (seen.prefix().length()
-                    > Math.max(watch.maxLength(), entry.prefix().length())) {
+            if (!allowedLength) {
                 found.add(offence(Rule.MORE_SPECIFIC, seen, watch, null, "is a more-specific of " + entry.prefix()));
             } else if (!own) {
                 found.add(offence(
@@ -90,13 +92,7 @@ public final class WatchRules {
                     upstream,
                     "comes through AS" + upstream + "; expected is " + named(watch.upstreams())));
         }
-        if (validity.isInvalid()
-                && (seen.isExternal()
-                        || (entry != null
-                                && seen.prefix().length()
-                                        <= Math.max(
-                                                watch.maxLength(),
-                                                entry.prefix().length())))) {
+        if (validity.isInvalid() && (seen.isExternal() || allowedLength)) {
             found.add(offence(
                     Rule.OWN_ROUTE_INVALID,
                     seen,

@@ -100,8 +100,7 @@ public final class Watchlist {
         return established.contains(new Established(watch.subject(), prefix));
     }
 
-    /** Tells whether that is news. */
-    boolean establish(Established prefix) {
-        return established.add(prefix);
+    void establish(Established prefix) {
+        established.add(prefix);
     }
 }

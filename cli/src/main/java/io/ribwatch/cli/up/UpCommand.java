@@ -139,7 +139,7 @@ public final class UpCommand implements Callable<Integer> {
                                 .orElseGet(() ->
                                         rpki.stream().map(RpkiSources::check).toList()),
                         Optional.ofNullable(alerts).map(Path::toAbsolutePath).or(() -> demo.map(Demo::alertFile)),
-                        demo.map(network -> network.sources(Wiring.reach(bmp))).orElse(List.of()));
+                        demo.map(network -> network.sources(bmp.reachable())).orElse(List.of()));
                 run(new Stack(folder, plan.programs(wiring), this::progress), demo, wiring, folder);
             }
         }
@@ -155,8 +155,8 @@ public final class UpCommand implements Callable<Integer> {
             if (stack.awaitReady()) {
                 announce(wiring, folder);
                 demo.ifPresent(network -> network.start(
-                        Wiring.reach(wiring.bmp()),
-                        Wiring.reach(wiring.api()).http(),
+                        wiring.bmp().reachable(),
+                        wiring.api().reachable().http(),
                         wiring.database().owner()));
             }
             // From here on, only a signal ends the process.
@@ -184,7 +184,7 @@ public final class UpCommand implements Callable<Integer> {
     }
 
     private void announce(Wiring wiring, DataFolder folder) {
-        URI api = ApiTls.url(Wiring.reach(wiring.api()));
+        URI api = ApiTls.url(wiring.api().reachable());
         if (!listen.isLoopbackAddress() || Boolean.parseBoolean(System.getenv("RIBWATCH_ACCESS_REQUIRE_CREDENTIALS"))) {
             System.out.println(new TokenStore(wiring.database().owner())
                     .createFirst()
@@ -215,6 +215,6 @@ public final class UpCommand implements Callable<Integer> {
         return """
                 Point a router at the BMP address, or try:
                   ./ribwatch replay FILE --to %s
-                  curl %s/api/v1/peers""".formatted(Wiring.reach(wiring.bmp()), api);
+                  curl %s/api/v1/peers""".formatted(wiring.bmp().reachable(), api);
     }
 }

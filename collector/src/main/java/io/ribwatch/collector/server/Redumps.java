@@ -1,6 +1,5 @@
 package io.ribwatch.collector.server;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpConnection;
@@ -8,26 +7,17 @@ import io.ribwatch.events.v1.RedumpCommand;
 import io.ribwatch.service.Subscriptions;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import org.jboss.logging.Logger;
 
 /** Closes the connections whose routers the writer needs a fresh dump from. */
 @Singleton
 record Redumps(Connections connections) {
-    private static final Logger LOG = Logger.getLogger(Redumps.class);
 
     /** Every collector reads every command. One about a connection that it does not hold is ignored. */
     void start(@Observes StartupEvent event, Subscriptions subscriptions) {
-        subscriptions.add(Topics.COMMANDS, record -> obey(record.value()));
+        subscriptions.add(Topics.COMMANDS, record -> obey(RedumpCommand.parseFrom(record.value())));
     }
 
-    private void obey(byte[] value) {
-        RedumpCommand command;
-        try {
-            command = RedumpCommand.parseFrom(value);
-        } catch (InvalidProtocolBufferException e) {
-            LOG.warnf("Skipped a record of %s that is no command: %s", Topics.COMMANDS, e.getMessage());
-            return;
-        }
+    private void obey(RedumpCommand command) {
         for (RouterConnection connection : connections.all()) {
             RouterConnection.Status status = connection.status();
             if (status != null && concerns(command, status.connection())) {

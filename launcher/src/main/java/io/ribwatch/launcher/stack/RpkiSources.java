@@ -3,6 +3,7 @@ package io.ribwatch.launcher.stack;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.command.Failure;
+import io.ribwatch.settings.Environment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,10 +30,8 @@ public final class RpkiSources {
         return file.toString();
     }
 
-    /** As a list in the services' settings, where commas, backslashes and dollar signs have a meaning. */
+    /** As a list in the services' settings. */
     static String setting(List<String> sources) {
-        return sources.stream()
-                .map(source -> Datasource.literal(source.replace("\\", "\\\\").replace(",", "\\,")))
-                .collect(Collectors.joining(","));
+        return sources.stream().map(Environment::literalItem).collect(Collectors.joining(","));
     }
 }

@@ -6,6 +6,8 @@ import io.ribwatch.command.net.ApiTls;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.net.Ports;
 import io.ribwatch.schema.Login;
+import io.ribwatch.settings.DatabaseLogin;
+import io.ribwatch.settings.Environment;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -72,7 +74,9 @@ public enum Service {
                                 "RIBWATCH_COLLECTOR_PORT",
                                         Integer.toString(wiring.bmp().port()));
                     case RIB_WRITER, RPKI_SYNC, ALERTING, QUERY_API ->
-                        Datasource.environment(wiring.database().as(login().orElseThrow()));
+                        Map.of(
+                                DatabaseLogin.URL,
+                                wiring.database().as(login().orElseThrow()).libpq());
                 });
         if (this == RPKI_SYNC && !wiring.rpki().isEmpty()) {
             environment.put("RIBWATCH_RPKI_SOURCES", RpkiSources.setting(wiring.rpki()));
@@ -93,12 +97,12 @@ public enum Service {
         }
         if (this == ALERTING) {
             wiring.alerts()
-                    .ifPresent(file -> environment.put("RIBWATCH_ALERTING_FILE", Datasource.literal(file.toString())));
+                    .ifPresent(file -> environment.put("RIBWATCH_ALERTING_FILE", Environment.literal(file.toString())));
             environment.put(
                     EXTERNAL_URL,
                     requireNonNullElse(
                             System.getenv(EXTERNAL_URL),
-                            ApiTls.url(Wiring.reach(wiring.api())).toString()));
+                            ApiTls.url(wiring.api().reachable()).toString()));
         }
         environment.putAll(wiring.kafka().environment());
         environment.put("QUARKUS_HTTP_HOST", http.host());

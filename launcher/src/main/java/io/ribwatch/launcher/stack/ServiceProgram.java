@@ -39,7 +39,7 @@ record ServiceProgram(Jvm jvm, Launch launch, URI url, Optional<StackDatabase> d
             environment.putAll(Map.of(Https.CERTIFICATE, "", Https.KEY, ""));
         }
         environment.putAll(service.environment(wiring, http));
-        Endpoint address = Wiring.reach(http);
+        Endpoint address = http.reachable();
         return new ServiceProgram(
                 jvm,
                 jvm.launch(arguments, environment),

@@ -25,13 +25,9 @@ public record Wiring(
     boolean simulated() {
         return !simulatedRouters.isEmpty();
     }
-    /** A wildcard address is one to listen on, not one to connect to. */
-    public static Endpoint reach(Endpoint listener) {
-        return Endpoint.reaching(Endpoint.resolve(listener.host()), listener.port());
-    }
 
     void publish(DataFolder folder) throws IOException {
-        folder.publish(DataFolder.BMP_ADDRESS, reach(bmp).toString());
+        folder.publish(DataFolder.BMP_ADDRESS, bmp.reachable().toString());
         folder.publish(DataFolder.KAFKA_ADDRESS, kafka.toString());
         folder.publishSecret(DataFolder.DATABASE_URL, database.owner().libpq());
     }

@@ -86,12 +86,11 @@ final class QuarkusSettings {
         }
     }
 
-    /** Quarkus would read a dollar sign as the start of an expression. */
     private void put(String name, String value) {
-        settings.put(name, value.replace("$", "\\$"));
+        settings.put(name, Environment.literal(value));
     }
 
     private void putList(String name, String onlyItem) {
-        put(name, onlyItem.replace("\\", "\\\\").replace(",", "\\,"));
+        settings.put(name, Environment.literalItem(onlyItem));
     }
 }

@@ -4,10 +4,10 @@ import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.settings.Causes;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jboss.logging.Logger;
@@ -18,6 +18,10 @@ public final class Subscriptions {
     private static final Logger LOG = Logger.getLogger(Subscriptions.class);
     private static final Duration WAIT = Duration.ofSeconds(1);
 
+    public interface Reader {
+        void read(ConsumerRecord<byte[], byte[]> record) throws IOException;
+    }
+
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, "kafka-follower"));
     private final Cluster cluster;
 
@@ -26,7 +30,7 @@ public final class Subscriptions {
     }
 
     /** A record for which the reader throws is skipped. */
-    public void add(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    public void add(String topic, Reader reader) {
         cluster.firstContact().thenRunAsync(() -> follow(topic, reader), threads);
     }
 
@@ -35,7 +39,7 @@ public final class Subscriptions {
         threads.shutdownNow();
     }
 
-    private void follow(String topic, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    private void follow(String topic, Reader reader) {
         String logged = "";
         try (TopicFollower follower = new TopicFollower(cluster.clientConfig(), topic, TopicFollower.Start.BEGINNING)) {
             while (true) {
@@ -57,10 +61,10 @@ public final class Subscriptions {
         }
     }
 
-    private static void hand(ConsumerRecord<byte[], byte[]> record, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    private static void hand(ConsumerRecord<byte[], byte[]> record, Reader reader) {
         try {
-            reader.accept(record);
-        } catch (RuntimeException e) {
+            reader.read(record);
+        } catch (IOException | RuntimeException e) {
             LOG.warnf("Skipped a record of %s: %s", record.topic(), Causes.of(e));
         }
     }

@@ -92,4 +92,14 @@ public final class Environment {
             throw new BadSetting(subject + (Files.isDirectory(Path.of(path)) ? " is a folder" : " cannot be read"));
         }
     }
+
+    /** A text as the value of a service's setting, where Quarkus reads a dollar sign as the start of an expression. */
+    public static String literal(String text) {
+        return text.replace("$", "\\$");
+    }
+
+    /** The same for an item of a list, where commas and backslashes have a meaning too. */
+    public static String literalItem(String text) {
+        return literal(text.replace("\\", "\\\\").replace(",", "\\,"));
+    }
 }

@@ -16,6 +16,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Runs statements on the reactive client and waits for them. Every failure is a {@link DatabaseFailure}. */
@@ -30,6 +32,10 @@ public final class Sql {
 
     public RowSet<Row> run(String statement, @Nullable Object... parameters) {
         return await(client.preparedQuery(statement).execute(Tuple.wrap(parameters)), patience);
+    }
+
+    public Stream<Row> rows(String statement, @Nullable Object... parameters) {
+        return StreamSupport.stream(run(statement, parameters).spliterator(), false);
     }
 
     public Row one(String statement, @Nullable Object... parameters) {

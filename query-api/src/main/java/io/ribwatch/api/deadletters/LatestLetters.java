@@ -15,12 +15,10 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.jboss.logging.Logger;
 
 /** The end of the dead-letter topic, which every instance reads from its start. */
 @Singleton
 public final class LatestLetters {
-    private static final Logger LOG = Logger.getLogger(LatestLetters.class);
 
     private final NavigableMap<Long, Letter> byOffset = new TreeMap<>();
     private final int capacity;
@@ -33,15 +31,10 @@ public final class LatestLetters {
         subscriptions.add(Topics.DEAD_LETTERS, this::receive);
     }
 
-    private void receive(ConsumerRecord<byte[], byte[]> record) {
+    private void receive(ConsumerRecord<byte[], byte[]> record) throws InvalidProtocolBufferException {
         // A letter is known by its offset, so all are sent to the first partition, however many the topic has.
-        if (record.partition() != 0) {
-            return;
-        }
-        try {
+        if (record.partition() == 0) {
             add(Letter.of(record.offset(), DeadLetter.parseFrom(requireNonNullElse(record.value(), new byte[0]))));
-        } catch (InvalidProtocolBufferException e) {
-            LOG.warnf("Skipped a record of %s that is no dead letter: %s", Topics.DEAD_LETTERS, e.getMessage());
         }
     }
 

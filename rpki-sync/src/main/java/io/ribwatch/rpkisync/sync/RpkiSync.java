@@ -15,13 +15,11 @@ import io.ribwatch.service.Publisher;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Leader;
 import io.ribwatch.store.Sql;
-import io.vertx.sqlclient.Row;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -130,11 +129,10 @@ final class RpkiSync implements HealthCheck {
 
     /** An acceptance holds once: the same collapse next month is refused again. */
     private static Set<String> accepted(Sql sql) {
-        Set<String> ids = new HashSet<>();
-        for (Row row : sql.run(
-                "SELECT a.refused_id FROM rpki_acceptance a, rpki_state s WHERE a.refused_id = s.refused_id AND a.accepted_at > now() - interval '5 minutes' AND a.accepted_at > coalesce(s.changed_at, '-infinity')")) {
-            ids.add(row.getString(0));
-        }
-        return ids;
+        return sql.rows("""
+                SELECT a.refused_id FROM rpki_acceptance a, rpki_state s
+                WHERE a.refused_id = s.refused_id AND a.accepted_at > now() - interval '5 minutes'
+                    AND a.accepted_at > coalesce(s.changed_at, '-infinity')
+                """).map(row -> row.getString(0)).collect(Collectors.toSet());
     }
 }

@@ -10,8 +10,6 @@ import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
 import io.ribwatch.wire.net.Prefix;
-import io.vertx.sqlclient.Row;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -111,11 +109,9 @@ final class Verdicts {
     }
 
     private List<Pair> pairs(String query, Object... parameters) {
-        List<Pair> pairs = new ArrayList<>();
-        for (Row row : sql.run(query, parameters)) {
-            pairs.add(new Pair(row.getLong(0), Prefix.parse(row.getString(1)), row.getLong(2)));
-        }
-        return pairs;
+        return sql.rows(query, parameters)
+                .map(row -> new Pair(row.getLong(0), Prefix.parse(row.getString(1)), row.getLong(2)))
+                .toList();
     }
 
     private int record(List<Pair> pairs, VrpSet before, VrpSet after, long time, Outbox outbox) {

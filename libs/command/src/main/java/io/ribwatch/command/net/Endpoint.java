@@ -41,8 +41,9 @@ public record Endpoint(String host, int port) {
         }
     }
 
-    /** Where a client on this machine reaches a server that listens on {@code address}. */
-    public static Endpoint reaching(InetAddress address, int port) {
+    /** Where a client on this machine reaches a server that listens here: a wildcard is no address to connect to. */
+    public Endpoint reachable() {
+        InetAddress address = resolve(host);
         return new Endpoint(address.isAnyLocalAddress() ? LOOPBACK : address.getHostAddress(), port);
     }
 

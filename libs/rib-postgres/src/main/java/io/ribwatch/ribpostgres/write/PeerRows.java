@@ -20,12 +20,11 @@ import io.ribwatch.wire.net.IpAddress;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Loads and saves peers with their tables. */
@@ -34,27 +33,23 @@ final class PeerRows {
 
     /** The peers of a partition, or only the one with {@code peerId}. */
     static List<Peer.Stored> load(Sql sql, int partition, @Nullable Integer peerId) {
-        Map<Integer, List<Table.Stored>> tables = new HashMap<>();
-        for (Row row : sql.run("""
+        Map<Integer, List<Table.Stored>> tables = sql.rows("""
                 SELECT id, peer_id, view, family, state, to_micros(since) AS since, routes, generation, visible_from,
                     phase, first_dump, confirmed, to_micros(returning_since) AS returning_since, cuts
                 FROM rib_table WHERE peer_id IN (SELECT id FROM peer WHERE partition = $1 AND id = coalesce($2, id)) ORDER BY id
-                """, partition, peerId)) {
-            tables.computeIfAbsent(row.getInteger("peer_id"), absent -> new ArrayList<>())
-                    .add(table(row));
-        }
-        List<Peer.Stored> peers = new ArrayList<>();
-        for (Row row : sql.run("""
+                """, partition, peerId)
+                .map(PeerRows::table)
+                .collect(Collectors.groupingBy(table -> table.peer().value()));
+        return sql.rows("""
                 SELECT id, router_id, type, distinguisher, host(address) AS address, asn,
                     coalesce(host(bgp_id), '') AS bgp_id, state, to_micros(since) AS since,
                     to_micros(last_down_at) AS last_down_at, last_down, session::text, counters::text, bgp_state,
                     connection_id, sequence, reported, records_lost, to_micros(clock) AS clock,
                     to_micros(dump_opened_at) AS dump_opened_at, to_micros(progress_at) AS progress_at
                 FROM peer WHERE partition = $1 AND id = coalesce($2, id) ORDER BY id
-                """, partition, peerId)) {
-            peers.add(peer(row, tables.getOrDefault(row.getInteger("id"), List.of())));
-        }
-        return peers;
+                """, partition, peerId)
+                .map(row -> peer(row, tables.getOrDefault(row.getInteger("id"), List.of())))
+                .toList();
     }
 
     private static Peer.Stored peer(Row row, List<Table.Stored> tables) {

@@ -57,11 +57,10 @@ public final class Retention {
     }
 
     private boolean isHypertable(String table) {
-        return sql.run(
-                                "SELECT 1 FROM timescaledb_information.hypertables WHERE hypertable_schema = current_schema AND hypertable_name = $1",
-                                table)
-                        .size()
-                > 0;
+        return sql.one("""
+                SELECT EXISTS (SELECT FROM timescaledb_information.hypertables
+                               WHERE hypertable_schema = current_schema AND hypertable_name = $1)
+                """, table).getBoolean(0);
     }
 
     /** Goes owner by owner, because every index starts with the table, peer or router. */

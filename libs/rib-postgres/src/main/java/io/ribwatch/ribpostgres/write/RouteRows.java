@@ -26,16 +26,15 @@ final class RouteRows {
     private RouteRows() {}
 
     static List<PendingRoute> find(Sql sql, List<RouteId> routes) {
-        List<PendingRoute> found = new ArrayList<>();
-        for (Row row : sql.run(
-                """
+        return sql.rows(
+                        """
                 SELECT r.ctid::text, to_micros(r.since), r.attributes, r.detail::text, r.generation, u.n::integer
                 FROM unnest($1::integer[], $2::inet[], $3::bytea[]) WITH ORDINALITY u(table_id, prefix, key, n)
                 JOIN route r ON r.table_id = u.table_id AND r.prefix = u.prefix AND r.key = u.key
-                """, new Columns<>(routes).and(RouteColumns.of(id -> id)).toParameters())) {
-            found.add(pending(routes.get(row.getInteger(5) - 1), row));
-        }
-        return found;
+                """,
+                        new Columns<>(routes).and(RouteColumns.of(id -> id)).toParameters())
+                .map(row -> pending(routes.get(row.getInteger(5) - 1), row))
+                .toList();
     }
 
     static RibStore.Scan scan(Sql sql, TableId table, @Nullable RouteId start, int rows, int below) {

@@ -13,7 +13,6 @@ import io.ribwatch.store.Sql;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.sqlclient.Row;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -69,14 +68,13 @@ public final class StoredPartition {
                             RouterRows.load(sql, partition, row.getJsonObject("heard")),
                             PeerRows.load(sql, partition, null),
                             timeouts);
-                    List<Outgoing.Message> unsent = new ArrayList<>();
-                    for (Row message : sql.run(
-                            "SELECT topic, key, value FROM outbox WHERE partition = $1 ORDER BY id", partition)) {
-                        unsent.add(new Outgoing.Message(
-                                message.getString(0),
-                                message.getString(1),
-                                ByteString.copyFrom(message.getBuffer(2).getBytes())));
-                    }
+                    List<Outgoing.Message> unsent = sql.rows(
+                                    "SELECT topic, key, value FROM outbox WHERE partition = $1 ORDER BY id", partition)
+                            .map(message -> new Outgoing.Message(
+                                    message.getString(0),
+                                    message.getString(1),
+                                    ByteString.copyFrom(message.getBuffer(2).getBytes())))
+                            .toList();
                     return new StoredPartition(database, shared, row, rib, unsent);
                 }));
     }
@@ -125,13 +123,9 @@ public final class StoredPartition {
     }
 
     private void fence(Sql sql) {
-        if (sql.run(
-                                "SELECT 1 FROM writer_partition WHERE partition = $1 AND revision = $2 AND next_offset = $3 FOR UPDATE",
-                                partition,
-                                revision,
-                                nextOffset)
-                        .size()
-                == 0) {
+        String unchanged =
+                "SELECT 1 FROM writer_partition WHERE partition = $1 AND revision = $2 AND next_offset = $3 FOR UPDATE";
+        if (sql.run(unchanged, partition, revision, nextOffset).size() == 0) {
             throw new DatabaseFailure("its stored state was changed by another writer or by a restore");
         }
     }
