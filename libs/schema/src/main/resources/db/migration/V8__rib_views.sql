@@ -41,9 +41,6 @@ FROM attribute_set;
 -- Each unicast prefix with each origin that a route or a change gives it, and some that none does any more.
 CREATE VIEW rib_pair AS SELECT id, prefix, origin_asn, first_seen FROM prefix_origin;
 
--- A table's state from time until its next row.
-CREATE VIEW rib_table_state AS SELECT table_id, time, state FROM table_event;
-
 -- Versions of routes, with when each left its table; null for one that has not. What a Peer Down hid is no change yet.
 CREATE VIEW rib_route_end AS
 SELECT table_id, prefix, key, old_attributes AS attributes, coalesce(old_until, time) AS ended FROM route_history

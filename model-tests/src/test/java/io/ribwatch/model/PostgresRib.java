@@ -92,7 +92,7 @@ final class PostgresRib implements StoredRib {
     public Map<String, Model.Route> routes(Instant at) {
         RouteQuery query = new RouteQuery(all.tables(), all.prefixes(), List.of(), all.attributes(), at);
         return PostgresRib.<RouteSearch.Found>pages(last -> RouteSearch.find(
-                        reader, query, last == null ? null : last.route().id(), PAGE))
+                        reader, query, null, last == null ? null : last.route().id(), PAGE))
                 .collect(Collectors.toMap(
                         found -> name(found.table(), found.route().id()),
                         found -> new Model.Route(

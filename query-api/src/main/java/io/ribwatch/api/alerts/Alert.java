@@ -1,7 +1,5 @@
 package io.ribwatch.api.alerts;
 
-import io.ribwatch.ribpostgres.read.Columns;
-import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.Map;
 import java.util.UUID;
@@ -32,34 +30,14 @@ public record Alert(
 
         @Nullable Acknowledgement acknowledgement) {
     static final String SELECT = """
-            SELECT a.id, a.name, a.state, a.labels, a.summary, a.evidence, a.starts_at, a.fired_at, a.ends_at, a.suppressed,
+            SELECT a.id, a.name, a.state, a.labels ->> 'severity' AS severity, a.labels,
+                   a.summary, a.evidence, a.starts_at, a.fired_at, a.ends_at, a.suppressed,
                    a.state <> 'resolved' AND EXISTS (
                        SELECT FROM silence s WHERE s.starts_at <= now() AND s.ends_at > now() AND a.labels @> s.matchers) AS silenced,
-                   k.acknowledged_at, k.acknowledged_by, k.comment
-            FROM alert a LEFT JOIN alert_acknowledgement k ON k.alert_id = a.id
+                   (SELECT json_build_object('at', acknowledged_at, 'by', acknowledged_by, 'comment', comment)
+                    FROM alert_acknowledgement WHERE alert_id = a.id) AS acknowledgement
+            FROM alert a
             """;
 
-    public record Acknowledgement(Instant at, String by, String comment) {
-        static Acknowledgement of(Row row) {
-            return new Acknowledgement(
-                    Columns.time(row, "acknowledged_at"), row.getString("acknowledged_by"), row.getString("comment"));
-        }
-    }
-
-    static Alert of(Row row) {
-        return new Alert(
-                row.getUUID("id"),
-                row.getString("name"),
-                row.getString("state"),
-                row.getJsonObject("labels").getString("severity"),
-                Columns.object(row, "labels"),
-                row.getString("summary"),
-                Columns.object(row, "evidence"),
-                Columns.time(row, "starts_at"),
-                Columns.optionalTime(row, "fired_at"),
-                Columns.optionalTime(row, "ends_at"),
-                row.getBoolean("suppressed"),
-                row.getBoolean("silenced"),
-                row.getString("acknowledged_by") == null ? null : Acknowledgement.of(row));
-    }
+    public record Acknowledgement(Instant at, String by, String comment) {}
 }

@@ -3,6 +3,7 @@ package io.ribwatch.api.alerts;
 import io.ribwatch.alertfile.Routing;
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
@@ -50,7 +51,7 @@ public final class AlertResource {
                 INSERT INTO alert_acknowledgement AS k (alert_id, acknowledged_by, comment)
                 SELECT id, :by, :comment FROM target WHERE state <> 'resolved'
                 ON CONFLICT (alert_id) DO UPDATE SET comment = k.comment RETURNING *)
-            SELECT stored.* FROM target LEFT JOIN stored ON true
+            SELECT acknowledged_at AS at, acknowledged_by AS by, comment FROM target LEFT JOIN stored ON true
             """;
 
     private static final String WITHDRAW = """
@@ -86,8 +87,8 @@ public final class AlertResource {
                 .with("before", before.time)
                 .with("id", before.id)
                 .with("rows", query.rows());
-        return database.read(snapshot -> snapshot.list(LIST, arguments, Alert::of))
-                .map(alerts -> query.page(alerts, alert -> alert, last -> Cursor.of(last.startsAt(), last.id())));
+        return database.read(snapshot -> snapshot.list(LIST, arguments, Records.of(Alert.class)))
+                .map(alerts -> query.page(alerts, last -> Cursor.of(last.startsAt(), last.id())));
     }
 
     @GET
@@ -95,7 +96,8 @@ public final class AlertResource {
     @Operation(summary = "One alert")
     public Uni<Alert> getAlert(@PathParam("id") String id, @Context Query query) {
         Arguments arguments = identify(id);
-        return database.read(snapshot -> snapshot.list(Alert.SELECT + "WHERE a.id = :id", arguments, Alert::of))
+        return database.read(snapshot ->
+                        snapshot.list(Alert.SELECT + "WHERE a.id = :id", arguments, Records.of(Alert.class)))
                 .map(alerts -> found(alerts, id));
     }
 
@@ -119,10 +121,10 @@ public final class AlertResource {
                 .with("by", Caller.of(request).name())
                 .with("comment", Body.parse(body, List.of("comment")).comment());
         return writes.commit(ACKNOWLEDGE, arguments, row -> row).map(rows -> {
-            if (found(rows, id).getString("acknowledged_by") == null) {
+            if (found(rows, id).getString("by") == null) {
                 throw ProblemException.conflict("The alert is resolved, so there is nothing to acknowledge.");
             }
-            return Alert.Acknowledgement.of(rows.get(0));
+            return Records.of(Alert.Acknowledgement.class).apply(rows.get(0));
         });
     }
 

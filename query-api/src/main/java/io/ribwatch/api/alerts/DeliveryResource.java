@@ -1,15 +1,14 @@
 package io.ribwatch.api.alerts;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.smallrye.mutiny.Uni;
-import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
@@ -49,22 +48,7 @@ public final class DeliveryResource {
             int attempts,
             @Nullable Instant attemptedAt,
             @Nullable Instant retryAt,
-            @Nullable String error) {
-        static Delivery of(Row row) {
-            return new Delivery(
-                    row.getUUID("id"),
-                    row.getString("receiver"),
-                    row.getString("state"),
-                    row.getString("name"),
-                    row.getString("status"),
-                    row.getInteger("alerts"),
-                    Columns.time(row, "created_at"),
-                    row.getInteger("attempts"),
-                    Columns.optionalTime(row, "attempted_at"),
-                    Columns.optionalTime(row, "retry_at"),
-                    row.getString("error"));
-        }
-    }
+            @Nullable String error) {}
 
     private final Database database;
 
@@ -83,7 +67,7 @@ public final class DeliveryResource {
                         query.cursor(cursor -> Values.number(cursor.text(0), 0, Long.MAX_VALUE))
                                 .orElse(Long.MAX_VALUE))
                 .with("rows", query.rows());
-        return database.read(snapshot -> snapshot.list(LIST, arguments, row -> row))
-                .map(rows -> query.page(rows, Delivery::of, last -> Cursor.of(last.getLong("position"))));
+        return database.read(snapshot -> snapshot.rows(LIST, arguments))
+                .map(rows -> query.page(rows, Records.of(Delivery.class), last -> Cursor.of(last.getLong("position"))));
     }
 }

@@ -2,16 +2,15 @@ package io.ribwatch.api.alerts;
 
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
@@ -63,16 +62,7 @@ public final class ReceiverResource {
             @Nullable Instant attemptedAt,
 
             @Schema(description = "Why the latest attempt failed, if it did.") @Nullable
-            String error) {
-        static Receiver of(Row row) {
-            return new Receiver(
-                    row.getString("name"),
-                    row.getString("type"),
-                    row.getLong("waiting"),
-                    Columns.optionalTime(row, "attempted_at"),
-                    row.getString("error"));
-        }
-    }
+            String error) {}
 
     public record TestNotification(
             @Schema(description = "Its ID in `/deliveries`.")
@@ -92,8 +82,8 @@ public final class ReceiverResource {
         Arguments arguments = new Arguments()
                 .with("after", query.cursor(cursor -> (long) cursor.number(0)).orElse(0L))
                 .with("rows", query.rows());
-        return database.read(snapshot -> snapshot.list(LIST, arguments, row -> row))
-                .map(rows -> query.page(rows, Receiver::of, last -> Cursor.of(last.getLong("place"))));
+        return database.read(snapshot -> snapshot.rows(LIST, arguments))
+                .map(rows -> query.page(rows, Records.of(Receiver.class), last -> Cursor.of(last.getLong("place"))));
     }
 
     @POST

@@ -2,6 +2,7 @@ package io.ribwatch.api.alerts;
 
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Writes;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
@@ -11,11 +12,9 @@ import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.json.JsonObject;
-import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -24,7 +23,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -41,15 +39,15 @@ public final class SilenceResource {
     private static final long MAX_ACTIVE = 1000;
 
     private static final String LIST = """
-            SELECT *, ends_at > now() AS active FROM silence
-            WHERE id < :before::bigint AND (:active::boolean IS NULL OR (ends_at > now()) = :active) ORDER BY id DESC LIMIT :rows
+            SELECT * FROM (SELECT *, CASE WHEN ends_at > now() THEN 'active' ELSE 'ended' END AS state FROM silence) s
+            WHERE id < :before::bigint AND (:state::text IS NULL OR state = :state) ORDER BY id DESC LIMIT :rows
             """;
 
     private static final String CREATE = """
             WITH pruned AS (DELETE FROM silence WHERE ends_at < now() - interval '90 days')
             INSERT INTO silence (matchers, starts_at, ends_at, created_by, comment)
             SELECT :matchers::jsonb, now(), :ends::timestamptz, :by, :comment WHERE (SELECT count(*) FROM silence WHERE ends_at > now()) < :max
-            RETURNING *, ends_at > now() AS active
+            RETURNING *, CASE WHEN ends_at > now() THEN 'active' ELSE 'ended' END AS state
             """;
 
     private static final String END = "UPDATE silence SET ends_at = least(ends_at, now()) WHERE id = :id RETURNING id";
@@ -61,18 +59,7 @@ public final class SilenceResource {
             Instant startsAt,
             Instant endsAt,
             String createdBy,
-            String comment) {
-        static Silence of(Row row) {
-            return new Silence(
-                    row.getInteger("id"),
-                    row.getBoolean("active") ? "active" : "ended",
-                    Columns.object(row, "matchers"),
-                    Columns.time(row, "starts_at"),
-                    Columns.time(row, "ends_at"),
-                    row.getString("created_by"),
-                    row.getString("comment"));
-        }
-    }
+            String comment) {}
 
     private final Database database;
     private final Writes writes;
@@ -86,16 +73,11 @@ public final class SilenceResource {
     @Operation(summary = "Silences, newest first")
     public Uni<Page<Silence>> listSilences(@Context Query query) {
         Arguments arguments = new Arguments()
-                .with(
-                        "active",
-                        query.orNull(
-                                Param.STATE,
-                                text -> Values.oneOf(text, List.of("active", "ended"))
-                                        .equals("active")))
+                .with("state", query.choice(Param.STATE, "active", "ended"))
                 .with("before", query.cursor(cursor -> (long) cursor.number(0)).orElse(Long.MAX_VALUE))
                 .with("rows", query.rows());
-        return database.read(snapshot -> snapshot.list(LIST, arguments, Silence::of))
-                .map(silences -> query.page(silences, silence -> silence, last -> Cursor.of(last.id())));
+        return database.read(snapshot -> snapshot.list(LIST, arguments, Records.of(Silence.class)))
+                .map(silences -> query.page(silences, last -> Cursor.of(last.id())));
     }
 
     @POST
@@ -121,7 +103,7 @@ public final class SilenceResource {
                 .with("by", Caller.of(request).name())
                 .with("comment", silence.comment())
                 .with("max", MAX_ACTIVE);
-        return writes.commit(CREATE, arguments, Silence::of)
+        return writes.commit(CREATE, arguments, Records.of(Silence.class))
                 .map(created -> created.stream()
                         .findFirst()
                         .orElseThrow(() -> ProblemException.conflict(
@@ -133,8 +115,7 @@ public final class SilenceResource {
     @Operation(summary = "End a silence now")
     @APIResponse(responseCode = "204", description = "The silence has ended, and stays in the list.")
     public Uni<Response> endSilence(@PathParam("id") String id, @Context Query query) {
-        Arguments arguments =
-                new Arguments().with("id", Values.id(id).orElseThrow(() -> ProblemException.noSuch("silence", id)));
+        Arguments arguments = new Arguments().with("id", Values.id("silence", id));
         return writes.commit(END, arguments, row -> Response.noContent().build())
                 .map(answers -> answers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("silence", id)));
     }

@@ -36,6 +36,6 @@ public final class DeadLetterResource {
         if (letters.isEmpty() && problem.isPresent()) {
             throw ProblemException.unavailable("Dead letters cannot be read. " + problem.get());
         }
-        return Uni.createFrom().item(query.page(letters, letter -> letter, letter -> Cursor.of(letter.offset())));
+        return Uni.createFrom().item(query.page(letters, letter -> Cursor.of(letter.offset())));
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.api.enrichment;
 
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
@@ -7,7 +8,6 @@ import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +30,15 @@ public record AsProfile(
 
     public static Uni<AsProfile> read(Snapshot snapshot, long asn, Stream<Long> neighbors) {
         Arguments arguments = new Arguments().with("asn", asn).with("neighbors", neighbors.toArray(Long[]::new));
-        return snapshot.first(
-                        SELECT,
-                        arguments,
-                        row -> new AsProfile(
-                                row.getString("name"),
-                                row.getString("organization"),
-                                row.getString("country"),
-                                Columns.objects(row, "exchanges", Exchange::of),
-                                Columns.object(row, "names").entrySet().stream()
-                                        .collect(Collectors.toMap(
-                                                named -> Long.valueOf(named.getKey()),
-                                                named -> named.getValue().toString()))))
-                .map(Optional::orElseThrow);
+        return snapshot.one(SELECT, arguments)
+                .map(row -> new AsProfile(
+                        row.getString("name"),
+                        row.getString("organization"),
+                        row.getString("country"),
+                        Columns.objects(row, "exchanges", exchange -> Records.read(exchange, Exchange.class)),
+                        Columns.object(row, "names").entrySet().stream()
+                                .collect(Collectors.toMap(
+                                        named -> Long.valueOf(named.getKey()),
+                                        named -> named.getValue().toString()))));
     }
 }

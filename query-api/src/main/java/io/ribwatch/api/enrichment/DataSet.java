@@ -1,7 +1,7 @@
 package io.ribwatch.api.enrichment;
 
+import io.ribwatch.api.database.Records;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
@@ -31,17 +31,9 @@ public record DataSet(
         @Nullable String problem) {
 
     public static Uni<List<DataSet>> all(Snapshot snapshot) {
-        return snapshot.list(
-                "SELECT *, nullif(registry, '') AS named FROM enrichment ORDER BY kind, registry LIMIT 1000",
-                new Arguments(),
-                row -> new DataSet(
-                        row.getString("kind"),
-                        row.getString("named"),
-                        Columns.optionalTime(row, "loaded_at"),
-                        List.of(row.getArrayOfStrings("sources")),
-                        row.getLong("entries"),
-                        row.getLong("skipped"),
-                        Columns.optionalTime(row, "failed_at"),
-                        row.getString("problem")));
+        return snapshot.list("""
+                SELECT kind, nullif(registry, '') AS registry, loaded_at, sources, entries, skipped, failed_at, problem
+                FROM enrichment e ORDER BY kind, e.registry LIMIT 1000
+                """, new Arguments(), Records.of(DataSet.class));
     }
 }

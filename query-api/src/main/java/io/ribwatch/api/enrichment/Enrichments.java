@@ -1,9 +1,11 @@
 package io.ribwatch.api.enrichment;
 
+import io.ribwatch.api.database.Records;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,6 +30,13 @@ public final class Enrichments {
             @Nullable Irr irr,
             @Nullable Location location) {
         private static final Found NOTHING = new Found(null, null, null);
+
+        private static Found of(Row row) {
+            return new Found(
+                    row.getString("origin_name"),
+                    Records.orNull(row, "irr", Irr.class),
+                    Records.orNull(row, "location", Location.class));
+        }
     }
 
     /** @param prefix null if only the name is wanted */
@@ -51,11 +60,9 @@ public final class Enrichments {
                                 .map(claim -> Objects.toString(claim.prefix(), null))
                                 .toArray(String[]::new))
                 .with("origins", claims.stream().map(Claim::origin).toArray(Long[]::new));
-        return snapshot.list(SELECT, arguments, row -> row)
+        return snapshot.rows(SELECT, arguments)
                 .map(rows -> new Enrichments(rows.stream()
-                        .collect(Collectors.toMap(
-                                row -> claims.get(row.getInteger("place") - 1),
-                                row -> new Found(row.getString("origin_name"), Irr.of(row), Location.of(row))))));
+                        .collect(Collectors.toMap(row -> claims.get(row.getInteger("place") - 1), Found::of))));
     }
 
     public Found on(Claim claim) {

@@ -1,10 +1,7 @@
 package io.ribwatch.api.enrichment;
 
-import io.vertx.core.json.JsonObject;
-import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** How an origin agrees with the IRR's route objects. */
 public record Irr(
@@ -18,18 +15,4 @@ public record Irr(
         List<String> registries,
 
         @Schema(description = "The origins of those objects.")
-        List<Long> origins) {
-
-    static @Nullable Irr of(Row row) {
-        return row.getValue("irr") instanceof JsonObject irr
-                ? new Irr(
-                        irr.getString("state"),
-                        irr.getJsonArray("registries").stream()
-                                .map(String::valueOf)
-                                .toList(),
-                        irr.getJsonArray("origins").stream()
-                                .map(asn -> ((Number) asn).longValue())
-                                .toList())
-                : null;
-    }
-}
+        List<Long> origins) {}

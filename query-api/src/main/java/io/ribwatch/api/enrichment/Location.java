@@ -1,7 +1,5 @@
 package io.ribwatch.api.enrichment;
 
-import io.vertx.core.json.JsonObject;
-import io.vertx.mutiny.sqlclient.Row;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -11,16 +9,4 @@ public record Location(
         @Nullable String region,
         @Nullable String city,
         @Nullable Double latitude,
-        @Nullable Double longitude) {
-
-    static @Nullable Location of(Row row) {
-        return row.getValue("location") instanceof JsonObject place
-                ? new Location(
-                        place.getString("country"),
-                        place.getString("region"),
-                        place.getString("city"),
-                        place.getDouble("latitude"),
-                        place.getDouble("longitude"))
-                : null;
-    }
-}
+        @Nullable Double longitude) {}

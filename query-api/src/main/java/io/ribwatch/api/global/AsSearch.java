@@ -63,9 +63,9 @@ public record AsSearch(Database database) {
                 .with("most_listed", MOST_LISTED)
                 .with("most_sets", MOST_SETS)
                 .with("most_probes", MOST_PROBES);
-        return database.read(snapshot -> snapshot.list(ORIGINATED, arguments, row -> row)
-                .chain(originated -> snapshot.first(PATHS, arguments, row -> row)
-                        .chain(found -> system(snapshot, asn, originated, found.orElseThrow()))));
+        return database.read(snapshot -> snapshot.rows(ORIGINATED, arguments)
+                .chain(originated ->
+                        snapshot.one(PATHS, arguments).chain(found -> system(snapshot, asn, originated, found))));
     }
 
     private static Uni<AutonomousSystem> system(Snapshot snapshot, long asn, List<Row> originated, Row found) {

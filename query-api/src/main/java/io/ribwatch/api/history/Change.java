@@ -1,9 +1,11 @@
 package io.ribwatch.api.history;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ribwatch.api.database.Database;
 import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.ribpostgres.read.RouteChange;
 import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.ribpostgres.read.TopicChanges;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.List;
@@ -28,5 +30,12 @@ public record Change(
                         found.time(),
                         Difference.of(found.difference(), verdicts, found.time(), found.time()),
                         found.cause()));
+    }
+
+    /** Of changes from the topic: one for each, in the same order. A replica could still lack their attributes. */
+    public static Uni<List<Change>> ofEvents(Database database, List<io.ribwatch.events.v1.Change> changes) {
+        return database.readPrimary(snapshot -> TopicChanges.describe(snapshot, changes)
+                .chain(found -> describe(snapshot, found)
+                        .map(describe -> found.stream().map(describe).toList())));
     }
 }

@@ -4,12 +4,15 @@ import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
+import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Window;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.routes.RouteCursor;
+import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.DiffSearch;
 import io.ribwatch.ribpostgres.read.HistorySearch;
 import io.ribwatch.ribpostgres.read.HistorySearch.Place;
 import io.ribwatch.ribpostgres.read.RouteChange;
@@ -24,7 +27,7 @@ import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
-@Path("/api/v1/history")
+@Path("/api/v1")
 @Tag(name = "History")
 public final class HistoryResource {
     private final Database database;
@@ -34,6 +37,7 @@ public final class HistoryResource {
     }
 
     @GET
+    @Path("history")
     @Operation(
             summary = "Changes to routes",
             description =
@@ -55,5 +59,28 @@ public final class HistoryResource {
                 .chain(() -> HistorySearch.find(snapshot, wanted, window.first(), to, after, query.rows()))
                 .chain(found ->
                         Change.describe(snapshot, found).map(describe -> query.page(found, describe, position))));
+    }
+
+    @GET
+    @Path("routes/diff")
+    @Operation(
+            summary = "Routes that differ between two moments",
+            description =
+                    "Compares the RIB at `from` with the RIB at `to`, which is now by default. Peer Downs and first dumps count.")
+    public Uni<Page<Difference>> diffRoutes(@Context Query query) {
+        RouteQuery wanted = Filters.routes(query);
+        Instant now = Times.now();
+        Instant from = query.required(Param.FROM, text -> Times.parsePast(text, now));
+        // The cursor carries the first page's "now", so that all pages compare the same two moments.
+        Instant to = query.cursor(cursor -> cursor.time(3))
+                .or(() -> query.optional(Param.TO, text -> Times.parsePast(text, now)))
+                .orElse(now);
+        Window window = new Window(from, to);
+        RouteId after = RouteCursor.after(query);
+        return database.read(snapshot -> Retention.HISTORY
+                .require(snapshot, window, wanted.tables())
+                .chain(() -> DiffSearch.find(snapshot, wanted, from, to, after, query.rows()))
+                .chain(found -> Difference.describe(snapshot, found, from, to)
+                        .map(describe -> query.page(found, describe, last -> RouteCursor.of(last.id(), to)))));
     }
 }

@@ -1,7 +1,6 @@
 package io.ribwatch.api.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import java.net.URLDecoder;
 import java.time.Duration;
@@ -66,10 +65,7 @@ public final class Query {
 
     public static Query parse(String path, @Nullable String encoded, List<Param> known) {
         Map<Param, String> values = new EnumMap<>(Param.class);
-        for (String pair : requireNonNullElse(encoded, "").split("&", -1)) {
-            if (pair.isEmpty()) {
-                continue;
-            }
+        for (String pair : RawQuery.of(encoded).pairs()) {
             String[] sides = pair.split("=", 2);
             String name = decode(sides[0]);
             Param param = known.stream()
@@ -153,7 +149,12 @@ public final class Query {
         }
     }
 
-    /** Makes a page of up to {@link #rows} rows. */
+    /** Makes a page of up to {@link #rows} items. */
+    public <T> Page<T> page(List<T> items, Function<T, Cursor> position) {
+        return page(items, item -> item, position);
+    }
+
+    /** The same for rows that have yet to become items. */
     public <R, T> Page<T> page(List<R> rows, Function<R, T> item, Function<R, Cursor> position) {
         return new Page<>(
                 rows.stream().limit(limit).map(item).toList(),

@@ -23,6 +23,11 @@ public final class Values {
         return tryNumber(text, 0, Integer.MAX_VALUE).map(Long::intValue);
     }
 
+    /** The ID in a request's path. A text that can be none names nothing. */
+    public static int id(String kind, String text) {
+        return id(text).orElseThrow(() -> ProblemException.noSuch(kind, text));
+    }
+
     private static Optional<Long> tryNumber(String text, long min, long max) {
         return Optional.of(text)
                 .filter(DIGITS.asMatchPredicate())

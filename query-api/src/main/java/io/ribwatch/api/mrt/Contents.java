@@ -44,9 +44,7 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
             SELECT t.id, t.view, t.family, then_.state, p.id AS peer_id, host(p.address) AS address, p.asn,
                 coalesce(host(p.bgp_id), '0.0.0.0') AS bgp_id,
                 (p.type = 'rd-instance' OR p.type = 'loc-rib' AND p.distinguisher <> '0:0') AND :peer_id::integer IS NULL AS vrf
-            FROM rib_table t JOIN peer p ON p.id = t.peer_id, LATERAL (
-                SELECT CASE WHEN :at::timestamptz IS NULL THEN t.state ELSE (
-                    SELECT state FROM rib_table_state WHERE table_id = t.id AND time <= :at::timestamptz ORDER BY time DESC LIMIT 1) END AS state) then_
+            FROM rib_table t JOIN peer p ON p.id = t.peer_id, rib_table_at(t.id, :at::timestamptz) then_
             WHERE p.router_id = :router_id AND then_.state <> 'down' AND (:at::timestamptz IS NOT NULL OR t.routes > 0 OR t.state <> 'synced')
                 AND (:peer_address::text IS NULL OR p.address = :peer_address::text::inet) AND (:peer_id::integer IS NULL OR p.id = :peer_id)
             ORDER BY p.id, t.id

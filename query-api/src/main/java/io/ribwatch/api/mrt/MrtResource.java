@@ -3,7 +3,6 @@ package io.ribwatch.api.mrt;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Param;
-import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.routes.Filters;
@@ -46,7 +45,7 @@ public final class MrtResource {
                             schema = @Schema(type = SchemaType.STRING, format = "binary")))
     public Uni<Void> exportMrt(@PathParam("id") String id, @Context Query query, @Context HttpServerRequest request) {
         RouteQuery asked = Filters.routes(query);
-        RouterId router = new RouterId(Values.id(id).orElseThrow(() -> ProblemException.noSuch("router", id)));
+        RouterId router = new RouterId(Values.id("router", id));
         RouteQuery wanted = asked.withTables(asked.tables().withRouter(router));
         Instant at = wanted.at();
         Download download = new Download(request);

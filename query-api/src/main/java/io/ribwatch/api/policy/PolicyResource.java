@@ -1,5 +1,7 @@
 package io.ribwatch.api.policy;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.history.Difference;
 import io.ribwatch.api.http.Page;
@@ -19,7 +21,6 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
-import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
@@ -38,15 +39,14 @@ public final class PolicyResource {
             description =
                     "Compares the views before and after policy. It is a 409 unless both are monitored and synced.")
     public Uni<Page<PolicyEffect>> listPolicyEffects(@PathParam("id") String id, @Context Query query) {
-        Sides sides = Sides.of(query.optional(Param.DIRECTION, text -> Values.oneOf(text, List.of("in", "out")))
-                .orElse("in"));
+        Sides sides = Sides.of(requireNonNullElse(query.choice(Param.DIRECTION, "in", "out"), "in"));
         RouteQuery asked = Filters.routes(query);
         if (asked.prefixes().isLongest()) {
             throw ProblemException.badParameter(
                     Param.MATCH, "each view has its own longest match; for an address use 'covering'");
         }
         RouteId after = RouteCursor.after(query);
-        PeerId peer = new PeerId(Values.id(id).orElseThrow(() -> ProblemException.noSuch("peer", id)));
+        PeerId peer = new PeerId(Values.id("peer", id));
         RouteQuery wanted = asked.withTables(asked.tables().withPeer(peer).withView(sides.pre()));
         String change = query.choice(Param.CHANGE, "dropped", "changed", "added");
         return database.read(snapshot -> sides.require(

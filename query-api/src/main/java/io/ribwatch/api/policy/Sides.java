@@ -35,7 +35,7 @@ record Sides(View pre, View post) {
                 .with("view", pre.toString())
                 .with("post_view", post.toString())
                 .with("family", Objects.toString(chosen, null));
-        return snapshot.list(STATES, arguments, row -> row)
+        return snapshot.rows(STATES, arguments)
                 .invoke(rows -> {
                     if (rows.isEmpty()) {
                         throw ProblemException.noSuch("peer", asTyped);

@@ -1,6 +1,5 @@
 package io.ribwatch.api.routers;
 
-import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -14,7 +13,7 @@ final class IdRange {
     }
 
     static Arguments only(String kind, String id) {
-        int number = Values.id(id).orElseThrow(() -> ProblemException.noSuch(kind, id));
+        int number = Values.id(kind, id);
         return of(number, number, 1);
     }
 

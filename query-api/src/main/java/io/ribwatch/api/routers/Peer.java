@@ -1,12 +1,11 @@
 package io.ribwatch.api.routers;
 
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.enrichment.Exchange;
 import io.ribwatch.api.verdicts.Neighbors;
-import io.ribwatch.events.Micros;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.RoleSettings;
-import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
@@ -61,16 +60,7 @@ public record Peer(
             @Schema(enumeration = {"syncing", "synced", "stale", "down"})
             String state,
 
-            Instant since) {
-        static PeerTable of(JsonObject table) {
-            return new PeerTable(
-                    table.getString("view"),
-                    table.getString("family"),
-                    table.getLong("routes"),
-                    table.getString("state"),
-                    Micros.toTime(table.getLong("since")).toInstant());
-        }
-    }
+            Instant since) {}
 
     static Peer of(Row row, RoleSettings roles) {
         Role role = Neighbors.of(row).role(roles);
@@ -85,7 +75,7 @@ public record Peer(
                 Columns.address(row.getString("address")),
                 row.getLong("asn"),
                 row.getString("as_name"),
-                row.getValue("exchange") instanceof JsonObject exchange ? Exchange.of(exchange) : null,
+                Records.orNull(row, "exchange", Exchange.class),
                 row.getString("bgp_id"),
                 role == null ? null : role.toString(),
                 row.getString("state"),
@@ -99,6 +89,6 @@ public record Peer(
                         .map(name -> name.substring(NOT_DECODED.length()))
                         .sorted()
                         .toList(),
-                Columns.objects(row, "tables", PeerTable::of));
+                Columns.objects(row, "tables", table -> Records.read(table, PeerTable.class)));
     }
 }

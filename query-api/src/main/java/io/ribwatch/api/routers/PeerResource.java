@@ -8,6 +8,8 @@ import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.routers.Timeline.PeerEvent;
+import io.ribwatch.api.routers.Timeline.PeerStatistics;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -32,8 +34,7 @@ public final class PeerResource {
              (SELECT {exchange} FROM exchange_peer WHERE asn = p.asn AND p.address IN (ipv4, ipv6)
               ORDER BY exchange_id LIMIT 1) AS exchange,
              (SELECT coalesce(json_agg(t ORDER BY t.view, t.family), '[]')
-              FROM (SELECT view, family, routes, state, (extract(epoch FROM since) * 1000000)::bigint AS since
-                    FROM rib_table WHERE peer_id = p.id) t) AS tables
+              FROM (SELECT view, family, routes, state, since FROM rib_table WHERE peer_id = p.id) t) AS tables
       FROM peer p JOIN chosen_routers(:filter) r ON r.id = p.router_id
       WHERE p.state <> 'retired' AND (:state::text IS NULL OR p.state = :state)
         AND p.id BETWEEN :first::bigint AND :last::bigint
@@ -49,8 +50,7 @@ public final class PeerResource {
     @GET
     @Operation(summary = "Peers, with their tables", description = "In order of ID.")
     public Uni<Page<Peer>> listPeers(@Context Query query) {
-        return select(query, IdRange.page(query))
-                .map(peers -> query.page(peers, peer -> peer, peer -> Cursor.of(peer.id())));
+        return select(query, IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
     }
 
     @GET
@@ -61,6 +61,22 @@ public final class PeerResource {
                 .map(peers -> peers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("peer", id)));
     }
 
+    @GET
+    @Path("{id}/events")
+    @Tag(name = "History")
+    @Operation(summary = "A peer's changes of state", description = "Newest first.")
+    public Uni<Page<PeerEvent>> listPeerEvents(@PathParam("id") String id, @Context Query query) {
+        return Timeline.PEER_EVENTS.page(database, id, query, PeerEvent.class);
+    }
+
+    @GET
+    @Path("{id}/statistics")
+    @Tag(name = "History")
+    @Operation(summary = "A peer's BMP statistics", description = "Newest first.")
+    public Uni<Page<PeerStatistics>> listPeerStatistics(@PathParam("id") String id, @Context Query query) {
+        return Timeline.PEER_STATISTICS.page(database, id, query, PeerStatistics.class);
+    }
+
     private Uni<List<Peer>> select(Query query, Arguments range) {
         Arguments arguments = SqlFilter.of(Filters.tables(query))
                 .withImports()
@@ -68,7 +84,7 @@ public final class PeerResource {
                 .arguments()
                 .with(range)
                 .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
-        return database.read(snapshot -> snapshot.list(SELECT, arguments, row -> row)
+        return database.read(snapshot -> snapshot.rows(SELECT, arguments)
                 .chain(rows -> Neighbors.roles(snapshot, rows.stream().map(row -> row.getLong("asn")))
                         .map(roles ->
                                 rows.stream().map(row -> Peer.of(row, roles)).toList())));

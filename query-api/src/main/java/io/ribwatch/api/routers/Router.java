@@ -1,7 +1,6 @@
 package io.ribwatch.api.routers;
 
 import io.ribwatch.ribpostgres.read.Columns;
-import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -52,21 +51,7 @@ public record Router(
       ORDER BY id LIMIT :rows
       """;
 
-    static Router of(Row row) {
-        return new Router(
-                row.getInteger("id"),
-                row.getString("name"),
-                Columns.address(row.getString("address")),
-                row.getString("description"),
-                List.of(row.getArrayOfStrings("information")),
-                row.getString("state"),
-                Columns.time(row, "since"),
-                row.getString("reason"),
-                row.getString("collector"),
-                Columns.object(row, "messages"),
-                row.getBoolean("imported"),
-                Columns.optionalTime(row, "imported_until"),
-                row.getString("importing"),
-                Columns.optionalTime(row, "history_kept_until"));
+    public Router {
+        address = Columns.address(address);
     }
 }

@@ -1,10 +1,12 @@
 package io.ribwatch.api.routers;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.routers.Timeline.RouterEvent;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -34,15 +36,23 @@ public final class RouterResource {
     @Operation(summary = "Routers", description = "In order of ID, without those that are retired.")
     public Uni<Page<Router>> listRouters(@Context Query query) {
         Arguments range = IdRange.page(query);
-        return database.read(snapshot -> snapshot.list(Router.SELECT, range, Router::of))
-                .map(routers -> query.page(routers, router -> router, router -> Cursor.of(router.id())));
+        return database.read(snapshot -> snapshot.list(Router.SELECT, range, Records.of(Router.class)))
+                .map(routers -> query.page(routers, router -> Cursor.of(router.id())));
     }
 
     @GET
     @Path("{id}")
     @Operation(summary = "One router", description = "A retired router is not found.")
     public Uni<Router> getRouter(@PathParam("id") String id, @Context Query query) {
-        return find(id, Router::of);
+        return find(id, Records.of(Router.class));
+    }
+
+    @GET
+    @Path("{id}/events")
+    @Tag(name = "History")
+    @Operation(summary = "A router's connections and disconnections", description = "Newest first.")
+    public Uni<Page<RouterEvent>> listRouterEvents(@PathParam("id") String id, @Context Query query) {
+        return Timeline.ROUTER_EVENTS.page(database, id, query, RouterEvent.class);
     }
 
     @DELETE

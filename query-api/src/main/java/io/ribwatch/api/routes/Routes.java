@@ -19,7 +19,6 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -27,33 +26,22 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public record Routes(Database database) {
 
+    private record Described(RouteId id, Route route) {}
+
     /** The first routes of a query. */
     public Uni<List<Route>> first(RouteQuery wanted, int rows) {
-        return find(
-                wanted,
-                null,
-                null,
-                rows,
-                (found, describe) -> found.stream().map(describe).toList());
+        return find(wanted, null, null, rows)
+                .map(found -> found.stream().map(Described::route).toList());
     }
 
     /** @param linkStateType as in {@link RouteSearch} */
     Uni<Page<Route>> page(Query query, RouteQuery wanted, @Nullable String linkStateType) {
-        return find(
-                wanted,
-                linkStateType,
-                RouteCursor.after(query),
-                query.rows(),
-                (found, describe) -> query.page(
-                        found, describe, last -> RouteCursor.of(last.route().id())));
+        return find(wanted, linkStateType, RouteCursor.after(query), query.rows())
+                .map(found -> query.page(found, Described::route, last -> RouteCursor.of(last.id())));
     }
 
-    private <T> Uni<T> find(
-            RouteQuery wanted,
-            @Nullable String linkStateType,
-            @Nullable RouteId after,
-            int rows,
-            BiFunction<List<Found>, Function<Found, Route>, T> answer) {
+    private Uni<List<Described>> find(
+            RouteQuery wanted, @Nullable String linkStateType, @Nullable RouteId after, int rows) {
         Instant at = wanted.at();
         Function<Found, Optional<Subject>> subject = found -> Subject.of(
                 found.table(), found.route().id(), found.route().version(), requireNonNullElse(at, Verdicts.PRESENT));
@@ -70,11 +58,13 @@ public record Routes(Database database) {
                                 snapshot, found.stream().map(subject).flatMap(Optional::stream))
                         .chain(verdicts -> Enrichments.read(
                                         snapshot, found.stream().map(claim))
-                                .map(outside -> answer.apply(
-                                        found,
-                                        one -> Route.of(
-                                                one,
-                                                verdicts.on(subject.apply(one)),
-                                                outside.on(claim.apply(one))))))));
+                                .map(outside -> found.stream()
+                                        .map(one -> new Described(
+                                                one.route().id(),
+                                                Route.of(
+                                                        one,
+                                                        verdicts.on(subject.apply(one)),
+                                                        outside.on(claim.apply(one)))))
+                                        .toList()))));
     }
 }

@@ -113,6 +113,6 @@ public final class InvalidResource {
                 .with("rows", query.rows());
         return new AsOf(null)
                 .list(database, SELECT, arguments, InvalidPair::of)
-                .map(pairs -> query.page(pairs, pair -> pair, InvalidPair::cursor));
+                .map(pairs -> query.page(pairs, InvalidPair::cursor));
     }
 }

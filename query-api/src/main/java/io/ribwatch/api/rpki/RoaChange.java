@@ -1,9 +1,6 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
-import io.vertx.core.json.JsonObject;
-import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -28,25 +25,12 @@ public record RoaChange(
             String before,
             String after,
             @Nullable String reason) {
-        static ChangedVerdict of(JsonObject change) {
-            return new ChangedVerdict(
-                    Prefix.parse(change.getString("prefix")).toString(),
-                    change.getLong("origin_asn"),
-                    change.getString("before"),
-                    change.getString("after"),
-                    change.getString("reason"));
+        public ChangedVerdict {
+            prefix = Prefix.parse(prefix).toString();
         }
     }
 
-    static RoaChange of(Row row) {
-        return new RoaChange(
-                Columns.time(row, "time"),
-                row.getString("change"),
-                Prefix.parse(row.getString("prefix_text")).toString(),
-                row.getInteger("max_length"),
-                row.getLong("asn"),
-                row.getString("trust_anchor"),
-                Columns.objects(row, "verdicts", ChangedVerdict::of),
-                row.getLong("verdict_count"));
+    public RoaChange {
+        prefix = Prefix.parse(prefix).toString();
     }
 }

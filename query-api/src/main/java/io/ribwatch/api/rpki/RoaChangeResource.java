@@ -1,6 +1,7 @@
 package io.ribwatch.api.rpki;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -46,10 +47,10 @@ public final class RoaChangeResource {
 
     private static final String SELECT = Sql.fill(
             """
-            SELECT page.time, page.change, page.prefix::text AS prefix_text, page.asn, page.max_length::integer, page.trust_anchor, caused.*
+            SELECT page.time, page.change, page.prefix::text, page.asn, page.max_length::integer, page.trust_anchor, caused.*
             FROM ({added} UNION ALL {removed} ORDER BY time DESC, prefix, asn, max_length LIMIT :rows) page
             CROSS JOIN LATERAL (
-                SELECT count(*) AS verdict_count, json_agg(c ORDER BY place) FILTER (WHERE place <= :most_verdicts) AS verdicts
+                SELECT count(*) AS verdict_count, coalesce(json_agg(c ORDER BY place) FILTER (WHERE place <= :most_verdicts), '[]') AS verdicts
                 FROM (SELECT prefix, origin_asn, before, after, reason,
                           row_number() OVER (ORDER BY after <> 'invalid', prefix, origin_asn) AS place
                       FROM rpki_verdict_change
@@ -90,10 +91,9 @@ public final class RoaChangeResource {
                 .with("rows", query.rows());
         return database.read(snapshot -> Retention.HISTORY
                         .require(snapshot, window)
-                        .chain(() -> snapshot.list(SELECT, arguments, RoaChange::of)))
+                        .chain(() -> snapshot.list(SELECT, arguments, Records.of(RoaChange.class))))
                 .map(changes -> query.page(
                         changes,
-                        change -> change,
                         change -> Cursor.of(change.prefix(), change.asn(), change.maxLength(), change.time())));
     }
 }

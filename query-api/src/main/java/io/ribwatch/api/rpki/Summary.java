@@ -1,13 +1,13 @@
 package io.ribwatch.api.rpki;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.tables.PeerName;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +35,7 @@ public record Summary(
             @Schema(description = "Of a sum, the time of its oldest count.")
             Instant countedAt) {
         static Counts of(JsonObject counts) {
-            return new Counts(
-                    counts.getLong("valid"),
-                    counts.getLong("invalid"),
-                    counts.getLong("not_found"),
-                    OffsetDateTime.parse(counts.getString("counted_at")).toInstant());
+            return Records.read(counts, Counts.class);
         }
     }
 

@@ -89,22 +89,17 @@ public final class SummaryResource {
                 .require(snapshot, window)
                 .chain(() -> hours(snapshot, period))
                 .chain(hours -> snapshot.list(PEERS, present, Summary.PeerCounts::of)
-                        .map(peers -> query.page(
-                                peers,
-                                peer -> peer,
-                                peer -> Cursor.of(peer.name().peerId())))
-                        .chain(page -> snapshot.first(
-                                TOTALS,
-                                present,
-                                row -> new Summary(
+                        .map(peers ->
+                                query.page(peers, peer -> Cursor.of(peer.name().peerId())))
+                        .chain(page -> snapshot.one(TOTALS, present)
+                                .map(row -> new Summary(
                                         row.getValue("counts") instanceof JsonObject counts
                                                 ? Summary.Counts.of(counts)
                                                 : null,
                                         row.getLong("uncounted"),
                                         period.isPresent() ? hours : null,
                                         page.items(),
-                                        page.next()))))
-                .map(Optional::orElseThrow));
+                                        page.next())))));
     }
 
     private static Uni<List<Summary.HourCounts>> hours(Snapshot snapshot, Optional<Arguments> period) {

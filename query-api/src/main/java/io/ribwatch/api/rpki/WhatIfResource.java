@@ -22,7 +22,6 @@ import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
-import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -84,9 +83,7 @@ public final class WhatIfResource {
                         Values.number(text, prefix.length(), prefix.address().bits()))
                 .orElse(prefix.length());
         Vrp vrp = new Vrp(prefix, maxLength, query.required(Param.ASN, Asn::parse), "");
-        boolean add = query.optional(Param.ACTION, text -> Values.oneOf(text, List.of("add", "remove")))
-                .orElse("add")
-                .equals("add");
+        boolean add = !"remove".equals(query.choice(Param.ACTION, "add", "remove"));
         Arguments arguments = SqlFilter.of(
                         RouteQuery.of(Filters.tables(query), new PrefixMatch(prefix, PrefixMatch.Mode.COVERED)))
                 .after(RouteCursor.after(query))
@@ -97,9 +94,9 @@ public final class WhatIfResource {
                 .with("max_length", maxLength)
                 .with("add", add)
                 .with("rows", query.rows());
-        return database.read(snapshot -> snapshot.list(PREMISES, arguments, row -> row)
-                        .invoke(premises -> check(premises.get(0), vrp, add))
-                        .chain(() -> snapshot.list(SELECT, arguments, row -> row)))
+        return database.read(snapshot -> snapshot.one(PREMISES, arguments)
+                        .invoke(premises -> check(premises, vrp, add))
+                        .chain(() -> snapshot.rows(SELECT, arguments)))
                 .map(rows -> query.page(rows, Effect::of, row -> RouteCursor.of(Columns.routeId(row))));
     }
 

@@ -55,10 +55,8 @@ public final class ChurnResource {
                 .with("to", query.cursor(cursor -> cursor.time(0)).orElse(window.last()))
                 .with("last_table", query.cursor(cursor -> cursor.number(1)).orElse(Integer.MAX_VALUE));
         String sql = Sql.fill(SELECT, Map.of("rollup", resolution.rollup));
-        return database.read(snapshot -> resolution
-                        .retention
-                        .require(snapshot, window)
-                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
+        return database.read(snapshot ->
+                        resolution.retention.require(snapshot, window).chain(() -> snapshot.rows(sql, arguments)))
                 .map(rows -> query.page(
                         rows, Churn::of, row -> Cursor.of(Columns.time(row, "time"), row.getInteger("table_id"))));
     }

@@ -1,6 +1,7 @@
 package io.ribwatch.api.stats;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -14,7 +15,6 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
 import java.util.Map;
-import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
@@ -81,26 +81,22 @@ public final class HistogramResource {
     private Uni<Histogram> count(Query query, String bars) {
         boolean exact = query.flag(Param.EXACT);
         Arguments arguments = SqlFilter.of(Filters.tables(query)).arguments().with("no_prefix", RouteKey.NO_PREFIX);
-        return database.read(snapshot -> snapshot.first(SIZES, arguments, row -> row)
-                .map(Optional::orElseThrow)
-                .chain(sizes -> {
-                    long routes = sizes.getLong("chosen");
-                    if (exact && routes > MOST_EXACT) {
-                        throw ProblemException.badParameter(
-                                Param.EXACT,
-                                "the chosen tables have " + routes + " routes, and at most " + MOST_EXACT
-                                        + " are counted; narrow them with router, peer, view or family");
-                    }
-                    boolean sampled = !exact && routes > SAMPLE;
-                    arguments.with(
-                            "percent",
-                            100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));
-                    return snapshot.list(
-                                    Sql.fill(bars, Map.of("routes", sampled ? SOME : ALL)),
-                                    arguments,
-                                    row -> new Histogram.Bar(
-                                            row.getString("family"), row.getInteger("length"), row.getLong("routes")))
-                            .map(counted -> Histogram.of(routes, sampled, counted));
-                }));
+        return database.read(snapshot -> snapshot.one(SIZES, arguments).chain(sizes -> {
+            long routes = sizes.getLong("chosen");
+            if (exact && routes > MOST_EXACT) {
+                throw ProblemException.badParameter(
+                        Param.EXACT,
+                        "the chosen tables have " + routes + " routes, and at most " + MOST_EXACT
+                                + " are counted; narrow them with router, peer, view or family");
+            }
+            boolean sampled = !exact && routes > SAMPLE;
+            arguments.with(
+                    "percent", 100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));
+            return snapshot.list(
+                            Sql.fill(bars, Map.of("routes", sampled ? SOME : ALL)),
+                            arguments,
+                            Records.of(Histogram.Bar.class))
+                    .map(counted -> Histogram.of(routes, sampled, counted));
+        }));
     }
 }

@@ -1,6 +1,7 @@
 package io.ribwatch.api.stats;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Param;
@@ -28,7 +29,7 @@ public final class NoiseResource {
     private static final int CHANGES = 100_000;
 
     private static final String PEERS = """
-            SELECT r.name AS router, p.router_id, host(p.address) AS peer, p.id AS peer_id, p.asn, c.announcements, c.withdrawals,
+            SELECT r.name AS router, p.router_id, host(p.address) AS peer, p.id AS peer_id, p.asn AS peer_asn, c.announcements, c.withdrawals,
                    false AS sampled, (sum(c.announcements + c.withdrawals) OVER ())::bigint AS counted
             FROM (SELECT t.peer_id, sum(c.announcements)::bigint AS announcements, sum(c.withdrawals)::bigint AS withdrawals
                   FROM chosen_tables(:filter) chosen JOIN rib_table t USING (id)
@@ -62,9 +63,9 @@ public final class NoiseResource {
             """;
 
     private static final String PREFIXES = """
-            SELECT prefix AS subject, prefix::text AS prefix_text,
+            SELECT prefix AS subject, prefix::text AS prefix,
                    count(*) FILTER (WHERE NOT withdrawn) AS announcements, count(*) FILTER (WHERE withdrawn) AS withdrawals
-            FROM counted WHERE prefix <> :no_prefix::text::inet GROUP BY prefix
+            FROM counted WHERE prefix <> :no_prefix::text::inet GROUP BY counted.prefix
             """;
 
     private static final String ORIGINS = """
@@ -92,14 +93,14 @@ public final class NoiseResource {
         Period asked = Period.of(query, USUAL);
         Period period = new Period(asked.from().truncatedTo(resolution.bucket), asked.to());
         String sql = Sql.fill(PEERS, Map.of("rollup", resolution.rollup));
-        return rank(query, period, resolution.retention, sql, Ranking.NoisyPeer::of);
+        return rank(query, period, resolution.retention, sql, Records.of(Ranking.NoisyPeer.class));
     }
 
     @GET
     @Path("prefixes")
     @Operation(summary = "The prefixes with the most changes", description = "By default, in the last hour.")
     public Uni<Ranking<Ranking.NoisyPrefix>> rankPrefixes(@Context Query query) {
-        return fromHistory(query, PREFIXES, Ranking.NoisyPrefix::of);
+        return fromHistory(query, PREFIXES, Records.of(Ranking.NoisyPrefix.class));
     }
 
     @GET
@@ -109,7 +110,7 @@ public final class NoiseResource {
             description =
                     "A change counts for the origin after it, and a withdrawal for the one before. By default, in the last hour.")
     public Uni<Ranking<Ranking.NoisyOrigin>> rankOrigins(@Context Query query) {
-        return fromHistory(query, ORIGINS, Ranking.NoisyOrigin::of);
+        return fromHistory(query, ORIGINS, Records.of(Ranking.NoisyOrigin.class));
     }
 
     private <T> Uni<Ranking<T>> fromHistory(Query query, String groups, Function<Row, T> item) {
@@ -124,8 +125,8 @@ public final class NoiseResource {
                 .with("top", query.limit())
                 .with("changes", CHANGES)
                 .with("no_prefix", RouteKey.NO_PREFIX);
-        return database.read(snapshot -> source.require(snapshot, Param.FROM, period.from())
-                        .chain(() -> snapshot.list(sql, arguments, row -> row)))
+        return database.read(snapshot ->
+                        source.require(snapshot, Param.FROM, period.from()).chain(() -> snapshot.rows(sql, arguments)))
                 .map(rows -> Ranking.of(period, rows, item));
     }
 }

@@ -24,32 +24,18 @@ public record Ranking<T>(
 
     public record NoisyPeer(
             String router, int routerId, String peer, int peerId, long peerAsn, long announcements, long withdrawals) {
-        static NoisyPeer of(Row row) {
-            return new NoisyPeer(
-                    row.getString("router"),
-                    row.getInteger("router_id"),
-                    Columns.address(row.getString("peer")),
-                    row.getInteger("peer_id"),
-                    row.getLong("asn"),
-                    row.getLong("announcements"),
-                    row.getLong("withdrawals"));
+        public NoisyPeer {
+            peer = Columns.address(peer);
         }
     }
 
     public record NoisyPrefix(String prefix, long announcements, long withdrawals) {
-        static NoisyPrefix of(Row row) {
-            return new NoisyPrefix(
-                    Prefix.parse(row.getString("prefix_text")).toString(),
-                    row.getLong("announcements"),
-                    row.getLong("withdrawals"));
+        public NoisyPrefix {
+            prefix = Prefix.parse(prefix).toString();
         }
     }
 
-    public record NoisyOrigin(@Nullable Long originAsn, long announcements, long withdrawals) {
-        static NoisyOrigin of(Row row) {
-            return new NoisyOrigin(row.getLong("origin_asn"), row.getLong("announcements"), row.getLong("withdrawals"));
-        }
-    }
+    public record NoisyOrigin(@Nullable Long originAsn, long announcements, long withdrawals) {}
 
     /** Every row has the totals. One without announcements stands for an empty ranking. */
     static <T> Ranking<T> of(Period period, List<Row> rows, Function<Row, T> item) {

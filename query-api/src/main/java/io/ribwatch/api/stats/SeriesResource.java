@@ -1,6 +1,7 @@
 package io.ribwatch.api.stats;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
@@ -9,7 +10,6 @@ import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
@@ -90,15 +90,8 @@ public final class SeriesResource {
         return database.read(snapshot -> resolution
                         .retention
                         .require(snapshot, Param.FROM, start)
-                        .chain(() -> snapshot.list(
-                                sql,
-                                arguments,
-                                row -> new SeriesPoint(
-                                        Columns.time(row, "time"),
-                                        row.getLong("announcements"),
-                                        row.getLong("withdrawals"),
-                                        row.getLong("routes")))))
-                .map(points -> query.page(points, point -> point, point -> Cursor.of(point.time())));
+                        .chain(() -> snapshot.list(sql, arguments, Records.of(SeriesPoint.class))))
+                .map(points -> query.page(points, point -> Cursor.of(point.time())));
     }
 
     private static Duration bucket(String text) {

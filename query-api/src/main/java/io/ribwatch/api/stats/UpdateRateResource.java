@@ -1,6 +1,7 @@
 package io.ribwatch.api.stats;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
@@ -14,7 +15,6 @@ import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -44,7 +44,11 @@ public final class UpdateRateResource {
                 FROM chosen_tables(:filter) chosen JOIN rib_table t USING (id) GROUP BY 1)
             SELECT date_trunc('day', minute.time, 'UTC') AS day, monitored.view, count(*) AS minutes,
                    min(changes) AS minimum, max(changes) AS maximum,
-                   percentile_cont(ARRAY[0.25, 0.5, 0.75]) WITHIN GROUP (ORDER BY changes) AS quartiles
+                   percentile_cont(0.25) WITHIN GROUP (ORDER BY changes) AS lower_quartile,
+                   percentile_cont(0.5) WITHIN GROUP (ORDER BY changes) AS median,
+                   percentile_cont(0.75) WITHIN GROUP (ORDER BY changes) AS upper_quartile,
+                   percentile_cont(0.75) WITHIN GROUP (ORDER BY changes)
+                       - percentile_cont(0.25) WITHIN GROUP (ORDER BY changes) AS interquartile_range
             FROM monitored CROSS JOIN LATERAL (
                 SELECT time, sum(changes)::bigint AS changes
                 FROM (SELECT time, 0 AS changes
@@ -70,21 +74,7 @@ public final class UpdateRateResource {
             double median,
             double upperQuartile,
             double interquartileRange,
-            long maximum) {
-        static DailyRate of(Row row) {
-            Double[] quartiles = row.getArrayOfDoubles("quartiles");
-            return new DailyRate(
-                    Columns.time(row, "day"),
-                    row.getString("view"),
-                    row.getLong("minutes"),
-                    row.getLong("minimum"),
-                    quartiles[0],
-                    quartiles[1],
-                    quartiles[2],
-                    quartiles[2] - quartiles[0],
-                    row.getLong("maximum"));
-        }
-    }
+            long maximum) {}
 
     private final Database database;
 
@@ -101,7 +91,7 @@ public final class UpdateRateResource {
         Instant from =
                 period.from().truncatedTo(Window.of(query).from() == null ? ChronoUnit.DAYS : ChronoUnit.MINUTES);
         TableFilter tables = Filters.tables(query);
-        int peerId = Values.id(id).orElseThrow(() -> ProblemException.noSuch("peer", id));
+        int peerId = Values.id("peer", id);
         Arguments arguments = SqlFilter.of(tables.withPeer(new PeerId(peerId)))
                 .arguments()
                 .with("peer_id", peerId)
@@ -112,7 +102,7 @@ public final class UpdateRateResource {
         return database.read(snapshot -> snapshot.first("SELECT id FROM peer WHERE id = :peer_id", arguments, Row::size)
                         .map(peer -> peer.orElseThrow(() -> ProblemException.noSuch("peer", id)))
                         .chain(() -> Retention.CHURN_MINUTE.require(snapshot, Param.FROM, from))
-                        .chain(() -> snapshot.list(SELECT, arguments, DailyRate::of)))
-                .map(days -> query.page(days, day -> day, day -> Cursor.of(day.day(), day.view())));
+                        .chain(() -> snapshot.list(SELECT, arguments, Records.of(DailyRate.class))))
+                .map(days -> query.page(days, day -> Cursor.of(day.day(), day.view())));
     }
 }

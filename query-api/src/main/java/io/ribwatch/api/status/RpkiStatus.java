@@ -1,5 +1,6 @@
 package io.ribwatch.api.status;
 
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.vertx.mutiny.sqlclient.Row;
@@ -51,11 +52,7 @@ public record RpkiStatus(
                 Columns.optionalTime(row, "expires_at"),
                 row.getBoolean("expired"),
                 refused == null ? null : new RefusedSet(refused, row.getString("refused_reason")),
-                Columns.objects(
-                        row,
-                        "sources",
-                        source -> new RpkiSource(
-                                source.getString("source"), source.getString("state"), source.getString("problem"))));
+                Columns.objects(row, "sources", source -> Records.read(source, RpkiSource.class)));
     }
 
     static List<String> problems(Row row) {

@@ -5,16 +5,17 @@ import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 
 /** What the database knows of the system's state, all from one snapshot. */
 record StoredStatus(
         long routes, String timescaledb, List<TopicEnds.Applied> applied, RpkiStatus rpki, List<String> problems) {
-    private static final String TOTALS = """
-      SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS routes, timescaledb FROM database_edition
-      """;
+    private static final String STATE = """
+            SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS routes, timescaledb,
+                a.problems, (a.alive_at > now() - interval '1 minute') IS TRUE AS alerting
+            FROM database_edition, alerting_state a
+            """;
     private static final String APPLIED = "SELECT partition, topic_id, next_offset FROM writer_partition";
     private static final String CONNECTED = """
             SELECT r.name, host(r.address) AS address,
@@ -30,30 +31,30 @@ record StoredStatus(
       GROUP BY r.id ORDER BY r.id LIMIT 100
       """;
 
+    private static final String NO_ALERTING =
+            "alerting is not running: it has not reported in the last minute. Nobody is notified until it runs.";
+
     static Uni<StoredStatus> read(Snapshot snapshot) {
         Arguments none = new Arguments();
-        return snapshot.list(
-                        APPLIED,
-                        none,
-                        row -> new TopicEnds.Applied(
-                                row.getInteger("partition"), row.getString("topic_id"), row.getLong("next_offset")))
-                .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
-                        .chain(losses -> AlertingProblems.read(snapshot)
-                                .map(alerting -> Stream.concat(losses.stream(), alerting.stream())
-                                        .toList()))
-                        .chain(problems -> snapshot.first(RpkiStatus.SELECT, none, row -> row)
-                                .map(Optional::orElseThrow)
-                                .chain(rpki -> snapshot.first(
-                                        TOTALS,
-                                        none,
-                                        row -> new StoredStatus(
-                                                row.getLong("routes"),
-                                                row.getString("timescaledb"),
-                                                applied,
-                                                RpkiStatus.of(rpki),
-                                                Stream.concat(problems.stream(), RpkiStatus.problems(rpki).stream())
-                                                        .toList())))))
-                .map(Optional::orElseThrow);
+        return snapshot.one(STATE, none)
+                .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
+                        .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
+                                .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
+                                        .map(losses -> of(state, rpki, applied, losses)))));
+    }
+
+    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> losses) {
+        List<String> problems = new ArrayList<>(losses);
+        problems.addAll(
+                state.getBoolean("alerting") ? List.of(state.getArrayOfStrings("problems")) : List.of(NO_ALERTING));
+        problems.addAll(RpkiStatus.problems(rpki));
+        return new StoredStatus(
+                state.getLong("routes"), state.getString("timescaledb"), applied, RpkiStatus.of(rpki), problems);
+    }
+
+    private static TopicEnds.Applied applied(Row row) {
+        return new TopicEnds.Applied(
+                row.getInteger("partition"), row.getString("topic_id"), row.getLong("next_offset"));
     }
 
     static Uni<List<Advice.ConnectedRouter>> connected(Snapshot snapshot) {

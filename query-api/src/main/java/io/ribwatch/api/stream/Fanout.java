@@ -1,7 +1,7 @@
 package io.ribwatch.api.stream;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.ribwatch.api.history.LiveChanges;
+import io.ribwatch.api.database.Database;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Refusals;
 import io.ribwatch.events.v1.Change;
@@ -18,13 +18,13 @@ final class Fanout {
 
     private record Wanted(ChangeRecord record, Change change, List<Listener> listeners) {}
 
-    private final LiveChanges history;
+    private final Database database;
     private final ObjectMapper json;
     private final List<Wanted> batch = new ArrayList<>();
     private final Map<Listener, Integer> lookups = new HashMap<>();
 
-    Fanout(LiveChanges history, ObjectMapper json) {
-        this.history = history;
+    Fanout(Database database, ObjectMapper json) {
+        this.database = database;
         this.json = json;
     }
 
@@ -64,8 +64,11 @@ final class Fanout {
     private void deliver() {
         List<Change> routes =
                 batch.stream().map(Wanted::change).filter(Change::hasRoute).toList();
-        List<io.ribwatch.api.history.Change> described =
-                routes.isEmpty() ? List.of() : history.describe(routes).await().indefinitely();
+        List<io.ribwatch.api.history.Change> described = routes.isEmpty()
+                ? List.of()
+                : io.ribwatch.api.history.Change.ofEvents(database, routes)
+                        .await()
+                        .indefinitely();
         if (described.size() != routes.size()) {
             throw ProblemException.unavailable("The database lacks a table that Kafka has changes for.");
         }

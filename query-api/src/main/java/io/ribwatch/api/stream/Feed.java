@@ -3,7 +3,7 @@ package io.ribwatch.api.stream;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.quarkus.runtime.StartupEvent;
-import io.ribwatch.api.history.LiveChanges;
+import io.ribwatch.api.database.Database;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.kafka.TopicFollower;
@@ -35,12 +35,12 @@ final class Feed {
     private final List<Listener> listeners = new ArrayList<>();
     private final Thread thread = new Thread(this::run, "stream");
     private final Cluster cluster;
-    private final LiveChanges history;
+    private final Database database;
     private final ObjectMapper json;
 
-    Feed(Cluster cluster, LiveChanges history, ObjectMapper json) {
+    Feed(Cluster cluster, Database database, ObjectMapper json) {
         this.cluster = cluster;
-        this.history = history;
+        this.database = database;
         this.json = json;
     }
 
@@ -81,7 +81,7 @@ final class Feed {
             listeners.forEach(listener -> listener.send(Messages.READY));
             long caughtUpNanos = System.nanoTime();
             while (update()) {
-                Fanout fanout = new Fanout(history, json);
+                Fanout fanout = new Fanout(database, json);
                 for (ConsumerRecord<byte[], byte[]> record : changes.poll(POLL)) {
                     fanout.add(ChangeRecord.parseFrom(record.value()), listeners);
                 }

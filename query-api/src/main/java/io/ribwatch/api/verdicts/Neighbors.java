@@ -21,7 +21,7 @@ public final class Neighbors {
     }
 
     public static Uni<RoleSettings> roles(Snapshot snapshot, Stream<Long> asns) {
-        return snapshot.list(ROLES, new Arguments().with("asns", asns.distinct().toArray(Long[]::new)), row -> row)
+        return snapshot.rows(ROLES, new Arguments().with("asns", asns.distinct().toArray(Long[]::new)))
                 .map(rows -> RoleSettings.of(rows, row -> row.getLong("asn"), row -> row.getString("role")));
     }
 }

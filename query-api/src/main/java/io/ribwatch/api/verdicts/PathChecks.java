@@ -75,7 +75,7 @@ final class PathChecks {
                 .with("last", Collections.max(moments))
                 .with("peers", subjects.stream().map(Subject::peerId).distinct().toArray(Integer[]::new));
         return snapshot.list(ASPAS, arguments, Attestation::of)
-                .chain(aspas -> snapshot.list(PEERS, arguments, row -> row)
+                .chain(aspas -> snapshot.rows(PEERS, arguments)
                         .chain(peers -> Neighbors.roles(
                                         snapshot,
                                         Stream.concat(

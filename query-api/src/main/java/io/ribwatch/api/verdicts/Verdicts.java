@@ -71,7 +71,7 @@ public final class Verdicts {
                         claims.stream()
                                 .map(claim -> Times.format(claim.moment()))
                                 .toArray(String[]::new));
-        return snapshot.list(ORIGINS, arguments, row -> row)
+        return snapshot.rows(ORIGINS, arguments)
                 .map(rows -> rows.stream()
                         .collect(Collectors.toMap(
                                 row -> claims.get(row.getInteger("place") - 1),

@@ -65,7 +65,6 @@ public final class Rights {
             rib_storage                 -      -    -        r    -      r      r      -
             rib_table                   raw    r    r        r    -      r      r      -
             rib_table_id_seq            U      -    -        -    -      r      -      -
-            rib_table_state             -      -    -        r    -      r      r      -
             route                       rawd   -    -        -    -      r      -      -
             route_history               rad    -    -        -    -      r      -      -
             route_return                rad    -    -        -    -      r      -      -

@@ -111,12 +111,10 @@ public final class RouteSearch {
 
     private RouteSearch() {}
 
-    /** @param after the last route of the page before, or null */
-    public static Uni<List<Found>> find(Snapshot snapshot, RouteQuery query, @Nullable RouteId after, int rows) {
-        return find(snapshot, query, null, after, rows);
-    }
-
-    /** @param linkStateType the type that a BGP-LS route's NLRI must have, or null for any route */
+    /**
+     * @param linkStateType the type that a BGP-LS route's NLRI must have, or null for any route
+     * @param after the last route of the page before, or null
+     */
     public static Uni<List<Found>> find(
             Snapshot snapshot, RouteQuery query, @Nullable String linkStateType, @Nullable RouteId after, int rows) {
         boolean now = query.at() == null;

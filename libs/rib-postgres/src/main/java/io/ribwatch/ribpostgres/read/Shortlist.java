@@ -71,7 +71,7 @@ record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
                 .with(
                         "any_term",
                         choice.map(need -> need.toArray(String[]::new)).orElse(null));
-        return snapshot.list(SETS, arguments, row -> row)
+        return snapshot.rows(SETS, arguments)
                 .chain(rows -> rows.size() > MOST_SETS
                         ? byOrigin(snapshot, wanted.origin(), arguments)
                         : bySets(
@@ -103,8 +103,7 @@ record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
 
     private static Uni<Shortlist> withPrefixes(
             Snapshot snapshot, @Nullable List<UUID> sets, Long[] origins, boolean withoutOrigin, Arguments arguments) {
-        return snapshot.list(
-                        PREFIXES, arguments.with("origins", origins).with("without_origin", withoutOrigin), row -> row)
+        return snapshot.rows(PREFIXES, arguments.with("origins", origins).with("without_origin", withoutOrigin))
                 .map(rows -> new Shortlist(
                         sets,
                         !rows.isEmpty() && rows.get(0).getBoolean("too_many")

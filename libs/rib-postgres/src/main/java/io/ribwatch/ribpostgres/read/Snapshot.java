@@ -61,6 +61,15 @@ public final class Snapshot {
                 });
     }
 
+    public Uni<List<Row>> rows(String sql, Arguments arguments) {
+        return list(sql, arguments, row -> row);
+    }
+
+    /** For a statement that always has a row. */
+    public Uni<Row> one(String sql, Arguments arguments) {
+        return rows(sql, arguments).map(rows -> rows.get(0));
+    }
+
     public <T> Uni<Optional<T>> first(String sql, Arguments arguments, Function<Row, T> reader) {
         return list(sql, arguments, reader).map(items -> items.stream().findFirst());
     }

@@ -1,6 +1,7 @@
-package io.ribwatch.api.timeline;
+package io.ribwatch.api.routers;
 
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -18,10 +19,11 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.Map;
-import java.util.function.Function;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of one router or peer in a table ordered by time, newest first. */
-enum Timeline {
+public enum Timeline {
     ROUTER_EVENTS("router", "router_event", Retention.EVENTS),
     PEER_EVENTS("peer", "peer_event", Retention.EVENTS),
     PEER_STATISTICS("peer", "peer_statistics", Retention.STATISTICS);
@@ -32,6 +34,29 @@ enum Timeline {
       WHERE e.{owner}_id = :id AND e.time BETWEEN :from AND :to
       ORDER BY e.time DESC, e::text OFFSET :passed LIMIT :rows
       """;
+
+    /** A change in a router's BMP connection. */
+    public record RouterEvent(
+            Instant time,
+            String state,
+            @Nullable String previousState,
+            @Nullable String reason,
+            String collector) {}
+
+    /** A change in a peer's state. */
+    public record PeerEvent(
+            Instant time,
+            String state,
+            @Nullable String previousState,
+            @Nullable String reason,
+
+            @Schema(description = "The router's own timestamp.") @Nullable
+            Instant routerTime,
+
+            Map<String, Object> detail) {}
+
+    /** One BMP Statistics Report. */
+    public record PeerStatistics(Instant time, String view, Map<String, Object> counters) {}
 
     private record Place(Instant time, int passed) {}
 
@@ -45,11 +70,11 @@ enum Timeline {
         this.retention = retention;
     }
 
-    <T> Uni<Page<T>> page(Database database, String id, Query query, Function<Row, T> reader) {
+    <T extends Record> Uni<Page<T>> page(Database database, String id, Query query, Class<T> item) {
         Window window = Window.of(query);
         Place start = query.cursor(cursor -> new Place(cursor.time(0), cursor.number(1)))
                 .orElse(new Place(window.last(), 0));
-        int ownerId = Values.id(id).orElseThrow(() -> ProblemException.noSuch(owner, id));
+        int ownerId = Values.id(owner, id);
         Arguments arguments = new Arguments()
                 .with("id", ownerId)
                 .with("from", window.first())
@@ -64,8 +89,8 @@ enum Timeline {
                                 Sql.fill("SELECT id FROM {owner} WHERE id = :id", names), arguments, Row::size)
                         .map(found -> found.orElseThrow(() -> ProblemException.noSuch(owner, id)))
                         .chain(() -> retention.require(snapshot, window, tables))
-                        .chain(() -> snapshot.list(Sql.fill(SELECT, names), arguments, row -> row)))
-                .map(rows -> query.page(rows, reader, last -> {
+                        .chain(() -> snapshot.rows(Sql.fill(SELECT, names), arguments)))
+                .map(rows -> query.page(rows, Records.of(item), last -> {
                     Instant time = Columns.time(last, "time");
                     long passed = rows.stream()
                             .limit(query.limit())
