@@ -16,15 +16,18 @@ import org.junit.jupiter.api.Test;
 /** Only the RIB's modules and the migrations know how routes are stored, and which stored routes count. */
 class RibStorageTest {
     private static final Pattern NAMES = Pattern.compile(
-            "\\b(route_history|route_return|table_event|attribute_set|prefix_origin"
+            "\\b(route_history|route_return|table_event|attribute_set|prefix_origin|pinned_\\w+|rib_internal_\\w+"
                     + "|generation|visible_from|visibleFrom|returning_since|returningSince)\\b"
-                    + "|\\b(FROM|JOIN|INTO|UPDATE|TABLE|LIKE|TRUNCATE|VACUUM|ANALYZE)\\s+(public\\.)?route\\b|'route'::regclass");
+                    + "|\\b(FROM|JOIN|INTO|UPDATE|TABLE|LIKE|TRUNCATE|VACUUM|ANALYZE)\\s+(public\\.)?(route|outbox)\\b|'route'::regclass");
 
     private static final Pattern OWNERS =
             Pattern.compile("libs/rib[^/]*/.*|libs/schema/src/main/resources/db/migration/.*");
 
     /** It has a field {@code attribute_set}, which is an index into a list. */
     private static final String BMP_EVENTS = "libs/events/src/main/protobuf/ribwatch/v1/bmp.proto";
+
+    /** A function runs with its caller's rights, so readers need them on the views that the RIB's functions read. */
+    private static final String RIGHTS = "libs/schema/src/main/resources/db/roles/rights.sql";
 
     @Test
     void noOtherProductSourceNamesARouteTableOrTheRuleOfVisibility() throws IOException {
@@ -42,7 +45,11 @@ class RibStorageTest {
         assertThat(own).as("the search finds them where they belong").anyMatch(use -> use.endsWith("FROM route"));
         assertThat(others)
                 .as("read the RIB through its views; see docs/architecture.md")
-                .containsExactly(BMP_EVENTS + ": attribute_set");
+                .containsExactlyInAnyOrder(
+                        BMP_EVENTS + ": attribute_set",
+                        RIGHTS + ": rib_internal_event",
+                        RIGHTS + ": rib_internal_return",
+                        RIGHTS + ": rib_internal_version");
     }
 
     private static List<Path> productSources() throws IOException {

@@ -47,10 +47,10 @@ record Stored(BenchStack stack) {
         }
     }
 
-    /** Of every table and index but the VRPs', which do not grow with routes. The outbox is empty, and is vacuumed first. */
+    /** Of every table and index but the VRPs', which do not grow with routes. Events that have been published are vacuumed away first. */
     void reportBytesPerRoute() throws IOException, SQLException {
         try (Jdbc sql = stack.database()) {
-            sql.script("VACUUM outbox");
+            sql.script("VACUUM " + sql.text("SELECT relation FROM rib_storage WHERE holds = 'events'"));
         }
         double routes = number("SELECT sum(routes) FROM rib_table");
         String all =

@@ -92,6 +92,26 @@ class LifeCycleIT {
     }
 
     @Test
+    void withinARedumpThePastHasTheSameStaleRoutesAsThePresentHad() throws Exception {
+        dumped(stack.router("again"), "again").close();
+        api.awaitTables("again", TABLE + "stale 3");
+        String routes = "/routes?router=again";
+
+        try (Router router =
+                stack.router("again").up(PEER).announce(PEER, 64510, A).announce(PEER, 64511, B)) {
+            List<String> within = List.of(A + " false", B + " false", C + " true");
+            Wait.until(() -> assertThat(api.fields(routes, "prefix", "stale")).isEqualTo(within));
+            Instant moment = Instant.now();
+            assertThat(api.fields(routes + "&at=" + moment, "prefix", "stale")).isEqualTo(within);
+
+            router.announce(PEER, 64510, C).endOfRib(PEER);
+            api.awaitTables("again", TABLE + "synced 3");
+            assertThat(api.fields(routes, "stale")).containsOnly("false");
+            assertThat(api.fields(routes + "&at=" + moment, "prefix", "stale")).isEqualTo(within);
+        }
+    }
+
+    @Test
     void ofTwoCollectorsTheNewerCountsAndTheOlderTakesOverWhenItEnds() throws Exception {
         try (Sidecar other = Sidecar.start(stack, "collector", Map.of("RIBWATCH_COLLECTOR_NAME", "other"));
                 Router older = dumped(stack.router("twice"), "twice")) {

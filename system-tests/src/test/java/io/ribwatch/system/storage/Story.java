@@ -112,6 +112,7 @@ final class Story {
         for (String resolution : resolutions) {
             List<JsonNode> buckets = stack.api.list("/stats/churn?resolution=" + resolution + "&router=" + router
                     + "&from=" + moments.get(0).minus(Duration.ofDays(1)));
+            assertThat(buckets.get(0).get("routes").asLong()).as(resolution).isEqualTo(2);
             assertThat(buckets.stream()
                             .mapToLong(bucket -> bucket.get("announcements").asLong())
                             .sum())
