@@ -16,7 +16,9 @@ import io.ribwatch.wire.net.Prefix;
 import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -71,15 +73,30 @@ final class RouteRows {
     static void write(Sql sql, Collection<PendingRoute> routes) {
         List<PendingRoute> inserted = new ArrayList<>();
         List<PendingRoute> updated = new ArrayList<>();
-        List<PendingRoute> deleted = new ArrayList<>();
+        List<String> deleted = new ArrayList<>();
+        Map<Integer, List<String>> confirmed = new HashMap<>();
         for (PendingRoute route : routes) {
-            if (!Objects.equals(route.stored, route.current())) {
-                (route.stored == null ? inserted : route.current() == null ? deleted : updated).add(route);
+            Version version = route.current();
+            if (Objects.equals(route.stored, version)) {
+                continue;
+            }
+            if (version == null) {
+                deleted.add(route.rowAddress);
+            } else if (route.keepsVersion()) {
+                confirmed
+                        .computeIfAbsent(version.generation(), absent -> new ArrayList<>())
+                        .add(route.rowAddress);
+            } else {
+                (route.stored == null ? inserted : updated).add(route);
             }
         }
-        new Columns<>(deleted).text(route -> route.rowAddress).write(sql, """
-                DELETE FROM route USING unnest($1::text[]) u(address) WHERE route.ctid = u.address::tid
-                """);
+        new Columns<>(deleted)
+                .text(address -> address)
+                .write(sql, "DELETE FROM route WHERE ctid = ANY ($1::text[]::tid[])");
+        confirmed.forEach((generation, addresses) -> sql.run(
+                "UPDATE route SET generation = $1 WHERE ctid = ANY ($2::text[]::tid[])",
+                generation,
+                addresses.toArray(String[]::new)));
         versions(updated).text(route -> route.rowAddress).write(sql, """
                 UPDATE route
                 SET since = from_micros(u.since), attributes = u.attributes, detail = u.detail::jsonb,

@@ -11,11 +11,11 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.RouterState;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,7 +62,7 @@ public final class PartitionRib {
      * @throws IllegalArgumentException or another unchecked exception if a record makes no sense
      */
     public void apply(List<BmpRecord> records, RibStore store, Batch batch) {
-        Set<RouteId> named = new LinkedHashSet<>();
+        List<RouteId> named = new ArrayList<>();
         for (BmpRecord record : records) {
             Peer peer = knownPeer(record);
             if (peer != null) {
@@ -168,7 +168,7 @@ public final class PartitionRib {
         return router == null ? null : router.peers.get(record.getPeer().getPeer());
     }
 
-    private static void fetch(Set<RouteId> routes, RibStore store, Batch batch) {
+    private static void fetch(List<RouteId> routes, RibStore store, Batch batch) {
         if (!routes.isEmpty()) {
             store.find(routes).forEach(route -> batch.routes.putIfAbsent(route.id, route));
         }
@@ -200,7 +200,7 @@ public final class PartitionRib {
             }
         }
         if (takenOver.contains(peer)) {
-            Set<RouteId> named = new LinkedHashSet<>();
+            List<RouteId> named = new ArrayList<>();
             PeerBatches.collectRoutes(peer, record.getPeer(), named);
             fetch(named, store, batch);
         }

@@ -13,14 +13,13 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.View;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one peer's batches of events. */
 record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> seen) {
     /** Adds the routes that the events name and the store may hold. */
-    static void collectRoutes(Peer peer, PeerBatch events, Set<RouteId> into) {
+    static void collectRoutes(Peer peer, PeerBatch events, List<RouteId> into) {
         for (PeerEvent event : events.getEventsList()) {
             if (event.hasAnnounced()) {
                 RoutesAnnounced routes = event.getAnnounced();
@@ -32,7 +31,7 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
         }
     }
 
-    private static void collect(@Nullable Table table, List<RouteName> names, Set<RouteId> into) {
+    private static void collect(@Nullable Table table, List<RouteName> names, List<RouteId> into) {
         if (table != null) {
             for (RouteName name : names) {
                 RouteId route = RouteId.of(table.id, name);

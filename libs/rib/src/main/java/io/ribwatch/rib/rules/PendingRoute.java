@@ -26,4 +26,9 @@ public final class PendingRoute {
     public @Nullable Version current() {
         return current;
     }
+
+    /** Whether the stored row stays as it is but for its generation, as nearly all of a re-dump's do. */
+    public boolean keepsVersion() {
+        return stored != null && current != null && current.equals(stored.in(current.generation()));
+    }
 }

@@ -25,7 +25,7 @@ public interface RibStore {
 
     TableId newTableId();
 
-    /** Those of the routes that are stored. */
+    /** Those of the routes that are stored. One that is asked for twice may be found twice. */
     List<PendingRoute> find(Collection<RouteId> routes);
 
     /** Of a table's next {@code rows} routes, {@code from} included, those with a generation below {@code below}. */
