@@ -49,11 +49,11 @@ public final class TailCommand implements Callable<Integer> {
         if (limit != null && limit < 1) {
             throw new Failure("--limit must be 1 or more");
         }
-        EventLines lines = new EventLines(Topic.named(topic), all);
+        Topic followed = Topic.named(topic);
         Brokers broker = kafka.locate(data);
         try (TopicFollower follower =
-                broker.follow(lines.topic().kafkaName(), fromBeginning ? Start.BEGINNING : Start.END)) {
-            print(follower, lines);
+                broker.follow(followed.kafkaName(), fromBeginning ? Start.BEGINNING : Start.END)) {
+            print(follower, followed);
         } catch (KafkaException e) {
             throw new Failure("cannot read from Kafka at " + broker, e);
         }
@@ -61,12 +61,12 @@ public final class TailCommand implements Callable<Integer> {
     }
 
     /** Ends at the limit, or when nobody reads the output any more. */
-    private void print(TopicFollower follower, EventLines lines) {
+    private void print(TopicFollower follower, Topic followed) {
         PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8);
         long left = requireNonNullElse(limit, Long.MAX_VALUE);
         while (true) {
             for (ConsumerRecord<byte[], byte[]> record : follower.poll(Duration.ofSeconds(1))) {
-                Optional<String> line = line(record, lines);
+                Optional<String> line = line(record, followed);
                 line.ifPresent(out::println);
                 if (line.isPresent() && (--left == 0 || out.checkError())) {
                     return;
@@ -75,9 +75,9 @@ public final class TailCommand implements Callable<Integer> {
         }
     }
 
-    private static Optional<String> line(ConsumerRecord<byte[], byte[]> record, EventLines lines) {
+    private Optional<String> line(ConsumerRecord<byte[], byte[]> record, Topic followed) {
         try {
-            return lines.line(requireNonNullElse(record.value(), new byte[0]));
+            return followed.line(requireNonNullElse(record.value(), new byte[0]), all);
         } catch (InvalidProtocolBufferException e) {
             System.err.printf(
                     "ribwatch: skipped offset %s of partition %s, which is not an event: %s%n",

@@ -3,6 +3,7 @@ package io.ribwatch.cli.tail;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.Parser;
+import com.google.protobuf.util.JsonFormat;
 import io.ribwatch.command.Failure;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpRecord;
@@ -11,6 +12,7 @@ import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.RedumpCommand;
 import io.ribwatch.events.v1.RpkiChange;
 import java.util.Arrays;
+import java.util.Optional;
 
 /** A Kafka topic and the type of its records. */
 enum Topic {
@@ -21,6 +23,9 @@ enum Topic {
     DEAD_LETTERS(Topics.DEAD_LETTERS, DeadLetter.parser());
 
     private static final String PREFIX = "ribwatch.";
+
+    private static final JsonFormat.Printer PRINTER =
+            JsonFormat.printer().preservingProtoFieldNames().omittingInsignificantWhitespace();
 
     private final String kafkaName;
 
@@ -45,8 +50,15 @@ enum Topic {
         return kafkaName;
     }
 
-    Message parse(byte[] value) throws InvalidProtocolBufferException {
-        return parser.parseFrom(value);
+    /**
+     * A record as a line of Protobuf's JSON, with the schema's field names. Empty for one that is left out.
+     *
+     * @param all whether to keep heartbeats, and every partition's copy of a record about a router
+     */
+    Optional<String> line(byte[] value, boolean all) throws InvalidProtocolBufferException {
+        Message event = parser.parseFrom(value);
+        boolean hidden = event instanceof BmpRecord bmp && (bmp.hasHeartbeat() || !(bmp.hasPeer() || bmp.getPrimary()));
+        return hidden && !all ? Optional.empty() : Optional.of(PRINTER.print(event));
     }
 
     @Override

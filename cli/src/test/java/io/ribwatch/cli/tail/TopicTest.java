@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class EventLinesTest {
+class TopicTest {
     @Test
     void heartbeatsAndCopiesAreShownOnlyOnRequest() throws IOException {
         BmpRecord copy = BmpRecord.newBuilder()
@@ -20,12 +20,8 @@ class EventLinesTest {
         BmpRecord heartbeat =
                 primary.toBuilder().setHeartbeat(Heartbeat.getDefaultInstance()).build();
         for (BmpRecord event : List.of(copy, primary, heartbeat)) {
-            assertThat(new EventLines(Topic.BMP, false)
-                            .line(event.toByteArray())
-                            .isPresent())
-                    .isEqualTo(event.equals(primary));
-            assertThat(new EventLines(Topic.BMP, true).line(event.toByteArray()))
-                    .isPresent();
+            assertThat(Topic.BMP.line(event.toByteArray(), false).isPresent()).isEqualTo(event.equals(primary));
+            assertThat(Topic.BMP.line(event.toByteArray(), true)).isPresent();
         }
     }
 
@@ -34,7 +30,7 @@ class EventLinesTest {
         BmpRecord event = BmpRecord.newBuilder()
                 .setPeer(PeerBatch.newBuilder().setBgpId("192.0.2.1"))
                 .build();
-        assertThat(new EventLines(Topic.named("ribwatch.bmp"), false).line(event.toByteArray()))
+        assertThat(Topic.named("ribwatch.bmp").line(event.toByteArray(), false))
                 .contains("{\"peer\":{\"bgp_id\":\"192.0.2.1\"}}");
     }
 }
