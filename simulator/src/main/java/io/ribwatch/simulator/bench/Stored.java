@@ -50,7 +50,7 @@ record Stored(BenchStack stack) {
     /** Of every table and index but the VRPs', which do not grow with routes. Events that have been published are vacuumed away first. */
     void reportBytesPerRoute() throws IOException, SQLException {
         try (Jdbc sql = stack.database()) {
-            sql.script("VACUUM " + sql.text("SELECT relation FROM rib_storage WHERE holds = 'events'"));
+            sql.script("VACUUM FULL " + sql.text("SELECT relation FROM rib_storage WHERE holds = 'events'"));
         }
         double routes = number("SELECT sum(routes) FROM rib_table");
         String all =
