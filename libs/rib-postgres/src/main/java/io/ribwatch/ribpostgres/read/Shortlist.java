@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param sets the attribute sets that pass the filter, or null if they are many or unknown
  * @param prefixes in order, every prefix that a unicast route or change which passes can have; or null likewise
  */
-record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
+@SuppressWarnings("ArrayRecordComponent") // It goes from one statement to the next as it is.
+record Shortlist(@Nullable List<UUID> sets, String @Nullable [] prefixes) {
     private static final Shortlist NONE = new Shortlist(null, null);
     private static final int MOST_SETS = 10_000;
 
@@ -34,14 +35,13 @@ record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
     private static final String PREFIXES = """
             WITH in_range AS NOT MATERIALIZED (
                 SELECT * FROM rib_pair WHERE prefix BETWEEN (:lows::text[])[1]::inet AND (:highs::text[])[1]::inet)
-            SELECT prefix::text AS prefix_text, sum(count(*)) OVER () > :most_pairs::integer AS too_many
+            SELECT CASE WHEN count(*) <= :most_pairs::integer THEN coalesce(array_agg(DISTINCT prefix ORDER BY prefix), '{}')::text[] END
             FROM (SELECT pair.prefix
                   FROM unnest(:origins::bigint[]) AS asked (asn)
                   CROSS JOIN LATERAL (SELECT prefix FROM in_range WHERE origin_asn = asked.asn OFFSET 0) pair
                   UNION ALL
                   SELECT prefix FROM in_range WHERE :without_origin::boolean AND origin_asn IS NULL
                   LIMIT :most_pairs::integer + 1) pair
-            GROUP BY prefix ORDER BY prefix
             """;
 
     /** @param mostPairs how many (prefix, origin) pairs are still worth looking up one by one */
@@ -103,14 +103,8 @@ record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
 
     private static Uni<Shortlist> withPrefixes(
             Snapshot snapshot, @Nullable List<UUID> sets, Long[] origins, boolean withoutOrigin, Arguments arguments) {
-        return snapshot.rows(PREFIXES, arguments.with("origins", origins).with("without_origin", withoutOrigin))
-                .map(rows -> new Shortlist(
-                        sets,
-                        !rows.isEmpty() && rows.get(0).getBoolean("too_many")
-                                ? null
-                                : rows.stream()
-                                        .map(row -> row.getString("prefix_text"))
-                                        .toList()));
+        return snapshot.one(PREFIXES, arguments.with("origins", origins).with("without_origin", withoutOrigin))
+                .map(row -> new Shortlist(sets, row.getArrayOfStrings(0)));
     }
 
     /** Runs a search with this as its {@code :sets} and {@code :listed}, unless no set passes. */
@@ -118,9 +112,7 @@ record Shortlist(@Nullable List<UUID> sets, @Nullable List<String> prefixes) {
         if (sets != null && sets.isEmpty()) {
             return Uni.createFrom().item(List.of());
         }
-        arguments
-                .with("sets", sets == null ? null : sets.toArray(UUID[]::new))
-                .with("listed", prefixes == null ? null : prefixes.toArray(String[]::new));
+        arguments.with("sets", sets == null ? null : sets.toArray(UUID[]::new)).with("listed", prefixes);
         return snapshot.list(sql, arguments, reader);
     }
 }
