@@ -2,6 +2,8 @@ package io.ribwatch.wire.attribute;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.ribwatch.wire.attribute.AttributeRules.AsWidth;
+import io.ribwatch.wire.attribute.AttributeRules.Author;
 import io.ribwatch.wire.attribute.PathAttributes.Aggregator;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.ByteWriter;
@@ -13,9 +15,11 @@ import io.ribwatch.wire.tlv.ValueReader;
 import io.ribwatch.wire.tunnel.PmsiTunnel;
 import io.ribwatch.wire.tunnel.TunnelEncapsulation;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class AttributeDecoder {
     private static final List<String> ORIGINS = List.of("igp", "egp", "incomplete");
     private static final int AIGP_METRIC_TLV = 1;
+    private static final int LARGE_COMMUNITY_BYTES = 12;
     private static final int OPTIONAL_AND_TRANSITIVE = 0xc0;
 
     /** Not hashed as bytes: they belong to a family, or are hashed as merged values. */
@@ -39,7 +44,7 @@ final class AttributeDecoder {
             AttributeType.AS4_AGGREGATOR);
 
     private final Faults faults;
-    private final boolean checkFlags;
+    private final AttributeRules rules;
     private final ByteWriter hashed = new ByteWriter();
     private final List<String> communities = new ArrayList<>();
     private final List<String> extendedCommunities = new ArrayList<>();
@@ -48,6 +53,7 @@ final class AttributeDecoder {
     private final List<Object> unknown = new ArrayList<>();
     private final Map<String, Object> other = new LinkedHashMap<>();
     private boolean twoOctetAs;
+    private boolean hasAsPath;
     private boolean atomicAggregate;
     private AsPath asPath = AsPath.EMPTY;
     private @Nullable AsPath as4Path;
@@ -58,9 +64,9 @@ final class AttributeDecoder {
     private @Nullable Long localPref;
     private @Nullable IpAddress originatorId;
 
-    AttributeDecoder(boolean twoOctetAs, boolean checkFlags, Faults faults) {
-        this.checkFlags = checkFlags;
-        this.twoOctetAs = twoOctetAs;
+    AttributeDecoder(AttributeRules rules, Faults faults) {
+        this.rules = rules;
+        this.twoOctetAs = rules.asWidth() == AsWidth.TWO_OCTETS;
         this.faults = faults;
     }
 
@@ -97,7 +103,17 @@ final class AttributeDecoder {
 
     private void add(AttributeList.Raw raw) {
         AttributeType type = AttributeType.of(raw.code());
+        if (type != null && isLeftOut(type, raw.value())) {
+            return;
+        }
+        if (raw.code() == SecurePath.ATTRIBUTE_CODE && !hasAsPath) {
+            readSecurePath(raw.value().copy());
+        }
+        ByteReader value = raw.value();
         try {
+            if (type == AttributeType.LARGE_COMMUNITIES) {
+                value = withoutRepeats(value.copy());
+            }
             if (type == null) {
                 Map<String, Object> kept = new LinkedHashMap<>();
                 kept.put("type", raw.code());
@@ -106,12 +122,12 @@ final class AttributeDecoder {
                 unknown.add(kept);
             } else {
                 checkFlags(type, raw.flags() & OPTIONAL_AND_TRANSITIVE);
-                read(type, raw.value().copy());
+                read(type, value.copy());
             }
         } catch (MalformedException e) {
             boolean badService = type == AttributeType.PREFIX_SID
                     && PrefixSid.hasMalformedService(raw.value().copy());
-            if (badService || (type != null && type.withdrawsIfMalformed())) {
+            if (badService || (type != null && type.withdrawsIfMalformed(rules.isExternal(asPath)))) {
                 faults.withdraw("malformed " + type + ": " + e.getMessage());
             } else {
                 faults.discard("malformed " + type + ": " + e.getMessage());
@@ -119,13 +135,34 @@ final class AttributeDecoder {
             return;
         }
         if (type == null || !NOT_HASHED.contains(type)) {
-            hashed.tlv(raw.code(), raw.value().copy().rest());
+            hashed.tlv(raw.code(), value.copy().rest());
+        }
+    }
+
+    /** Whether the attribute counts as absent, whatever its value. */
+    private boolean isLeftOut(AttributeType type, ByteReader value) {
+        if (rules.asWidth() == AsWidth.FOUR_OCTETS
+                && (type == AttributeType.AS4_PATH || type == AttributeType.AS4_AGGREGATOR)) {
+            faults.discard(type + " has no place between speakers of four-octet AS numbers");
+            return true;
+        }
+        return rules.author() == Author.ROUTER_BEFORE_EXPORT
+                && !value.hasMore()
+                && type != AttributeType.ATOMIC_AGGREGATE;
+    }
+
+    /** The attribute itself is kept among the unknown ones, for its signatures. */
+    private void readSecurePath(ByteReader in) {
+        try {
+            asPath = SecurePath.read(in);
+        } catch (MalformedException e) {
+            faults.withdraw("malformed BGPsec_PATH: " + e.getMessage());
         }
     }
 
     /** RFC 7606 section 3. Flags that are both clear fit no attribute: a router that rebuilt it left them unset. */
     private void checkFlags(AttributeType type, int flags) throws MalformedException {
-        if (checkFlags && flags != 0 && flags != type.flags() && type != AttributeType.NEXT_HOP) {
+        if (rules.asReceived() && flags != 0 && flags != type.flags() && type != AttributeType.NEXT_HOP) {
             throw new MalformedException("its Optional and Transitive flags are 0x" + Integer.toHexString(flags)
                     + ", not 0x" + Integer.toHexString(type.flags()));
         }
@@ -134,14 +171,18 @@ final class AttributeDecoder {
     private void read(AttributeType type, ByteReader in) throws MalformedException {
         switch (type) {
             case ORIGIN -> origin = readOrigin(in);
-            case AS_PATH -> asPath = readAsPath(in);
+            case AS_PATH -> {
+                hasAsPath = true;
+                asPath = readAsPath(in);
+            }
             case MULTI_EXIT_DISC -> med = in.exactly(4).u32();
             case LOCAL_PREF -> localPref = in.exactly(4).u32();
             case ATOMIC_AGGREGATE -> {
                 in.exactly(0);
                 atomicAggregate = true;
             }
-            case AGGREGATOR -> aggregator = Aggregator.read(in);
+            case AGGREGATOR ->
+                aggregator = Aggregator.read(rules.asWidth() == AsWidth.FOUR_OCTETS ? in.exactly(8) : in);
             case COMMUNITIES -> readEach(in, 4, communities, item -> item.u16() + ":" + item.u16());
             case ORIGINATOR_ID -> originatorId = IpAddress.readV4(in.exactly(4));
             case CLUSTER_LIST ->
@@ -151,7 +192,11 @@ final class AttributeDecoder {
             case AS4_AGGREGATOR -> as4Aggregator = Aggregator.read(in.exactly(8));
             case AIGP -> readAigp(in);
             case LARGE_COMMUNITIES ->
-                readEach(in, 12, largeCommunities, item -> item.u32() + ":" + item.u32() + ":" + item.u32());
+                readEach(
+                        in,
+                        LARGE_COMMUNITY_BYTES,
+                        largeCommunities,
+                        item -> item.u32() + ":" + item.u32() + ":" + item.u32());
             case ONLY_TO_CUSTOMER -> other.put("otc", in.exactly(4).u32());
             case PMSI_TUNNEL -> other.put("pmsi_tunnel", PmsiTunnel.read(in));
             case TUNNEL_ENCAPSULATION -> other.put("tunnel_encapsulation", TunnelEncapsulation.read(in));
@@ -164,6 +209,20 @@ final class AttributeDecoder {
             case PREFIX_SID -> other.put("prefix_sid", PrefixSid.read(in.multipleOf(1)));
             case NEXT_HOP, MP_REACH_NLRI, MP_UNREACH_NLRI -> {}
         }
+    }
+
+    /** RFC 8092 section 3: a receiver silently removes a large community that is repeated. */
+    private static ByteReader withoutRepeats(ByteReader in) throws MalformedException {
+        in.multipleOf(LARGE_COMMUNITY_BYTES);
+        Set<ByteBuffer> seen = new HashSet<>();
+        ByteWriter kept = new ByteWriter();
+        while (in.hasMore()) {
+            byte[] community = in.bytes(LARGE_COMMUNITY_BYTES);
+            if (seen.add(ByteBuffer.wrap(community))) {
+                kept.bytes(community);
+            }
+        }
+        return new ByteReader(kept.toBytes(), "the large communities");
     }
 
     private static void readEach(ByteReader in, int size, List<String> into, ValueReader<String> reader)
@@ -182,10 +241,9 @@ final class AttributeDecoder {
         return ORIGINS.get(code);
     }
 
-    /** A set A flag is trusted. A clear one is not: some routers pass on two-octet paths without it. */
     private AsPath readAsPath(ByteReader in) throws MalformedException {
-        if (twoOctetAs) {
-            return AsPath.read(in, 2);
+        if (rules.asWidth() != AsWidth.UNKNOWN) {
+            return AsPath.read(in, twoOctetAs ? 2 : 4);
         }
         try {
             return AsPath.read(in.copy(), 4);

@@ -102,8 +102,8 @@ public final class AttributeList {
         return raw == null ? null : raw.value.copy();
     }
 
-    public boolean isEmpty() {
-        return byCode.isEmpty();
+    public int size() {
+        return byCode.size();
     }
 
     /** False if an attribute overran the list. */
@@ -116,17 +116,13 @@ public final class AttributeList {
         return byCode.size() > (byCode.containsKey(AttributeType.MP_UNREACH_NLRI.code()) ? 1 : 0);
     }
 
-    /**
-     * Decodes all but the next hop and the routes. Faults are added to those given to {@link #split}.
-     *
-     * @param checkFlags whether the flags are a peer's own, and so can make an attribute malformed
-     */
-    public PathAttributes decode(boolean twoOctetAs, boolean checkFlags) {
-        return new AttributeDecoder(twoOctetAs, checkFlags, faults).decode(byCode.values());
+    /** Whether the UPDATE has an AS_PATH, or the BGPsec_PATH that takes its place. */
+    public boolean hasPath() {
+        return byCode.containsKey(AttributeType.AS_PATH.code()) || byCode.containsKey(SecurePath.ATTRIBUTE_CODE);
     }
 
-    /** Decodes attributes that a router wrote from its own tables, whose flags mean nothing. */
-    public PathAttributes decode(boolean twoOctetAs) {
-        return decode(twoOctetAs, false);
+    /** Decodes all but the next hop and the routes. Faults are added to those given to {@link #split}. */
+    public PathAttributes decode(AttributeRules rules) {
+        return new AttributeDecoder(rules, faults).decode(byCode.values());
     }
 }

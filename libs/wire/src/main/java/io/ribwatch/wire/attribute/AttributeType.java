@@ -57,8 +57,12 @@ public enum AttributeType {
         return flags;
     }
 
-    /** True for treat-as-withdraw, false for attribute discard. */
-    boolean withdrawsIfMalformed() {
-        return withdrawsIfMalformed;
+    /**
+     * True for treat-as-withdraw, false for attribute discard. What has a meaning only within an AS is discarded from an
+     * external peer, whatever it holds.
+     */
+    boolean withdrawsIfMalformed(boolean external) {
+        return withdrawsIfMalformed
+                && !(external && (this == LOCAL_PREF || this == ORIGINATOR_ID || this == CLUSTER_LIST));
     }
 }

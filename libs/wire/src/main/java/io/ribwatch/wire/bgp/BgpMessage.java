@@ -36,6 +36,11 @@ public final class BgpMessage {
         return (first & in.u64()) == -1;
     }
 
+    /** Tells whether a BGP message's header may be next, without moving. */
+    public static boolean startsWithMarker(ByteReader in) throws MalformedException {
+        return in.remaining() >= HEADER_BYTES && takeMarker(in.copy());
+    }
+
     public static byte[] write(int type, byte[] body) {
         return new ByteWriter()
                 .u64(-1)

@@ -6,10 +6,18 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A BGP NOTIFICATION, with the operator's shutdown message (RFC 9003) if it has one. */
-public record Notification(int code, int subcode, @Nullable String shutdownMessage) {
+/** A BGP NOTIFICATION, with the operator's shutdown message (RFC 9003) or the prefix limit (RFC 4486) if it has one. */
+public record Notification(
+        int code,
+        int subcode,
+        @Nullable String shutdownMessage,
+        @Nullable PrefixLimit prefixLimit) {
+    public record PrefixLimit(Family family, long prefixes) {}
+
     private static final int CEASE = 6;
+    private static final int MAXIMUM_PREFIXES = 1;
     private static final int SHUTDOWN = 2;
+    private static final int DECONFIGURED = 3;
     private static final int RESET = 4;
     private static final int HARD_RESET = 9;
 
@@ -84,7 +92,15 @@ public record Notification(int code, int subcode, @Nullable String shutdownMessa
                     ? null
                     : in.slice(length, "the shutdown message").restAsText();
         }
-        return new Notification(code, subcode, shutdownMessage);
+        PrefixLimit limit = code == CEASE && subcode == MAXIMUM_PREFIXES && in.remaining() >= 7
+                ? new PrefixLimit(Family.read(in), in.u32())
+                : null;
+        return new Notification(code, subcode, shutdownMessage, limit);
+    }
+
+    /** Whether these are the code and subcode of Cease "Peer De-configured". */
+    public static boolean isDeconfigured(int code, int subcode) {
+        return code == CEASE && subcode == DECONFIGURED;
     }
 
     @Override
@@ -94,6 +110,9 @@ public record Notification(int code, int subcode, @Nullable String shutdownMessa
         if (subcode != 0) {
             boolean named = subcode < names.size() && !names.get(subcode).isEmpty();
             text += ": " + (named ? names.get(subcode) : "subcode " + subcode);
+        }
+        if (prefixLimit != null) {
+            text += " (the limit for " + prefixLimit.family + " is " + prefixLimit.prefixes + ")";
         }
         return shutdownMessage == null ? text : text + " (\"" + shutdownMessage + "\")";
     }

@@ -27,18 +27,18 @@ public record Open(long asn, int holdTime, IpAddress bgpId, Map<Family, Integer>
     private static final int ROLE = 9;
     private static final int FOUR_OCTET_AS = 65;
     private static final int ADD_PATH = 69;
+    private static final String EXTENDED_NEXT_HOP_WORD = "extended-next-hop";
+    private static final String FOUR_OCTET_WORD = "four-octet-as";
     private static final List<String> ROLES =
             List.of("provider", "route-server", "route-server-client", "customer", "peer");
     private static final List<String> DIRECTIONS = List.of("none", "receive", "send", "both");
     private static final Map<Integer, String> NAMES = Map.of(
             2, "route-refresh",
             3, "outbound-route-filtering",
-            5, "extended-next-hop",
+            5, EXTENDED_NEXT_HOP_WORD,
             6, "extended-message",
             8, "multiple-labels",
-            64, "graceful-restart",
             70, "enhanced-route-refresh",
-            71, "long-lived-graceful-restart",
             73, "fqdn",
             128, "route-refresh");
 
@@ -88,7 +88,7 @@ public record Open(long asn, int holdTime, IpAddress bgpId, Map<Family, Integer>
                 words.add("multiprotocol " + new Family(value.u16(), value.u16() & 0xff));
             } else if (code == FOUR_OCTET_AS && value.remaining() == 4) {
                 asn = value.u32();
-                words.add("four-octet-as");
+                words.add(FOUR_OCTET_WORD);
             } else if (code == ROLE && value.remaining() == 1 && value.peek(0) < ROLES.size()) {
                 words.add("role " + ROLES.get(value.u8()));
             } else if (code == ADD_PATH) {
@@ -98,11 +98,23 @@ public record Open(long asn, int holdTime, IpAddress bgpId, Map<Family, Integer>
                     addPath.merge(family, directions, (a, b) -> a | b);
                     words.add("add-path " + family + " " + DIRECTIONS.get(directions));
                 }
+            } else if (code == GracefulRestart.CAPABILITY) {
+                words.addAll(GracefulRestart.words(value));
+            } else if (code == GracefulRestart.LONG_LIVED_CAPABILITY) {
+                words.addAll(GracefulRestart.longLivedWords(value));
             } else {
                 words.add(NAMES.getOrDefault(code, "capability-" + code));
             }
         }
         return new Open(asn, holdTime, bgpId, addPath, List.copyOf(words));
+    }
+
+    public boolean hasFourOctetAs() {
+        return capabilities.contains(FOUR_OCTET_WORD);
+    }
+
+    public boolean hasExtendedNextHop() {
+        return capabilities.contains(EXTENDED_NEXT_HOP_WORD);
     }
 
     public boolean offers(Family family, int direction) {

@@ -1,8 +1,10 @@
 package io.ribwatch.wire.bmp;
 
+import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Notification;
 import io.ribwatch.wire.bgp.Open;
 import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.net.IpAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,11 @@ public sealed interface BmpMessage {
     /** A message about one peer. */
     sealed interface AboutPeer extends BmpMessage {
         PeerHeader peer();
+
+        /** What else the same bytes hold, as a message of its own. Null if nothing. */
+        default @Nullable AboutPeer next() {
+            return null;
+        }
     }
 
     record Initiation(String name, String description, List<String> messages) implements BmpMessage {}
@@ -46,15 +53,51 @@ public sealed interface BmpMessage {
             PeerHeader peer,
             int code,
             String reason,
-            @Nullable Notification notification) implements AboutPeer {}
+            @Nullable Notification notification) implements AboutPeer {
+        public static final int LOCAL_NOTIFICATION = 1;
+        public static final int NO_LONGER_MONITORED = 5;
+    }
 
-    /** @param update the UPDATE's body, which only the peer's session knows how to read */
-    record RouteMonitoring(PeerHeader peer, ByteReader update, MonitoringTlvs tlvs) implements AboutPeer {}
+    /**
+     * @param update the first UPDATE's body, which only the peer's session knows how to read
+     * @param rest what follows it: some routers put several UPDATEs in one message
+     */
+    record RouteMonitoring(PeerHeader peer, ByteReader update, MonitoringTlvs tlvs, ByteReader rest)
+            implements AboutPeer {
+        static RouteMonitoring read(PeerHeader peer, ByteReader in, MonitoringTlvs tlvs) throws MalformedException {
+            return new RouteMonitoring(peer, BgpMessage.body(in, BgpMessage.UPDATE), tlvs, in);
+        }
+
+        /** A vendor's TLVs after the last UPDATE are skipped. A path status counts only the first UPDATE's routes. */
+        @Override
+        public @Nullable AboutPeer next() {
+            try {
+                return isWholeTlvs(rest.copy()) ? null : read(peer, rest.copy(), tlvs.withoutPathStatus());
+            } catch (MalformedException e) {
+                return new Unreadable(peer, "after its first UPDATE, " + e.getMessage());
+            }
+        }
+
+        private static boolean isWholeTlvs(ByteReader in) throws MalformedException {
+            while (in.remaining() >= 4 && !BgpMessage.startsWithMarker(in)) {
+                int length = in.skip(2).u16();
+                if (length > in.remaining()) {
+                    return false;
+                }
+                in.skip(length);
+            }
+            return !in.hasMore();
+        }
+    }
 
     /** @param skipped counters of an unknown type whose value is not a number */
     record Statistics(PeerHeader peer, List<Statistic> counters, int skipped) implements AboutPeer {}
 
-    record RouteMirroring(PeerHeader peer) implements AboutPeer {}
+    /**
+     * @param errored the router says that the mirrored message was malformed, and so treated as a withdrawal
+     * @param lost the router says that it could not mirror one or more messages
+     */
+    record RouteMirroring(PeerHeader peer, boolean errored, boolean lost) implements AboutPeer {}
 
     /** The peer is known, but the rest of the message cannot be read. */
     record Unreadable(PeerHeader peer, String cause) implements AboutPeer {}

@@ -1,6 +1,5 @@
 package io.ribwatch.wire.bmp;
 
-import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Open;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
@@ -15,6 +14,11 @@ public final class BmpReader {
     private static final int DESCRIPTION_TLV = 1;
     private static final int NAME_TLV = 2;
     private static final int REASON_TLV = 1;
+    private static final int STATISTICS_TLV = 1;
+    private static final int ENTERPRISE_BIT = 0x8000;
+    private static final int MIRRORING_INFORMATION_TLV = 1;
+    private static final int ERRORED_PDU = 0;
+    private static final int MESSAGES_LOST = 1;
     private static final List<String> TERMINATION_REASONS = List.of(
             "administratively closed",
             "unspecified reason",
@@ -50,12 +54,14 @@ public final class BmpReader {
                 case BmpMessage.ROUTE_MONITORING ->
                     version == 4
                             ? MonitoringTlvs.read(peer, in)
-                            : new BmpMessage.RouteMonitoring(
-                                    peer, BgpMessage.body(in, BgpMessage.UPDATE), MonitoringTlvs.NONE);
-                case BmpMessage.STATISTICS -> statistics(peer, in);
+                            : BmpMessage.RouteMonitoring.read(peer, in, MonitoringTlvs.NONE);
+                case BmpMessage.STATISTICS ->
+                    version == 4 && startsWithTlv(in)
+                            ? statistics(peer, statisticsTlv(in), true)
+                            : statistics(peer, in, false);
                 case BmpMessage.PEER_DOWN -> DownReason.read(peer, in);
                 case BmpMessage.PEER_UP -> peerUp(peer, in);
-                default -> new BmpMessage.RouteMirroring(peer);
+                default -> mirroring(peer, in);
             };
         } catch (MalformedException e) {
             return new BmpMessage.Unreadable(peer, e.getMessage());
@@ -117,11 +123,46 @@ public final class BmpReader {
         return new BmpMessage.PeerUp(peer, localAddress, localPort, remotePort, sent, received, information, fault);
     }
 
-    private static BmpMessage statistics(PeerHeader peer, ByteReader in) throws MalformedException {
+    private static BmpMessage mirroring(PeerHeader peer, ByteReader in) throws MalformedException {
+        boolean errored = false;
+        boolean lost = false;
+        while (in.remaining() >= 4) {
+            int type = in.u16();
+            ByteReader value = lenientValue(in);
+            if (type == MIRRORING_INFORMATION_TLV && value.remaining() == 2) {
+                int code = value.u16();
+                errored |= code == ERRORED_PDU;
+                lost |= code == MESSAGES_LOST;
+            }
+        }
+        return new BmpMessage.RouteMirroring(peer, errored, lost);
+    }
+
+    /** Draft 21 puts the statistics in a TLV. Earlier ones start with a count, whose top two bytes are zero. */
+    private static boolean startsWithTlv(ByteReader in) throws MalformedException {
+        return in.copy().u16() != 0;
+    }
+
+    private static ByteReader statisticsTlv(ByteReader in) throws MalformedException {
+        while (in.hasMore()) {
+            int type = in.u16();
+            ByteReader value = in.slice(in.u16(), "a version 4 TLV");
+            if (type == STATISTICS_TLV) {
+                return value;
+            }
+        }
+        throw new MalformedException("no TLV of the version 4 report holds its statistics");
+    }
+
+    /** @param enterpriseTypes a type's top bit says that its value starts with an enterprise number */
+    private static BmpMessage statistics(PeerHeader peer, ByteReader in, boolean enterpriseTypes)
+            throws MalformedException {
         List<Statistic> counters = new ArrayList<>();
         int skipped = 0;
         for (long left = in.u32(); left > 0; left--) {
-            Statistic counter = Statistic.read(in.u16(), in.slice(in.u16(), "a statistic"));
+            int type = in.u16();
+            ByteReader value = in.slice(in.u16(), "a statistic");
+            Statistic counter = enterpriseTypes && (type & ENTERPRISE_BIT) != 0 ? null : Statistic.read(type, value);
             if (counter == null) {
                 skipped++;
             } else {

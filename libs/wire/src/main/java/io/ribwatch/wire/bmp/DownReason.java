@@ -8,7 +8,6 @@ import java.util.Map;
 
 /** Reads why a peer went down. A missing or damaged NOTIFICATION never keeps the peer up. */
 final class DownReason {
-    private static final int LOCAL_NOTIFICATION = 1;
     private static final int LOCAL_EVENT = 2;
     private static final int REMOTE_NOTIFICATION = 3;
     private static final List<String> REASONS = List.of(
@@ -38,7 +37,7 @@ final class DownReason {
         int code = in.hasMore() ? in.u8() : 0;
         String reason = code < REASONS.size() ? REASONS.get(code) : "reason code " + code;
         Notification notification = null;
-        if (code == LOCAL_NOTIFICATION || code == REMOTE_NOTIFICATION) {
+        if (code == BmpMessage.PeerDown.LOCAL_NOTIFICATION || code == REMOTE_NOTIFICATION) {
             try {
                 notification = Notification.read(in);
                 reason += ": " + notification;

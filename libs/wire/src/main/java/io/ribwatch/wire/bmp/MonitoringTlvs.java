@@ -4,6 +4,7 @@ import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bgp.Open;
 import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -11,14 +12,22 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The TLVs around a version 4 UPDATE: how to read it, and the status of its paths. */
+/**
+ * The TLVs around a version 4 UPDATE: how to read it, and the status of its paths.
+ *
+ * <p>Two layouts have the UPDATE in TLV 4, and nothing in a message says which it follows, so each TLV is known by its
+ * content. In draft 21 of draft-ietf-grow-bmp-tlv, TLV 1 is a group, 2 a table's name, 3 a capability and 5 a sequence
+ * number. Before it, 1 is a capability, 2 a group, 3 a table's name and 5 a path status.
+ */
 public final class MonitoringTlvs {
     static final MonitoringTlvs NONE = new MonitoringTlvs();
 
-    private static final int STATELESS_PARSING = 1;
+    private static final int OLDER_CAPABILITY = 1;
     private static final int GROUP = 2;
+    private static final int CAPABILITY = 3;
     private static final int BGP_MESSAGE = 4;
     private static final int PATH_STATUS = 5;
+    private static final int SEQUENCE_NUMBER_BYTES = 8;
     private static final int ENTERPRISE_BIT = 0x8000;
     private static final int GROUP_BIT = 0x8000;
     private static final int EVERY_NLRI = 0;
@@ -44,7 +53,7 @@ public final class MonitoringTlvs {
     static BmpMessage.RouteMonitoring read(PeerHeader peer, ByteReader in) throws MalformedException {
         MonitoringTlvs tlvs = new MonitoringTlvs();
         Map<Integer, ByteReader> groups = new HashMap<>();
-        ByteReader update = null;
+        ByteWriter updates = new ByteWriter();
         while (in.hasMore()) {
             int type = in.u16();
             if (type == 0xffff) {
@@ -53,23 +62,26 @@ public final class MonitoringTlvs {
             int length = in.u16();
             int index = in.u16();
             ByteReader value = in.slice(length, "a version 4 TLV");
-            if (type != BGP_MESSAGE && (type & ENTERPRISE_BIT) == 0 && startsWithMarker(value)) {
+            if (type != BGP_MESSAGE && (type & ENTERPRISE_BIT) == 0 && BgpMessage.startsWithMarker(value)) {
                 throw otherLayout("the UPDATE is in TLV " + type);
             }
             switch (type) {
-                case STATELESS_PARSING -> tlvs.addPath.putAll(offers(value));
+                // A table's name is text, and so never reads as an offer for a real family.
+                case OLDER_CAPABILITY, CAPABILITY ->
+                    tlvs.addPath.putAll((index & GROUP_BIT) == 0 ? offers(value) : Map.of());
                 case GROUP -> groups.put(index, value);
-                case BGP_MESSAGE -> update = startsWithMarker(value) ? value : update;
+                case BGP_MESSAGE -> updates.bytes(BgpMessage.startsWithMarker(value) ? value.rest() : new byte[0]);
                 case PATH_STATUS ->
-                    tlvs.statusByIndex.merge(index, value.remaining() < 4 ? 0 : value.u32(), (a, b) -> a | b);
+                    tlvs.statusByIndex.merge(
+                            index, length < 4 || length == SEQUENCE_NUMBER_BYTES ? 0 : value.u32(), (a, b) -> a | b);
                 default -> {}
             }
         }
-        if (update == null) {
+        if (updates.size() == 0) {
             throw otherLayout("no TLV holds an UPDATE");
         }
         tlvs.spreadOver(groups);
-        return new BmpMessage.RouteMonitoring(peer, BgpMessage.body(update, BgpMessage.UPDATE), tlvs);
+        return BmpMessage.RouteMonitoring.read(peer, new ByteReader(updates.toBytes(), "the UPDATE's TLV"), tlvs);
     }
 
     /** A hint that cannot be read is no reason to lose the UPDATE: the path ID guess copes without it. */
@@ -79,11 +91,6 @@ public final class MonitoringTlvs {
         } catch (MalformedException e) {
             return Map.of();
         }
-    }
-
-    private static boolean startsWithMarker(ByteReader value) throws MalformedException {
-        ByteReader start = value.copy();
-        return start.remaining() >= BgpMessage.HEADER_BYTES && BgpMessage.takeMarker(start);
     }
 
     private static MalformedException otherLayout(String finding) {
@@ -101,6 +108,15 @@ public final class MonitoringTlvs {
                 }
             }
         }
+    }
+
+    MonitoringTlvs withoutPathStatus() {
+        if (statusByIndex.isEmpty()) {
+            return this;
+        }
+        MonitoringTlvs rest = new MonitoringTlvs();
+        rest.addPath.putAll(addPath);
+        return rest;
     }
 
     /** The ADD-PATH directions that the router says apply to this UPDATE's family, or null if it does not say. */

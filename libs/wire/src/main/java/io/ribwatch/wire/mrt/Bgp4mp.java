@@ -1,5 +1,8 @@
 package io.ribwatch.wire.mrt;
 
+import io.ribwatch.wire.attribute.AttributeRules;
+import io.ribwatch.wire.attribute.AttributeRules.AsWidth;
+import io.ribwatch.wire.attribute.AttributeRules.Author;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
@@ -38,7 +41,13 @@ public sealed interface Bgp4mp {
         public Update decode() throws MalformedException {
             return UpdateReader.read(
                     BgpMessage.body(new ByteReader(update, "an UPDATE"), BgpMessage.UPDATE),
-                    new UpdateReader.Context(twoOctetAs, !sent, family -> PathIdGuess.forced(pathIds)));
+                    new UpdateReader.Context(
+                            new AttributeRules(
+                                    AsWidth.twoOctetsIf(twoOctetAs),
+                                    sent ? Author.ROUTER : Author.PEER,
+                                    peer.asn(),
+                                    localAsn),
+                            family -> PathIdGuess.forced(pathIds)));
         }
     }
 

@@ -1,6 +1,7 @@
 package io.ribwatch.wire.mrt;
 
 import io.ribwatch.wire.attribute.AttributeList;
+import io.ribwatch.wire.attribute.AttributeRules;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.attribute.Faults;
 import io.ribwatch.wire.attribute.NextHop;
@@ -32,7 +33,7 @@ public final class TableDumpReader {
                     new NlriList(List.of(route), List.of(0), 0, List.of()),
                     0,
                     nextHop(list),
-                    list.decode(twoOctetAs));
+                    list.decode(AttributeRules.ofTable(twoOctetAs)));
             return new Update(
                     List.of(), faults.withdraws() ? List.of() : List.of(announcement), null, Map.of(), faults.causes());
         }

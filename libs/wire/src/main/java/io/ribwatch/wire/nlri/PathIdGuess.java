@@ -6,23 +6,31 @@ import io.ribwatch.wire.net.Prefix;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether one table's NLRI carry ADD-PATH path IDs. Routers do not always send what they negotiated, so the
- * negotiation is only the first guess: a field that reads badly is read the other way, and a field that reads well
- * only one way settles the matter.
+ * Whether one table's NLRI carry ADD-PATH path IDs.
+ *
+ * <p>A path ID is any four bytes (RFC 7911), so many fields can be read both ways, and how likely an ID looks decides
+ * nothing: those fields are read as negotiated. But routers do not always send what they negotiated. A field that
+ * cannot be read, or that is a flood of default routes, is read the other way. Each field that can be read only one way
+ * is a vote, and while the votes are against the negotiation, the other way is tried first. So one damaged field does not
+ * turn a table that has shown its way.
  */
 public final class PathIdGuess {
+    /** With this lead, a field that reads well is not also tried the other way. */
+    private static final int CLEAR_LEAD = 3;
+
     /** A path ID this large starts with a byte that could as well be a prefix length. */
     private static final long LARGE_PATH_ID = 1L << 24;
 
     private static final int SHORTEST_USUAL_PREFIX = 8;
-    private static final int UNREADABLE = Integer.MAX_VALUE;
 
+    private final boolean negotiated;
     private final boolean forced;
-    private boolean pathIds;
-    private boolean settled;
 
-    private PathIdGuess(boolean pathIds, boolean forced) {
-        this.pathIds = pathIds;
+    /** Votes for the negotiation, less those against it. */
+    private int lead;
+
+    private PathIdGuess(boolean negotiated, boolean forced) {
+        this.negotiated = negotiated;
         this.forced = forced;
     }
 
@@ -36,25 +44,23 @@ public final class PathIdGuess {
     }
 
     public NlriList read(ByteReader field, NlriFormat format, boolean withdrawn) throws MalformedException {
+        boolean pathIds = negotiated == (lead >= 0);
         if (forced || !field.hasMore()) {
             return NlriList.read(field, format, pathIds, withdrawn);
         }
         NlriList expected = attempt(field, format, pathIds, withdrawn);
-        int expectedOddity = oddity(expected, !settled);
-        if (expected != null && expectedOddity == 0 && settled) {
+        if (expected != null && readsWell(expected) && Math.abs(lead) == CLEAR_LEAD) {
             return expected;
         }
         NlriList other = attempt(field, format, !pathIds, withdrawn);
-        if (expected != null && expected.skipped() == expected.size()) {
-            // Unknown types are no evidence. But taking a path ID off a known route can leave what looks like one.
-            return pathIds && !settled && other != null && other.routes().size() == other.size() ? other : expected;
+        if (expected != null && readsWell(expected)) {
+            if (other == null || !readsWell(other)) {
+                vote(pathIds);
+            }
+            return expected;
         }
-        int otherOddity =
-                oddity(other, settled || (expected != null && !expected.routes().isEmpty()));
-        // Damaged bytes can happen to parse the other way, so that way must leave no doubt or end a flood.
-        if (other != null && otherOddity < expectedOddity && (otherOddity == 0 || isFlood(expected))) {
-            pathIds = !pathIds;
-            settled = expected == null || isFlood(expected);
+        if (other != null && readsWell(other) && mayReplace(expected, other)) {
+            vote(!pathIds);
             return other;
         }
         if (expected == null) {
@@ -64,8 +70,11 @@ public final class PathIdGuess {
         if (isFlood(expected)) {
             throw new MalformedException("the NLRI repeat the default route, and make no sense with path IDs either");
         }
-        settled |= expected.faults().isEmpty() && (other == null || isFlood(other));
         return expected;
+    }
+
+    private void vote(boolean pathIds) {
+        lead += pathIds == negotiated ? 1 : -1;
     }
 
     private static @Nullable NlriList attempt(ByteReader field, NlriFormat format, boolean pathIds, boolean withdrawn) {
@@ -76,38 +85,36 @@ public final class PathIdGuess {
         }
     }
 
-    /** Path IDs read as prefixes turn their zero bytes into the default route, over and over. */
-    private static boolean isFlood(@Nullable NlriList list) {
-        return list != null && repeatedDefaults(list) > 0;
+    /** Routes of unknown types alone are no evidence: any bytes can look like one. */
+    private static boolean readsWell(NlriList list) {
+        return !list.routes().isEmpty() && list.faults().isEmpty() && !isFlood(list);
     }
 
-    private static int repeatedDefaults(NlriList list) {
+    /** Path IDs read as prefixes turn their zero bytes into the default route, over and over. */
+    private static boolean isFlood(NlriList list) {
         int defaults = 0;
         for (Nlri route : list.routes()) {
             if (route.pathId() == 0 && route.rd() == null && plainLength(route) == 0) {
                 defaults++;
             }
         }
-        return Math.max(0, defaults - 1);
+        return defaults > 1;
     }
 
-    /** Counts what is rare in real UPDATEs but common in misread ones. */
-    private static int oddity(@Nullable NlriList list, boolean doubtLargeIds) {
-        if (list == null) {
-            return UNREADABLE;
+    /** Damaged bytes can happen to parse the other way, so that way must end a flood or leave no doubt. */
+    private boolean mayReplace(@Nullable NlriList expected, NlriList other) {
+        if (expected != null && isFlood(expected)) {
+            return true;
         }
-        int oddity =
-                repeatedDefaults(list) + list.faults().size() + (list.routes().isEmpty() ? list.skipped() : 0);
-        for (Nlri route : list.routes()) {
-            int length = plainLength(route);
-            if (route.pathId() >= LARGE_PATH_ID && (doubtLargeIds || length == 0)) {
-                oddity++;
-            }
-            if (length > 0 && length < SHORTEST_USUAL_PREFIX) {
-                oddity++;
-            }
-        }
-        return oddity;
+        return (expected == null || other.skipped() == 0)
+                && other.routes().stream().noneMatch(this::isDoubtful);
+    }
+
+    /** What is rare in real UPDATEs and common in misread ones. It is never held against the expected reading. */
+    private boolean isDoubtful(Nlri route) {
+        int length = plainLength(route);
+        return (length > 0 && length < SHORTEST_USUAL_PREFIX)
+                || (route.pathId() >= LARGE_PATH_ID && (lead != 0 || length == 0));
     }
 
     private static int plainLength(Nlri route) {

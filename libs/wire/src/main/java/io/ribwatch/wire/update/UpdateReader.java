@@ -1,6 +1,7 @@
 package io.ribwatch.wire.update;
 
 import io.ribwatch.wire.attribute.AttributeList;
+import io.ribwatch.wire.attribute.AttributeRules;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.attribute.Faults;
 import io.ribwatch.wire.attribute.NextHop;
@@ -23,11 +24,13 @@ public final class UpdateReader {
     /**
      * What the session says about how to read its UPDATEs.
      *
-     * @param twoOctetAs the AS_PATH is known to have two-octet numbers
-     * @param asReceived the UPDATE is a peer's own and must have ORIGIN, AS_PATH and the right attribute flags; a
-     *     router's report of its own tables need not
+     * @param ipv6NextHops its IPv4 routes may have IPv6 next hops (RFC 8950), which FRR reports by leaving NEXT_HOP out
      */
-    public record Context(boolean twoOctetAs, boolean asReceived, Function<Family, PathIdGuess> pathIds) {}
+    public record Context(AttributeRules rules, boolean ipv6NextHops, Function<Family, PathIdGuess> pathIds) {
+        public Context(AttributeRules rules, Function<Family, PathIdGuess> pathIds) {
+            this(rules, false, pathIds);
+        }
+    }
 
     private final Context context;
     private final Faults faults = new Faults();
@@ -59,7 +62,7 @@ public final class UpdateReader {
 
         boolean plainRoutes = body.hasMore();
         PathAttributes path = plainRoutes || attributes.describesPath() || !attributes.isComplete()
-                ? attributes.decode(context.twoOctetAs, context.asReceived)
+                ? attributes.decode(context.rules)
                 : null;
         if (faults.withdraws()) {
             recover(attributes, plainRoutes);
@@ -67,12 +70,13 @@ public final class UpdateReader {
         withdraw(Family.IPV4_UNICAST, withdrawn);
         multiprotocol(attributes, AttributeType.MP_UNREACH_NLRI);
         multiprotocol(attributes, AttributeType.MP_REACH_NLRI);
-        announce(Family.IPV4_UNICAST, body, attributes.value(AttributeType.NEXT_HOP));
+        announce(Family.IPV4_UNICAST, body, attributes.value(AttributeType.NEXT_HOP), true);
         List<Update.Announcement> announcements =
                 path == null || reached.isEmpty() ? List.of() : announcements(attributes, path);
         Family endOfRib = null;
-        if (!sawRoutes && faults.causes().isEmpty()) {
-            endOfRib = attributes.isEmpty() ? Family.IPV4_UNICAST : emptyFamily;
+        // RFC 4724 section 2: beside any other attribute, an empty multiprotocol one is an UPDATE of no routes.
+        if (!sawRoutes && faults.causes().isEmpty() && attributes.size() <= 1) {
+            endOfRib = attributes.size() == 0 ? Family.IPV4_UNICAST : emptyFamily;
         }
         return new Update(withdrawals, announcements, endOfRib, notDecoded, faults.causes());
     }
@@ -100,7 +104,7 @@ public final class UpdateReader {
                 withdraw(family, in);
             } else if (in.hasMore()) {
                 ByteReader nextHop = in.slice(in.u8(), "the next hop");
-                announce(family, in.skip(Math.min(1, in.remaining())), nextHop);
+                announce(family, in.skip(Math.min(1, in.remaining())), nextHop, false);
             }
         } catch (MalformedException e) {
             faults.lose(type + " cannot be read and is skipped: " + e.getMessage());
@@ -114,7 +118,8 @@ public final class UpdateReader {
         }
     }
 
-    private void announce(Family family, ByteReader field, @Nullable ByteReader nextHopField) {
+    /** @param plain the routes are in the UPDATE's own field, and the next hop is the NEXT_HOP attribute */
+    private void announce(Family family, ByteReader field, @Nullable ByteReader nextHopField, boolean plain) {
         int firstPosition = position;
         NlriList list = routes(family, field, false);
         if (list.routes().isEmpty()) {
@@ -122,7 +127,8 @@ public final class UpdateReader {
         }
         NextHop nextHop = NextHop.NONE;
         try {
-            nextHop = nextHopField == null ? nextHop : NextHop.read(nextHopField);
+            nextHop = nextHopField == null ? nextHop : NextHop.read(nextHopField.copy());
+            checkNextHop(family, nextHopField == null ? 0 : nextHopField.remaining(), plain);
         } catch (MalformedException e) {
             // RFC 8955 section 4: a flow specification's next hop has no bearing on it.
             if (family.safi() != Family.SAFI_FLOWSPEC) {
@@ -130,6 +136,21 @@ public final class UpdateReader {
             }
         }
         reached.add(new Reach(family, list, firstPosition, nextHop));
+    }
+
+    /** Routers report routes that they hold with such next hops, so the routes stay. */
+    private void checkNextHop(Family family, int bytes, boolean plain) {
+        if (!context.rules.asReceived() || faults.withdraws() || !family.isUnicast()) {
+            return;
+        }
+        boolean fits = plain
+                ? bytes == 4 || (context.ipv6NextHops && (bytes == 0 || bytes == 16))
+                : bytes == 16 || bytes == 32 || (bytes == 4 && !family.isV6());
+        if (!fits) {
+            faults.add((plain ? "NEXT_HOP" : "the next hop of MP_REACH_NLRI")
+                    + (bytes == 0 ? " is missing" : " has " + bytes + " bytes, which does not fit " + family)
+                    + "; the routes are kept");
+        }
     }
 
     private NlriList routes(Family family, ByteReader field, boolean withdrawn) {
@@ -160,9 +181,11 @@ public final class UpdateReader {
     }
 
     private List<Update.Announcement> announcements(AttributeList list, PathAttributes attributes) {
-        for (AttributeType mandatory : List.of(AttributeType.ORIGIN, AttributeType.AS_PATH)) {
-            if (context.asReceived && !faults.withdraws() && list.value(mandatory) == null) {
-                faults.withdraw(mandatory + " is missing");
+        if (context.rules.asReceived() && !faults.withdraws()) {
+            if (list.value(AttributeType.ORIGIN) == null) {
+                faults.withdraw("ORIGIN is missing");
+            } else if (!list.hasPath()) {
+                faults.withdraw("AS_PATH is missing");
             }
         }
         List<Update.Announcement> announcements = new ArrayList<>(reached.size());

@@ -7,6 +7,7 @@ import static io.ribwatch.wire.captures.ExaBgpForm.renamed;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.AttributeList;
+import io.ribwatch.wire.attribute.AttributeRules;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.attribute.PathAttributes;
 import io.ribwatch.wire.bytes.ByteReader;
@@ -26,7 +27,7 @@ final class ExaBgpAttributes {
     private ExaBgpAttributes() {}
 
     static Fields of(AttributeList list) throws IOException, MalformedException {
-        PathAttributes path = list.decode(false);
+        PathAttributes path = list.decode(AttributeRules.ofTable(false));
         JsonNode other = Wire.json(path.other());
         PathAttributes.Aggregator aggregator = path.aggregator();
         return new Fields()

@@ -44,8 +44,10 @@ public final class Samples {
     public static List<byte[]> messages() {
         List<byte[]> messages = new ArrayList<>();
         messages.add(BmpWriter.initiation("edge1", "a router"));
-        byte[] open = BmpWriter.open(64500, hex("0104 00010001 4504 00010203 090103"));
-        messages.add(PEER.up(open, open, hex(tlv(3, "626c7565"))));
+        byte[] open = BmpWriter.open(
+                64500, hex("0104 00010001 4504 00010203 090103 4006 c078 00010180 4707 00010180 000e10"));
+        // Unlike the routes' peer: between four-octet speakers, their AS4_PATH would not be read.
+        messages.add(BmpWriter.peer("192.0.2.2", 64502).up(open, open, hex(tlv(3, "626c7565"))));
         fields().forEach((family, field) -> {
             messages.add(PEER.monitor(path().reach(family, hex(V6), hex(field)).toBytes()));
             messages.add(
@@ -54,7 +56,8 @@ public final class Samples {
         byte[] update = path().announce("192.0.2.1", "203.0.113.0/24")
                 .withdraw("198.51.100.0/24")
                 .toBytes();
-        messages.add(PEER.monitor(update));
+        messages.add(PEER.monitor(new ByteWriter().bytes(update).bytes(update).toBytes()));
+        messages.add(PEER.monitor(bgpsec("02 00 0000fbf5", "01 00 0000fbff")));
         messages.add(version4("0001 0006 0000 450400010100 0002 0002 8001 0001 0005 0004 8001 00000002", update));
         messages.add(PEER.message(
                 BmpMessage.STATISTICS, hex("00000002" + tlv(0, "00000001") + tlv(35, "000101 0000000000000002"))));
@@ -76,6 +79,25 @@ public final class Samples {
                 .toBytes());
         message[0] = 4;
         return message;
+    }
+
+    /** Announces 203.0.113.0/24 with a BGPsec_PATH of these hops, each a count, flags and an AS. */
+    public static byte[] bgpsec(String... hops) {
+        byte[] path = hex(String.join("", hops));
+        byte[] signatures = hex("01" + ("ab".repeat(20) + "0002 cdcd").repeat(hops.length));
+        return new UpdateWriter()
+                .attribute(AttributeType.ORIGIN, new byte[1])
+                .reach(Family.IPV4_UNICAST, hex("c0000201"), hex("18 cb0071"))
+                .attribute(
+                        0x80,
+                        33,
+                        new ByteWriter()
+                                .u16(path.length + 2)
+                                .bytes(path)
+                                .u16(signatures.length + 2)
+                                .bytes(signatures)
+                                .toBytes())
+                .toBytes();
     }
 
     private static Map<Family, String> fields() {

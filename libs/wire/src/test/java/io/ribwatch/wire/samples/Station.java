@@ -46,7 +46,11 @@ public final class Station {
             ByteBuffer chunk = ByteBuffer.wrap(bytes);
             for (byte[] raw = framer.next(chunk); raw != null; raw = framer.next(chunk)) {
                 messageCounts.merge(BmpMessage.typeName(BmpReader.type(raw)), 1, Integer::sum);
-                accept(BmpReader.read(raw));
+                BmpMessage message = BmpReader.read(raw);
+                while (message != null) {
+                    accept(message);
+                    message = message instanceof BmpMessage.AboutPeer aboutPeer ? aboutPeer.next() : null;
+                }
             }
         }
         return this;

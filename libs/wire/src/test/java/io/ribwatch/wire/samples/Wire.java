@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ribwatch.wire.attribute.AttributeRules;
+import io.ribwatch.wire.attribute.AttributeRules.AsWidth;
+import io.ribwatch.wire.attribute.AttributeRules.Author;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.attribute.PathAttributes;
 import io.ribwatch.wire.bgp.BgpMessage;
@@ -67,7 +70,9 @@ public final class Wire {
     /** Reads an UPDATE as a peer's own, without path IDs. */
     public static Update read(byte[] update) throws MalformedException {
         return UpdateReader.read(
-                body(update), new UpdateReader.Context(false, true, family -> PathIdGuess.forced(false)));
+                body(update),
+                new UpdateReader.Context(
+                        new AttributeRules(AsWidth.UNKNOWN, Author.PEER, 0, 0), family -> PathIdGuess.forced(false)));
     }
 
     /** Reads an announcement of one prefix that has the given attribute. */

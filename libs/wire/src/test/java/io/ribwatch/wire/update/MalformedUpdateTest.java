@@ -108,7 +108,8 @@ class MalformedUpdateTest {
     @Test
     void wrongFlagsWithdrawButUnsetOnesDoNot() throws Exception {
         assertThat(withdrawn(read("", "c0010100 400200", "080a"))).containsExactly("10.0.0.0/8");
-        assertThat(read("", PATH + "000504 00000064 e00804 fbf40001", "080a").faults())
+        assertThat(read("", PATH + "400304 c0000201 000504 00000064 e00804 fbf40001", "080a")
+                        .faults())
                 .isEmpty();
     }
 
