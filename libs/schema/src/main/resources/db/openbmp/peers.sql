@@ -27,6 +27,7 @@ FROM router
 WHERE state <> 'retired' AND (NOT imported OR current_setting('ribwatch.imports', true) = 'on'
     OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported));
 
+-- Retired peers are among these, so that their history stays.
 CREATE OR REPLACE VIEW openbmp.ribwatch_peers AS
 SELECT p.id AS peer_id, openbmp.hash('peer', p.id::text) AS peer_hash_id,
     r.hash_id AS router_hash_id, r.name AS routername, r.address AS routerip,
@@ -34,8 +35,7 @@ SELECT p.id AS peer_id, openbmp.hash('peer', p.id::text) AS peer_hash_id,
     p.address AS peeraddress, p.asn AS peerasn, family(p.address) = 4 AS ispeeripv4,
     p.type = 'rd-instance' AS ispeervpn, p.type = 'loc-rib' AS islocrib, p.distinguisher, p.bgp_id, p.state, p.since,
     p.session
-FROM peer p JOIN openbmp.ribwatch_routers r ON r.id = p.router_id
-WHERE p.state <> 'retired';
+FROM peer p JOIN openbmp.ribwatch_routers r ON r.id = p.router_id;
 
 CREATE OR REPLACE VIEW openbmp.ribwatch_sessions AS
 SELECT id AS peer_id, (session ->> 'local_address')::inet AS local_ip, (session ->> 'local_bgp_id')::inet AS local_bgp_id,
@@ -80,7 +80,8 @@ SELECT peer_hash_id AS hash_id, router_hash_id, distinguisher AS peer_rd, ispeer
 FROM openbmp.ribwatch_peers p
 LEFT JOIN openbmp.ribwatch_sessions s USING (peer_id)
 LEFT JOIN LATERAL (
-    SELECT * FROM openbmp.ribwatch_peer_events WHERE peer_id = p.peer_id ORDER BY time DESC LIMIT 1) e ON true;
+    SELECT * FROM openbmp.ribwatch_peer_events WHERE peer_id = p.peer_id ORDER BY time DESC LIMIT 1) e ON true
+WHERE p.state <> 'retired';
 
 -- Only the latest session's addresses and capabilities are stored, so earlier events have none.
 CREATE OR REPLACE VIEW openbmp.peer_event_log AS

@@ -66,7 +66,8 @@ FROM generate_series(
                ORDER BY time DESC LIMIT 1)) END) AS routes
           FROM rib_table t, LATERAL (SELECT quarter + interval '15 minutes' AS ends) e
           WHERE t.peer_id = p.peer_id AND openbmp.in_ip_rib(family) AND view NOT LIKE 'out-%' GROUP BY family) families
-    HAVING count(routes) > 0) sizes;
+    HAVING count(routes) > 0) sizes
+WHERE p.state <> 'retired' OR quarter <= p.since;
 
 -- Ribwatch keeps no past counts by origin, so each AS has one row: the present.
 CREATE OR REPLACE VIEW openbmp.stats_ip_origins AS

@@ -8,6 +8,7 @@ import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.RouterId;
@@ -17,7 +18,6 @@ import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.PartitionRib;
 import io.ribwatch.rib.rules.Peer;
-import io.ribwatch.rib.rules.PeerFacts;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Router;
@@ -131,25 +131,20 @@ final class MemoryRib implements StoredRib, RibStore {
     }
 
     @Override
-    public Peer.Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity) {
+    public List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
+        return List.of();
+    }
+
+    @Override
+    public Peer.Stored newPeer(RouterId router, QualifiedIdentity identity) {
         PeerId id = new PeerId(++lastId);
-        addresses.put(id, identity.getAddress());
-        return new Peer.Stored(
-                id,
-                router,
-                identity,
-                new PeerFacts(),
-                null,
-                0,
-                PeerState.UNKNOWN,
-                0,
-                0,
-                false,
-                false,
-                0,
-                0,
-                0,
-                List.of());
+        addresses.put(id, identity.identity().getAddress());
+        return Peer.Stored.blank(id, router, identity);
+    }
+
+    @Override
+    public void requalify(PeerId peer, QualifiedIdentity identity) {
+        throw new AssertionError("a scenario's peers keep their identities");
     }
 
     @Override
@@ -254,7 +249,15 @@ final class MemoryRib implements StoredRib, RibStore {
     public Map<String, PeerState> peerStates() {
         return peers.values().stream()
                 .flatMap(ofPartition -> ofPartition.values().stream())
-                .collect(Collectors.toMap(peer -> peer.identity().getAddress(), Peer.Stored::state));
+                .collect(Collectors.toMap(peer -> addresses.get(peer.id()), Peer.Stored::state));
+    }
+
+    @Override
+    public PeerId peerId(String address) {
+        return addresses.keySet().stream()
+                .filter(id -> addresses.get(id).equals(address))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Override

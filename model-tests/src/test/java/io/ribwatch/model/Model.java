@@ -26,6 +26,7 @@ final class Model {
     static final Duration MAX_DUMP = Duration.ofHours(1);
     static final Duration HEARTBEAT = Duration.ofSeconds(30);
     static final Duration EXPIRY = Duration.ofHours(24);
+    static final Duration PEER_EXPIRY = Duration.ofHours(48);
 
     record Route(long origin, boolean stale) {}
 
@@ -51,6 +52,7 @@ final class Model {
         private boolean lost;
         private Instant dumpOpened;
         private Instant progress;
+        private Instant downSince;
 
         private Peer(String address) {
             this.address = address;
@@ -63,8 +65,38 @@ final class Model {
             tables.values().forEach(Table::up);
         }
 
+        /** A Peer Up of another TCP session, with no Peer Down before it. */
+        void newSession() {
+            lost = false;
+            tables.values().forEach(Table::awaitDump);
+            up();
+        }
+
+        void retire() {
+            down();
+            said = PeerState.RETIRED;
+            tables.values().forEach(Table::giveUp);
+        }
+
+        void retireOnRequest() {
+            if (state() != PeerState.UP) {
+                retire();
+            }
+        }
+
+        private PeerState state() {
+            return said == PeerState.UP && !(connected && reported) ? PeerState.UNKNOWN : said;
+        }
+
+        private boolean hasEnded() {
+            return said == PeerState.DOWN || said == PeerState.RETIRED;
+        }
+
         void down() {
-            said = PeerState.DOWN;
+            if (!hasEnded()) {
+                said = PeerState.DOWN;
+                downSince = clock.instant();
+            }
             lost = false;
             dumpOpened = null;
             tables.values().forEach(Table::down);
@@ -76,14 +108,14 @@ final class Model {
         }
 
         void withdraw(View view, String prefix) {
-            if (said != PeerState.DOWN) {
+            if (!hasEnded()) {
                 sawRoutes();
                 Optional.ofNullable(tables.get(view)).ifPresent(table -> table.withdraw(prefix));
             }
         }
 
         void endOfRib(View view) {
-            if (said != PeerState.DOWN) {
+            if (!hasEnded()) {
                 sawRoutes();
                 Table table = table(view);
                 if (!lost) {
@@ -190,6 +222,11 @@ final class Model {
             firstDump = false;
         }
 
+        void awaitDump() {
+            confirmed.clear();
+            dumping = true;
+        }
+
         void endDump() {
             if (dumping && !down) {
                 List.copyOf(visible).stream()
@@ -255,10 +292,7 @@ final class Model {
             peer.lost = false;
             peer.openDump();
         }
-        tables().forEach(table -> {
-            table.confirmed.clear();
-            table.dumping = true;
-        });
+        tables().forEach(Table::awaitDump);
     }
 
     /** The connection has closed, or its collector has fallen silent. */
@@ -273,11 +307,7 @@ final class Model {
     }
 
     void retire() {
-        for (Peer peer : peers.values()) {
-            peer.down();
-            peer.said = PeerState.RETIRED;
-        }
-        tables().forEach(Table::giveUp);
+        peers.values().forEach(Peer::retire);
     }
 
     /** @param busy when the connection last ran at the pace of a dump */
@@ -288,6 +318,9 @@ final class Model {
     }
 
     void tick() {
+        peers.values().stream()
+                .filter(peer -> peer.said == PeerState.DOWN && passed(PEER_EXPIRY, peer.downSince))
+                .forEach(Peer::retire);
         tables().forEach(Table::expire);
     }
 
@@ -328,12 +361,7 @@ final class Model {
     }
 
     Map<String, PeerState> peerStates() {
-        return peers.values().stream()
-                .collect(Collectors.toMap(
-                        peer -> peer.address,
-                        peer -> peer.said == PeerState.UP && !(connected && peer.reported)
-                                ? PeerState.UNKNOWN
-                                : peer.said));
+        return peers.values().stream().collect(Collectors.toMap(peer -> peer.address, Peer::state));
     }
 
     private Stream<Table> tables() {

@@ -12,6 +12,7 @@ import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.Heartbeat;
 import io.ribwatch.events.v1.LiveConnection;
+import io.ribwatch.events.v1.PeerRetired;
 import io.ribwatch.events.v1.RouterRetired;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.rules.Batch;
@@ -86,6 +87,15 @@ final class Pipeline implements EventSink {
         aboutRouter(BmpRecord.newBuilder()
                 .setTimeMicros(now())
                 .setRetired(RouterRetired.newBuilder().setRouterKey("/" + router)));
+    }
+
+    void retirePeer(String router, String address) {
+        catchUp();
+        aboutRouter(BmpRecord.newBuilder()
+                .setTimeMicros(now())
+                .setPeerRetired(PeerRetired.newBuilder()
+                        .setRouterKey("/" + router)
+                        .setPeerId(rib.peerId(address).value())));
     }
 
     /** One transaction of one partition, or a change of its writer. */

@@ -3,6 +3,7 @@ package io.ribwatch.model;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableState;
@@ -115,6 +116,15 @@ final class PostgresRib implements StoredRib {
                 "SELECT host(p.address), p.state FROM peer p JOIN router r ON r.id = p.router_id WHERE r.name = $1",
                 PeerState::parse,
                 router);
+    }
+
+    @Override
+    public PeerId peerId(String address) {
+        return map(
+                        "SELECT host(p.address), p.id::text FROM peer p JOIN router r ON r.id = p.router_id WHERE r.name = $1",
+                        id -> new PeerId(Integer.parseInt(id)),
+                        router)
+                .get(address);
     }
 
     @Override

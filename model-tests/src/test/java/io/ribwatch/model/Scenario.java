@@ -12,6 +12,7 @@ import io.ribwatch.wire.update.UpdateWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -62,6 +63,9 @@ final class Scenario {
     /** Those that a newer connection has replaced, and that are still open. */
     private final List<RouterSession> replaced = new ArrayList<>();
 
+    /** By peer, the port in the Peer Up of its open session. */
+    private final Map<String, Integer> ports = new HashMap<>();
+
     private Instant busy = Instant.EPOCH;
     private boolean silent;
 
@@ -102,6 +106,12 @@ final class Scenario {
             sweep();
         } else if (dice < 13 && !replaced.isEmpty()) {
             useReplacedConnection();
+        } else if (dice == 99 && !model.peerStates().isEmpty()) {
+            String address = pick(model.peerStates().keySet().stream().sorted().toList());
+            happen(
+                    "an operator retires " + address,
+                    () -> pipeline.retirePeer(router, address),
+                    model.peer(address)::retireOnRequest);
         } else if (current == null && dice < 20) {
             happen("the router is retired", () -> pipeline.retire(router), model::retire);
         } else if (current == null || dice < 15) {
@@ -141,10 +151,19 @@ final class Scenario {
                     table + " withdraws " + List.of(prefixes),
                     writer.monitor(new UpdateWriter().withdraw(prefixes).toBytes()),
                     () -> Stream.of(prefixes).forEach(prefix -> peer.withdraw(view, prefix)));
+        } else if (dice < 21) {
+            ports.remove(address);
+            send(address + " is removed", writer.down(5, new byte[0]), peer::retire);
         } else if (dice < 25) {
+            ports.remove(address);
             send(address + " goes down", writer.down(4, new byte[0]), peer::down);
         } else if (dice < 32) {
-            send(address + " comes up", writer.up(64500), peer::up);
+            int port = 50_000 + random.nextInt(3) / 2;
+            Integer last = ports.put(address, port);
+            send(
+                    address + " comes up from port " + port,
+                    writer.upFrom(port, 64500),
+                    last == null || last == port ? peer::up : peer::newSession);
         } else if (dice < 33) {
             pipeline.lose(current, announcement);
             send(
@@ -167,6 +186,7 @@ final class Scenario {
     private void connect() {
         Optional.ofNullable(current).ifPresent(replaced::add);
         silent = false;
+        ports.clear();
         happen("the router connects", () -> current = pipeline.connect(router), model::connect);
     }
 

@@ -2,6 +2,7 @@ package io.ribwatch.model;
 
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.rules.Batch;
@@ -15,7 +16,11 @@ import java.util.Map;
 /** A writer with its storage, and what a reader finds there of one router. Keys are those of {@link Model}. */
 interface StoredRib {
     Timeouts TIMEOUTS = new Timeouts(
-            Micros.of(Model.QUIET), Micros.of(Model.MAX_DUMP), Micros.of(Model.HEARTBEAT), Micros.of(Model.EXPIRY));
+            Micros.of(Model.QUIET),
+            Micros.of(Model.MAX_DUMP),
+            Micros.of(Model.HEARTBEAT),
+            Micros.of(Model.EXPIRY),
+            Micros.of(Model.PEER_EXPIRY));
 
     PartitionRib rules(int partition);
 
@@ -34,6 +39,9 @@ interface StoredRib {
     Map<String, Long> sizes();
 
     Map<String, PeerState> peerStates();
+
+    /** Of a peer that is stored. */
+    PeerId peerId(String address);
 
     Map<String, List<String>> history();
 }

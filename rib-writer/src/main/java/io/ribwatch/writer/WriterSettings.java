@@ -27,6 +27,10 @@ public interface WriterSettings {
     @WithDefault("24h")
     Duration staleExpiry();
 
+    /** How long a peer may stay down before it is retired. Zero is for ever. */
+    @WithDefault("30d")
+    Duration peerExpiry();
+
     @WithDefault("10m")
     Duration maintenanceInterval();
 

@@ -20,15 +20,38 @@ final class PeerBatcher {
 
     private final BatchDraft draft;
     private final PeerSession session;
+    private Speaker speaker;
+    private boolean isUp;
+    private boolean hasRoutes;
 
-    PeerBatcher(PeerKey key, @Nullable Boolean forcedPathIds) {
-        draft = new BatchDraft(key);
+    PeerBatcher(BmpMessage.AboutPeer first, @Nullable Boolean forcedPathIds) {
+        PeerKey key = first.peer().key();
+        speaker = Speaker.of(first);
+        draft = new BatchDraft(key, key.address().isV6LinkLocal() ? speaker.toString() : "");
         session = new PeerSession(forcedPathIds);
+    }
+
+    boolean mayBe(Speaker other) {
+        return speaker.mayBe(other);
+    }
+
+    boolean isUp() {
+        return isUp;
+    }
+
+    /** A message may have been about this peer. If it could have ended or changed routes, they are in doubt. */
+    void mayHaveMissed(BmpMessage.AboutPeer message) {
+        draft.count("unattributed", 1);
+        if (hasRoutes && !(message instanceof BmpMessage.Statistics || message instanceof BmpMessage.RouteMirroring)) {
+            draft.markLoss();
+        }
     }
 
     Outcome add(BmpMessage.AboutPeer message, long now) {
         PeerHeader header = message.peer();
-        draft.describe(header.asn(), header.bgpId());
+        Speaker stated = Speaker.of(message);
+        speaker = stated.completedBy(speaker);
+        draft.describe(stated.asn(), stated.bgpId());
         String fault = null;
         if (message instanceof BmpMessage.RouteMonitoring monitoring) {
             try {
@@ -37,20 +60,24 @@ final class PeerBatcher {
                 fault = "the UPDATE is skipped: " + e.getMessage();
             }
         } else if (message instanceof BmpMessage.PeerUp up) {
-            session.peerUp(up);
-            draft.append(event(header, now).setUp(SessionEvents.up(up)));
+            isUp = true;
+            draft.append(event(header, now).setUp(SessionEvents.up(up).setReplacesSession(session.peerUp(up))));
             fault = up.fault();
         } else if (message instanceof BmpMessage.PeerDown down) {
+            isUp = false;
+            hasRoutes = false;
             session.peerDown();
             draft.append(event(header, now).setDown(SessionEvents.down(down)));
         } else if (message instanceof BmpMessage.Statistics statistics) {
             draft.append(event(header, now).setStatistics(SessionEvents.statistics(statistics)));
             draft.count("skipped_statistics", statistics.skipped());
             draft.count("skipped_statistics", (long) statistics.counters().size() - SessionEvents.MAX_STATISTICS);
-        } else if (message instanceof BmpMessage.RouteMirroring) {
+        } else if (message instanceof BmpMessage.RouteMirroring mirroring) {
             draft.count("mirrored", 1);
+            draft.count("mirrored_errored", mirroring.errored() ? 1 : 0);
+            draft.count("mirrored_lost", mirroring.lost() ? 1 : 0);
         } else if (message instanceof BmpMessage.Unreadable unreadable) {
-            fault = "the message is skipped: " + unreadable.cause();
+            fault = unreadable.cause();
         }
         draft.count("malformed", fault == null ? 0 : 1);
         return new Outcome(0, fault == null ? List.of() : List.of(fault));
@@ -60,6 +87,10 @@ final class PeerBatcher {
         PeerHeader header = message.peer();
         int routes = draft.addRoutes(
                 update, header.view(), session.localAsn(header), message.tlvs()::pathStatus, () -> event(header, now));
+        if (!update.announcements().isEmpty()) {
+            isUp = true;
+            hasRoutes = true;
+        }
         Family ended = update.endOfRib();
         if (ended != null) {
             draft.append(event(header, now)

@@ -14,6 +14,7 @@ import io.ribwatch.wire.bmp.BmpReader;
 import io.ribwatch.wire.bmp.PeerKey;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.net.IpAddress;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class RouterSession {
     private static final int MAX_NAME = 255;
     private static final int MAX_TEXT = 4096;
     private static final int MAX_INFORMATION = 16;
+    private static final int MAX_FAULTS = 16;
 
     /**
      * @param pathIds for a router's name or address, whether its routes carry path IDs; null to work it out
@@ -41,10 +43,11 @@ public final class RouterSession {
     private final IpAddress source;
     private final long connectionId;
     private final EventSink sink;
-    private final Map<PeerKey, PeerBatcher> peers = new HashMap<>();
+    private final RouterPeers peers = new RouterPeers();
     private final Set<PeerBatcher> unflushed = new LinkedHashSet<>();
     private final Map<String, Long> messages = new HashMap<>();
     private @Nullable BmpConnection connection;
+    private @Nullable RemovedNeighbors removedNeighbors;
     private @Nullable String termination;
     private long routes;
 
@@ -78,34 +81,61 @@ public final class RouterSession {
     private void accept(BmpMessage.AboutPeer message, byte[] raw, long now) {
         BmpConnection open = connection != null ? connection : open(new BmpMessage.Initiation("", "", List.of()), now);
         PeerKey key = message.peer().key();
-        PeerBatcher peer = peers.get(key);
-        if (peer == null) {
-            if (peers.size() >= rules.maxPeers) {
-                count("over_peer_limit");
-                sink.peerRefused();
-                deadLetter(
-                        key,
-                        "the router has more than " + rules.maxPeers
-                                + " peers, so this one is ignored; raise ribwatch.collector.max-peers-per-router",
-                        raw,
-                        now);
-                return;
-            }
-            Boolean byName = rules.pathIds.apply(open.getRouter().getName());
-            peer = new PeerBatcher(key, byName != null ? byName : rules.pathIds.apply(source.toString()));
-            peers.put(key, peer);
-        }
-        PeerBatcher.Outcome outcome = peer.add(message, now);
-        routes += outcome.routes();
-        if (!outcome.faults().isEmpty()) {
-            deadLetter(key, String.join(". ", outcome.faults()), raw, now);
-        }
-        if (peer.isFull()) {
-            unflushed.remove(peer);
-            publish(peer, now);
+        List<PeerBatcher> meant = peers.meantBy(message);
+        if (meant.size() > 1) {
+            meant.forEach(peer -> peer.mayHaveMissed(message));
+            unflushed.addAll(meant);
+            deadLetter(
+                    key,
+                    "the message is skipped: " + meant.size()
+                            + " peers have this link-local address, and its AS and BGP ID do not say which it is about",
+                    raw,
+                    now);
+        } else if (meant.isEmpty() && peers.size() >= rules.maxPeers) {
+            count("over_peer_limit");
+            sink.peerRefused();
+            deadLetter(
+                    key,
+                    "the router has more than " + rules.maxPeers
+                            + " peers, so this one is ignored; raise ribwatch.collector.max-peers-per-router",
+                    raw,
+                    now);
         } else {
-            unflushed.add(peer);
+            PeerBatcher peer = meant.isEmpty() ? newPeer(open, message) : meant.get(0);
+            List<String> faults = add(peer, message, now);
+            if (!faults.isEmpty()) {
+                deadLetter(key, String.join(". ", faults), raw, now);
+            }
+            if (removedNeighbors != null) {
+                removedNeighbors.observe(peer, message).forEach((removed, down) -> add(removed, down, now));
+            }
         }
+    }
+
+    private PeerBatcher newPeer(BmpConnection open, BmpMessage.AboutPeer first) {
+        Boolean byName = rules.pathIds.apply(open.getRouter().getName());
+        PeerBatcher peer = new PeerBatcher(first, byName != null ? byName : rules.pathIds.apply(source.toString()));
+        peers.add(first.peer().key(), peer);
+        return peer;
+    }
+
+    /** Returns what was malformed. A batch may end between two UPDATEs of a message, so no record outgrows Kafka's. */
+    private List<String> add(PeerBatcher peer, BmpMessage.AboutPeer message, long now) {
+        List<String> faults = new ArrayList<>(0);
+        for (BmpMessage.AboutPeer part = message; part != null; part = part.next()) {
+            PeerBatcher.Outcome outcome = peer.add(part, now);
+            routes += outcome.routes();
+            if (faults.size() < MAX_FAULTS) {
+                faults.addAll(outcome.faults());
+            }
+            if (peer.isFull()) {
+                unflushed.remove(peer);
+                publish(peer, now);
+            } else {
+                unflushed.add(peer);
+            }
+        }
+        return faults;
     }
 
     /** The first usable message fixes who the router is. A later Initiation changes only its description. */
@@ -121,6 +151,7 @@ public final class RouterSession {
                             .setName(name.isEmpty() ? source.toString() : name)
                             .setAddress(source.toString()))
                     .build();
+            removedNeighbors = RemovedNeighbors.appliesTo(initiation.description()) ? new RemovedNeighbors() : null;
         }
         ConnectionOpened.Builder opened =
                 ConnectionOpened.newBuilder().setDescription(cut(initiation.description(), MAX_TEXT));

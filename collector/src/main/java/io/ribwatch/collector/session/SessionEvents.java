@@ -60,6 +60,9 @@ final class SessionEvents {
         if (notification != null) {
             event.setNotificationCode(notification.code()).setNotificationSubcode(notification.subcode());
             Optional.ofNullable(notification.shutdownMessage()).ifPresent(event::setShutdownMessage);
+            Optional.ofNullable(notification.prefixLimit())
+                    .ifPresent(limit -> event.setPrefixLimit((int) limit.prefixes())
+                            .setPrefixLimitFamily(limit.family().toString()));
         }
         return event;
     }

@@ -14,6 +14,7 @@ import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.update.Update;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,6 +31,8 @@ public final class BatchDraft {
     private static final int MAX_UNDECODED_FAMILIES = 32;
 
     private final PeerIdentity identity;
+    private final String distinguisherBytes;
+    private final String speaker;
     private final Map<ByteString, Integer> attributeIndexes = new HashMap<>();
     private final Map<String, Long> counters = new HashMap<>();
     private final Set<Family> undecodedFamilies = new HashSet<>();
@@ -40,6 +43,13 @@ public final class BatchDraft {
     private int bytes;
 
     public BatchDraft(PeerKey key) {
+        this(key, "");
+    }
+
+    /** @param speaker what tells the peer from others with its link-local address; else empty */
+    public BatchDraft(PeerKey key, String speaker) {
+        this.speaker = speaker;
+        distinguisherBytes = HexFormat.of().toHexDigits(key.distinguisher().value());
         identity = PeerIdentity.newBuilder()
                 .setType(PeerKey.typeName(key.type()))
                 .setDistinguisher(key.distinguisher().toString())
@@ -130,9 +140,16 @@ public final class BatchDraft {
         return bytes >= FULL_BYTES;
     }
 
+    /** Leaves a gap in the sequence, which tells the writer that something about the peer is missing. */
+    public void markLoss() {
+        sequence++;
+    }
+
     /** Ends the batch and starts the next. */
     public PeerBatch take() {
         PeerBatch taken = batch.setPeer(identity)
+                .setDistinguisherBytes(distinguisherBytes)
+                .setSpeaker(speaker)
                 .setSequence(++sequence)
                 .setAsn((int) asn)
                 .setBgpId(Objects.toString(bgpId, ""))

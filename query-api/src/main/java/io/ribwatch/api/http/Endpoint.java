@@ -53,6 +53,7 @@ public enum Endpoint {
     LIST_ROUTER_EVENTS(paged(FROM, TO)),
     LIST_PEERS(paged(ROUTER, STATE)),
     GET_PEER,
+    RETIRE_PEER,
     LIST_PEER_EVENTS(paged(FROM, TO)),
     LIST_PEER_STATISTICS(paged(FROM, TO)),
     STREAM(List.of(

@@ -8,20 +8,26 @@ import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.http.Values;
 import io.ribwatch.api.routers.Timeline.PeerEvent;
 import io.ribwatch.api.routers.Timeline.PeerStatistics;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
+import io.vertx.sqlclient.Row;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
 @Path("/api/v1/peers")
@@ -41,21 +47,28 @@ public final class PeerResource {
       ORDER BY p.id LIMIT :rows
       """, Map.of("exchange", Exchange.JSON));
 
-    private final Database database;
+    private static final String TO_RETIRE = """
+      SELECT p.id, host(p.address) AS address, p.state, r.key FROM peer p JOIN router r ON r.id = p.router_id
+      WHERE p.id = :id AND p.state <> 'retired'
+      """;
 
-    PeerResource(Database database) {
+    private final Database database;
+    private final Retirements retirements;
+
+    PeerResource(Database database, Retirements retirements) {
         this.database = database;
+        this.retirements = retirements;
     }
 
     @GET
-    @Operation(summary = "Peers, with their tables", description = "In order of ID.")
+    @Operation(summary = "Peers, with their tables", description = "In order of ID, without those that are retired.")
     public Uni<Page<Peer>> listPeers(@Context Query query) {
         return select(query, IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
     }
 
     @GET
     @Path("{id}")
-    @Operation(summary = "One peer, with its tables", description = "A retired router's peer is not found.")
+    @Operation(summary = "One peer, with its tables", description = "A retired peer is not found.")
     public Uni<Peer> getPeer(@PathParam("id") String id, @Context Query query) {
         return select(query, IdRange.only("peer", id))
                 .map(peers -> peers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("peer", id)));
@@ -75,6 +88,29 @@ public final class PeerResource {
     @Operation(summary = "A peer's BMP statistics", description = "Newest first.")
     public Uni<Page<PeerStatistics>> listPeerStatistics(@PathParam("id") String id, @Context Query query) {
         return Timeline.PEER_STATISTICS.page(database, id, query, PeerStatistics.class);
+    }
+
+    @DELETE
+    @Path("{id}")
+    @Operation(
+            summary = "Retire a peer",
+            description =
+                    "Removes a peer that is not up, with its routes and alerts. Its history and events stay for as long as retention keeps them, and it returns if its session comes up. 409 while it is up.")
+    @APIResponse(responseCode = "202", description = "Kafka has the request, and rib-writer will carry it out.")
+    public Uni<Response> retirePeer(@PathParam("id") String id, @Context Query query) {
+        Arguments arguments = new Arguments().with("id", Values.id("peer", id));
+        return database.read(snapshot -> snapshot.first(TO_RETIRE, arguments, row -> row))
+                .map(found -> found.orElseThrow(() -> ProblemException.noSuch("peer", id)))
+                .chain(this::retireIfNotUp)
+                .map(sent -> Response.accepted().build());
+    }
+
+    private Uni<Void> retireIfNotUp(Row peer) {
+        if (peer.getString("state").equals("up")) {
+            throw ProblemException.conflict("Peer " + Columns.address(peer.getString("address"))
+                    + " is up. Only a peer that is down or unknown can be retired.");
+        }
+        return retirements.ofPeer(peer.getString("key"), peer.getInteger("id"));
     }
 
     private Uni<List<Peer>> select(Query query, Arguments range) {

@@ -4,6 +4,7 @@ import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.PeerRetired;
 import io.ribwatch.events.v1.RouterRetired;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Publisher;
@@ -12,7 +13,7 @@ import jakarta.inject.Singleton;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 
-/** Asks the writer to retire a router, through the topic that orders the request with the router's own events. */
+/** Asks the writer to retire a router or a peer, through the topic that orders the request with the router's own events. */
 @Singleton
 final class Retirements {
     /** The publisher never gives a record up, so what waits for Kafka is bounded here. */
@@ -29,19 +30,33 @@ final class Retirements {
         this.settings = settings;
     }
 
-    Uni<Void> request(String routerKey) {
+    Uni<Void> ofRouter(String routerKey) {
+        return request(
+                "router",
+                routerKey,
+                BmpRecord.newBuilder().setRetired(RouterRetired.newBuilder().setRouterKey(routerKey)));
+    }
+
+    Uni<Void> ofPeer(String routerKey, int peerId) {
+        return request(
+                "peer",
+                routerKey,
+                BmpRecord.newBuilder()
+                        .setPeerRetired(
+                                PeerRetired.newBuilder().setRouterKey(routerKey).setPeerId(peerId)));
+    }
+
+    private Uni<Void> request(String what, String routerKey, BmpRecord.Builder record) {
         Optional<String> problem = cluster.problem();
         if (problem.isPresent()) {
-            throw ProblemException.unavailable("The router was not retired. " + problem.get());
+            throw ProblemException.unavailable("The " + what + " was not retired. " + problem.get());
         }
         int partitions = cluster.bmpTopic().partitions();
         if (!places.tryAcquire()) {
-            throw ProblemException.unavailable(
-                    "The router was not retired: " + MAX_UNACKNOWLEDGED + " earlier requests are waiting for Kafka.");
+            throw ProblemException.unavailable("The " + what + " was not retired: " + MAX_UNACKNOWLEDGED
+                    + " earlier requests are waiting for Kafka.");
         }
-        BmpRecord.Builder record = BmpRecord.newBuilder()
-                .setTimeMicros(Micros.now())
-                .setRetired(RouterRetired.newBuilder().setRouterKey(routerKey));
+        record.setTimeMicros(Micros.now());
         // A timeout cancels only the copy, so the place is held until Kafka answers.
         return Uni.createFrom()
                 .completionStage(publisher

@@ -64,7 +64,7 @@ public final class RouterResource {
     @APIResponse(responseCode = "202", description = "Kafka has the request, and rib-writer will carry it out.")
     public Uni<Response> retireRouter(@PathParam("id") String id, @Context Query query) {
         return find(id, RouterResource::keyIfDown)
-                .chain(retirements::request)
+                .chain(retirements::ofRouter)
                 .map(sent -> Response.accepted().build());
     }
 

@@ -56,7 +56,8 @@ final class Backend {
                 Micros.of(settings.quietTimeout()),
                 Micros.of(settings.maxDump()),
                 Micros.of(settings.heartbeatTimeout()),
-                Micros.of(settings.staleExpiry()));
+                Micros.of(settings.staleExpiry()),
+                Micros.of(settings.peerExpiry()));
         return StoredPartition.claim(database, shared, partition, topic.id(), topic.partitions(), timeouts);
     }
 

@@ -1,10 +1,12 @@
 package io.ribwatch.writer.ingest;
 
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.rules.PartitionRib;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,11 +68,14 @@ final class EarlyRecords {
         List<BmpRecord> records = new ArrayList<>();
         long lastOffset = -1;
         for (Line line : byPeer.values()) {
-            int ahead = 0;
+            // Peers that share a link-local address share a key, and each has its own sequence.
+            Map<QualifiedIdentity, Integer> taken = new HashMap<>();
             while (!line.entries.isEmpty()) {
                 Inbox.Entry entry = line.entries.element();
                 BmpRecord record = entry.offset() < appliedUpTo ? null : entry.parse();
                 if (record != null && record.hasPeer()) {
+                    QualifiedIdentity peer = QualifiedIdentity.of(record.getPeer());
+                    int ahead = taken.getOrDefault(peer, 0);
                     long before = rib.batchesBefore(record);
                     if (before > ahead) {
                         break;
@@ -78,7 +83,7 @@ final class EarlyRecords {
                     if (before == ahead) {
                         records.add(record);
                         lastOffset = Math.max(lastOffset, entry.offset());
-                        ahead++;
+                        taken.put(peer, ahead + 1);
                     }
                 }
                 line.entries.remove();

@@ -67,6 +67,21 @@ abstract class SessionStory {
     }
 
     @Test
+    void aPeerThatOurRouterRemovesPagesNobodyAndRetiringADownOneResolvesItsAlert() throws Exception {
+        byte[] deconfigured = BgpMessage.write(BgpMessage.NOTIFICATION, new byte[] {6, 3});
+        try (Router router = stack.router("removed")) {
+            router.up(SECOND).send(SECOND.down(1, deconfigured)).up(FIRST).send(FIRST.down(3, deconfigured));
+            alerts.awaitTold("router", "removed", "peer", "firing peer-down 198.51.100.1");
+
+            stack.api.send(
+                    "DELETE",
+                    "/api/v1/peers/" + stack.api.only("/peers?router=removed").get("id"));
+            alerts.awaitTold(
+                    "router", "removed", "peer", "firing peer-down 198.51.100.1", "resolved peer-down 198.51.100.1");
+        }
+    }
+
+    @Test
     void theSixthDownInAnHourIsAFlap() throws Exception {
         try (Router router = stack.router("flap")) {
             router.up(FIRST).up(SECOND);

@@ -8,6 +8,7 @@ import io.ribwatch.testing.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -34,9 +35,18 @@ record Frr(Daemon daemon, Path folder) implements AutoCloseable {
         return frr;
     }
 
-    String cli(String line) throws IOException, InterruptedException {
-        return Programs.run(List.of(
-                Needs.program("vtysh"), "--vty_socket=" + folder, "--config_dir=" + folder, "-d", "bgpd", "-c", line));
+    String cli(String... lines) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(
+                List.of(Needs.program("vtysh"), "--vty_socket=" + folder, "--config_dir=" + folder, "-d", "bgpd"));
+        for (String line : lines) {
+            command.addAll(List.of("-c", line));
+        }
+        return Programs.run(command);
+    }
+
+    /** Gives a command under {@code router bgp}. */
+    void configure(String line) throws IOException, InterruptedException {
+        cli("configure terminal", "router bgp", line);
     }
 
     @Override

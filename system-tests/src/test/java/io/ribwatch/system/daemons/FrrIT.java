@@ -22,7 +22,7 @@ class FrrIT {
     private static final String INTERNAL = "127.0.4.3";
     private static final List<String> VERSIONS = List.of("ipv4", "ipv6");
     private static final String CONFIGURATION = """
-            hostname frr-live
+            hostname %s
             ip prefix-list DROP seq 5 permit 10.66.0.0/16
             route-map IN deny 10
              match ip address prefix-list DROP
@@ -51,6 +51,7 @@ class FrrIT {
               bmp monitor ipv4 unicast post-policy
               bmp monitor ipv6 unicast pre-policy
               bmp monitor ipv6 unicast post-policy
+              bmp stats interval 100
               bmp connect 127.0.0.1 port %d min-retry 100 max-retry 1000
              exit
             """;
@@ -61,7 +62,7 @@ class FrrIT {
         TestStack stack = TestStack.shared();
         GoBgp.Speaker self = GoBgp.Speaker.at("127.0.4.1", 64500);
         List<String> families = List.of("ipv4-unicast", "ipv6-unicast");
-        try (Frr frr = Frr.start(folder, self, CONFIGURATION.formatted(stack.bmpPort));
+        try (Frr frr = Frr.start(folder, self, CONFIGURATION.formatted("frr-live", stack.bmpPort));
                 GoBgp external = GoBgp.start(folder, GoBgp.Speaker.at(EXTERNAL, 4200000001L), self, families, "");
                 GoBgp internal = GoBgp.start(folder, GoBgp.Speaker.at(INTERNAL, 64500), self, families, "")) {
             internal.cli("global rib add 10.66.0.0/16 nexthop 192.0.2.8 aspath 64520 local-pref 90");
@@ -84,6 +85,65 @@ class FrrIT {
             assertThat(stack.api.fields("/peers?router=frr-live&state=down", "address"))
                     .contains(EXTERNAL);
         }
+    }
+
+    /** FRR 8.4 says nothing of the removal but by its statistics. A neighbour that was down first needs an operator. */
+    @Test
+    void aNeighbourThatIsRemovedFromTheConfigurationLeavesNoFaultBehind(@TempDir Path folder) throws Exception {
+        List.of("bgpd", "vtysh", "gobgpd").forEach(Needs::program);
+        TestStack stack = TestStack.shared();
+        Api api = stack.api;
+        GoBgp.Speaker self = GoBgp.Speaker.at("127.0.4.1", 64500);
+        List<String> families = List.of("ipv4-unicast");
+        try (Frr frr = Frr.start(folder, self, CONFIGURATION.formatted("frr-removal", stack.bmpPort));
+                GoBgp external = GoBgp.start(folder, GoBgp.Speaker.at(EXTERNAL, 4200000001L), self, families, "");
+                GoBgp internal = GoBgp.start(folder, GoBgp.Speaker.at(INTERNAL, 64500), self, families, "")) {
+            external.cli("global rib add 203.0.113.0/24 nexthop 192.0.2.7");
+            internal.cli("global rib add 198.51.100.0/24 nexthop 192.0.2.8 aspath 64520");
+            frr.daemon()
+                    .await(() -> assertThat(api.list("/routes?router=frr-removal&view=in-post"))
+                            .hasSize(2));
+            String removed = peerPath(api, EXTERNAL);
+            String shutDown = peerPath(api, INTERNAL);
+            frr.daemon()
+                    .await(() -> assertThat(api.list(removed + "/statistics")).isNotEmpty());
+
+            frr.configure("no neighbor " + EXTERNAL);
+
+            frr.daemon()
+                    .await(() -> assertThat(api.fields(
+                                    "/history?router=frr-removal&view=in-post&peer=" + EXTERNAL, "change", "prefix"))
+                            .startsWith("withdraw 203.0.113.0/24"));
+            assertThat(api.fields(removed + "/events", "previous_state", "state"))
+                    .startsWith("up retired");
+            assertThat(api.fields("/peers?router=frr-removal", "address", "state"))
+                    .contains(INTERNAL + " up")
+                    .noneMatch(peer -> peer.startsWith(EXTERNAL));
+            assertThat(api.fields("/routes?router=frr-removal", "peer")).containsOnly(INTERNAL);
+
+            frr.configure("neighbor " + INTERNAL + " shutdown");
+            frr.daemon().await(() -> assertThat(openAlerts(api)).containsExactly("peer-down " + INTERNAL));
+            frr.configure("no neighbor " + INTERNAL);
+            assertThat(api.send("DELETE", "/api/v1" + shutDown).statusCode()).isEqualTo(202);
+
+            frr.daemon().await(() -> assertThat(openAlerts(api)).isEmpty());
+            assertThat(api.list("/routes?router=frr-removal")).isEmpty();
+            assertThat(api.fields("/peers?router=frr-removal", "address")).doesNotContain(EXTERNAL, INTERNAL);
+            assertThat(api.get("/status").get("problems").toString()).doesNotContain("frr-removal");
+        }
+    }
+
+    private static String peerPath(Api api, String address) {
+        return "/peers/"
+                + api.fields("/routes?router=frr-removal&peer=" + address, "peer_id")
+                        .get(0);
+    }
+
+    private static List<String> openAlerts(Api api) {
+        return api.list("/alerts").stream()
+                .filter(alert -> Api.line(alert, "labels/router", "state").matches("frr-removal (pending|firing)"))
+                .map(alert -> Api.line(alert, "name", "labels/peer"))
+                .toList();
     }
 
     private static void awaitAgreement(Frr frr, Api api, int received, int accepted) {

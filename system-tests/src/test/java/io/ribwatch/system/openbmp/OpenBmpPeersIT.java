@@ -39,6 +39,24 @@ class OpenBmpPeersIT extends ViewsCase {
     }
 
     @Test
+    void aRetiredPeerLeavesThePeersAndKeepsItsEventsAndHistory() throws Exception {
+        router.up(PEER).announce(PEER, 64510, "10.77.0.0/16").endOfRib(PEER);
+        scene.settle(PEER);
+        String hash = "'"
+                + rows("SELECT hash_id FROM bgp_peers WHERE hash_id IN ($peers)")
+                        .get(0) + "'";
+
+        router.send(PEER.down(5, new byte[0]));
+
+        Wait.until(() -> assertThat(rows("SELECT prefix, iswithdrawn FROM ip_rib_log WHERE peer_hash_id = " + hash))
+                .containsExactly("10.77.0.0/16 t"));
+        assertThat(rows("SELECT state FROM peer_event_log WHERE peer_hash_id = " + hash + " ORDER BY id"))
+                .containsExactly("up", "down");
+        assertThat(rows("SELECT peerip FROM v_peers WHERE peer_hash_id = " + hash))
+                .isEmpty();
+    }
+
+    @Test
     void aLostRouterTakesEachPeerDownOnce() throws Exception {
         router.up(PEER).up(OTHER).down(PEER);
         scene.settle(PEER, OTHER);

@@ -5,6 +5,8 @@ import static io.ribwatch.system.routers.Scene.hex;
 import static io.ribwatch.system.routers.Scene.path;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.testing.Wait;
+import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.BmpWriter;
@@ -149,6 +151,95 @@ class PeersIT {
             assertThat(scene.history("time"))
                     .map(Instant::parse)
                     .allSatisfy(time -> assertThat(time).isBetween(start, start.plus(Duration.ofDays(1))));
+        }
+    }
+
+    private static BmpWriter linkLocal(long asn, String bgpId) {
+        PeerHeader header = BmpWriter.peer("fe80::1", asn).header();
+        return new BmpWriter(new PeerHeader(header.key(), header.flags(), asn, IpAddress.parse(bgpId), 0));
+    }
+
+    @Test
+    void peersThatPrintAlikeKeepTheirOwnRoutesAndIds() throws Exception {
+        List<BmpWriter> peers = List.of(
+                linkLocal(64511, "192.0.2.11"),
+                linkLocal(64511, "192.0.2.12"),
+                instance(1, 0x0000_fbf4_0000_0001L, "198.51.100.1"),
+                instance(1, 0x0002_0000_fbf4_0001L, "198.51.100.1"));
+        List<String> before;
+        try (Scene scene = Scene.of("alike")) {
+            for (int i = 0; i < peers.size(); i++) {
+                scene.router
+                        .up(peers.get(i))
+                        .announce(peers.get(i), 65000 + i, "10.1.0.0/16")
+                        .endOfRib(peers.get(i));
+            }
+            scene.settle(peers.toArray(BmpWriter[]::new));
+            before = scene.routes("origin_asn", "peer_id", "stale");
+            assertThat(before).hasSize(4);
+        }
+        try (Scene scene = Scene.of("alike")) {
+            for (int i = peers.size() - 1; i >= 0; i--) {
+                scene.router
+                        .up(peers.get(i))
+                        .announce(peers.get(i), 65000 + i, "10.1.0.0/16")
+                        .endOfRib(peers.get(i));
+            }
+            scene.router.down(peers.get(0)).down(peers.get(3));
+
+            Wait.until(() -> assertThat(scene.routes("origin_asn", "peer_id", "stale"))
+                    .containsExactlyInAnyOrderElementsOf(before.stream()
+                            .filter(route -> route.matches("6500[12] .*"))
+                            .toList()));
+            assertThat(scene.peers("state")).containsExactlyInAnyOrder("up", "up", "down", "down");
+            assertThat(scene.history("prefix")).isEmpty();
+        }
+    }
+
+    @Test
+    void aPeerUpOfANewSessionSweepsWhatItsDumpLeavesOut() throws Exception {
+        try (Scene scene = Scene.of("new-session")) {
+            scene.router
+                    .send(PEER.upFrom(40001, 64500))
+                    .announce(PEER, 64510, "10.1.0.0/16", "10.2.0.0/16")
+                    .endOfRib(PEER);
+            scene.router
+                    .send(PEER.upFrom(40002, 64500))
+                    .announce(PEER, 64510, "10.1.0.0/16")
+                    .endOfRib(PEER);
+
+            Wait.until(() -> assertThat(scene.history("change", "prefix")).containsExactly("withdraw 10.2.0.0/16"));
+            assertThat(scene.routes("prefix", "stale")).containsExactly("10.1.0.0/16 false");
+            assertThat(scene.peers("session/remote_port")).containsExactly("40002");
+        }
+    }
+
+    @Test
+    void aPeerThatIsNotUpCanBeRetiredAndKeepsItsPast() throws Exception {
+        try (Scene scene = Scene.of("retired-peer")) {
+            scene.router.up(PEER).announce(PEER, 64510, "10.1.0.0/16").endOfRib(PEER);
+            scene.settle(PEER);
+            Instant before = Instant.now();
+            String peer = "/peers/" + scene.peers("id").get(0);
+            assertThat(scene.api.send("DELETE", "/api/v1" + peer).statusCode()).isEqualTo(409);
+
+            scene.router.send(PEER.down(1, BgpMessage.write(BgpMessage.NOTIFICATION, hex("0601 000101 00000064"))));
+            scene.settle(PEER);
+            assertThat(scene.peerEvents("detail/prefix_limit", "detail/prefix_limit_family"))
+                    .startsWith("100 ipv4-unicast");
+            assertThat(scene.api.send("DELETE", "/api/v1" + peer).statusCode()).isEqualTo(202);
+
+            Wait.until(() ->
+                    assertThat(scene.history("change", "cause")).containsExactly("withdraw the peer was retired"));
+            assertThat(scene.peers("id")).isEmpty();
+            assertThat(scene.api.fields(peer + "/events", "state")).containsExactly("retired", "down", "up");
+            assertThat(scene.api.fields("/routes?router=retired-peer&at=" + before, "prefix"))
+                    .containsExactly("10.1.0.0/16");
+            assertThat(scene.api.send("DELETE", "/api/v1" + peer).statusCode()).isEqualTo(404);
+
+            scene.router.up(PEER);
+            Wait.until(
+                    () -> assertThat(scene.api.get(peer).get("state").asText()).isEqualTo("up"));
         }
     }
 }

@@ -18,7 +18,9 @@ import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Needs;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
+import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bmp.PeerKey;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -54,6 +56,8 @@ class UpgradeIT {
     private static final long HIJACKER = 64666;
     private static final long SILENCED_HIJACKER = 64667;
     private static final long NEW_HIJACKER = 64668;
+    private static final BmpWriter LINK_LOCAL = BmpWriter.peer("fe80::1", 64551);
+    private static final BmpWriter IN_VRF = inVrf(0x0002_0000_fbf4_0001L);
 
     private static final String ALERTS = """
             receivers: [{name: on-call, type: webhook, url: "%s"}]
@@ -109,6 +113,7 @@ class UpgradeIT {
         token = createToken("grafana");
         revokedToken = createToken("former");
         run(release, "token", "revoke", "former");
+        reportPeersThatHaveTwins();
         network.startALateDump();
         stopWithRecordsWaiting();
     }
@@ -170,6 +175,37 @@ class UpgradeIT {
                 assertThat(hijack(SILENCED_HIJACKER).get("state").asText()).isEqualTo("firing"));
         post("/alerts/" + hijack(HIJACKER).get("id").asText() + "/acknowledgement", "{\"comment\": \"calling them\"}");
         Wait.until(() -> assertThat(api.list("/deliveries?state=pending")).isEmpty());
+    }
+
+    private static void reportPeersThatHaveTwins() throws IOException {
+        try (Router router = stack.router("twins")) {
+            for (BmpWriter peer : List.of(LINK_LOCAL, IN_VRF)) {
+                router.up(peer).announce(peer, 64550, "198.18.50.0/24").endOfRib(peer);
+            }
+        }
+        api.awaitTables("twins", "fe80::1 in-pre ipv4-unicast stale 1", "198.51.100.1 in-pre ipv4-unicast stale 1");
+    }
+
+    /** The release could not tell these peers from their twins, and stored less of their identities. */
+    private static void peersKeepTheirIdsBesideTheirTwins() throws IOException {
+        List<String> stored = api.fields("/routes?router=twins", "peer_id", "since");
+        try (Router router = stack.router("twins")) {
+            router.up(BmpWriter.peer("fe80::1", 64552));
+            for (BmpWriter peer : List.of(LINK_LOCAL, IN_VRF)) {
+                router.up(peer).announce(peer, 64550, "198.18.50.0/24").endOfRib(peer);
+            }
+            router.up(inVrf(0x0000_fbf4_0000_0001L));
+            Wait.until(() ->
+                    assertThat(api.fields("/peers?router=twins", "state")).containsExactly("up", "up", "up", "up"));
+            api.awaitTables(
+                    "twins", "fe80::1 in-pre ipv4-unicast synced 1", "198.51.100.1 in-pre ipv4-unicast synced 1");
+        }
+        assertThat(api.fields("/routes?router=twins", "peer_id", "since")).isEqualTo(stored);
+    }
+
+    private static BmpWriter inVrf(long distinguisher) {
+        return BUSY.withKey(new PeerKey(
+                1, new RouteDistinguisher(distinguisher), BUSY.header().key().address()));
     }
 
     private static void importAnArchive() throws Exception {
@@ -265,6 +301,7 @@ class UpgradeIT {
             unchangedRoutesComeBackWithoutHistory(core);
             alertsGoOn(core);
         }
+        peersKeepTheirIdsBesideTheirTwins();
         publishRoas("10.0.0.0/18 24 64510", "10.0.96.0/22 24 64521", "10.0.64.0/24 24 64999");
         Wait.until(() -> assertThat(api.fields("/rpki/invalids?origin=" + ORIGIN, "prefix"))
                 .contains("10.0.64.0/24"));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.TableState;
@@ -41,7 +42,7 @@ final class PeerRows {
                 .map(PeerRows::table)
                 .collect(Collectors.groupingBy(table -> table.peer().value()));
         return sql.rows("""
-                SELECT id, router_id, type, distinguisher, host(address) AS address, asn,
+                SELECT id, router_id, type, distinguisher, host(address) AS address, distinguisher_bytes, speaker, asn,
                     coalesce(host(bgp_id), '') AS bgp_id, state, to_micros(since) AS since,
                     to_micros(last_down_at) AS last_down_at, last_down, session::text, counters::text, bgp_state,
                     connection_id, sequence, reported, records_lost, to_micros(clock) AS clock,
@@ -63,11 +64,15 @@ final class PeerRows {
         return new Peer.Stored(
                 new PeerId(row.getInteger("id")),
                 new RouterId(row.getInteger("router_id")),
-                PeerIdentity.newBuilder()
-                        .setType(row.getString("type"))
-                        .setDistinguisher(row.getString("distinguisher"))
-                        .setAddress(IpAddress.parse(row.getString("address")).toString())
-                        .build(),
+                new QualifiedIdentity(
+                        PeerIdentity.newBuilder()
+                                .setType(row.getString("type"))
+                                .setDistinguisher(row.getString("distinguisher"))
+                                .setAddress(IpAddress.parse(row.getString("address"))
+                                        .toString())
+                                .build(),
+                        row.getString("distinguisher_bytes"),
+                        row.getString("speaker")),
                 facts,
                 row.getString("state") == null ? null : PeerState.parse(row.getString("state")),
                 row.getLong("since"),

@@ -3,6 +3,8 @@ package io.ribwatch.ribpostgres.write;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
@@ -11,9 +13,9 @@ import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sql;
+import io.ribwatch.wire.net.IpAddress;
 import io.vertx.sqlclient.Row;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -51,36 +53,69 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     }
 
     @Override
-    public Peer.@Nullable Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity) {
-        Object[] key = {
-            router.value(), identity.getType(), identity.getDistinguisher(), identity.getAddress(), partition
-        };
-        Iterator<Row> created = sql.run("""
-                INSERT INTO peer (router_id, type, distinguisher, address, partition)
-                VALUES ($1, $2, $3, $4::text::inet, $5) ON CONFLICT DO NOTHING RETURNING id
-                """, key).iterator();
-        if (created.hasNext()) {
-            return PeerRows.load(sql, partition, created.next().getInteger(0)).get(0);
-        }
-        Row other = sql.one("""
-                SELECT p.id, p.partition, to_micros(l.started_at), p.partition = $5
+    public @Nullable List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
+        List<Row> others = sql.rows(
+                        """
+                SELECT p.id, p.partition, to_micros(l.started_at)
                 FROM peer p LEFT JOIN router_link l USING (partition, router_id)
-                WHERE p.router_id = $1 AND p.type = $2 AND p.distinguisher = $3 AND p.address = $4::text::inet
-                """, key);
-        if (other.getBoolean(3)) {
+                WHERE p.router_id = $1 AND p.type = $2 AND p.distinguisher = $3 AND p.address = $4::text::inet AND p.partition <> $5
+                """,
+                        router.value(),
+                        identity.getType(),
+                        identity.getDistinguisher(),
+                        identity.getAddress(),
+                        partition)
+                .toList();
+        if (others.stream().anyMatch(other -> other.getLong(2) > connection.getStartedMicros())) {
+            return null;
+        }
+        return others.stream()
+                .map(other -> move(other.getInteger(0), other.getInteger(1)))
+                .toList();
+    }
+
+    private Peer.Stored move(int peerId, int from) {
+        // Makes the other partition's writer forget the peer.
+        sql.run("UPDATE writer_partition SET revision = revision + 1 WHERE partition = $1", from);
+        String move = "UPDATE peer SET partition = $2 WHERE id = $1 AND partition = $3";
+        if (sql.run(move, peerId, partition, from).rowCount() == 0) {
+            throw new DatabaseFailure("a third partition has just taken the peer " + peerId);
+        }
+        return PeerRows.load(sql, partition, peerId).get(0);
+    }
+
+    @Override
+    public Peer.Stored newPeer(RouterId router, QualifiedIdentity qualified) {
+        PeerIdentity identity = qualified.identity();
+        if (!IpAddress.parse(identity.getAddress()).toString().equals(identity.getAddress())) {
             throw new IllegalArgumentException(
                     "the peer's address " + identity.getAddress() + " is not in its usual form");
         }
-        if (other.getLong(2) > connection.getStartedMicros()) {
-            return null;
-        }
-        // Makes the other partition's writer forget the peer.
-        sql.run("UPDATE writer_partition SET revision = revision + 1 WHERE partition = $1", other.getInteger(1));
-        String move = "UPDATE peer SET partition = $2 WHERE id = $1 AND partition = $3";
-        if (sql.run(move, other.getInteger(0), partition, other.getInteger(1)).rowCount() == 0) {
-            throw new DatabaseFailure("a third partition has just taken the peer " + identity.getAddress());
-        }
-        return PeerRows.load(sql, partition, other.getInteger(0)).get(0);
+        return sql.rows(
+                        """
+                INSERT INTO peer (router_id, type, distinguisher, address, distinguisher_bytes, speaker, partition)
+                VALUES ($1, $2, $3, $4::text::inet, $5, $6, $7) ON CONFLICT DO NOTHING RETURNING id
+                """,
+                        router.value(),
+                        identity.getType(),
+                        identity.getDistinguisher(),
+                        identity.getAddress(),
+                        qualified.distinguisherBytes(),
+                        qualified.speaker(),
+                        partition)
+                .findFirst()
+                .map(created -> Peer.Stored.blank(new PeerId(created.getInteger(0)), router, qualified))
+                .orElseThrow(() ->
+                        new DatabaseFailure("another partition has just created the peer " + identity.getAddress()));
+    }
+
+    @Override
+    public void requalify(PeerId peer, QualifiedIdentity identity) {
+        sql.run(
+                "UPDATE peer SET distinguisher_bytes = $2, speaker = $3 WHERE id = $1",
+                peer.value(),
+                identity.distinguisherBytes(),
+                identity.speaker());
     }
 
     @Override

@@ -7,6 +7,9 @@ import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.LiveConnection;
+import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.RouterState;
@@ -71,14 +74,15 @@ public final class PartitionRib {
         }
         fetch(named, store, batch);
 
-        Set<Peer> takenOver = new HashSet<>();
+        // Peers with these identities have stored routes, but were not known by them when the routes were fetched.
+        Set<PeerIdentity> lookedUp = new HashSet<>();
         for (BmpRecord record : records) {
             if (record.getTimeMicros() <= 0) {
                 throw new IllegalArgumentException("the record has no time");
             }
             switch (record.getBodyCase()) {
                 case PEER ->
-                    admit(record, store, batch).ifPresent(router -> applyPeer(router, record, store, batch, takenOver));
+                    admit(record, store, batch).ifPresent(router -> applyPeer(router, record, store, batch, lookedUp));
                 case OPENED ->
                     admit(record, store, batch).ifPresent(router -> router.describe(record.getOpened(), batch));
                 case CLOSED ->
@@ -88,6 +92,10 @@ public final class PartitionRib {
                 case RETIRED ->
                     Optional.ofNullable(routers.get(record.getRetired().getRouterKey()))
                             .ifPresent(router -> router.retire(record.getTimeMicros(), batch));
+                case PEER_RETIRED ->
+                    Optional.ofNullable(routers.get(record.getPeerRetired().getRouterKey()))
+                            .ifPresent(router -> router.retirePeer(
+                                    new PeerId(record.getPeerRetired().getPeerId()), record.getTimeMicros(), batch));
                 case BODY_NOT_SET ->
                     throw new IllegalArgumentException("the record has no body that this release knows");
             }
@@ -165,7 +173,7 @@ public final class PartitionRib {
         Router router = record.hasPeer()
                 ? routers.get(record.getConnection().getRouter().getKey())
                 : null;
-        return router == null ? null : router.peers.get(record.getPeer().getPeer());
+        return router == null ? null : router.peers.get(QualifiedIdentity.of(record.getPeer()));
     }
 
     private static void fetch(List<RouteId> routes, RibStore store, Batch batch) {
@@ -185,21 +193,20 @@ public final class PartitionRib {
         return router.admit(record, batch) ? Optional.of(router) : Optional.empty();
     }
 
-    private void applyPeer(Router router, BmpRecord record, RibStore store, Batch batch, Set<Peer> takenOver) {
-        Peer peer = router.peers.get(record.getPeer().getPeer());
+    private void applyPeer(Router router, BmpRecord record, RibStore store, Batch batch, Set<PeerIdentity> lookedUp) {
+        Peer peer = router.peers.get(QualifiedIdentity.of(record.getPeer()));
         if (peer == null) {
-            Peer.Stored stored =
-                    store.peer(router.id, router.connection(), record.getPeer().getPeer());
-            if (stored == null) {
+            peer = new PeerLookup(router, store, batch).find(record.getPeer());
+            if (peer == null) {
                 return;
             }
-            peer = new Peer(stored, router);
-            router.peers.put(record.getPeer().getPeer(), peer);
-            if (!peer.tables.isEmpty()) {
-                takenOver.add(peer);
+            PeerIdentity identity = record.getPeer().getPeer();
+            if (router.peers.values().stream()
+                    .anyMatch(other -> other.identity.identity().equals(identity) && !other.tables.isEmpty())) {
+                lookedUp.add(identity);
             }
         }
-        if (takenOver.contains(peer)) {
+        if (lookedUp.contains(record.getPeer().getPeer())) {
             List<RouteId> named = new ArrayList<>();
             PeerBatches.collectRoutes(peer, record.getPeer(), named);
             fetch(named, store, batch);

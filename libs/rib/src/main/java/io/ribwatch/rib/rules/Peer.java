@@ -3,13 +3,16 @@ package io.ribwatch.rib.rules;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.PeerEvent;
-import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bgp.Notification;
+import io.ribwatch.wire.bmp.BmpMessage.PeerDown;
 import io.ribwatch.wire.bmp.View;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +36,7 @@ public final class Peer {
     public record Stored(
             PeerId id,
             RouterId router,
-            PeerIdentity identity,
+            QualifiedIdentity identity,
             PeerFacts facts,
             @Nullable PeerState state,
             long since,
@@ -45,7 +48,27 @@ public final class Peer {
             long clock,
             long dumpOpenedAt,
             long progressAt,
-            List<Table.Stored> tables) {}
+            List<Table.Stored> tables) {
+        /** A peer of which nothing has been said yet. */
+        public static Stored blank(PeerId id, RouterId router, QualifiedIdentity identity) {
+            return new Stored(
+                    id,
+                    router,
+                    identity,
+                    new PeerFacts(),
+                    null,
+                    0,
+                    PeerState.UNKNOWN,
+                    0,
+                    0,
+                    false,
+                    false,
+                    0,
+                    0,
+                    0,
+                    List.of());
+        }
+    }
 
     /** Leave to change the peer's tables. Only {@link #step} makes one, so no change can go unrecorded. */
     final class Step {
@@ -69,9 +92,9 @@ public final class Peer {
 
     final PeerId id;
     final Router router;
-    final PeerIdentity identity;
     final PeerFacts facts;
     final List<Table> tables = new ArrayList<>();
+    QualifiedIdentity identity;
 
     private @Nullable PeerState recorded;
     private long since;
@@ -144,6 +167,16 @@ public final class Peer {
 
     boolean isDumping() {
         return dumpOpenedAt != 0;
+    }
+
+    /** Whether a batch of its router's newest connection has been applied. */
+    boolean wasHeard() {
+        return sequence > 0 && isOn(router.connection());
+    }
+
+    /** Whether the session has ended, so that only a Peer Up or an announcement starts another. */
+    boolean hasEnded() {
+        return session == PeerState.DOWN || session == PeerState.RETIRED;
     }
 
     boolean isOn(BmpConnection connection) {
@@ -221,8 +254,14 @@ public final class Peer {
 
     void up(SessionUp up, long routerTime, Batch batch) {
         router.source.beforePeerUp(this, batch);
-        facts.add(up, session == PeerState.UP && reported);
-        step(batch, new Batch.Cause("Peer Up", routerTime, null), this::comeUp);
+        facts.add(up, session == PeerState.UP && reported && !up.getReplacesSession());
+        step(batch, new Batch.Cause("Peer Up", routerTime, null), step -> {
+            if (up.getReplacesSession()) {
+                recordsLost = false;
+                tables.forEach(table -> table.awaitConfirmation(step));
+            }
+            comeUp(step);
+        });
     }
 
     /** Routes show that a session is up, whether or not a Peer Up said so. */
@@ -249,6 +288,25 @@ public final class Peer {
         progressAt = clock;
     }
 
+    /** A peer that our own router has removed is retired. If the far side removed us, that is an outage. */
+    void down(SessionDown down, long routerTime, Batch batch) {
+        Batch.Cause cause = new Batch.Cause(down.getReason(), routerTime, PeerFacts.json(down));
+        if (session == PeerState.RETIRED) {
+            // Routers repeat Peer Down for a configured peer on each connection, and that must not page again.
+            return;
+        }
+        if (down.getReasonCode() == PeerDown.NO_LONGER_MONITORED
+                || (down.getReasonCode() == PeerDown.LOCAL_NOTIFICATION
+                        && Notification.isDeconfigured(down.getNotificationCode(), down.getNotificationSubcode()))) {
+            if (session != PeerState.DOWN) {
+                facts.wentDown(clock, cause.reason());
+            }
+            retire(cause, "the peer was retired", batch);
+        } else {
+            down(cause, batch);
+        }
+    }
+
     void down(Batch.Cause cause, Batch batch) {
         if (session != PeerState.DOWN) {
             facts.wentDown(clock, cause.reason());
@@ -259,10 +317,23 @@ public final class Peer {
         });
     }
 
-    void retire(Batch batch) {
-        step(batch, "the router was retired", step -> {
+    void retireWithRouter(Batch batch) {
+        retire(new Batch.Cause("the router was retired"), "the router was retired", batch);
+    }
+
+    /** A peer that has come up since the request stays. */
+    void retireOnRequest(long time, Batch batch) {
+        if (state() != PeerState.UP && session != PeerState.RETIRED) {
+            at(router.source.timesOut() ? time : 0)
+                    .retire(new Batch.Cause("retired by an operator"), "the peer was retired", batch);
+        }
+    }
+
+    /** @param withdrawal the cause that the history gives for each of its routes */
+    private void retire(Batch.Cause cause, String withdrawal, Batch batch) {
+        step(batch, cause, step -> {
             end(step, PeerState.RETIRED);
-            tables.forEach(table -> table.giveUp(step, "the router was retired"));
+            tables.forEach(table -> table.giveUp(step, withdrawal));
         });
     }
 
@@ -280,7 +351,7 @@ public final class Peer {
         }
     }
 
-    /** Only a Peer Down or a new connection makes the peer's tables trustworthy again. */
+    /** Only a Peer Down, a new session or a new connection makes the peer's tables trustworthy again. */
     void loseRecords(long time, Batch batch) {
         if (session != PeerState.RETIRED) {
             at(time).step(batch, "", step -> recordsLost = true);
@@ -312,8 +383,11 @@ public final class Peer {
         }
     }
 
-    /** Gives up on routes that have been stale, or hidden by a Peer Down, for too long. */
+    /** Gives up on routes that have been stale, or hidden by a Peer Down, for too long, and in the end on the peer. */
     void expire(long now, Timeouts timeouts, Batch batch) {
+        if (session == PeerState.DOWN && timeouts.peerExpiry() > 0 && now - since >= timeouts.peerExpiry()) {
+            at(now).retire(new Batch.Cause("it was down for too long"), "the peer stayed down", batch);
+        }
         for (Table table : tables) {
             if (now - table.since() < timeouts.staleExpiry()) {
                 continue;

@@ -8,7 +8,6 @@ import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.events.v1.RoutesAnnounced;
 import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.events.v1.TableDump;
-import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.View;
@@ -61,13 +60,7 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
         long time = peer.at(event);
         switch (event.getBodyCase()) {
             case UP -> peer.up(event.getUp(), event.getRouterTimeMicros(), batch);
-            case DOWN ->
-                peer.down(
-                        new Batch.Cause(
-                                event.getDown().getReason(),
-                                event.getRouterTimeMicros(),
-                                PeerFacts.json(event.getDown())),
-                        batch);
+            case DOWN -> peer.down(event.getDown(), event.getRouterTimeMicros(), batch);
             case ANNOUNCED -> announce(event.getAnnounced(), events);
             case WITHDRAWN -> withdraw(event.getWithdrawn());
             case END_OF_RIB -> endOfRib(event.getEndOfRib());
@@ -94,7 +87,7 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
     /** Routers go on withdrawing a peer's routes after its Peer Down, which does not bring it back. */
     private void withdraw(RoutesWithdrawn withdrawn) {
         batch.routesSeen += withdrawn.getRoutesCount();
-        if (peer.session() == PeerState.DOWN) {
+        if (peer.hasEnded()) {
             return;
         }
         peer.sawRoutes(batch);
@@ -108,7 +101,7 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
     }
 
     private void endOfRib(EndOfRib end) {
-        if (peer.session() != PeerState.DOWN) {
+        if (!peer.hasEnded()) {
             Table table = reported(end.getView(), end.getFamily(), false);
             if (!peer.hasLostRecords()) {
                 peer.at(0).step(batch, "", table::settle);

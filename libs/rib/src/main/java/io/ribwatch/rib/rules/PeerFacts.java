@@ -13,7 +13,7 @@ import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a peer's messages have said of it. No rule depends on any of this. */
+/** What a peer's messages have said of it. No state depends on any of this. */
 public final class PeerFacts {
     private static final int MAX_ITEMS = 256;
 
@@ -33,6 +33,12 @@ public final class PeerFacts {
         events.getCountersMap()
                 .forEach(
                         (name, amount) -> counters.put(name, counters.path(name).asLong() + amount));
+    }
+
+    /** Whether the batch's AS and BGP ID may be this peer's. */
+    boolean agreeWith(PeerBatch events) {
+        return (asn == 0 || events.getAsn() == 0 || asn == Integer.toUnsignedLong(events.getAsn()))
+                && (bgpId.isEmpty() || events.getBgpId().isEmpty() || bgpId.equals(events.getBgpId()));
     }
 
     /** With a Peer Up that is {@code repeated} for its session, lists grow and other fields take the latest value. */
@@ -64,6 +70,8 @@ public final class PeerFacts {
         put(detail, "notification_code", down.hasNotificationCode(), down.getNotificationCode());
         put(detail, "notification_subcode", down.hasNotificationSubcode(), down.getNotificationSubcode());
         put(detail, "shutdown_message", down.hasShutdownMessage(), down.getShutdownMessage());
+        put(detail, "prefix_limit", down.hasPrefixLimit(), Integer.toUnsignedLong(down.getPrefixLimit()));
+        put(detail, "prefix_limit_family", down.hasPrefixLimitFamily(), down.getPrefixLimitFamily());
         return detail;
     }
 

@@ -2,6 +2,8 @@ package io.ribwatch.rib.rules;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
@@ -18,10 +20,16 @@ public interface RibStore {
     RouterId routerId(BmpConnection connection);
 
     /**
-     * A peer that this partition lacks: a new one, or one taken over from another partition after the topic has grown.
-     * Null if that partition has it from a newer connection.
+     * Takes the peers with this identity that other partitions have, which happens after the topic has grown. Null if one
+     * of those partitions has its peer from a newer connection.
      */
-    Peer.@Nullable Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity);
+    @Nullable
+    List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity);
+
+    Peer.Stored newPeer(RouterId router, QualifiedIdentity identity);
+
+    /** Takes effect at once, since a new peer of the same batch may need the identity that this one had. */
+    void requalify(PeerId peer, QualifiedIdentity identity);
 
     TableId newTableId();
 

@@ -6,7 +6,8 @@ import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.ConnectionClosed;
 import io.ribwatch.events.v1.ConnectionOpened;
 import io.ribwatch.events.v1.LiveConnection;
-import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.RouterState;
 import java.time.Duration;
@@ -36,7 +37,7 @@ public final class Router {
 
     final RouterId id;
     final Source source;
-    final Map<PeerIdentity, Peer> peers = new LinkedHashMap<>();
+    final Map<QualifiedIdentity, Peer> peers = new LinkedHashMap<>();
 
     private BmpConnection connection;
     private Link link;
@@ -156,9 +157,13 @@ public final class Router {
 
     void retire(long time, Batch batch) {
         if (link != Link.RETIRED && source.mayRetire(link)) {
-            peers.values().forEach(peer -> peer.at(time).retire(batch));
+            peers.values().forEach(peer -> peer.at(time).retireWithRouter(batch));
             change(Link.RETIRED, Math.max(time, heardAt + 2), "retired by an operator", batch);
         }
+    }
+
+    void retirePeer(PeerId id, long time, Batch batch) {
+        peers.values().stream().filter(peer -> peer.id.equals(id)).forEach(peer -> peer.retireOnRequest(time, batch));
     }
 
     /** Silence is measured on the writer's clock alone, so that a collector's may be wrong. */

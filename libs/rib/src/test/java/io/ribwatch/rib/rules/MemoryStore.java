@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
 import io.ribwatch.rib.PeerId;
-import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
@@ -26,24 +26,17 @@ final class MemoryStore implements RibStore {
     }
 
     @Override
-    public Peer.Stored peer(RouterId router, BmpConnection connection, PeerIdentity identity) {
-        return new Peer.Stored(
-                new PeerId(++lastId),
-                router,
-                identity,
-                new PeerFacts(),
-                null,
-                0,
-                PeerState.UNKNOWN,
-                0,
-                0,
-                false,
-                false,
-                0,
-                0,
-                0,
-                List.of());
+    public List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
+        return List.of();
     }
+
+    @Override
+    public Peer.Stored newPeer(RouterId router, QualifiedIdentity identity) {
+        return Peer.Stored.blank(new PeerId(++lastId), router, identity);
+    }
+
+    @Override
+    public void requalify(PeerId peer, QualifiedIdentity identity) {}
 
     @Override
     public TableId newTableId() {

@@ -17,16 +17,21 @@ import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.events.v1.RoutesAnnounced;
 import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
+import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.TableState;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PartitionRibTest {
     private static final long SECOND = 1_000_000;
-    private static final Timeouts TIMEOUTS = new Timeouts(60 * SECOND, 3600 * SECOND, 30 * SECOND, 86_400 * SECOND);
+    private static final Timeouts TIMEOUTS =
+            new Timeouts(60 * SECOND, 3600 * SECOND, 30 * SECOND, 86_400 * SECOND, 30 * 86_400 * SECOND);
     private static final PeerEvent.Builder UP = PeerEvent.newBuilder().setUp(SessionUp.getDefaultInstance());
     private static final PeerEvent.Builder DOWN = PeerEvent.newBuilder().setDown(SessionDown.getDefaultInstance());
     private static final PeerEvent.Builder END = PeerEvent.newBuilder()
@@ -56,9 +61,12 @@ class PartitionRibTest {
     }
 
     private Batch send(PeerEvent.Builder... events) {
-        PeerBatch.Builder batch = PeerBatch.newBuilder()
-                .setSequence(++sequence)
-                .addAttributeSets(AttributeSet.newBuilder().setId(ByteString.copyFrom(new byte[16])));
+        return send(PeerBatch.newBuilder().setSequence(++sequence), events);
+    }
+
+    private Batch send(PeerBatch.Builder start, PeerEvent.Builder... events) {
+        PeerBatch.Builder batch =
+                start.clone().addAttributeSets(AttributeSet.newBuilder().setId(ByteString.copyFrom(new byte[16])));
         Stream.of(events).forEach(event -> batch.addEvents(event.clone().setTimeMicros(now)));
         return apply(BmpRecord.newBuilder()
                 .setPeer(batch)
@@ -243,5 +251,114 @@ class PartitionRibTest {
 
         assertThat(send(announce("{\"labels\": [1]}", "10.0.0.0/8", "10.199.255.0/24")).history)
                 .hasSize(2);
+    }
+
+    private static PeerEvent.Builder down(int reason, int code, int subcode) {
+        return PeerEvent.newBuilder()
+                .setDown(SessionDown.newBuilder()
+                        .setReasonCode(reason)
+                        .setNotificationCode(code)
+                        .setNotificationSubcode(subcode));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "5, 0, 0, RETIRED",
+        "1, 6, 3, RETIRED",
+        "3, 6, 3, DOWN",
+        "1, 6, 2, DOWN",
+        "1, 2, 3, DOWN",
+        "6, 0, 0, DOWN"
+    })
+    void aPeerIsRetiredOnlyIfOurOwnRouterRemovedIt(int reason, int code, int subcode, PeerState state) {
+        send(UP, announce("", "10.0.0.0/8"), END, down(reason, code, subcode));
+
+        assertThat(peer.state()).isEqualTo(state);
+        assertThat(table().routes()).isZero();
+        assertThat(rib.needsSweep()).isEqualTo(state == PeerState.RETIRED);
+    }
+
+    @Test
+    void aPeerThatStaysDownIsRetiredAndOnlyANewSessionBringsItBack() {
+        send(UP, announce("", "10.0.0.0/8"), END, DOWN);
+        now += TIMEOUTS.peerExpiry() - SECOND;
+        send(DOWN);
+        rib.tick(now, false, new Batch());
+        assertThat(peer.state()).isEqualTo(PeerState.DOWN);
+
+        rib.tick(now + 2 * SECOND, false, new Batch());
+        connection++;
+        sequence = 0;
+        send(DOWN, END);
+        assertThat(peer.state()).isEqualTo(PeerState.RETIRED);
+
+        send(UP);
+        assertThat(peer.state()).isEqualTo(PeerState.UP);
+    }
+
+    @Test
+    void aPeerExpiryOfZeroRetiresNoPeer() {
+        rib = new PartitionRib(List.of(), List.of(), new Timeouts(SECOND, SECOND, SECOND, SECOND, 0));
+        send(UP, DOWN);
+        rib.tick(now + TIMEOUTS.peerExpiry(), false, new Batch());
+        assertThat(peer.state()).isEqualTo(PeerState.DOWN);
+    }
+
+    /** The first batch on this connection of a peer with the one identity that these tests have. */
+    private PeerId first(
+            String distinguisherBytes, String speaker, int asn, String bgpId, PeerEvent.Builder... events) {
+        PeerBatch.Builder start = PeerBatch.newBuilder()
+                .setSequence(1)
+                .setDistinguisherBytes(distinguisherBytes)
+                .setSpeaker(speaker)
+                .setAsn(asn)
+                .setBgpId(bgpId);
+        peer = send(start, events).peers.stream()
+                .filter(changed -> changed.identity.equals(QualifiedIdentity.of(start.build())))
+                .findAny()
+                .orElseThrow();
+        return peer.id;
+    }
+
+    private PeerId linkLocal(int asn, String bgpId, PeerEvent.Builder... events) {
+        return first("00", "AS" + asn + " " + bgpId, asn, bgpId, events);
+    }
+
+    @Test
+    void aLinkLocalPeerOfTheFirstReleaseKeepsItsIdAndItsRoutes() {
+        PeerId stored = first("", "", 64512, "192.0.2.12", UP, announce("", "10.0.0.0/8"), END);
+        connection++;
+
+        assertThat(linkLocal(64511, "192.0.2.11", UP)).isNotEqualTo(stored);
+        assertThat(linkLocal(64512, "192.0.2.12", UP, announce("", "10.0.0.0/8"), END))
+                .isEqualTo(stored);
+        assertThat(table().routes()).isEqualTo(1);
+        assertThat(table().state()).isEqualTo(TableState.SYNCED);
+    }
+
+    @Test
+    void aStoredPeerTakesOnlyTheFirstDistinguisherThatHasItsText() {
+        PeerId stored = first("", "", 64501, "", UP);
+        connection++;
+        assertThat(first("02", "", 64501, "", UP)).isEqualTo(stored);
+
+        connection++;
+        assertThat(first("00", "", 64501, "", UP)).isNotEqualTo(stored);
+        assertThat(first("02", "", 64501, "", UP)).isEqualTo(stored);
+    }
+
+    @Test
+    void aLinkLocalPeerThatIsReportedDownWithoutItsBgpIdIsNoNewPeer() {
+        PeerId down = linkLocal(64511, "192.0.2.11", UP, DOWN);
+        PeerId up = linkLocal(64511, "192.0.2.12", UP);
+        assertThat(up).isNotEqualTo(down);
+
+        connection++;
+        assertThat(linkLocal(64511, "", DOWN)).isEqualTo(down);
+        assertThat(linkLocal(64511, "192.0.2.12", UP)).isEqualTo(up);
+
+        connection++;
+        assertThat(linkLocal(64511, "192.0.2.13", UP)).isNotIn(up, down);
+        assertThat(linkLocal(64511, "192.0.2.11", UP)).isEqualTo(down);
     }
 }

@@ -74,7 +74,7 @@ public sealed interface BmpMessage {
             try {
                 return isWholeTlvs(rest.copy()) ? null : read(peer, rest.copy(), tlvs.withoutPathStatus());
             } catch (MalformedException e) {
-                return new Unreadable(peer, "after its first UPDATE, " + e.getMessage());
+                return new Unreadable(peer, "what follows an UPDATE in its message cannot be read: " + e.getMessage());
             }
         }
 

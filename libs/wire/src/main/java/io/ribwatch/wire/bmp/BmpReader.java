@@ -64,7 +64,7 @@ public final class BmpReader {
                 default -> mirroring(peer, in);
             };
         } catch (MalformedException e) {
-            return new BmpMessage.Unreadable(peer, e.getMessage());
+            return new BmpMessage.Unreadable(peer, "the message is skipped: " + e.getMessage());
         }
     }
 

@@ -10,6 +10,7 @@ import io.ribwatch.wire.net.IpAddress;
 /** Writes BMP version 3 messages about one peer, as a router would. */
 public record BmpWriter(PeerHeader header) {
     private static final int AS_TRANS = 23456;
+    private static final int REMOTE_PORT = 49152;
 
     /** A peer of the global instance, reported before policy. */
     public static BmpWriter peer(String address, long asn) {
@@ -81,7 +82,17 @@ public record BmpWriter(PeerHeader header) {
     }
 
     public byte[] up(long localAsn) {
-        return up(open(localAsn, new byte[0]), open(header.asn(), new byte[0]), new byte[0]);
+        return upFrom(REMOTE_PORT, localAsn);
+    }
+
+    /** The Peer Up of the TCP session that the peer opened from this port. */
+    public byte[] upFrom(int remotePort, long localAsn) {
+        return up(
+                new IpAddress(false, 0, 0),
+                remotePort,
+                open(localAsn, new byte[0]),
+                open(header.asn(), new byte[0]),
+                new byte[0]);
     }
 
     public byte[] up(byte[] sentOpen, byte[] receivedOpen, byte[] tlvs) {
@@ -89,12 +100,16 @@ public record BmpWriter(PeerHeader header) {
     }
 
     public byte[] up(IpAddress local, byte[] sentOpen, byte[] receivedOpen, byte[] tlvs) {
+        return up(local, REMOTE_PORT, sentOpen, receivedOpen, tlvs);
+    }
+
+    private byte[] up(IpAddress local, int remotePort, byte[] sentOpen, byte[] receivedOpen, byte[] tlvs) {
         return message(
                 BmpMessage.PEER_UP,
                 new ByteWriter()
                         .bytes(field(local))
                         .u16(179)
-                        .u16(49152)
+                        .u16(remotePort)
                         .bytes(sentOpen)
                         .bytes(receivedOpen)
                         .bytes(tlvs)

@@ -119,6 +119,11 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
         return high == 0 && low == 0;
     }
 
+    /** Whether it is in fe80::/10, where an address is unique only on its own link. */
+    public boolean isV6LinkLocal() {
+        return v6 && high >>> 54 == 0xfe80 >>> 6;
+    }
+
     /** This address with every bit after the first {@code length} cleared. */
     public IpAddress masked(int length) {
         return new IpAddress(v6, high & topBits(length), low & topBits(length - 64));

@@ -2,12 +2,21 @@ package io.ribwatch.wire.nlri;
 
 import static io.ribwatch.wire.samples.Samples.MAC_IP;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.bytes.MalformedException;
+import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.wire.samples.Samples;
 import io.ribwatch.wire.samples.Wire;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,5 +76,72 @@ class PathIdGuessTest {
         String route = Wire.tlv("03", 1, "0001 0a0d0001 0001 00000000 20 c0000201");
         assertThat(read(PathIdGuess.startingFrom(true), Family.EVPN, route).routes())
                 .hasSize(1);
+    }
+
+    private static List<String> routes(PathIdGuess guess, Family family, String field) throws MalformedException {
+        return read(guess, family, field).routes().stream()
+                .map(route -> route.pathId() + " " + route.prefix())
+                .toList();
+    }
+
+    @Test
+    void aFieldThatReadsBothWaysIsReadAsNegotiated() throws Exception {
+        assertThat(routes(PathIdGuess.startingFrom(true), Family.IPV4_UNICAST, "18c63364 18cb0071"))
+                .containsExactly(0x18c63364 + " 203.0.113.0/24");
+        assertThat(routes(PathIdGuess.startingFrom(true), Family.IPV4_UNICAST, "18c63364 00"))
+                .containsExactly(0x18c63364 + " 0.0.0.0/0");
+        assertThat(routes(PathIdGuess.startingFrom(false), Family.IPV6_UNICAST, "00 0320 2820010db801"))
+                .containsExactly("0 ::/0", "0 2000::/3", "0 2001:db8:100::/40");
+    }
+
+    @Test
+    void oneDamagedFieldDoesNotTurnATableThatHasShownItsWay() throws Exception {
+        PathIdGuess guess = PathIdGuess.startingFrom(true);
+        read(guess, Family.IPV4_UNICAST, "e0000002 18c00002");
+        read(guess, Family.IPV4_UNICAST, "18c63364");
+        assertThat(routes(guess, Family.IPV4_UNICAST, "18c63364 18cb0071")).hasSize(1);
+    }
+
+    @Test
+    void aTableThatHasOnlyEverContradictedItsNegotiationIsReadItsOwnWay() throws Exception {
+        PathIdGuess guess = PathIdGuess.startingFrom(true);
+        read(guess, Family.IPV4_UNICAST, "18c63364");
+        assertThat(routes(guess, Family.IPV4_UNICAST, "18c63364 18cb0071")).hasSize(2);
+    }
+
+    @Test
+    void damagedBytesDoNotBecomeADefaultRoute() {
+        assertThatThrownBy(() -> read(PathIdGuess.startingFrom(false), Family.IPV4_UNICAST, "21cb0071 00"))
+                .isInstanceOf(MalformedException.class);
+    }
+
+    /** Half of the IDs start like a prefix, which is what makes a field readable both ways. */
+    @Property(seed = "7911", tries = 3000)
+    void whatWasNegotiatedAndSentIsReadWhateverTheIdsAndPrefixes(
+            @ForAll long seed, @ForAll boolean pathIds, @ForAll boolean v6, @ForAll boolean withdrawn)
+            throws Exception {
+        Random random = new Random(seed);
+        PathIdGuess guess = PathIdGuess.startingFrom(pathIds);
+        NlriFormat format = NlriFormat.of(v6 ? Family.IPV6_UNICAST : Family.IPV4_UNICAST);
+        for (int update = 0; update < 5; update++) {
+            Map<Prefix, Long> sent = new LinkedHashMap<>();
+            for (int left = 1 + random.nextInt(3); left > 0; left--) {
+                byte[] address = new byte[16];
+                random.nextBytes(address);
+                int length = random.nextBoolean() ? 8 * random.nextInt(4) : random.nextInt(v6 ? 129 : 33);
+                long id = random.nextBoolean()
+                        ? random.nextLong(1L << 32)
+                        : (8L * random.nextInt(4) << 24) + random.nextInt(1 << 24);
+                sent.put(Prefix.read(new ByteReader(address, "an address"), length, v6), pathIds ? id : 0);
+            }
+            ByteWriter field = new ByteWriter();
+            sent.forEach((prefix, id) ->
+                    field.unsigned(id, pathIds ? 4 : 0).u8(prefix.length()).bytes(prefix.significantBytes()));
+
+            assertThat(guess.read(new ByteReader(field.toBytes(), "the field"), format, withdrawn)
+                            .routes())
+                    .map(route -> Map.entry(route.prefix(), route.pathId()))
+                    .containsExactlyElementsOf(sent.entrySet());
+        }
     }
 }
