@@ -88,7 +88,10 @@ public final class ChangeReader implements AutoCloseable {
                         record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
             }
         }
-        return new News(WatchRules.judge(sightings, list, RpkiFacts.read(sql, sightings)), touched, tableWentDown);
+        return new News(
+                WatchRules.judge(sightings, list, Sessions.read(sql, sightings), RpkiFacts.read(sql, sightings)),
+                touched,
+                tableWentDown);
     }
 
     /** The other rules go on while Kafka is away. A problem of the cluster's need not be one of this topic. */

@@ -1,8 +1,8 @@
 package io.ribwatch.alerting.watch;
 
-import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.RoleSettings;
 import io.ribwatch.rpki.Validity;
 import io.ribwatch.store.Columns;
@@ -22,7 +22,6 @@ final class RpkiFacts {
 
     private final Map<Claim, Validity> validities = new HashMap<>();
     private final Map<Long, List<Long>> aspas = new HashMap<>();
-    private final Map<Integer, Neighbor> peers = new HashMap<>();
     private RoleSettings roles = new RoleSettings(Map.of(), null);
 
     static RpkiFacts read(Sql sql, List<Sighting> sightings) {
@@ -69,11 +68,6 @@ final class RpkiFacts {
         if (aspas.isEmpty()) {
             return;
         }
-        sql.run("SELECT id, asn, session FROM peer WHERE id = ANY ($1)", (Object)
-                        sightings.stream().map(Sighting::peerId).distinct().toArray(Integer[]::new))
-                .forEach(row -> peers.put(
-                        row.getInteger(0),
-                        Neighbor.of(row.getLong(1), row.getJsonObject(2).getMap())));
         roles = RoleSettings.of(
                 sql.run("SELECT asn, role FROM neighbor_role"), row -> row.getLong(0), row -> row.getString(1));
     }
@@ -84,10 +78,8 @@ final class RpkiFacts {
     }
 
     /** The hop that an ASPA rules out, if the path is invalid for that reason. */
-    PathVerdict.@Nullable Hop leak(Sighting seen) {
-        Neighbor peer = peers.get(seen.peerId());
-        PathVerdict verdict =
-                peer == null ? null : peer.verify(new PathVerifier(aspas), seen.path(), seen.view(), roles);
+    PathVerdict.@Nullable Hop leak(Sighting seen, Peers peers) {
+        PathVerdict verdict = peers.get(seen.peerId()).verify(new PathVerifier(aspas), seen.path(), seen.view(), roles);
         return verdict != null && verdict.isInvalid() ? verdict.hop() : null;
     }
 }

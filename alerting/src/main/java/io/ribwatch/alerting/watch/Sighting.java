@@ -1,6 +1,6 @@
 package io.ribwatch.alerting.watch;
 
-import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.Peers;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.Prefix;
@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A unicast route that a peer sent or a router chose.
  *
+ * @param path as the router reported it
  * @param time when it appeared, in microseconds
  */
 record Sighting(
@@ -23,14 +24,14 @@ record Sighting(
         View view,
         long time) {
     /** False for a route from within our own AS, where more-specifics are the rule. */
-    boolean isExternal() {
-        return PathVerifier.neighbor(path) != null;
+    boolean isExternal(Peers peers) {
+        return peers.get(peerId).cameFromOutside(path, view);
     }
 
-    /** The AS before the origins, if the path has one. */
+    /** The AS before the origins, if the path has one before it reaches ours. */
     @Nullable
-    Long upstream(Set<Long> origins) {
-        return path.segments().stream()
+    Long upstream(Set<Long> origins, Peers peers) {
+        return peers.get(peerId).outside(path).segments().stream()
                 .filter(segment -> !segment.kind().isConfederation())
                 .flatMap(segment -> segment.asns().stream())
                 .filter(asn -> !origins.contains(asn))

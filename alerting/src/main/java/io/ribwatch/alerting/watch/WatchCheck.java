@@ -4,6 +4,7 @@ import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.rpki.Peers;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
 import io.ribwatch.wire.attribute.AsPath;
@@ -29,8 +30,9 @@ public final class WatchCheck {
     /** Every condition of {@link WatchRules} that holds for exactly these prefixes. */
     public static List<Condition> check(Sql sql, Collection<Prefix> prefixes, Watchlist list, AlertFile file) {
         List<Sighting> sightings = routes(sql, prefixes);
+        Peers peers = Sessions.read(sql, sightings);
         RpkiFacts rpki = RpkiFacts.read(sql, sightings);
-        List<Condition> found = new ArrayList<>(WatchRules.judge(sightings, list, rpki));
+        List<Condition> found = new ArrayList<>(WatchRules.judge(sightings, list, peers, rpki));
         Map<Prefix, List<Sighting>> byPrefix = sightings.stream().collect(Collectors.groupingBy(Sighting::prefix));
         List<Watchlist.Established> established = new ArrayList<>();
         for (Prefix prefix : prefixes) {
@@ -38,6 +40,7 @@ public final class WatchCheck {
                             prefix,
                             byPrefix.getOrDefault(prefix, List.of()),
                             list,
+                            peers,
                             rpki,
                             file.of(Rule.PREFIX_LOST).number("min_peers"),
                             established::add)

@@ -6,6 +6,7 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.rpki.PathVerdict;
+import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.Validity;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonArray;
@@ -40,10 +41,10 @@ public final class WatchRules {
 
     private WatchRules() {}
 
-    static List<Condition> judge(List<Sighting> sightings, Watchlist list, RpkiFacts rpki) {
+    static List<Condition> judge(List<Sighting> sightings, Watchlist list, Peers peers, RpkiFacts rpki) {
         Map<Offence, List<Sighting>> offences = new LinkedHashMap<>();
         for (Sighting seen : sightings) {
-            offences(seen, list, rpki)
+            offences(seen, list, peers, rpki)
                     .forEach(offence -> offences.computeIfAbsent(offence, absent -> new ArrayList<>())
                             .add(seen));
         }
@@ -52,7 +53,7 @@ public final class WatchRules {
                 .toList();
     }
 
-    private static List<Offence> offences(Sighting seen, Watchlist list, RpkiFacts rpki) {
+    private static List<Offence> offences(Sighting seen, Watchlist list, Peers peers, RpkiFacts rpki) {
         Watchlist.Entry entry = list.governing(seen.prefix());
         Watch ofOrigin = list.ofOrigin(seen.origin());
         Watch watch = entry == null || (entry.isLearned() && ofOrigin != null) ? ofOrigin : entry.watch();
@@ -66,7 +67,7 @@ public final class WatchRules {
                         <= Math.max(watch.maxLength(), entry.prefix().length());
         List<Offence> found = new ArrayList<>();
         // A learned prefix has no list of origins and lengths, so a ROA vouches for others.
-        if (entry != null && seen.isExternal() && !(entry.isLearned() && (own || validity == Validity.VALID))) {
+        if (entry != null && seen.isExternal(peers) && !(entry.isLearned() && (own || validity == Validity.VALID))) {
             if (!allowedLength) {
                 found.add(offence(Rule.MORE_SPECIFIC, seen, watch, null, "is a more-specific of " + entry.prefix()));
             } else if (!own) {
@@ -81,7 +82,7 @@ public final class WatchRules {
         if (!own) {
             return found;
         }
-        Long upstream = seen.upstream(watch.origins());
+        Long upstream = seen.upstream(watch.origins(), peers);
         if (upstream != null
                 && !watch.upstreams().isEmpty()
                 && !watch.upstreams().contains(upstream)) {
@@ -92,7 +93,7 @@ public final class WatchRules {
                     upstream,
                     "comes through AS" + upstream + "; expected is " + named(watch.upstreams())));
         }
-        if (validity.isInvalid() && (seen.isExternal() || allowedLength)) {
+        if (validity.isInvalid() && (seen.isExternal(peers) || allowedLength)) {
             found.add(offence(
                     Rule.OWN_ROUTE_INVALID,
                     seen,
@@ -100,7 +101,7 @@ public final class WatchRules {
                     null,
                     "is RPKI-invalid: no ROA allows its " + validity.reason()));
         }
-        PathVerdict.Hop hop = rpki.leak(seen);
+        PathVerdict.Hop hop = rpki.leak(seen, peers);
         if (hop != null) {
             found.add(offence(
                     Rule.ROUTE_LEAK,
@@ -160,6 +161,7 @@ public final class WatchRules {
             Prefix prefix,
             List<Sighting> present,
             Watchlist list,
+            Peers peers,
             RpkiFacts rpki,
             long minPeers,
             Consumer<Watchlist.Established> establish) {
@@ -169,7 +171,7 @@ public final class WatchRules {
                 && (entry == null || entry.isLearned())
                 && !present.isEmpty()
                 && present.stream()
-                        .allMatch(seen -> seen.isExternal()
+                        .allMatch(seen -> seen.isExternal(peers)
                                 && Objects.equals(seen.origin(), present.get(0).origin()))
                 && !rpki.validity(present.get(0)).isInvalid()) {
             // What a watched AS originates by mistake is disputed or invalid, and is not learned as its own.
@@ -179,21 +181,21 @@ public final class WatchRules {
             return Optional.empty();
         }
         Set<Long> origins = watch.origins();
-        long peers = present.stream()
+        long having = present.stream()
                 .filter(seen -> seen.origin() != null && origins.contains(seen.origin()))
                 .map(Sighting::peerId)
                 .distinct()
                 .count();
         long needed = requireNonNullElse(watch.minPeers(), minPeers);
-        if (peers >= needed) {
+        if (having >= needed) {
             establish.accept(new Watchlist.Established(watch.subject(), prefix));
         } else if (list.isEstablished(watch, prefix)) {
             return Optional.of(Condition.of(
                     Rule.PREFIX_LOST,
                     prefix.toString(),
                     Map.of("prefix", prefix.toString(), "watch", watch.subject()),
-                    prefix + " from " + named(origins) + " is seen by " + peers + " peers, and should be by " + needed,
-                    new JsonObject().put("peers", peers).put("min_peers", needed)));
+                    prefix + " from " + named(origins) + " is seen by " + having + " peers, and should be by " + needed,
+                    new JsonObject().put("peers", having).put("min_peers", needed)));
         }
         return Optional.empty();
     }

@@ -15,9 +15,14 @@ import org.jspecify.annotations.Nullable;
  * @param providers by customer AS. An AS without an ASPA is absent
  */
 public record PathVerifier(Map<Long, ? extends Collection<Long>> providers) {
-    /** The AS from which a path entered ours, or null if it never left. */
-    public static @Nullable Long neighbor(AsPath path) {
-        return external(path).map(segment -> segment.asns().get(0)).findFirst().orElse(null);
+    /** The first AS outside our confederation, if the path has one. */
+    static @Nullable Long first(AsPath path) {
+        return asns(path).findFirst().orElse(null);
+    }
+
+    /** The ASes outside our confederation, nearest first. */
+    static Stream<Long> asns(AsPath path) {
+        return external(path).flatMap(segment -> segment.asns().stream());
     }
 
     private static Stream<AsPath.Segment> external(AsPath path) {
@@ -25,25 +30,25 @@ public record PathVerifier(Map<Long, ? extends Collection<Long>> providers) {
     }
 
     /**
+     * @param path without our own AS in front
      * @param role null if not known, in which case the verdict is unknown unless both procedures agree
      * @param peerAsn the AS that must be first in the path; null if the route is not as an external peer sent it
      * @return null for a route from within our own AS
      */
-    public @Nullable PathVerdict verify(AsPath path, @Nullable Role role, @Nullable Long peerAsn) {
-        Long first = neighbor(path);
+    @Nullable
+    PathVerdict verify(AsPath path, @Nullable Role role, @Nullable Long peerAsn) {
+        Long first = first(path);
         if (first == null && peerAsn == null) {
             return null;
         }
         if (external(path).anyMatch(segment -> segment.kind().isSet())) {
             return new PathVerdict("invalid", "as-set", null);
         }
-        // A route server may leave itself out, and a peer of unknown role may be one.
-        boolean mustBeFirst = peerAsn != null && role != null && role != Role.ROUTE_SERVER;
-        if (first == null || (mustBeFirst && !first.equals(peerAsn))) {
+        if (first == null || (peerAsn != null && Role.addsItsAs(role) && !first.equals(peerAsn))) {
             return new PathVerdict("invalid", "wrong-neighbor", null);
         }
         List<Long> fromOrigin = new ArrayList<>();
-        external(path).flatMap(segment -> segment.asns().stream()).forEach(asn -> {
+        asns(path).forEach(asn -> {
             if (fromOrigin.isEmpty() || !fromOrigin.get(fromOrigin.size() - 1).equals(asn)) {
                 fromOrigin.add(asn);
             }

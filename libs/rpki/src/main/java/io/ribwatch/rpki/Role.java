@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a neighbour is to us, in the words of RFC 9234. */
 public enum Role {
@@ -28,6 +29,11 @@ public enum Role {
     /** From the capabilities in a peer's session: its own word, or else the counterpart of ours. */
     public static Optional<Role> negotiated(Collection<String> sent, Collection<String> received) {
         return declared(received).or(() -> declared(sent).map(Role::counterpart));
+    }
+
+    /** A route server may leave itself out of a path, and a peer of unknown role may be one. */
+    static boolean addsItsAs(@Nullable Role role) {
+        return role != null && role != ROUTE_SERVER;
     }
 
     private static Optional<Role> declared(Collection<String> capabilities) {

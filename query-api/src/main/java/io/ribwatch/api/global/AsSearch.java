@@ -2,16 +2,21 @@ package io.ribwatch.api.global;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.enrichment.AsProfile;
+import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;
+import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reaches an AS's routes through the attribute sets that name it, their origins, and the prefixes of those. */
@@ -46,13 +51,16 @@ public record AsSearch(Database database) {
             budget AS MATERIALIZED (SELECT greatest(1, :most_probes::integer / greatest(1, count(*))) AS pairs FROM chosen_tables(:filter))
             SELECT (SELECT count(*) FROM named) > :most_sets::integer
                        OR (SELECT count(*) FROM proposed) > (SELECT pairs FROM budget) AS sampled,
-                   ARRAY(SELECT DISTINCT a.as_path COLLATE "C"
-                         FROM (SELECT DISTINCT v.attributes
-                               FROM (SELECT prefix FROM proposed ORDER BY turn, origin_asn = :asn::bigint DESC NULLS LAST
-                                     LIMIT (SELECT pairs FROM budget)) pair
-                               CROSS JOIN LATERAL (SELECT v.attributes FROM rib_routes_to(:filter, pair.prefix) v OFFSET 0) v) held
-                         CROSS JOIN LATERAL (SELECT as_path FROM rib_attributes WHERE id = held.attributes OFFSET 0) a
-                         WHERE strpos(a.as_path, :asn::bigint::text) > 0) AS paths
+                   coalesce(array_agg(peer_id), '{}') AS peers, coalesce(array_agg(as_path), '{}') AS paths
+            FROM (SELECT DISTINCT t.peer_id, a.as_path COLLATE "C"
+                  FROM (SELECT v.attributes, array_agg(DISTINCT v.table_id) AS tables
+                        FROM (SELECT prefix FROM proposed ORDER BY turn, origin_asn = :asn::bigint DESC NULLS LAST
+                              LIMIT (SELECT pairs FROM budget)) pair
+                        CROSS JOIN LATERAL (SELECT v.table_id, v.attributes FROM rib_routes_to(:filter, pair.prefix) v OFFSET 0) v
+                        GROUP BY v.attributes) held
+                  CROSS JOIN LATERAL (SELECT as_path FROM rib_attributes WHERE id = held.attributes OFFSET 0) a
+                  CROSS JOIN LATERAL (SELECT peer_id FROM rib_table WHERE id = ANY (held.tables) OFFSET 0) t
+                  WHERE strpos(a.as_path, :asn::bigint::text) > 0) seen
             """;
 
     public Uni<AutonomousSystem> describe(long asn, TableFilter tables) {
@@ -64,12 +72,24 @@ public record AsSearch(Database database) {
                 .with("most_sets", MOST_SETS)
                 .with("most_probes", MOST_PROBES);
         return database.read(snapshot -> snapshot.rows(ORIGINATED, arguments)
-                .chain(originated ->
-                        snapshot.one(PATHS, arguments).chain(found -> system(snapshot, asn, originated, found))));
+                .chain(originated -> snapshot.one(PATHS, arguments)
+                        .chain(found -> outsidePaths(snapshot, found)
+                                .chain(paths ->
+                                        system(snapshot, asn, originated, paths, found.getBoolean("sampled"))))));
     }
 
-    private static Uni<AutonomousSystem> system(Snapshot snapshot, long asn, List<Row> originated, Row found) {
-        List<String> paths = List.of(found.getArrayOfStrings("paths"));
+    /** The distinct paths, each without our own AS in front. */
+    private static Uni<Set<AsPath>> outsidePaths(Snapshot snapshot, Row found) {
+        Integer[] peerIds = found.getArrayOfIntegers("peers");
+        String[] paths = found.getArrayOfStrings("paths");
+        return Neighbors.peers(snapshot, Stream.of(peerIds))
+                .map(peers -> IntStream.range(0, paths.length)
+                        .mapToObj(place -> peers.get(peerIds[place]).outside(AsPath.parse(paths[place])))
+                        .collect(Collectors.toSet()));
+    }
+
+    private static Uni<AutonomousSystem> system(
+            Snapshot snapshot, long asn, List<Row> originated, Set<AsPath> paths, boolean sampled) {
         Map<Long, Long> upstreams = AutonomousSystem.neighbors(asn, paths, true);
         Map<Long, Long> downstreams = AutonomousSystem.neighbors(asn, paths, false);
         return AsProfile.read(snapshot, asn, Stream.concat(upstreams.keySet().stream(), downstreams.keySet().stream()))
@@ -86,6 +106,6 @@ public record AsSearch(Database database) {
                                 .toList(),
                         AutonomousSystem.named(upstreams, profile),
                         AutonomousSystem.named(downstreams, profile),
-                        found.getBoolean("sampled")));
+                        sampled));
     }
 }

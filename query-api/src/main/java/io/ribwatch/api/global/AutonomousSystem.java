@@ -45,12 +45,12 @@ public record AutonomousSystem(
             long paths) {}
 
     /** Prepending and confederation segments are passed over. An AS_SET has no order, so it is nobody's neighbour. */
-    static Map<Long, Long> neighbors(long asn, List<String> paths, boolean upstream) {
+    static Map<Long, Long> neighbors(long asn, Set<AsPath> paths, boolean upstream) {
         Map<Long, Long> counts = new TreeMap<>();
-        for (String path : paths) {
+        for (AsPath path : paths) {
             Set<Long> found = new HashSet<>();
             Long previous = null;
-            for (AsPath.Segment segment : AsPath.parse(path).segments()) {
+            for (AsPath.Segment segment : path.segments()) {
                 if (segment.kind() == AsPath.Kind.SET) {
                     previous = null;
                 } else if (segment.kind() == AsPath.Kind.SEQUENCE) {

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
-import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.RoleSettings;
 import io.ribwatch.wire.attribute.AsPath;
 import io.smallrye.mutiny.Uni;
@@ -29,7 +29,6 @@ final class PathChecks {
             SELECT customer, providers, since, nullif(until, 'infinity') AS until FROM aspa
             WHERE customer = ANY (:asns::bigint[]) AND since <= :last AND until > :first
             """;
-    private static final String PEERS = "SELECT id, asn, session FROM peer WHERE id = ANY (:peers::integer[])";
 
     private record Attestation(
             long customer,
@@ -50,12 +49,12 @@ final class PathChecks {
     }
 
     private final Map<Long, List<Attestation>> attestations;
-    private final Map<Integer, Neighbor> peers;
+    private final Peers peers;
     private final RoleSettings roles;
 
-    private PathChecks(List<Attestation> attestations, List<Row> peers, RoleSettings roles) {
+    private PathChecks(List<Attestation> attestations, Peers peers, RoleSettings roles) {
         this.attestations = attestations.stream().collect(Collectors.groupingBy(Attestation::customer));
-        this.peers = peers.stream().collect(Collectors.toMap(row -> row.getInteger("id"), Neighbors::of));
+        this.peers = peers;
         this.roles = roles;
     }
 
@@ -72,14 +71,10 @@ final class PathChecks {
         Arguments arguments = new Arguments()
                 .with("asns", asns.toArray(Long[]::new))
                 .with("first", Collections.min(moments))
-                .with("last", Collections.max(moments))
-                .with("peers", subjects.stream().map(Subject::peerId).distinct().toArray(Integer[]::new));
+                .with("last", Collections.max(moments));
         return snapshot.list(ASPAS, arguments, Attestation::of)
-                .chain(aspas -> snapshot.rows(PEERS, arguments)
-                        .chain(peers -> Neighbors.roles(
-                                        snapshot,
-                                        Stream.concat(
-                                                asns.stream(), peers.stream().map(row -> row.getLong("asn"))))
+                .chain(aspas -> Neighbors.peers(snapshot, subjects.stream().map(Subject::peerId))
+                        .chain(peers -> Neighbors.roles(snapshot, Stream.concat(asns.stream(), peers.asns()))
                                 .map(roles -> new PathChecks(aspas, peers, roles).verifyAll(subjects, paths))));
     }
 
@@ -87,8 +82,8 @@ final class PathChecks {
         Map<Subject, PathVerdict> verdicts = new HashMap<>();
         for (Subject subject : subjects) {
             AsPath path = requireNonNull(paths.get(subject.path()));
-            Neighbor peer = requireNonNull(peers.get(subject.peerId()));
-            PathVerdict verdict = peer.verify(verifier(path, subject.claim().moment()), path, subject.view(), roles);
+            PathVerdict verdict = peers.get(subject.peerId())
+                    .verify(verifier(path, subject.claim().moment()), path, subject.view(), roles);
             if (verdict != null) {
                 verdicts.put(subject, verdict);
             }

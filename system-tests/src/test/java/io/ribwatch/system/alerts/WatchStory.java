@@ -142,6 +142,22 @@ abstract class WatchStory {
     }
 
     @Test
+    void ourOwnAsInFrontOfAPathIsNotTheOutside() throws Exception {
+        BmpWriter withoutPeerUp = BmpWriter.peer("198.51.100.5", Router.LOCAL_ASN);
+        router.send(withoutPeerUp.monitor(UpdateWriter.path(Router.LOCAL_ASN)
+                        .announce("192.0.2.1", "10.8.201.0/25")
+                        .toBytes()))
+                .send(withoutPeerUp.monitor(UpdateWriter.path(Router.LOCAL_ASN, HIJACKER)
+                        .announce("192.0.2.1", "10.8.202.0/25")
+                        .toBytes()));
+        alerts.awaitTold("prefix", "10.8.202.0/25", "origin", "firing more-specific 64666");
+        router.withdraw(withoutPeerUp, "10.8.202.0/25");
+        alerts.awaitTold(
+                "prefix", "10.8.202.0/25", "origin", "firing more-specific 64666", "resolved more-specific 64666");
+        assertThat(alerts.mentions("prefix", "10.8.201.0/25")).isEmpty();
+    }
+
+    @Test
     void aWatchedAsHasItsPrefixesLearned() throws Exception {
         router.announce(FIRST, 64520, "10.20.0.0/16");
         alerts.awaitRows("SELECT count(*) FROM watched_prefix WHERE watch = 'AS64520'");

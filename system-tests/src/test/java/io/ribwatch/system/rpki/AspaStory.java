@@ -79,6 +79,57 @@ abstract class AspaStory {
         }
     }
 
+    @Test
+    void ourOwnAsInFrontOfAPathIsNeitherVerifiedNorANeighbor() throws Exception {
+        long ours = Router.LOCAL_ASN;
+        BmpWriter locRib = INTERNAL.in(View.LOC_RIB);
+        BmpWriter withoutPeerUp = BmpWriter.peer("198.51.100.5", RpkiStack.CUSTOMER);
+        BmpWriter withLocalAs = BmpWriter.peer("198.51.100.6", RpkiStack.CUSTOMER);
+        rpki.publish(new Roas(VRPS, Map.of(64610, List.of(64601), 64601, List.of(64602), 64611, List.of(64602))));
+        try (Router router = rpki.stack().router("own-as")) {
+            router.up(BY_SETTING)
+                    .up(INTERNAL)
+                    .send(withLocalAs.up(64499))
+                    .send(route(withLocalAs, 19, 64499, ours, 64601, 64610))
+                    .send(route(locRib, 20, 64499, 64601, 64610))
+                    .send(route(BY_SETTING, 11, ours, 64601, 64610))
+                    .send(route(BY_SETTING.in(View.IN_POST), 12, ours, ours, 64601, 64610))
+                    .send(route(BY_SETTING.in(View.OUT_POST), 13, ours, ours, 64601, 64610))
+                    .send(route(INTERNAL, 14, ours, 64601, 64610))
+                    .send(route(locRib, 15, ours, 64601, 64611))
+                    .send(route(locRib, 16, ours))
+                    .send(route(withoutPeerUp, 17, ours, 64601, 64610))
+                    .send(route(BY_SETTING, 18, ours, 64601, ours, 64610));
+
+            Wait.until(() -> assertThat(api.fields(
+                            "/routes?router=own-as", "prefix", "as_path_text", "aspa", "aspa_hop/from", "aspa_hop/to"))
+                    .containsExactlyInAnyOrder(
+                            "10.50.11.0/24 64500 64601 64610 valid null null",
+                            "10.50.12.0/24 64500 64500 64601 64610 valid null null",
+                            "10.50.13.0/24 64500 64500 64601 64610 null null null",
+                            "10.50.14.0/24 64500 64601 64610 valid null null",
+                            "10.50.15.0/24 64500 64601 64611 invalid 64611 64601",
+                            "10.50.16.0/24 64500 null null null",
+                            "10.50.17.0/24 64500 64601 64610 valid null null",
+                            "10.50.18.0/24 64500 64601 64500 64610 invalid 64610 64500",
+                            "10.50.19.0/24 64499 64500 64601 64610 valid null null",
+                            "10.50.20.0/24 64499 64601 64610 valid null null"));
+            assertThat(adjacent(64601, "upstreams")).isEmpty();
+            assertThat(adjacent(64601, "downstreams")).containsExactly("64500 1", "64610 1", "64611 1");
+            assertThat(adjacent(ours, "upstreams")).containsExactly("64601 1");
+            assertThat(adjacent(ours, "downstreams")).containsExactly("64610 1");
+            assertThat(adjacent(64499, "downstreams")).isEmpty();
+        }
+    }
+
+    private List<String> adjacent(long asn, String side) {
+        return api.get("/asns/" + asn + "?router=own-as")
+                .get(side)
+                .valueStream()
+                .map(adjacency -> Api.line(adjacency, "asn", "paths"))
+                .toList();
+    }
+
     private List<String> verdicts(String more) {
         return api.fields(
                 "/routes?router=aspa" + more, "prefix", "aspa", "aspa_reason", "aspa_hop/from", "aspa_hop/to");
