@@ -10,6 +10,8 @@ import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Tag("daemon")
 class GoBgpIT {
@@ -51,6 +53,37 @@ class GoBgpIT {
             Wait.until(() -> assertThat(stack.api.fields("/peers?router=gobgp-pair", "state"))
                     .containsExactly("down"));
             assertThat(stack.api.list(routes)).isEmpty();
+        }
+    }
+
+    /** GoBGP withdraws such a route from its post-policy view only after the soft reset that the manual advises. */
+    @ParameterizedTest
+    @CsvSource({"pre, in-pre, false", "local-rib, loc-rib, false", "all, in-post, true"})
+    void aRouteOfTheFirstDumpCanBeWithdrawn(String policy, String view, boolean softReset, @TempDir Path folder)
+            throws Exception {
+        Needs.program("gobgpd");
+        TestStack stack = TestStack.shared();
+        GoBgp.Speaker a = GoBgp.Speaker.at("127.0.1.5", 64500);
+        GoBgp.Speaker b = GoBgp.Speaker.at("127.0.1.6", 64501);
+        List<String> families = List.of("ipv4-unicast");
+        try (GoBgp monitored = GoBgp.start(folder, a, b, families, "");
+                GoBgp neighbor = GoBgp.start(folder, b, a, families, "")) {
+            monitored.awaitEstablished();
+            neighbor.cli("global rib add 100.66.1.0/24 nexthop 192.0.2.7");
+            monitored
+                    .daemon()
+                    .await(() -> assertThat(monitored.cli("global rib")).contains("100.66.1.0/24"));
+            String routes = "/routes?prefix=100.66.1.0/24&view=" + view;
+
+            monitored.cli("bmp add 127.0.0.1:" + stack.bmpPort + " " + policy);
+            Wait.until(
+                    () -> assertThat(stack.api.fields(routes, "as_path_text")).containsExactly("64501"));
+
+            if (softReset) {
+                monitored.cli("neighbor 127.0.1.6 softresetin");
+            }
+            neighbor.cli("global rib del 100.66.1.0/24");
+            Wait.until(() -> assertThat(stack.api.list(routes)).isEmpty());
         }
     }
 }
