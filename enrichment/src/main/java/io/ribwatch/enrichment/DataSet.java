@@ -12,10 +12,10 @@ public record DataSet(Kind kind, String registry) {
 
     Format format() {
         return switch (kind) {
-            case AS_NAMES -> AsNameList::read;
+            case AS_NAMES -> new Mmdb(MmdbRecord::addAsName, AsNameList::read);
             case IRR -> new RpslDump(registry);
             case PEERINGDB -> new PeeringDb();
-            case GEO -> Places::read;
+            case GEO -> new Mmdb(MmdbRecord::addLocation, DbIpCsv::read);
         };
     }
 

@@ -20,7 +20,6 @@ final class DbIpCsv {
             List.of("ipstart", "ipend", "continent", "country", "stateprov", "city", "latitude", "longitude");
     private static final Pattern NO_VALUES = Pattern.compile("[\\s,;|\"]*|#.*|sep=.");
     private static final Pattern DELIMITER = Pattern.compile("[,;\\t|]");
-    private static final Pattern DEGREES = Pattern.compile("[+-]?[0-9]*[.,]?[0-9]+(?:[eE][+-]?[0-9]+)?");
     private static final int MAX_TITLE_LINES = 20;
 
     private final CSVFormat format;
@@ -128,8 +127,8 @@ final class DbIpCsv {
         String country = Text.country(cell(cells, "country"));
         String region = Text.clean(cell(cells, "stateprov"));
         String city = Text.clean(cell(cells, "city"));
-        Double latitude = degrees(cell(cells, "latitude"), 90);
-        Double longitude = degrees(cell(cells, "longitude"), 180);
+        Double latitude = Text.degrees(cell(cells, "latitude"), 90);
+        Double longitude = Text.degrees(cell(cells, "longitude"), 180);
         for (Prefix prefix : country == null ? List.<Prefix>of() : prefixes) {
             rows.add(prefix, country, region, city, latitude, longitude, null);
         }
@@ -138,17 +137,5 @@ final class DbIpCsv {
 
     private String cell(List<String> cells, String column) {
         return columns.contains(column) ? cells.get(columns.indexOf(column)) : "";
-    }
-
-    private static @Nullable Double degrees(String text, int most) {
-        if (text.isEmpty()) {
-            return null;
-        }
-        double value = DEGREES.matcher(text).matches() ? Double.parseDouble(text.replace(',', '.')) : Double.MAX_VALUE;
-        if (Math.abs(value) > most) {
-            throw new IllegalArgumentException(
-                    "'" + text + "' is not a number of degrees from -" + most + " to " + most);
-        }
-        return value;
     }
 }

@@ -43,7 +43,9 @@ public final class EnrichCommand {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Command(name = "as-names", description = "Replaces the AS names with lists like RIPE's asn.txt.")
+    @Command(
+            name = "as-names",
+            description = "Replaces the AS names with those of MMDB files, or of lists like RIPE's asn.txt.")
     int asNames(
             @Parameters(
                             paramLabel = "SOURCE",

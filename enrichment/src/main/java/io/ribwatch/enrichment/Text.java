@@ -11,6 +11,7 @@ final class Text {
     private static final Pattern UNSEEN = Pattern.compile("[\\p{Cf}\\p{Cs}]");
     private static final Pattern GAPS = Pattern.compile("[\\p{Cc}\\p{Z}]+");
     private static final Pattern COUNTRY = Pattern.compile("[A-Za-z]{2}");
+    private static final Pattern DEGREES = Pattern.compile("[+-]?[0-9]*[.,]?[0-9]+(?:[eE][+-]?[0-9]+)?");
 
     private Text() {}
 
@@ -40,5 +41,18 @@ final class Text {
             throw new IllegalArgumentException("'" + code + "' is not a country code of two letters");
         }
         return code.toUpperCase(Locale.ROOT);
+    }
+
+    /** A latitude or a longitude, or null for none. */
+    static @Nullable Double degrees(@Nullable String text, int most) {
+        if (text == null || text.isEmpty()) {
+            return null;
+        }
+        double value = DEGREES.matcher(text).matches() ? Double.parseDouble(text.replace(',', '.')) : Double.MAX_VALUE;
+        if (Math.abs(value) > most) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not a number of degrees from -" + most + " to " + most);
+        }
+        return value;
     }
 }

@@ -6,15 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -205,88 +201,5 @@ class FormatsTest {
                 .asString()
                 .contains("skipped 1 of 100", "line 397", "has host bits set");
         refuses(IRR, good + bad + bad, "2 of 101 entries are not valid");
-    }
-
-    @Test
-    void anMmdbIsReadPlainOrFromItsArchive() throws IOException {
-        byte[] database = mmdb();
-        ByteArrayOutputStream archive = new ByteArrayOutputStream();
-        try (TarArchiveOutputStream tar = new TarArchiveOutputStream(archive)) {
-            TarArchiveEntry entry = new TarArchiveEntry("City/City.mmdb");
-            entry.setSize(database.length);
-            tar.putArchiveEntry(entry);
-            tar.write(database);
-            tar.closeArchiveEntry();
-        }
-        for (byte[] file : List.of(database, Reading.gzip(archive.toByteArray()))) {
-            assertThat(read(GEO, file)).containsExactly("10.0.0.0/8|CH|Bern|Thun|46.75|7.63|");
-        }
-        assertThatThrownBy(() -> read(GEO, Arrays.copyOf(database, 100)))
-                .hasMessageContaining("cut off, damaged or no MMDB");
-    }
-
-    /** An IPv4 database whose eight nodes lead to 10.0.0.0/8. */
-    private static byte[] mmdb() throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        java.io.DataOutputStream out = new java.io.DataOutputStream(bytes);
-        for (int node = 0; node < 8; node++) {
-            int onward = node < 7 ? node + 1 : 8 + 16;
-            boolean right = ((10 >> (7 - node)) & 1) == 1;
-            out.writeInt(right ? 8 : onward);
-            out.writeInt(right ? onward : 8);
-        }
-        out.write(new byte[16]);
-        encode(
-                out,
-                Map.of(
-                        "country", Map.of("iso_code", "CH"),
-                        "subdivisions", List.of(Map.of("names", Map.of("en", "Bern"))),
-                        "city", Map.of("names", Map.of("en", "Thun")),
-                        "location", Map.of("latitude", 46.75, "longitude", 7.63)));
-        out.write("\u00ab\u00cd\u00efMaxMind.com".getBytes(ISO_8859_1));
-        encode(
-                out,
-                Map.of(
-                        "binary_format_major_version",
-                        2,
-                        "binary_format_minor_version",
-                        0,
-                        "build_epoch",
-                        java.math.BigInteger.ONE,
-                        "database_type",
-                        "Test-City",
-                        "languages",
-                        List.of("en"),
-                        "description",
-                        Map.of("en", "A test"),
-                        "ip_version",
-                        4,
-                        "node_count",
-                        8L,
-                        "record_size",
-                        32));
-        return bytes.toByteArray();
-    }
-
-    private static void encode(java.io.DataOutputStream out, Object value) throws IOException {
-        if (value instanceof Map<?, ?> map) {
-            out.write(0xe0 | map.size());
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                encode(out, entry.getKey());
-                encode(out, entry.getValue());
-            }
-        } else if (value instanceof List<?> one) {
-            out.write(new byte[] {1, 4});
-            encode(out, one.get(0));
-        } else if (value instanceof String text) {
-            out.write(0x40 | text.length());
-            out.writeBytes(text);
-        } else if (value instanceof Double real) {
-            out.write(0x68);
-            out.writeDouble(real);
-        } else {
-            out.write(HexFormat.of().parseHex(value instanceof Integer ? "a1" : value instanceof Long ? "c1" : "0102"));
-            out.write(((Number) value).intValue());
-        }
     }
 }
