@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
 final class JsonExport {
     private final Payload.Builder payload = new Payload.Builder();
     private boolean hasRoas;
+
+    /** The mark of rpki-client, which writes its file anew on every run. */
+    private boolean hasBuildTime;
+
     private @Nullable Instant producedAt;
     private @Nullable Instant validUntil;
     private @Nullable Instant lastExpiry;
@@ -25,7 +29,8 @@ final class JsonExport {
         return new Export(
                 export.payload.build(),
                 export.producedAt,
-                export.validUntil == null ? export.lastExpiry : export.validUntil);
+                export.validUntil == null ? export.lastExpiry : export.validUntil,
+                export.hasBuildTime);
     }
 
     private boolean member(String name, JsonStream value) throws IOException {
@@ -43,6 +48,7 @@ final class JsonExport {
 
     private boolean metadata(String name, JsonStream value) throws IOException {
         Instant time = Fields.time(value.text());
+        hasBuildTime |= name.equals("buildtime") && time != null;
         switch (name) {
             case "buildtime", "generated", "generatedtime" -> producedAt = Fields.later(producedAt, time);
             case "valid" -> validUntil = time;

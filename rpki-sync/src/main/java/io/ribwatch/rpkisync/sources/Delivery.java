@@ -13,8 +13,13 @@ import java.time.Instant;
  * @param freshAt when the set was produced, or the source last vouched for it
  */
 public record Delivery(Payload payload, Instant freshAt, Instant expiresAt) {
+    /** As fresh as the export says, or else as when it was seen. */
     static Delivery of(Export export, Instant seenAt, Duration maxAge) {
-        Instant freshAt = requireNonNullElse(export.producedAt(), seenAt);
+        return asOf(export, requireNonNullElse(export.producedAt(), seenAt), maxAge);
+    }
+
+    /** An expiry that the export states holds, however fresh it is. */
+    static Delivery asOf(Export export, Instant freshAt, Duration maxAge) {
         Instant tooOld = freshAt.plus(maxAge);
         Instant stated = export.expiresAt();
         return new Delivery(export.payload(), freshAt, stated != null && stated.isBefore(tooOld) ? stated : tooOld);

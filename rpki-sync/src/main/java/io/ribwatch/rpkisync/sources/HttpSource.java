@@ -8,18 +8,26 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An export at a URL, asked for at intervals and only if it has changed. */
+/**
+ * An export at a URL, asked for at intervals and only if it has changed.
+ *
+ * <p>A validator answers 304 for as long as its runs give the same set, so a 304 confirms the set. But a web server also
+ * answers 304 for the file of a validator that has stopped, so it confirms none that shows this by its own times.
+ */
 final class HttpSource implements Source {
     private static final long MAX_BYTES = 1L << 30;
 
+    /** @param confirmable whether a 304 means that the export is still current */
     private record Cached(
             Export export,
-            Instant seenAt,
+            Delivery first,
+            boolean confirmable,
             @Nullable String etag,
             @Nullable String lastModified) {}
 
@@ -27,13 +35,15 @@ final class HttpSource implements Source {
     private final Network network;
     private final Duration refresh;
     private final Duration maxAge;
+    private final InstantSource clock;
     private @Nullable Cached cached;
 
-    HttpSource(URI uri, Network network, Duration refresh, Duration maxAge) {
+    HttpSource(URI uri, Network network, Duration refresh, Duration maxAge, InstantSource clock) {
         this.uri = uri;
         this.network = network;
         this.refresh = refresh;
         this.maxAge = maxAge;
+        this.clock = clock;
     }
 
     @Override
@@ -66,7 +76,9 @@ final class HttpSource implements Source {
                                 ? ", as from a validator that has not finished its first run"
                                 : ""));
             }
-            return Delivery.of(cached.export, cached.seenAt, maxAge);
+            return status == HttpURLConnection.HTTP_NOT_MODIFIED && cached.confirmable
+                    ? Delivery.asOf(cached.export, clock.instant(), maxAge)
+                    : cached.first;
         } finally {
             request.disconnect();
         }
@@ -88,10 +100,16 @@ final class HttpSource implements Source {
         try (CountedInput body = CountedInput.bounded(response.getInputStream(), MAX_BYTES, network.deadline())) {
             Export export = Export.read(body);
             OutboundHttp.requireWhole(response, body.count());
-            Instant seenAt =
-                    response.getLastModified() > 0 ? Instant.ofEpochMilli(response.getLastModified()) : Instant.now();
+            Instant now = clock.instant();
+            Delivery first = Delivery.of(export, now, maxAge);
+            boolean confirmable =
+                    !export.rewrittenEachRun() && first.expiresAt().isAfter(now);
             return new Cached(
-                    export, seenAt, response.getHeaderField("ETag"), response.getHeaderField("Last-Modified"));
+                    export,
+                    first,
+                    confirmable,
+                    response.getHeaderField("ETag"),
+                    response.getHeaderField("Last-Modified"));
         }
     }
 }

@@ -5,6 +5,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Locale;
 import java.util.function.Consumer;
 
@@ -40,7 +41,7 @@ public interface Source {
         }
         return switch (scheme) {
             case "rtr", "rtrs" -> new RtrSource(uri, network);
-            case "http", "https" -> new HttpSource(uri, network, refresh, maxAge);
+            case "http", "https" -> new HttpSource(uri, network, refresh, maxAge, InstantSource.system());
             default ->
                 throw new IllegalArgumentException(
                         "an RPKI source is rtr://, rtrs://, http://, https:// or a file, not " + scheme + "://");

@@ -16,6 +16,7 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
@@ -23,11 +24,15 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class HttpSourceTest {
     private static final byte[] CSV = "ASN,Prefix,Max prefix length\nAS1,10.0.0.0/8,8\n".getBytes(UTF_8);
     private static Certificates certificates;
     private static HttpsServer server;
+
+    private Instant now = Instant.parse("2026-01-05T10:00:00Z");
 
     @BeforeAll
     static void serve(@TempDir Path folder) throws Exception {
@@ -42,11 +47,12 @@ class HttpSourceTest {
         server.stop(0);
     }
 
-    private static HttpSource source(String path, Path caFile, HttpHandler handler) {
+    private HttpSource source(String path, Path caFile, HttpHandler handler) {
         server.createContext(path, handler);
         URI uri = URI.create(
                 "https://user:secret@127.0.0.1:" + server.getAddress().getPort() + path + "?token=secret");
-        return new HttpSource(uri, Network.of(caFile, Duration.ofSeconds(5)), Duration.ZERO, Duration.ofDays(1));
+        return new HttpSource(
+                uri, Network.of(caFile, Duration.ofSeconds(5)), Duration.ZERO, Duration.ofDays(1), () -> now);
     }
 
     private static void answer(HttpExchange exchange, int status) throws IOException {
@@ -74,6 +80,45 @@ class HttpSourceTest {
         assertThat(first.payload().vrps().size()).isEqualTo(1);
         assertThat(source.fetch().payload()).isSameAs(first.payload());
         assertThat(source.name()).doesNotContain("secret");
+    }
+
+    /** The set arrives on the 5th at 10:00, and the 304 on the 7th. Times are days and hours of that month. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            undated         | {}                                        | 05T10 | 07T10 | 08T10
+            routinator      | {"generatedTime": "2026-01-05T09:00:00Z"} | 05T09 | 07T10 | 08T10
+            stated-expiry   | {"valid": "2026-01-06T01:00:00Z"}         | 05T10 | 07T10 | 06T01
+            arrived-expired | {"generatedTime": "2026-01-01T09:00:00Z"} | 01T09 | 01T09 | 02T09
+            stopped-client  | {"buildtime": "2026-01-05T09:00:00Z"}     | 05T09 | 05T09 | 06T09
+            """)
+    void a304KeepsASetFreshUnlessItShowsThatItsValidatorHasStopped(
+            String name, String metadata, String freshAtFirst, String freshAt, String expiresAt) throws IOException {
+        String modified = "Thu, 01 Jan 2026 00:00:00 GMT";
+        byte[] export = """
+                {"metadata": %s, "roas": [{"asn": 1, "prefix": "10.0.0.0/8"}]}
+                """.formatted(metadata).getBytes(UTF_8);
+        HttpSource source = source("/" + name, certificates.pem(), exchange -> {
+            if (modified.equals(exchange.getRequestHeaders().getFirst("If-Modified-Since"))) {
+                answer(exchange, 304);
+            } else {
+                exchange.getResponseHeaders().set("Last-Modified", modified);
+                exchange.sendResponseHeaders(200, export.length);
+                exchange.getResponseBody().write(export);
+                exchange.close();
+            }
+        });
+
+        Delivery first = source.fetch();
+        now = now.plus(Duration.ofDays(2));
+        Delivery later = source.fetch();
+
+        assertThat(later.payload()).isSameAs(first.payload());
+        assertThat(List.of(first.freshAt(), later.freshAt(), later.expiresAt()))
+                .containsExactly(time(freshAtFirst), time(freshAt), time(expiresAt));
+    }
+
+    private static Instant time(String dayAndHour) {
+        return Instant.parse("2026-01-" + dayAndHour + ":00:00Z");
     }
 
     @Test
