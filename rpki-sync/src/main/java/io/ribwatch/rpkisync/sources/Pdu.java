@@ -5,14 +5,13 @@ import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.util.List;
 
 /**
  * One message of the RPKI-to-Router protocol.
  *
  * @param field the header's two bytes whose meaning goes by the type: a session ID, an error code or flags
  */
-record Pdu(int version, int type, int field, ByteReader body) {
+record Pdu(int version, int type, int field, ByteReader content) {
     static final int SERIAL_NOTIFY = 0;
     static final int SERIAL_QUERY = 1;
     static final int RESET_QUERY = 2;
@@ -24,22 +23,10 @@ record Pdu(int version, int type, int field, ByteReader body) {
     static final int ROUTER_KEY = 9;
     static final int ERROR_REPORT = 10;
     static final int ASPA = 11;
-    static final int NO_DATA = 2;
-    static final int UNSUPPORTED_VERSION = 4;
-    static final int UNEXPECTED_VERSION = 8;
 
+    private static final int UNASSIGNED = 5;
     private static final int HEADER_BYTES = 8;
     private static final int MAX_BYTES = 1 << 17;
-    private static final List<String> ERRORS = List.of(
-            "corrupt data",
-            "internal error",
-            "it has no data yet",
-            "invalid request",
-            "unsupported protocol version",
-            "unsupported PDU type",
-            "withdrawal of an unknown record",
-            "duplicate announcement",
-            "unexpected protocol version");
 
     static Pdu read(DataInputStream in) throws IOException {
         int version = in.readUnsignedByte();
@@ -47,7 +34,14 @@ record Pdu(int version, int type, int field, ByteReader body) {
         int field = in.readUnsignedShort();
         int length = in.readInt();
         if (length < HEADER_BYTES || length > MAX_BYTES) {
-            throw new IOException("it does not speak RTR: a PDU claims " + Integer.toUnsignedString(length) + " bytes");
+            String message = "it does not speak RTR: a PDU claims " + Integer.toUnsignedString(length) + " bytes";
+            throw type == ERROR_REPORT
+                    ? new IOException(message)
+                    : new RtrFault(
+                            RtrError.CORRUPT_DATA,
+                            header(version, type, field, Integer.toUnsignedLong(length))
+                                    .toBytes(),
+                            message);
         }
         byte[] body = new byte[length - HEADER_BYTES];
         in.readFully(body);
@@ -55,18 +49,48 @@ record Pdu(int version, int type, int field, ByteReader body) {
     }
 
     static byte[] write(int version, int type, int field, byte[] body) {
-        return new ByteWriter()
-                .u8(version)
-                .u8(type)
-                .u16(field)
-                .u32((long) HEADER_BYTES + body.length)
+        return header(version, type, field, (long) HEADER_BYTES + body.length)
                 .bytes(body)
                 .toBytes();
     }
 
+    private static ByteWriter header(int version, int type, int field, long length) {
+        return new ByteWriter().u8(version).u8(type).u16(field).u32(length);
+    }
+
+    /** A new cursor over what follows the header. */
+    ByteReader body() {
+        return content.copy();
+    }
+
+    RtrFault fault(RtrError error, String message) {
+        return new RtrFault(error, write(version, type, field, body().rest()), message);
+    }
+
+    /** The type must be one of this version, and a type of fixed length must have it. */
+    void checkTypeAndLength() throws RtrFault {
+        if (type > ASPA || type == UNASSIGNED || (type == ROUTER_KEY && version < 1) || (type == ASPA && version < 2)) {
+            throw fault(RtrError.UNSUPPORTED_PDU_TYPE, "version " + version + " has no PDU type " + type);
+        }
+        int length = HEADER_BYTES + content.remaining();
+        int expected = switch (type) {
+            case CACHE_RESPONSE, CACHE_RESET -> HEADER_BYTES;
+            case SERIAL_NOTIFY -> 12;
+            case IPV4_PREFIX -> 20;
+            case IPV6_PREFIX -> 32;
+            case END_OF_DATA -> version == 0 ? 12 : 24;
+            default -> length;
+        };
+        if (length != expected) {
+            throw fault(
+                    RtrError.CORRUPT_DATA, "its PDU of type " + type + " has " + length + " bytes, not " + expected);
+        }
+    }
+
     /** An Error Report in words. */
     String error() {
-        String name = field < ERRORS.size() ? ERRORS.get(field) : "error " + field;
+        String name = RtrError.describe(field);
+        ByteReader body = body();
         try {
             body.skip((int) body.u32());
             String text = body.slice(Math.min((int) body.u32(), 200), "the error text")

@@ -30,6 +30,11 @@ final class RtrRecords {
     private final Set<Vrp> announced = new LinkedHashSet<>();
     private final Set<Vrp> withdrawn = new HashSet<>();
     private final Map<AspaKey, List<Long>> aspas;
+    private final Set<AspaKey> announcedAspas = new HashSet<>();
+
+    /** In the older layout one family may be without providers, if by the end of the answer the other has some. */
+    private final Map<Long, Pdu> withoutProviders = new HashMap<>();
+
     private int entries;
 
     RtrRecords(Held before) {
@@ -37,34 +42,50 @@ final class RtrRecords {
         aspas = new HashMap<>(before.aspas);
     }
 
-    void prefix(Pdu pdu) throws MalformedException {
-        boolean v6 = pdu.type() == Pdu.IPV6_PREFIX;
-        ByteReader in = pdu.body().exactly(v6 ? 24 : 12);
+    void prefix(Pdu pdu) throws MalformedException, RtrFault {
+        ByteReader in = pdu.body();
         boolean announce = (in.u8() & ANNOUNCE) != 0;
-        int length = in.u8();
-        int maxLength = in.u8();
-        in.skip(1);
-        Vrp vrp =
-                new Vrp(new Prefix(v6 ? IpAddress.readV6(in) : IpAddress.readV4(in), length), maxLength, in.u32(), "");
+        Vrp vrp = readVrp(in, pdu.type() == Pdu.IPV6_PREFIX);
         count(1);
-        if (announce) {
-            withdrawn.remove(vrp);
+        boolean held = announced.contains(vrp) || (before.payload.vrps().contains(vrp) && !withdrawn.contains(vrp));
+        if (announce && held) {
+            throw pdu.fault(RtrError.DUPLICATE_ANNOUNCEMENT, "it announces " + name(vrp) + " twice");
+        } else if (announce) {
             announced.add(vrp);
-        } else if (before.payload.vrps().contains(vrp)) {
-            announced.remove(vrp);
-            withdrawn.add(vrp);
+        } else if (!held) {
+            throw unknown(pdu, name(vrp));
         } else if (!announced.remove(vrp)) {
-            throw new MalformedException(
-                    "it withdraws " + vrp.prefix() + " of AS" + vrp.asn() + ", which it never announced");
+            withdrawn.add(vrp);
         }
     }
 
+    private static Vrp readVrp(ByteReader in, boolean v6) throws MalformedException {
+        int length = in.u8();
+        int maxLength = in.u8();
+        in.skip(1);
+        IpAddress address = v6 ? IpAddress.readV6(in) : IpAddress.readV4(in);
+        try {
+            Prefix prefix = new Prefix(address, length);
+            if (!prefix.address().equals(address)) {
+                throw new MalformedException("its prefix " + address + "/" + length + " has host bits set");
+            }
+            return new Vrp(prefix, maxLength, in.u32(), "");
+        } catch (IllegalArgumentException e) {
+            throw new MalformedException(Feed.describe(e));
+        }
+    }
+
+    private static String name(Vrp vrp) {
+        return vrp.prefix() + " of AS" + vrp.asn();
+    }
+
     /** The flags are in the header, or, in the older layout, before the customer, with the family and a count. */
-    void aspa(Pdu pdu) throws MalformedException {
+    void aspa(Pdu pdu) throws MalformedException, RtrFault {
         ByteReader in = pdu.body().multipleOf(4);
         boolean announce = ((pdu.field() >> 8) & ANNOUNCE) != 0;
+        boolean older = !announce && in.remaining() > 4 && (in.peek(2) << 8) + in.peek(3) == in.remaining() / 4 - 2;
         int family = 0;
-        if (!announce && in.remaining() > 4 && (in.peek(2) << 8) + in.peek(3) == in.remaining() / 4 - 2) {
+        if (older) {
             announce = (in.u8() & ANNOUNCE) != 0;
             family = in.u8();
             in.skip(2);
@@ -75,30 +96,82 @@ final class RtrRecords {
             providers.add(in.u32());
         }
         count(1 + providers.size());
+        if (!older) {
+            checkProviders(pdu, announce, key.customer, providers);
+        }
         if (announce) {
             aspas.put(key, providers);
-        } else {
-            aspas.remove(key);
+            announcedAspas.add(key);
+            if (providers.isEmpty()) {
+                withoutProviders.put(key.customer, pdu);
+            }
+            return;
+        }
+        // StayRTR 0.5 changes an ASPA by announcing the new providers and then withdrawing the old ones.
+        boolean replaced = older && announcedAspas.contains(key) && !providers.equals(aspas.get(key));
+        if (!replaced && aspas.remove(key) == null) {
+            throw unknown(pdu, "an ASPA of AS" + key.customer);
         }
     }
 
-    private void count(int more) throws MalformedException {
+    private static void checkProviders(Pdu pdu, boolean announce, long customer, List<Long> providers) throws RtrFault {
+        if (announce && providers.isEmpty()) {
+            throw badProviders(pdu, customer, "has no providers");
+        } else if (announce && providers.size() > 1 && providers.contains(0L)) {
+            throw badProviders(pdu, customer, "has AS0 among other providers");
+        } else if (!announce && !providers.isEmpty()) {
+            throw badProviders(pdu, customer, "is withdrawn with providers");
+        }
+    }
+
+    private static RtrFault badProviders(Pdu pdu, long customer, String fault) {
+        return pdu.fault(RtrError.ASPA_PROVIDER_LIST, "its ASPA of AS" + customer + " " + fault);
+    }
+
+    private static RtrFault unknown(Pdu pdu, String record) {
+        return pdu.fault(RtrError.UNKNOWN_WITHDRAWAL, "it withdraws " + record + ", which it never announced");
+    }
+
+    private void count(int more) throws RtrFault {
         entries += more;
         if (entries > Payload.MAX_ENTRIES) {
-            throw new MalformedException("its answer has more than " + Payload.MAX_ENTRIES + " entries");
+            throw tooLarge("its answer has more than " + Payload.MAX_ENTRIES + " entries");
         }
     }
 
-    Held finish() {
+    /** The limit is ours, and no PDU's fault. */
+    private static RtrFault tooLarge(String message) {
+        return new RtrFault(RtrError.INTERNAL_ERROR, new byte[0], message);
+    }
+
+    Held finish() throws RtrFault {
         if (entries == 0) {
             return before;
         }
-        Payload.Builder payload = new Payload.Builder();
-        before.payload.vrps().list().stream()
-                .filter(vrp -> withdrawn.isEmpty() || !withdrawn.contains(vrp))
-                .forEach(payload::add);
-        announced.forEach(payload::add);
-        aspas.forEach((key, providers) -> payload.add(key.customer, providers));
-        return new Held(payload.build(), aspas);
+        Payload payload = build();
+        for (Map.Entry<Long, Pdu> empty : withoutProviders.entrySet()) {
+            if (!payload.aspas().containsKey(empty.getKey())) {
+                throw badProviders(empty.getValue(), empty.getKey(), "has no providers");
+            }
+        }
+        return new Held(payload, aspas);
+    }
+
+    private Payload build() throws RtrFault {
+        try {
+            Payload.Builder payload = new Payload.Builder();
+            before.payload.vrps().list().stream()
+                    .filter(vrp -> withdrawn.isEmpty() || !withdrawn.contains(vrp))
+                    .forEach(payload::add);
+            announced.forEach(payload::add);
+            aspas.forEach((key, providers) -> {
+                if (!providers.isEmpty()) {
+                    payload.add(key.customer, providers);
+                }
+            });
+            return payload.build();
+        } catch (IllegalArgumentException e) {
+            throw tooLarge(Feed.describe(e));
+        }
     }
 }

@@ -40,7 +40,7 @@ public interface Source {
                     "an RPKI source that starts with " + scheme + ":// has no valid host and port");
         }
         return switch (scheme) {
-            case "rtr", "rtrs" -> new RtrSource(uri, network);
+            case "rtr", "rtrs" -> new RtrSource(uri, network, InstantSource.system());
             case "http", "https" -> new HttpSource(uri, network, refresh, maxAge, InstantSource.system());
             default ->
                 throw new IllegalArgumentException(
