@@ -54,11 +54,14 @@ final class Fields {
                 prefix, length.matches() ? Integer.parseInt(length.group(1)) : prefix.length(), asn(asn), trustAnchor);
     }
 
-    /** Unix seconds or RFC 3339. Null for anything else: a time is never a reason to refuse a set. */
+    /** Unix seconds or RFC 3339, also with a space or an offset like +0100. Null for anything else: a time is never a reason to refuse a set. */
     static @Nullable Instant time(String text) {
         try {
-            Instant time = text.contains("T")
-                    ? OffsetDateTime.parse(text).toInstant()
+            Instant time = text.contains(":")
+                    ? OffsetDateTime.parse(text.strip()
+                                    .replaceFirst(" ", "T")
+                                    .replaceFirst("([+-][0-9]{2})([0-9]{2})$", "$1:$2"))
+                            .toInstant()
                     : Instant.ofEpochSecond(Long.parseLong(text.strip()));
             return time.getEpochSecond() > 0 && time.getEpochSecond() < 1L << 34 ? time : null;
         } catch (DateTimeException | NumberFormatException e) {

@@ -48,7 +48,7 @@ final class JsonExport {
 
     private boolean metadata(String name, JsonStream value) throws IOException {
         Instant time = Fields.time(value.text());
-        hasBuildTime |= name.equals("buildtime") && time != null;
+        hasBuildTime |= name.equals("buildtime");
         switch (name) {
             case "buildtime", "generated", "generatedtime" -> producedAt = Fields.later(producedAt, time);
             case "valid" -> validUntil = time;

@@ -146,4 +146,13 @@ class ExportTest {
         assertThat(export.producedAt()).isEqualTo(Instant.ofEpochSecond(100));
         assertThat(export.expiresAt()).isEqualTo(Instant.ofEpochSecond(200));
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2026-01-05T09:00:00Z", "2026-01-05 09:00:00Z", "2026-01-05T10:00:00+0100"})
+    void aBuildTimeIsReadInEachSpelling(String time) throws IOException {
+        Export export = read(("{\"roas\": [], \"metadata\": {\"buildtime\": \"" + time + "\"}}").getBytes(UTF_8));
+
+        assertThat(export.producedAt()).isEqualTo(Instant.parse("2026-01-05T09:00:00Z"));
+        assertThat(export.rewrittenEachRun()).isTrue();
+    }
 }
