@@ -5,6 +5,7 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.Locale;
 import java.util.function.Consumer;
 
@@ -39,8 +40,8 @@ public interface Source {
                     "an RPKI source that starts with " + scheme + ":// has no valid host and port");
         }
         return switch (scheme) {
-            case "rtr", "rtrs" -> new RtrSource(uri, network);
-            case "http", "https" -> new HttpSource(uri, network, refresh, maxAge);
+            case "rtr", "rtrs" -> new RtrSource(uri, network, InstantSource.system());
+            case "http", "https" -> new HttpSource(uri, network, refresh, maxAge, InstantSource.system());
             default ->
                 throw new IllegalArgumentException(
                         "an RPKI source is rtr://, rtrs://, http://, https:// or a file, not " + scheme + "://");
