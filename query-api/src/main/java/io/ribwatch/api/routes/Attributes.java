@@ -54,6 +54,11 @@ public record Attributes(
             more.putAll(other.getMap());
         }
         more.putAll(version.detail());
+        List<String> extendedCommunities = words(set, "extended_communities");
+        List<?> sids = ServiceSids.of(more, extendedCommunities);
+        if (!sids.isEmpty()) {
+            more.put("srv6_sids", sids);
+        }
         String pathText = version.asPath();
         PathJson path = PathJson.of(pathText);
         return new Attributes(
@@ -69,7 +74,7 @@ public record Attributes(
                 set.getLong("local_pref"),
                 words(set, "communities"),
                 words(set, "large_communities"),
-                words(set, "extended_communities"),
+                extendedCommunities,
                 set.getBoolean("atomic_aggregate"),
                 set.getLong("aggregator_asn"),
                 address(set, "aggregator_address"),
