@@ -2817,8 +2817,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -3350,8 +3351,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -3526,8 +3528,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -4154,8 +4157,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -4305,8 +4309,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -4648,8 +4653,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -4740,8 +4746,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5244,8 +5251,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5343,8 +5351,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5442,8 +5451,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5533,8 +5543,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5625,8 +5636,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5702,8 +5714,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5788,8 +5801,9 @@ paths:
         required: false
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
         required: false
@@ -5966,8 +5980,9 @@ paths:
           type: string
       - name: family
         in: query
-        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`\
-          \ or `flowspec`; or `evpn` or `link-state`. Example: `ipv4-unicast`"
+        description: "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`,\
+          \ `flowspec`, `vpn-flowspec`, `mvpn` or `sr-policy`; or `evpn`, `link-state`\
+          \ or `rtc`. Example: `ipv4-unicast`"
         schema:
           type: string
       - name: rd

@@ -7,10 +7,11 @@ RETURN (
         CASE kind WHEN 'multiprotocol' THEN 'MPBGP (1)' WHEN 'add-path' THEN 'ADD Path (69)' END || ' : '
             || CASE WHEN family = 'evpn' THEN 'afi=25 safi=70'
                     WHEN family = 'link-state' THEN 'afi=16388 safi=71'
+                    WHEN family = 'rtc' THEN 'afi=1 safi=132'
                     WHEN family LIKE 'afi%' THEN regexp_replace(family, 'afi(\d+)-safi', 'afi=\1 safi=')
                     ELSE CASE WHEN family LIKE 'ipv4-%' THEN 'afi=1' ELSE 'afi=2' END || ' safi=' || (
-                        jsonb '{"unicast": 1, "multicast": 2, "labeled": 4, "vpn": 128, "flowspec": 133}'
-                            ->> substr(family, 6))
+                        jsonb '{"unicast": 1, "multicast": 2, "labeled": 4, "mvpn": 5, "sr-policy": 73, "vpn": 128,
+                            "flowspec": 133, "vpn-flowspec": 134}' ->> substr(family, 6))
                END || ' : ' || substr(words, length(kind) + 2),
         jsonb '{"four-octet-as": "4 Octet ASN (65)", "route-refresh": "Route Refresh (2)",
             "enhanced-route-refresh": "Route Refresh Enhanced (70)", "graceful-restart": "Graceful Restart (64)",

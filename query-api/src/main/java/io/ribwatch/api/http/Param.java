@@ -16,7 +16,8 @@ public enum Param {
     RECEIVER("A receiver's name.", "on-call"),
     VIEW("`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`.", "in-pre"),
     FAMILY(
-            "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn` or `flowspec`; or `evpn` or `link-state`.",
+            "`ipv4-` or `ipv6-` plus `unicast`, `multicast`, `labeled`, `vpn`, `flowspec`, `vpn-flowspec`, `mvpn`"
+                    + " or `sr-policy`; or `evpn`, `link-state` or `rtc`.",
             "ipv4-unicast"),
     PREFIX("A prefix or an address.", "203.0.113.0/24"),
     MATCH(

@@ -55,7 +55,10 @@ class OpenBmpPeersIT extends ViewsCase {
 
     @Test
     void capabilitiesAndCountersHaveOpenBmpsForms() throws Exception {
-        byte[] open = BmpWriter.open(64501, hex("01 04 0001 00 80  01 04 4004 00 47  45 04 0002 01 03"));
+        byte[] open = BmpWriter.open(
+                64501,
+                hex("01 04 0001 00 80  01 04 4004 00 47  45 04 0002 01 03"
+                        + "01 04 0001 00 84  01 04 0002 00 86  01 04 0001 00 49  01 04 0002 00 05"));
         router.send(PEER.up(open, open, new byte[0]));
         router.send(PEER.message(BmpMessage.STATISTICS, hex("""
                 00000004  0000 0004 00000007  0008 0008 ffffffffffffffff
@@ -66,8 +69,8 @@ class OpenBmpPeersIT extends ViewsCase {
         assertThat(rows("SELECT recvcapabilities FROM v_peers WHERE peer_hash_id IN ($peers)"))
                 .singleElement()
                 .asString()
-                .contains(
-                        " afi=1 safi=128 ", " afi=16388 safi=71 ", "ADD Path (69) : afi=2 safi=1 : ipv6-unicast both");
+                .contains(" afi=1 safi=128 ", " afi=16388 safi=71 ", "ADD Path (69) : afi=2 safi=1 : ipv6-unicast both")
+                .contains(" afi=1 safi=132 ", " afi=2 safi=134 ", " afi=1 safi=73 ", " afi=2 safi=5 ");
         assertThat(rows("""
                 SELECT prefixes_rejected, known_dup_prefixes, num_routes_adj_rib_in, num_routes_local_rib
                 FROM stat_reports WHERE peer_hash_id IN ($peers)

@@ -29,6 +29,10 @@ class FamiliesIT {
             ipv4-flowspec  | 0a 01100a01 038106 058150             | nlri/text      | destination 10.1.0.0/16 protocol =tcp destination-port =80
             ipv6-flowspec  | 0a 01200020010db8 038111              | nlri/text      | destination 2001:db8::/32 protocol =udp
             evpn           | 0221 0000fbf500000001 00000000000000000000 00000007 30 020000000001 00 000641 | rd nlri/mac | 64501:1 02:00:00:00:00:01
+            afi1-safi73    | 60 00000001 00000064 c0000207         | nlri/color nlri/endpoint | 100 192.0.2.7
+            rtc            | 00                                    | nlri/text      | default
+            ipv4-vpn-flowspec | 0f 0000fbf500000001 01100a01 038106 | rd prefix nlri/text | 64501:1 10.1.0.0/16 destination 10.1.0.0/16 protocol =tcp
+            ipv6-mvpn      | 030e 0000fbf500000001 00 00 c0000207  | rd nlri/group nlri/originator | 64501:1 * 192.0.2.7
             link-state     | 0001 0017 02 0000000000000000 0100 000a 0203 0006 000000000001 | nlri/local_node/igp_router_id | 0000.0000.0001
             """)
     void aRouteIsAnnouncedChangedAndWithdrawnWithItsHistory(String name, String bytes, String fields, String values)
@@ -40,18 +44,20 @@ class FamiliesIT {
                 scene.send(PEER, announcement(family, bytes).attribute(AttributeType.MULTI_EXIT_DISC, hex(med)));
             }
             assertThat(scene.settle(PEER).routes(("family med " + fields).split(" ", -1)))
-                    .containsExactly(name + " 2 " + values);
+                    .containsExactly(family + " 2 " + values);
+            assertThat(scene.api.list("/routes?router=family-" + name + "&family=" + name))
+                    .hasSize(1);
 
             scene.send(PEER, new UpdateWriter().unreach(family, hex(bytes)));
             assertThat(scene.settle(PEER).routes("family")).isEmpty();
             assertThat(scene.history("family", "change", "before/med", "after/med"))
-                    .containsExactly(name + " withdraw 2 null", name + " update 1 2", name + " announce null 1");
+                    .containsExactly(family + " withdraw 2 null", family + " update 1 2", family + " announce null 1");
         }
     }
 
     private static UpdateWriter announcement(Family family, String bytes) {
         String nextHop = switch (family.safi()) {
-            case Family.SAFI_FLOWSPEC -> "";
+            case Family.SAFI_FLOWSPEC, Family.SAFI_VPN_FLOWSPEC -> "";
             case Family.SAFI_VPN -> "0000000000000000 c0000201";
             default -> "c0000201";
         };
@@ -72,6 +78,24 @@ class FamiliesIT {
                     .containsExactly("evpn 192.0.2.0/24");
             assertThat(scene.api.fields(routes + "2001:db8::7", "family", "prefix"))
                     .containsExactly("evpn 2001:db8::/32");
+        }
+    }
+
+    @Test
+    void eachRouteAndEachOfItsVersionsHasItsOwnSrv6Sid() throws Exception {
+        Family vpn = new Family(1, Family.SAFI_VPN);
+        byte[] service =
+                hex("05 0022 00 01 001e 00 20010db80091" + "00".repeat(10) + "00 0013 00 01 0006 201010001030");
+        String second = "68 e00301 0000fbf500000001 0a02";
+        try (Scene scene = Scene.of("srv6-sids")) {
+            scene.router.up(PEER).send(PEER.monitor(UpdateWriter.endOfRib(vpn)));
+            for (String field : List.of("68 e00201 0000fbf500000001 0a01" + second, second.replace("e003", "e004"))) {
+                scene.send(PEER, announcement(vpn, field).attribute(AttributeType.PREFIX_SID, service));
+            }
+            assertThat(scene.settle(PEER).routes("prefix", "srv6_sids/0/sid"))
+                    .containsExactly("10.1.0.0/16 2001:db8:91:e002::", "10.2.0.0/16 2001:db8:91:e004::");
+            assertThat(scene.history("before/srv6_sids/0/sid", "after/srv6_sids/0/sid"))
+                    .contains("2001:db8:91:e003:: 2001:db8:91:e004::");
         }
     }
 

@@ -22,6 +22,7 @@ class SampleUpdatesIT {
             "ipv4 mpls-vpn", "ipv4-vpn",
             "ipv4 flow", "ipv4-flowspec",
             "ipv6 flow", "ipv6-flowspec",
+            "ipv4 sr-policy", "ipv4-sr-policy",
             "bgp-ls bgp-ls", "link-state");
 
     @TestFactory
@@ -38,14 +39,10 @@ class SampleUpdatesIT {
             List<JsonNode> routes = scene.settle(PEER).api.list("/routes?router=" + router);
             assertThat(scene.counter("malformed")).isZero();
 
-            long withdrawn = reads.at("/withdraw/l2vpn evpn").findValues("parsed").stream()
-                    .filter(JsonNode::asBoolean)
-                    .count();
-            assertThat(scene.counter("withdrawn/evpn")).isEqualTo(withdrawn);
-            if (reads.path("announce").has("ipv4 sr-policy")) {
-                assertThat(scene.peers("not_decoded")).containsExactly("[\"afi1-safi73\"]");
-                assertThat(routes).isEmpty();
-            } else if (reads.has("announce")) {
+            assertThat(scene.counter("withdrawn/evpn"))
+                    .isEqualTo(reads.at("/withdraw/l2vpn evpn").size());
+            assertThat(scene.peers("not_decoded")).containsExactly("[]");
+            if (reads.has("announce")) {
                 assertThat(routes).hasSize(1);
                 checkRoute(routes.get(0), reads);
             } else {
@@ -90,6 +87,8 @@ class SampleUpdatesIT {
             assertThat(route.path("prefix_sid").findValuesAsText("sid")).isEqualTo(attributes.findValuesAsText("sid"));
         } else if (nlri.has("ls-nlri-type")) {
             checkLinkState(route, nlri, attributes.get("bgp-ls"));
+        } else if (nlri.has("endpoint")) {
+            assertThat(route.get("nlri")).isEqualTo(nlri);
         } else {
             checkFlow(route.get("nlri"), nlri);
         }

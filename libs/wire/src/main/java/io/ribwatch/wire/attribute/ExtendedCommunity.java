@@ -19,7 +19,7 @@ public final class ExtendedCommunity {
 
     private ExtendedCommunity() {}
 
-    static String read(ByteReader in) throws MalformedException {
+    public static String read(ByteReader in) throws MalformedException {
         String text;
         try {
             text = named(in.copy());

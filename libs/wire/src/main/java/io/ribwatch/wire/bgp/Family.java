@@ -13,12 +13,16 @@ public record Family(int afi, int safi) {
     public static final Family IPV6_UNICAST = new Family(2, 1);
     public static final Family EVPN = new Family(25, 70);
     public static final Family LINK_STATE = new Family(16388, 71);
+    public static final Family RTC = new Family(1, 132);
 
     public static final int SAFI_UNICAST = 1;
     public static final int SAFI_MULTICAST = 2;
     public static final int SAFI_LABELED = 4;
+    public static final int SAFI_MVPN = 5;
+    public static final int SAFI_SR_POLICY = 73;
     public static final int SAFI_VPN = 128;
     public static final int SAFI_FLOWSPEC = 133;
+    public static final int SAFI_VPN_FLOWSPEC = 134;
 
     private static final Pattern NUMBERED = Pattern.compile("afi(\\d{1,5})-safi(\\d{1,3})");
     private static final Map<Family, String> NAMES = names();
@@ -32,9 +36,13 @@ public record Family(int afi, int safi) {
             names.put(new Family(afi, SAFI_LABELED), ip + "labeled");
             names.put(new Family(afi, SAFI_VPN), ip + "vpn");
             names.put(new Family(afi, SAFI_FLOWSPEC), ip + "flowspec");
+            names.put(new Family(afi, SAFI_VPN_FLOWSPEC), ip + "vpn-flowspec");
+            names.put(new Family(afi, SAFI_MVPN), ip + "mvpn");
+            names.put(new Family(afi, SAFI_SR_POLICY), ip + "sr-policy");
         }
         names.put(EVPN, "evpn");
         names.put(LINK_STATE, "link-state");
+        names.put(RTC, "rtc");
         return names;
     }
 
@@ -64,6 +72,11 @@ public record Family(int afi, int safi) {
 
     public boolean isUnicast() {
         return equals(IPV4_UNICAST) || equals(IPV6_UNICAST);
+    }
+
+    /** With or without a VPN. */
+    public boolean isFlowspec() {
+        return safi == SAFI_FLOWSPEC || safi == SAFI_VPN_FLOWSPEC;
     }
 
     @Override

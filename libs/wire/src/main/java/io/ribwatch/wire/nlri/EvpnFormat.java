@@ -13,10 +13,20 @@ import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** EVPN routes of types 1 to 4 (RFC 7432) and 5 (RFC 9136). */
+/** EVPN routes of types 1 to 4 (RFC 7432), 5 (RFC 9136) and 6 to 8 (RFC 9251). */
 record EvpnFormat() implements FramedFormat {
-    private static final List<String> TYPES =
-            List.of("ethernet-auto-discovery", "mac-ip", "inclusive-multicast", "ethernet-segment", "ip-prefix");
+    private static final List<String> TYPES = List.of(
+            "ethernet-auto-discovery",
+            "mac-ip",
+            "inclusive-multicast",
+            "ethernet-segment",
+            "ip-prefix",
+            "selective-multicast",
+            "multicast-report-sync",
+            "multicast-leave-sync");
+    private static final List<String> MEMBERSHIP_FLAGS =
+            List.of("bit-0", "bit-1", "bit-2", "bit-3", "exclude", "v3", "v2", "v1");
+    private static final int LEAVE_SYNC = 8;
     private static final int ESI_BYTES = 10;
     private static final int MAC_BITS = 48;
     private static final int IPV6_PREFIX_ROUTE_BYTES = 58;
@@ -72,7 +82,12 @@ record EvpnFormat() implements FramedFormat {
                     esi(identity(ESI_BYTES));
                     details.with("originator", address().toString());
                 }
-                default -> ipPrefix(longForm);
+                case 5 -> ipPrefix(longForm);
+                case 6 -> membership();
+                default -> {
+                    esi(identity(ESI_BYTES));
+                    membership();
+                }
             }
             in.end();
             return new Nlri(pathId, rd, prefix, HexFormat.of().formatHex(key.toBytes()), labels, details);
@@ -105,6 +120,26 @@ record EvpnFormat() implements FramedFormat {
             key.u8(length).bytes(read.address().toBytes());
             details.with("prefix", read.toString()).with("gateway", v6 ? Scalars.ipv6(in) : Scalars.ipv4(in));
             labels(1);
+        }
+
+        /**
+         * What follows the originator is no identity, and routers cut it short in withdrawals. The flags are optional
+         * in announcements too, as they were in the drafts that routers implement.
+         */
+        private void membership() throws MalformedException {
+            ethernetTag();
+            ByteReader ahead = in.copy();
+            details.withAll(MulticastFlow.read(ahead));
+            identity(in.remaining() - ahead.remaining());
+            details.with("originator", address().toString());
+            if (withdrawn) {
+                in.skip(in.remaining());
+                return;
+            }
+            if (type == LEAVE_SYNC) {
+                details.with("max_response_time", in.skip(4).u8());
+            }
+            details.with("flags", in.hasMore() ? Scalars.flags(in, MEMBERSHIP_FLAGS) : null);
         }
 
         private void esi(ByteReader from) throws MalformedException {

@@ -1,5 +1,6 @@
 package io.ribwatch.wire.nlri;
 
+import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.net.IpAddress;
@@ -10,8 +11,12 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** Flow specifications for IPv4 (RFC 8955) and IPv6 (RFC 8956). A rule's bytes are its identity. */
-record FlowspecFormat(boolean v6) implements FramedFormat {
+/**
+ * Flow specifications for IPv4 (RFC 8955) and IPv6 (RFC 8956). A rule's bytes are its identity.
+ *
+ * @param distinguished the rules belong to VPNs, and each starts with a route distinguisher
+ */
+record FlowspecFormat(boolean v6, boolean distinguished) implements FramedFormat {
     private static final int TWO_BYTE_LENGTH = 0xf0;
     private static final int DESTINATION = 1;
     private static final int SOURCE = 2;
@@ -55,6 +60,10 @@ record FlowspecFormat(boolean v6) implements FramedFormat {
     @Override
     public @Nullable Nlri read(ByteReader field, long pathId, boolean withdrawn) throws MalformedException {
         ByteReader in = field.slice(length(field), "a flow specification");
+        RouteDistinguisher rd = distinguished ? RouteDistinguisher.read(in) : null;
+        if (!in.hasMore()) {
+            throw new MalformedException("a flow specification has only a route distinguisher");
+        }
         String key = in.copy().restAsHex();
         Fields details = new Fields();
         StringJoiner text = new StringJoiner(" ");
@@ -85,7 +94,7 @@ record FlowspecFormat(boolean v6) implements FramedFormat {
                 text.add(String.join(",", alternatives));
             }
         }
-        return new Nlri(pathId, null, destination, key, List.of(), details.with("text", text.toString()));
+        return new Nlri(pathId, rd, destination, key, List.of(), details.with("text", text.toString()));
     }
 
     private static FlowOperators operators(int type) {

@@ -20,4 +20,9 @@ public record Nlri(
         @Nullable Prefix prefix,
         String key,
         List<Integer> labels,
-        Map<String, Object> details) {}
+        Map<String, Object> details) {
+    /** Whether this is a prefix of no bits, which is what a zero byte reads as in an IP family and in RTC. */
+    boolean isDefault() {
+        return key.isEmpty() ? prefix != null && prefix.length() == 0 : key.equals(RtcFormat.DEFAULT_KEY);
+    }
+}

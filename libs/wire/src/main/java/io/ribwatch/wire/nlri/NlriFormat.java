@@ -23,6 +23,9 @@ public interface NlriFormat {
         if (family.equals(Family.LINK_STATE)) {
             return new LinkStateFormat();
         }
+        if (family.equals(Family.RTC)) {
+            return new RtcFormat();
+        }
         if (family.afi() != 1 && family.afi() != 2) {
             return null;
         }
@@ -30,7 +33,10 @@ public interface NlriFormat {
             case Family.SAFI_UNICAST, Family.SAFI_MULTICAST -> new IpFormat(family.isV6(), false, false);
             case Family.SAFI_LABELED -> new IpFormat(family.isV6(), true, false);
             case Family.SAFI_VPN -> new IpFormat(family.isV6(), true, true);
-            case Family.SAFI_FLOWSPEC -> new FlowspecFormat(family.isV6());
+            case Family.SAFI_FLOWSPEC -> new FlowspecFormat(family.isV6(), false);
+            case Family.SAFI_VPN_FLOWSPEC -> new FlowspecFormat(family.isV6(), true);
+            case Family.SAFI_MVPN -> new MvpnFormat();
+            case Family.SAFI_SR_POLICY -> new SrPolicyFormat(family.isV6());
             default -> null;
         };
     }

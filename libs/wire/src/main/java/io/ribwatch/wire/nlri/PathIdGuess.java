@@ -94,7 +94,7 @@ public final class PathIdGuess {
     private static boolean isFlood(NlriList list) {
         int defaults = 0;
         for (Nlri route : list.routes()) {
-            if (route.pathId() == 0 && route.rd() == null && plainLength(route) == 0) {
+            if (route.pathId() == 0 && route.rd() == null && route.isDefault()) {
                 defaults++;
             }
         }

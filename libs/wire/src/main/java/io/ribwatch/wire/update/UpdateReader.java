@@ -131,7 +131,7 @@ public final class UpdateReader {
             checkNextHop(family, nextHopField == null ? 0 : nextHopField.remaining(), plain);
         } catch (MalformedException e) {
             // RFC 8955 section 4: a flow specification's next hop has no bearing on it.
-            if (family.safi() != Family.SAFI_FLOWSPEC) {
+            if (!family.isFlowspec()) {
                 faults.withdraw(e.getMessage());
             }
         }

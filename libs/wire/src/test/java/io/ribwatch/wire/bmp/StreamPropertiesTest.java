@@ -43,7 +43,7 @@ class StreamPropertiesTest {
     void theSamplesAreWellFormed() throws Exception {
         Station station = new Station().feed(stream());
         assertThat(station.faults).isEmpty();
-        assertThat(station.announced).hasSize(9);
+        assertThat(station.announced).hasSize(13);
     }
 
     @Property(seed = "7854", tries = 100)
@@ -77,6 +77,9 @@ class StreamPropertiesTest {
                 UpdateWriter.path(1).nlri(filled("00")),
                 UpdateWriter.path(1).reach(Family.EVPN, new byte[4], filled("0200")),
                 UpdateWriter.path(1).reach(Family.LINK_STATE, new byte[4], filled("00010000")),
+                UpdateWriter.path(1).reach(Family.RTC, new byte[4], filled("00")),
+                UpdateWriter.path(1).reach(Family.RTC, new byte[4], filled("21ffffffff80")),
+                UpdateWriter.path(1).reach(new Family(1, Family.SAFI_MVPN), new byte[4], filled("0400")),
                 UpdateWriter.path(1).reach(Samples.FLOW4, new byte[0], filled("030980ff")),
                 UpdateWriter.path(1).attribute(AttributeType.LINK_STATE, filled("04410000")),
                 UpdateWriter.path(1).attribute(AttributeType.LINK_STATE, filled("04430020" + "01234567".repeat(8))),

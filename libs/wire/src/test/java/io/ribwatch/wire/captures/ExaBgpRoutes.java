@@ -35,6 +35,8 @@ final class ExaBgpRoutes {
             "ipv4 flow",
             "ipv6-flowspec",
             "ipv6 flow",
+            "ipv4-sr-policy",
+            "ipv4 sr-policy",
             "link-state",
             "bgp-ls bgp-ls");
 
@@ -48,6 +50,8 @@ final class ExaBgpRoutes {
             JsonNode details = Wire.json(route.details());
             if (family.equals(Family.LINK_STATE)) {
                 routes.add(ExaBgpLinkState.route(route, details, nextHop));
+            } else if (family.safi() == Family.SAFI_SR_POLICY) {
+                routes.add(details);
             } else {
                 routes.add(family.safi() == Family.SAFI_FLOWSPEC ? flow(details, family.isV6()) : prefix(route));
             }
@@ -94,8 +98,11 @@ final class ExaBgpRoutes {
         return BIT_TEST.matcher(ours.asText()).replaceAll(test -> BIT_TESTS.get(test.group(1)) + test.group(2));
     }
 
-    /** ExaBGP gives each route's bytes too, so each is cut from the field and must decode to the same route alone. */
-    static List<Object> evpn(Update.Withdrawal withdrawal, Update update, AttributeList list) throws Exception {
+    /**
+     * ExaBGP gives each route's bytes too, so each is cut from the field and must decode to the same route alone. Of the
+     * sample's types, it parses only MAC routes.
+     */
+    static List<Object> evpn(Update.Withdrawal withdrawal, AttributeList list) throws Exception {
         ByteReader field = list.value(AttributeType.MP_UNREACH_NLRI).skip(3);
         Iterator<Nlri> decoded = withdrawal.routes().iterator();
         List<Object> routes = new ArrayList<>();
@@ -103,19 +110,14 @@ final class ExaBgpRoutes {
             int code = field.peek(0);
             String raw = field.slice(2 + field.peek(1), "a route").restAsHex();
             Nlri alone = NlriFormat.of(Family.EVPN).read(Wire.reader(raw), 0, true);
-            Fields route = new Fields()
-                    .with("code", code)
-                    .with("parsed", alone != null)
-                    .with("raw", raw.toUpperCase(Locale.ROOT));
-            if (alone != null) {
-                assertThat(decoded.next()).isEqualTo(alone);
+            Fields route =
+                    new Fields().with("code", code).with("parsed", code == 2).with("raw", raw.toUpperCase(Locale.ROOT));
+            assertThat(decoded.next()).isEqualTo(alone);
+            if (code == 2) {
                 route.withAll(macIp(alone, Wire.json(alone.details())));
             }
             routes.add(route);
         }
-        assertThat(update.notDecoded())
-                .isEqualTo(
-                        Map.of(Family.EVPN, routes.size() - withdrawal.routes().size()));
         return routes;
     }
 

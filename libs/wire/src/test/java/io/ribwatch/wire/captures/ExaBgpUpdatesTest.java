@@ -3,10 +3,8 @@ package io.ribwatch.wire.captures;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.wire.attribute.AttributeList;
 import io.ribwatch.wire.attribute.Faults;
-import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.net.Prefix;
@@ -24,7 +22,7 @@ import org.junit.jupiter.api.TestFactory;
 
 /**
  * Puts what Ribwatch reads into ExaBGP's form and compares the two whole. Path IDs are forced off, as they were for
- * ExaBGP. Only the routes of SAFI 73 are left out, with their next hop.
+ * ExaBGP.
  */
 class ExaBgpUpdatesTest {
     private static final Comparator<JsonNode> BY_VALUE =
@@ -46,9 +44,10 @@ class ExaBgpUpdatesTest {
 
     private static void check(JsonNode sample) throws Exception {
         byte[] message = Wire.hex(sample.get("update").asText());
-        ObjectNode expected = sample.get("exabgp_reads").deepCopy();
+        JsonNode expected = sample.get("exabgp_reads");
         Update update = Wire.read(message);
         assertThat(update.faults()).isEmpty();
+        assertThat(update.notDecoded()).isEmpty();
 
         ByteReader body = Wire.body(message);
         body.skip(body.u16());
@@ -58,11 +57,7 @@ class ExaBgpUpdatesTest {
             ours.with("announce", ExaBgpRoutes.announced(announcement));
         }
         for (Update.Withdrawal withdrawal : update.withdrawals()) {
-            ours.with("withdraw", Map.of("l2vpn evpn", ExaBgpRoutes.evpn(withdrawal, update, list)));
-        }
-        if (expected.path("announce").has("ipv4 sr-policy")) {
-            assertThat(update.notDecoded()).isEqualTo(Map.of(new Family(1, 73), 1));
-            expected.remove("announce");
+            ours.with("withdraw", Map.of("l2vpn evpn", ExaBgpRoutes.evpn(withdrawal, list)));
         }
         JsonNode actual = Wire.json(ours);
         assertThat(actual.equals(BY_VALUE, expected))

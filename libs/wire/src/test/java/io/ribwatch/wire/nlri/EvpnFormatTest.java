@@ -11,7 +11,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.samples.Wire;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EvpnFormatTest {
     private static final String NO_ESI = "00".repeat(10);
@@ -79,6 +82,50 @@ class EvpnFormatTest {
                         .key());
         assertThat(route("05", ESI + "00000000 20" + V6 + V6 + "000000").prefix())
                 .hasToString("2001:db8::/32");
+    }
+
+    @Test
+    void aSelectiveMulticastRouteIsKnownByAllButItsFlags() throws Exception {
+        Nlri route = route("06", "00000005 20 c6336401 20 e8010101 20 c0000201 0c");
+        assertJson(route.details(), """
+                {'type': 'selective-multicast', 'route_type': 6, 'ethernet_tag': 5, 'source': '198.51.100.1',
+                 'group': '232.1.1.1', 'originator': '192.0.2.1', 'flags': ['exclude', 'v3']}""");
+        assertThat(route.key())
+                .isEqualTo(route("06", "00000005 20 c6336401 20 e8010101 20 c0000201 02")
+                        .key())
+                .isEqualTo(route("06", "00000005 20 c6336401 20 e8010101 20 c0000201")
+                        .key())
+                .isNotEqualTo(
+                        route("06", "00000005 00 20 e8010101 20 c0000201 0c").key())
+                .isNotEqualTo(route("06", "00000005 20 c6336401 20 e8010102 20 c0000201 0c")
+                        .key())
+                .isNotEqualTo(route("06", "00000005 20 c6336401 20 e8010101 20 c0000202 0c")
+                        .key());
+    }
+
+    @Test
+    void aReportIsKnownByItsEsiToo() throws Exception {
+        String membership = "00000000 00 80 ff3e" + "00".repeat(13) + "01 80" + V6 + "01";
+        Nlri route = route("07", ESI + membership);
+        assertJson(route.details(), """
+                {'type': 'multicast-report-sync', 'route_type': 7, 'esi': '00:11:22:33:44:55:66:77:88:99',
+                 'ethernet_tag': 0, 'source': '*', 'group': 'ff3e::1', 'originator': '2001:db8::1', 'flags': ['v1']}""");
+        assertThat(route.key()).isNotEqualTo(route("07", NO_ESI + membership).key());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"00000007 19 02", "00000000 00 00", "00000000 00", ""})
+    void aLeaveIsWithdrawnWhateverFollowsItsOriginator(String rest) throws Exception {
+        String key = ESI + "00000000 00 20 ef010101 20 c0000201";
+        Nlri route = route("08", key + "00000007 19 02");
+        assertThat(route.details())
+                .containsEntry("type", "multicast-leave-sync")
+                .containsEntry("max_response_time", 25)
+                .containsEntry("flags", List.of("v2"));
+        assertThat(new EvpnFormat()
+                        .read(Wire.reader(tlv("08", 1, RD + key + rest)), 0, true)
+                        .key())
+                .isEqualTo(route.key());
     }
 
     @Test

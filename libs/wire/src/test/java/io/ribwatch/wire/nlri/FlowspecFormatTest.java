@@ -5,7 +5,10 @@ import static io.ribwatch.wire.samples.Samples.FLOW6;
 import static io.ribwatch.wire.samples.Wire.tlv;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.samples.Samples;
 import io.ribwatch.wire.samples.Wire;
+import io.ribwatch.wire.update.UpdateWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -59,5 +62,28 @@ class FlowspecFormatTest {
         assertThat(list.skipped()).isEqualTo(1);
         assertThat(list.faults()).hasSize(2);
         assertThat(list.positions()).containsExactly(3);
+    }
+
+    @Test
+    void aRuleOfAVpnStartsWithItsDistinguisher() throws Exception {
+        Nlri rule = Wire.route(Family.parse("ipv6-vpn-flowspec"), "12" + Samples.RD + "012000 20010db8 038111");
+        assertThat(rule.rd()).hasToString("64500:1");
+        assertThat(rule.prefix()).hasToString("2001:db8::/32");
+        assertThat(rule.details()).containsEntry("text", "destination 2001:db8::/32 protocol =udp");
+    }
+
+    @Test
+    void aDistinguisherAloneIsNoRule() throws Exception {
+        assertThat(Wire.routes(Family.parse("ipv4-vpn-flowspec"), "08" + Samples.RD)
+                        .faults())
+                .containsExactly("a flow specification has only a route distinguisher");
+    }
+
+    @Test
+    void aBadNextHopDoesNotWithdrawARuleOfAVpn() throws Exception {
+        byte[] update = UpdateWriter.path(64501)
+                .reach(Family.parse("ipv4-vpn-flowspec"), new byte[3], Wire.hex("0b" + Samples.RD + "038106"))
+                .toBytes();
+        assertThat(Wire.read(update).announcements()).hasSize(1);
     }
 }

@@ -32,6 +32,14 @@ class PathIdGuessTest {
                 MAC_IP,
                 Samples.FLOW4,
                 "08 0118c00002 038106",
+                new Family(1, Family.SAFI_VPN_FLOWSPEC),
+                "10" + Samples.RD + "0118c00002 038106",
+                new Family(1, Family.SAFI_MVPN),
+                "010c" + Samples.RD + "c0000201",
+                new Family(1, Family.SAFI_SR_POLICY),
+                "60 00000001 00000064 c0000201",
+                Family.RTC,
+                "60 0000fbf4 0002fbf400000001",
                 Family.LINK_STATE,
                 Wire.tlv(1, "02 0000000000000000" + Samples.LOCAL_NODE));
         for (Map.Entry<Family, String> field : fields.entrySet()) {

@@ -115,7 +115,9 @@ public final class Samples {
                         + tlv("03", 1, RD + "00000000 80" + V6)
                         + tlv("04", 1, RD + ESI + "20 c0000201")
                         + tlv("05", 1, RD + ESI + "00000000 20" + V6 + V6 + "000101")
-                        + tlv("06", 1, RD));
+                        + tlv("06", 1, RD + "00000000 00 20 ef010101 20 c0000201 02")
+                        + tlv("08", 1, RD + ESI + "00000000 80" + V6 + "80" + V6 + "80" + V6 + "00000000 0a 02")
+                        + tlv("0b", 1, RD));
         String head = "02 0000000000000000" + LOCAL_NODE;
         fields.put(
                 Family.LINK_STATE,
@@ -123,7 +125,15 @@ public final class Samples {
                         + tlv(2, head + tlv(257, tlv(515, "00000000000201")) + tlv(259, "c0000201"))
                         + tlv(4, head + tlv(264, "01") + tlv(265, "20 20010db8"))
                         + tlv(6, head + tlv(518, V6)));
-        fields.put(new Family(1, 73), "60 00000000 00000064 c0000201");
+        fields.put(new Family(1, Family.SAFI_SR_POLICY), "60 00000000 00000064 c0000201");
+        fields.put(Family.RTC, "60 0000fbf4 0002fbf400000001 3c 0000fbf4 0002fbf4 00");
+        fields.put(new Family(1, Family.SAFI_VPN_FLOWSPEC), tlv("", 1, RD + "0118cb0071 038106"));
+        fields.put(
+                new Family(1, Family.SAFI_MVPN),
+                tlv("04", 1, tlv("03", 1, RD + "00 20 ef010101 c0000201") + V6)
+                        + tlv("04", 1, "0000000000000000 04 c6336401 04 e8010101 c0000201 c0000202")
+                        + tlv("07", 1, RD + "0000fbf4 20 c6336401 20 e8010101"));
+        fields.put(new Family(1, 200), "0102");
         return fields;
     }
 
