@@ -48,9 +48,19 @@ export type Peer = With<
 
 // The document leaves out the fields that only some routes have.
 export type RouteName = Schemas["TableName"] & Pick<Schemas["Route"], "prefix" | "rd" | "path_id"> & { nlri?: Fields };
+export type Segment = { type: number; label?: number; sid?: string };
+type Tunnel = { type: string; preference?: number; segment_lists?: { weight?: number; segments: Segment[] }[] };
 export type Attributes = With<
   Schemas["Attributes"],
-  { as_path: AsPath; confederation_path: AsPath; labels: number[]; link_state?: Fields }
+  {
+    as_path: AsPath;
+    confederation_path: AsPath;
+    labels: number[];
+    link_state?: Fields;
+    pmsi_tunnel?: Fields;
+    tunnel_encapsulation?: Tunnel[];
+    srv6_sids?: { service: string; sid?: string; reason?: string }[];
+  }
 >;
 type Versions = RouteName & { before: Attributes | null; after: Attributes | null };
 export type Route = With<Schemas["Route"], RouteName & Attributes>;

@@ -5,10 +5,9 @@ export type Filter = [name: string, label: string, hint: string | readonly strin
 
 export const VIEWS = ["in-pre", "in-post", "out-pre", "out-post", "loc-rib"] as const;
 
-const FAMILIES = ["unicast", "multicast", "labeled", "vpn", "flowspec"].flatMap((kind) => [
-  `ipv4-${kind}`,
-  `ipv6-${kind}`,
-]);
+const FAMILIES = ["unicast", "multicast", "labeled", "vpn", "flowspec", "vpn-flowspec", "mvpn", "sr-policy"].flatMap(
+  (kind) => [`ipv4-${kind}`, `ipv6-${kind}`],
+);
 
 export const TABLE_FILTERS: Filter[] = [
   ["router", "Router", "name or address"],
@@ -16,7 +15,7 @@ export const TABLE_FILTERS: Filter[] = [
   ["view", "View", VIEWS],
 ];
 
-export const FAMILY_FILTER: Filter = ["family", "Family", [...FAMILIES, "evpn", "link-state"]];
+export const FAMILY_FILTER: Filter = ["family", "Family", [...FAMILIES, "evpn", "link-state", "rtc"]];
 
 export const ATTRIBUTE_FILTERS: Filter[] = [
   ["origin", "Origin AS", "64500"],

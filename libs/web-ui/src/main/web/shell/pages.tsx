@@ -3,7 +3,6 @@ import { AsPage } from "../pages/AsPage";
 import { AlertPage } from "../pages/alerts/AlertPage";
 import { Alerts } from "../pages/alerts/Alerts";
 import { Churn } from "../pages/Churn";
-import { Families } from "../pages/Families";
 import { LookingGlass } from "../pages/glass/LookingGlass";
 import { Live } from "../pages/live/Live";
 import { Overview } from "../pages/overview/Overview";
@@ -12,6 +11,7 @@ import { Peers } from "../pages/peers/Peers";
 import { RouterPage } from "../pages/routers/RouterPage";
 import { Routers } from "../pages/routers/Routers";
 import { Rpki } from "../pages/rpki/Rpki";
+import { Families } from "../pages/services/Families";
 import { Topology } from "../pages/topology/Topology";
 import { Title } from "../parts/Card";
 
