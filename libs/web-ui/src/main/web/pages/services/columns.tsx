@@ -59,7 +59,13 @@ const TYPED: Column<Route>[] = [
       NAMING.filter((name) => /[^0:]/.test(plain(nlri[name]))).map((name) => (
         <div key={name}>
           <span class="quiet">{words(name.replace("ethernet_", ""))}</span>{" "}
-          <span class={name === "route_key" ? "mono wrap" : "mono"}>{plain(nlri[name])}</span>
+          {name === "route_key" ? (
+            <div>
+              <span class="mono wrap">{plain(nlri[name])}</span>
+            </div>
+          ) : (
+            mono(plain(nlri[name]))
+          )}
         </div>
       )),
   ],
