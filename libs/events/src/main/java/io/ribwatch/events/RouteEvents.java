@@ -2,6 +2,7 @@ package io.ribwatch.events;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.ByteString;
@@ -102,7 +103,7 @@ final class RouteEvents {
                 .setAtomicAggregate(attributes.atomicAggregate())
                 .setOriginatorId(Objects.toString(attributes.originatorId(), ""))
                 .addAllClusterList(attributes.clusterList())
-                .setOtherJson(json(attributes.other()));
+                .setOtherJson(json(other(attributes)));
         if (originAsn != null) {
             set.setOriginAsn(originAsn.intValue());
         }
@@ -117,6 +118,15 @@ final class RouteEvents {
                     .setAggregatorAddress(attributes.aggregator().address().toString());
         }
         return set.build();
+    }
+
+    private static Map<String, Object> other(PathAttributes attributes) {
+        if (attributes.verbatim().isEmpty()) {
+            return attributes.other();
+        }
+        Map<String, Object> other = new LinkedHashMap<>(attributes.other());
+        other.put(VerbatimAttributes.FIELD, attributes.verbatim());
+        return other;
     }
 
     private static String json(Map<String, Object> tree) {

@@ -2,10 +2,13 @@ package io.ribwatch.api.mrt;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribwatch.wire.attribute.VerbatimAttributes;
+import io.ribwatch.api.verdicts.Verdict;
+import io.ribwatch.ribpostgres.read.RouteVersion;
 import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.AttributeType;
-import io.ribwatch.wire.attribute.ExtendedCommunity;
+import io.ribwatch.wire.attribute.ExtendedCommunityParser;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.mrt.TableDumpWriter;
 import io.ribwatch.wire.net.IpAddress;
@@ -20,7 +23,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns stored attributes back into those of a RIB entry. docs/mrt.md lists the few that cannot be. */
+/**
+ * Turns stored attributes back into those of a RIB entry. One that is stored verbatim goes out as it came, and the
+ * others are rebuilt from their decoded form.
+ */
 final class AttributeBytes {
     private static final List<String> ORIGINS = List.of("igp", "egp", "incomplete");
     private static final int AIGP_METRIC_TLV = 1;
@@ -28,12 +34,18 @@ final class AttributeBytes {
     private static final int NOT_LENGTH_FLAGS = 0xe0;
 
     private final UpdateWriter list = new UpdateWriter();
+    private final JsonObject verbatim;
 
-    private AttributeBytes() {}
+    private AttributeBytes(JsonObject verbatim) {
+        this.verbatim = verbatim;
+    }
 
-    static byte[] of(Attributes route, boolean v6) {
-        AttributeBytes bytes = new AttributeBytes();
-        bytes.write(route, v6);
+    static byte[] of(RouteVersion version, boolean v6) {
+        AttributeBytes bytes = new AttributeBytes(
+                version.attributes().getValue("other") instanceof JsonObject other
+                        ? other.getJsonObject(VerbatimAttributes.FIELD, new JsonObject())
+                        : new JsonObject());
+        bytes.write(Attributes.of(version, Verdict.NONE), v6);
         return bytes.list.attributeBytes();
     }
 
@@ -65,7 +77,12 @@ final class AttributeBytes {
         putEach(
                 AttributeType.EXTENDED_COMMUNITIES,
                 route.extendedCommunities(),
-                (out, text) -> ExtendedCommunity.parse(text).ifPresent(out::u64));
+                (out, text) -> out.u64(ExtendedCommunityParser.parse(text)));
+        JsonObject more = new JsonObject(route.more());
+        putEach(
+                AttributeType.IPV6_EXTENDED_COMMUNITIES,
+                more.getJsonArray("ipv6_extended_communities", new JsonArray()).stream().toList(),
+                (out, text) -> out.bytes(ExtendedCommunityParser.parseIpv6((String) text)));
         put(
                 AttributeType.AIGP,
                 route.more().get("aigp"),
@@ -74,8 +91,10 @@ final class AttributeBytes {
                         .u64(new BigInteger(metric.toString()).longValue()));
         putEach(AttributeType.LARGE_COMMUNITIES, route.largeCommunities(), (out, text) -> numbers(out, text, 4));
         put(AttributeType.ONLY_TO_CUSTOMER, route.more().get("otc"), (out, asn) -> out.u32(((Number) asn).longValue()));
-        new JsonObject(route.more())
-                .getJsonArray("unknown_attributes", new JsonArray())
+        verbatim.forEach(kept -> list.attribute(
+                requireNonNull(AttributeType.of(Integer.parseInt(kept.getKey()))),
+                HexFormat.of().parseHex((String) kept.getValue())));
+        more.getJsonArray("unknown_attributes", new JsonArray())
                 .forEach(kept -> {
                     JsonObject unknown = (JsonObject) kept;
                     list.attribute(
@@ -90,6 +109,9 @@ final class AttributeBytes {
     }
 
     private <T> void putEach(AttributeType type, List<T> values, BiConsumer<ByteWriter, T> writer) {
+        if (verbatim.containsKey(String.valueOf(type.code()))) {
+            return;
+        }
         ByteWriter out = new ByteWriter();
         values.forEach(value -> writer.accept(out, value));
         if (out.size() > 0) {

@@ -2,8 +2,6 @@ package io.ribwatch.api.mrt;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ribwatch.api.routes.Attributes;
-import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.ribpostgres.read.HeldRoute;
@@ -54,7 +52,7 @@ final class TableCursor {
                         byte[] attributes = encoded.computeIfAbsent(
                                 route.version().attributesId(),
                                 id -> AttributeBytes.of(
-                                        Attributes.of(route.version(), Verdict.NONE),
+                                        route.version(),
                                         prefix.address().v6()));
                         page.add(new Route(
                                 prefix,

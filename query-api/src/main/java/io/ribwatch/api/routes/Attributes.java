@@ -1,5 +1,6 @@
 package io.ribwatch.api.routes;
 
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.verdicts.Verdict;
@@ -52,6 +53,7 @@ public record Attributes(
         Map<String, Object> more = new LinkedHashMap<>();
         if (set.getValue("other") instanceof JsonObject other) {
             more.putAll(other.getMap());
+            more.remove(VerbatimAttributes.FIELD);
         }
         more.putAll(version.detail());
         String pathText = version.asPath();

@@ -4,6 +4,9 @@ import static io.ribwatch.system.mrt.Archive.FIRST;
 import static io.ribwatch.system.mrt.Archive.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.command.input.InputFile;
+import java.io.InputStream;
+import java.util.HexFormat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.system.stack.InProcess;
@@ -121,7 +124,10 @@ record LiveStory(TestStack stack, Path folder) {
                     .attribute(
                             AttributeType.EXTENDED_COMMUNITIES,
                             hex("0002fbf400000001 0103c00002010002 0202fa56ea000003"
-                                    + "4004fbf44b3ebc20 030b400000000064 4300000000000002 7f7f000000000001"))
+                                    + "4004fbf44b3ebc20 030b400000000064 4300000000000002 7f7f000000000001"
+                                    + "0004fbf54cee6b28 02020000fbf50001 0009fbf500000000"))
+                    .attribute(AttributeType.IPV6_EXTENDED_COMMUNITIES, hex("0002 20010db8000000000000000000000001 0007"))
+                    .attribute(AttributeType.PREFIX_SID, hex("010007 00 0000 00000064"))
                     .attribute(AttributeType.AIGP, hex("01000b ffffffffffffffff"))
                     .attribute(AttributeType.LARGE_COMMUNITIES, hex("fa56ea00 00000001 00000002"))
                     .attribute(AttributeType.ONLY_TO_CUSTOMER, hex("0000fbf5"))
@@ -148,6 +154,11 @@ record LiveStory(TestStack stack, Path folder) {
                             "1 peer in the view in-pre",
                             "not fully dumped: 2 of 2",
                             "Left out: the family ipv4-multicast, the view in-post.");
+        }
+        try (InputStream dump = InputFile.open(out, reached -> {})) {
+            assertThat(HexFormat.of().formatHex(dump.readAllBytes()))
+                    .as("communities whose text is that of another type")
+                    .contains("0004fbf54cee6b28" + "02020000fbf50001");
         }
         InProcess.run(Archive.importing(stack, "copy", out));
         assertThat(routes("copy")).hasSize(5).containsExactlyInAnyOrderElementsOf(before);

@@ -47,6 +47,7 @@ final class AttributeDecoder {
     private final List<String> clusterList = new ArrayList<>();
     private final List<Object> unknown = new ArrayList<>();
     private final Map<String, Object> other = new LinkedHashMap<>();
+    private final Map<Integer, String> verbatim = new LinkedHashMap<>();
     private boolean twoOctetAs;
     private boolean atomicAggregate;
     private AsPath asPath = AsPath.EMPTY;
@@ -92,7 +93,8 @@ final class AttributeDecoder {
                 largeCommunities,
                 originatorId,
                 clusterList,
-                other);
+                other,
+                verbatim);
     }
 
     private void add(AttributeList.Raw raw) {
@@ -107,6 +109,9 @@ final class AttributeDecoder {
             } else {
                 checkFlags(type, raw.flags() & OPTIONAL_AND_TRANSITIVE);
                 read(type, raw.value().copy());
+                if (VerbatimAttributes.isNeeded(type, raw.value())) {
+                    verbatim.put(raw.code(), raw.value().copy().restAsHex());
+                }
             }
         } catch (MalformedException e) {
             boolean badService = type == AttributeType.PREFIX_SID

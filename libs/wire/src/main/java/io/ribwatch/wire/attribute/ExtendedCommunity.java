@@ -6,16 +6,15 @@ import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.tlv.Scalars;
 import io.ribwatch.wire.tunnel.TunnelEncapsulation;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The text of an extended community (RFC 4360, RFC 5701), which never holds a space. One with no name, or with a value
- * that its name cannot have, is its bytes in hex.
+ * that its name cannot have, is its bytes in hex. {@link ExtendedCommunityParser} is the way back.
  */
-public final class ExtendedCommunity {
-    private static final List<String> VALIDATION_STATES = List.of("valid", "not-found", "invalid");
-    private static final List<String> TRAFFIC_ACTIONS = List.of("none", "terminal", "sample", "sample+terminal");
+final class ExtendedCommunity {
+    static final List<String> VALIDATION_STATES = List.of("valid", "not-found", "invalid");
+    static final List<String> TRAFFIC_ACTIONS = List.of("none", "terminal", "sample", "sample+terminal");
 
     private ExtendedCommunity() {}
 
@@ -27,45 +26,6 @@ public final class ExtendedCommunity {
             text = null;
         }
         return text != null ? text : "0x" + in.restAsHex();
-    }
-
-    /**
-     * The eight bytes behind a text that {@link #read} gave, for the kinds that unicast routes carry. Where two forms
-     * print alike, it is the usual one.
-     */
-    public static OptionalLong parse(String text) {
-        String value = text.substring(text.indexOf(':') + 1);
-        String[] parts = text.split(":", -1);
-        return switch (parts[0]) {
-            case "target" -> administered(0x02, value);
-            case "origin" -> administered(0x03, value);
-            case "ospf-domain" -> administered(0x05, value);
-            case "vrf-import" -> administered(0x0b, value);
-            case "bandwidth" ->
-                coded(
-                        0x4004,
-                        (Long.parseLong(parts[1]) << 32)
-                                | Integer.toUnsignedLong(Float.floatToIntBits(Float.parseFloat(parts[2]))));
-            case "color" ->
-                coded(
-                        0x030b,
-                        (parts.length > 2 ? Long.parseLong(parts[2].substring(2), 2) << 46 : 0)
-                                | Long.parseLong(parts[1]));
-            case "origin-validation" -> coded(0x4300, VALIDATION_STATES.indexOf(value));
-            default ->
-                text.startsWith("0x")
-                        ? OptionalLong.of(Long.parseUnsignedLong(text.substring(2), 16))
-                        : OptionalLong.empty();
-        };
-    }
-
-    private static OptionalLong administered(int subtype, String value) {
-        long distinguisher = RouteDistinguisher.readings(value).get(0).value();
-        return coded(((distinguisher >>> 48) << 8) | subtype, distinguisher & 0xffffffffffffL);
-    }
-
-    private static OptionalLong coded(long code, long value) {
-        return OptionalLong.of((code << 48) | value);
     }
 
     static String readIpv6(ByteReader in) throws MalformedException {
@@ -102,8 +62,8 @@ public final class ExtendedCommunity {
             case 0x0603 -> "router-mac:" + Scalars.mac(in);
             case 0x0604 -> "evpn-layer2:" + in.u16() + ":" + in.u16();
             case 0x4300 -> validation(in.skip(5).u8());
-            case 0x8006 -> "rate-limit:" + rate(in.skip(2));
-            case 0x800c -> "rate-limit:" + rate(in.skip(2)) + ":packets";
+            case 0x8006 -> "rate-limit:" + trafficRate(in.skip(2));
+            case 0x800c -> "rate-limit:" + trafficRate(in.skip(2)) + ":packets";
             case 0x8007 -> "traffic-action:" + TRAFFIC_ACTIONS.get(in.skip(5).u8() & 3);
             case 0x8008, 0x8108, 0x8208 -> "redirect:" + administered(code, in);
             case 0x8009 -> "mark:" + (in.skip(5).u8() & 0x3f);
@@ -120,6 +80,11 @@ public final class ExtendedCommunity {
 
     private static String rate(ByteReader in) throws MalformedException {
         return Scalars.rate(in).toPlainString();
+    }
+
+    /** RFC 8955 sections 7.1 and 7.2: a negative rate discards all traffic, as zero does. */
+    private static String trafficRate(ByteReader in) throws MalformedException {
+        return Float.intBitsToFloat((int) in.copy().u32()) < 0 ? "0" : rate(in);
     }
 
     private static String color(int colorOnly, long color) {

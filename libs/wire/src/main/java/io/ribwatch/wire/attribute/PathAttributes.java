@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param digest covers every attribute kept, known or not, whatever their order, flags and AS width on the wire
  * @param other the rarer attributes, as a tree of maps, lists, strings, numbers and booleans
+ * @param verbatim the {@link VerbatimAttributes} in hex, by type code
  */
 @SuppressWarnings("ArrayRecordComponent") // Compared by digest, never by equals.
 public record PathAttributes(
@@ -27,7 +28,8 @@ public record PathAttributes(
         List<String> largeCommunities,
         @Nullable IpAddress originatorId,
         List<String> clusterList,
-        Map<String, Object> other) {
+        Map<String, Object> other,
+        Map<Integer, String> verbatim) {
 
     public record Aggregator(long asn, IpAddress address) {
         static Aggregator read(ByteReader in) throws MalformedException {

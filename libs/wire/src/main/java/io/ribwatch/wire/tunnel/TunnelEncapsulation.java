@@ -58,6 +58,15 @@ public final class TunnelEncapsulation {
         return TYPES.getOrDefault(type, "type-" + type);
     }
 
+    /** The type that {@link #typeName} gives this name. */
+    public static int typeNamed(String name) {
+        return TYPES.entrySet().stream()
+                .filter(type -> type.getValue().equals(name))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElseGet(() -> Integer.valueOf(name.substring("type-".length())));
+    }
+
     private static TlvTable table() {
         return new TlvTable(1, type -> type < FIRST_LONG_SUB_TLV ? 1 : 2);
     }

@@ -2,6 +2,11 @@ package io.ribwatch.wire.attribute;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.wire.bytes.ByteReader;
+import io.ribwatch.wire.bytes.ByteWriter;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import io.ribwatch.wire.samples.Samples;
 import io.ribwatch.wire.samples.Wire;
 import org.junit.jupiter.api.Test;
@@ -36,6 +41,14 @@ class ExtendedCommunityTest {
             4300000000000003, 0x4300000000000003
             8006000000000000, rate-limit:0
             800600003f000000, rate-limit:0.5
+            80060000bf800000, rate-limit:0
+            8006000080000000, rate-limit:0
+            80060000ff800000, rate-limit:0
+            800c0000c47a0000, rate-limit:0:packets
+            80060000ffc00000, 0x80060000ffc00000
+            4004fbf4bf800000, 0x4004fbf4bf800000
+            0004fbf4503a43b7, bandwidth:64500:12500000000
+            02020000fbf40001, target:64500:1
             800c0000447a0000, rate-limit:1000:packets
             8007000000000003, traffic-action:sample+terminal
             8008fbf400000001, redirect:64500:1
@@ -48,6 +61,54 @@ class ExtendedCommunityTest {
     void text(String bytes, String text) throws Exception {
         assertThat(Wire.attributes(AttributeType.EXTENDED_COMMUNITIES, bytes).extendedCommunities())
                 .containsExactly(text);
+    }
+
+    @Property(tries = 20)
+    void everyTypeComesBackFromItsTextOrIsKeptVerbatim(@ForAll long value, @ForAll byte keptBytes) throws Exception {
+        // Zero bytes make the small numbers and the clear reserved bits on which forms differ.
+        long sparse = 0;
+        for (int at = 0; at < 6; at++) {
+            sparse |= ((keptBytes >> at) & 1) == 0 ? 0 : value & (0xffL << (8 * at));
+        }
+        for (long code = 0; code <= 0xffff; code++) {
+            long community = (code << 48) | sparse;
+            String text = ExtendedCommunity.read(bytes(community));
+            long parsed = ExtendedCommunityParser.parse(text);
+            assertThat(ExtendedCommunity.read(bytes(parsed))).isEqualTo(text);
+            assertThat(VerbatimAttributes.isNeeded(AttributeType.EXTENDED_COMMUNITIES, bytes(community)))
+                    .as(text)
+                    .isEqualTo(parsed != community);
+        }
+    }
+
+    @Property
+    void everyIpv6TypeComesBackFromItsText(
+            @ForAll @IntRange(max = 0x10) int subtype,
+            @ForAll boolean transitive,
+            @ForAll long high,
+            @ForAll long low,
+            @ForAll short number)
+            throws Exception {
+        byte[] community = new ByteWriter()
+                .u8(transitive ? 0 : 0x40)
+                .u8(subtype)
+                .u64(high)
+                .u64(low)
+                .u16(number & 0xffff)
+                .toBytes();
+        assertThat(ExtendedCommunityParser.parseIpv6(ExtendedCommunity.readIpv6(new ByteReader(community, "it"))))
+                .isEqualTo(community);
+    }
+
+    @Test
+    void theUsualFormsAreNotStoredTwice() throws Exception {
+        String usual = "0002fbf400000001 0202fa56ea000003 4004fbf4503a43b7 030c000000000008 060302005e000001";
+        assertThat(Wire.attributes(AttributeType.EXTENDED_COMMUNITIES, usual).verbatim())
+                .isEmpty();
+    }
+
+    private static ByteReader bytes(long community) {
+        return new ByteReader(new ByteWriter().u64(community).toBytes(), "the community");
     }
 
     @Test
