@@ -6,6 +6,7 @@ import io.ribwatch.events.v1.SessionUp;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.mrt.Bgp4mp;
+import io.ribwatch.wire.mrt.Bgp4mpSessions;
 import io.ribwatch.wire.mrt.MrtPeer;
 import io.ribwatch.wire.mrt.MrtReader;
 import io.ribwatch.wire.mrt.MrtRecord;
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** Turns the records of one file into its peers' events. Used once. */
 final class FileEvents {
     private final PeerDrafts drafts;
-    private final Set<IpAddress> earlierPeers;
+    private final MrtFile file;
+    private final MainTables main;
+    private final Bgp4mpSessions sessions;
+    private final Set<ImportedPeer> earlierPeers;
     private final long notBefore;
     private final FileClock clock = new FileClock();
     private final TableDumpReader tables = new TableDumpReader();
@@ -36,14 +40,17 @@ final class FileEvents {
     private long stateChanges;
 
     /** @param notBefore records older than this are skipped, because the router's RIB has moved past them */
-    FileEvents(PeerDrafts drafts, Set<IpAddress> earlierPeers, long notBefore) {
+    FileEvents(MrtFile file, MainTables main, PeerDrafts drafts, Set<ImportedPeer> earlierPeers, long notBefore) {
+        this.file = file;
+        this.main = main;
+        this.sessions = new Bgp4mpSessions(file.outline().marks());
         this.drafts = drafts;
         this.earlierPeers = earlierPeers;
         this.notBefore = notBefore;
     }
 
     /** Reads as far as the survey did, and returns what to tell the user. */
-    List<String> read(MrtFile file, MrtReader reader) throws IOException, MalformedException {
+    List<String> read(MrtReader reader) throws IOException, MalformedException {
         while (reader.offset() < file.wholeBytes()) {
             MrtRecord record = reader.next();
             if (record == null) {
@@ -66,8 +73,11 @@ final class FileEvents {
             notes.add("records skipped as not about BGP", record.offset(), "type " + record.type());
             return;
         }
-        if (clock.advance(record)) {
-            endDump(true);
+        if (clock.advance(record) && dump != null) {
+            dump.endTable();
+            if (!record.isPeerIndex() || clock.time() != dump.time()) {
+                endDump(true);
+            }
         }
         // A table dump's time has no fraction, so it may seem to lie just before the last update.
         if (clock.time() < (record.isTableDump() ? notBefore - notBefore % 1_000_000 : notBefore)) {
@@ -78,8 +88,10 @@ final class FileEvents {
             return;
         }
         try {
-            if (record.isTableDump()) {
-                addTable(record);
+            if (record.isPeerIndex()) {
+                startTable(record);
+            } else if (record.isTableDump()) {
+                addRoutes(record);
             } else {
                 addSession(record);
             }
@@ -89,19 +101,38 @@ final class FileEvents {
     }
 
     private void endDump(boolean whole) {
-        if (dump != null && whole) {
+        if (dump != null) {
+            if (whole) {
+                dump.endTable();
+            }
             dump.end(earlierPeers);
-        } else if (dump != null) {
-            dump.cutOff();
         }
         dump = null;
     }
 
-    private void addTable(MrtRecord record) throws MalformedException {
-        DumpEvents events = dump != null ? dump : new DumpEvents(drafts, clock.time());
-        dump = events;
+    private DumpEvents dump() {
+        if (dump == null) {
+            dump = new DumpEvents(drafts, main, clock.time());
+        }
+        return dump;
+    }
+
+    private void startTable(MrtRecord index) throws MalformedException {
+        tables.read(index);
+        TableName table = TableName.ofView(tables.table());
+        if (dump().has(table)) {
+            endDump(true);
+        }
+        dump().startTable(table);
+    }
+
+    private void addRoutes(MrtRecord record) throws MalformedException {
+        DumpEvents events = dump();
+        events.sawRecord();
         Map<IpAddress, Set<Long>> pathIds = new HashMap<>();
-        for (TableDumpReader.Entry entry : tables.read(record)) {
+        List<TableDumpReader.Entry> entries = tables.read(record);
+        TableName table = TableName.ofView(tables.table());
+        for (TableDumpReader.Entry entry : entries) {
             MrtPeer peer = entry.peer();
             if (!pathIds.computeIfAbsent(peer.address(), absent -> new HashSet<>())
                     .add(entry.route().pathId())) {
@@ -113,7 +144,7 @@ final class FileEvents {
             try {
                 Update route = noted(entry.decode(), record);
                 dumped += route.announcements().size();
-                events.add(peer, entry.family(), route);
+                events.add(table, peer, entry.family(), route);
             } catch (MalformedException e) {
                 notes.add("routes skipped as unreadable", record.offset(), e.getMessage());
             }
@@ -123,9 +154,10 @@ final class FileEvents {
     private void addSession(MrtRecord record) throws MalformedException {
         Bgp4mp said = Bgp4mp.read(record);
         if (said instanceof Bgp4mp.Message message) {
-            addUpdate(message, noted(message.decode(), record));
+            addUpdate(message, noted(sessions.decode(message), record));
         } else if (said instanceof Bgp4mp.StateChange change && (change.cameUp() || change.wentDown())) {
             stateChanges++;
+            sessions.forget(change.peer());
             PeerEvent.Builder event = change.cameUp()
                     ? event().setUp(SessionUp.newBuilder()
                             .setLocalAsn((int) change.localAsn())
@@ -134,7 +166,7 @@ final class FileEvents {
                                             ? ""
                                             : change.localAddress().toString()))
                     : event().setDown(SessionDown.newBuilder().setReason("the session left the state Established"));
-            drafts.write(change.peer().address(), draft -> {
+            drafts.write(ImportedPeer.main(change.peer().address()), draft -> {
                 draft.describe(change.peer().asn(), MrtPeer.NO_ID);
                 draft.append(event);
             });
@@ -149,7 +181,7 @@ final class FileEvents {
         update.announcements().forEach(each -> announced += each.list().routes().size());
         update.withdrawals().forEach(each -> withdrawn += each.routes().size());
         long sender = message.sent() ? message.localAsn() : message.peer().asn();
-        drafts.write(message.peer().address(), draft -> {
+        drafts.write(ImportedPeer.main(message.peer().address()), draft -> {
             draft.describe(message.peer().asn(), MrtPeer.NO_ID);
             draft.addRoutes(
                     update,

@@ -13,10 +13,10 @@ import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.mrt.MrtReader;
-import io.ribwatch.wire.net.IpAddress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,11 +36,14 @@ final class FileImport {
     private final Feeder feeder;
     private final BmpConnection connection;
     private final int lastPeerId;
-    private final Set<IpAddress> earlierPeers;
-    private final Map<String, Long> applied;
-    private final Map<String, Long> made = new HashMap<>();
+    private final Set<ImportedPeer> earlierPeers;
+    private final MainTables formerMain;
+    private final MainTables main;
+    private final Map<ImportedPeer, Long> applied;
+    private final Map<ImportedPeer, Long> made = new HashMap<>();
 
-    FileImport(MrtFile file, RouterIdentity router, Ledger ledger, Feeder feeder) {
+    /** @param later the tables of the files that follow in the same command */
+    FileImport(MrtFile file, List<FileOutline.Table> later, RouterIdentity router, Ledger ledger, Feeder feeder) {
         this.file = file;
         this.ledger = ledger;
         this.feeder = feeder;
@@ -63,18 +66,27 @@ final class FileImport {
                 .orElse(peers.stream().mapToInt(Ledger.Peer::id).max().orElse(0));
         earlierPeers = peers.stream()
                 .filter(peer -> peer.id() <= lastPeerId)
-                .map(Ledger.Peer::address)
+                .map(Ledger.Peer::key)
                 .collect(Collectors.toSet());
         applied = sequences(peers);
+        formerMain = ledger.mainTables(router);
+        // A file that was begun has made its choice, and the batches that the writer has rest on it.
+        main = begun.isPresent()
+                ? formerMain
+                : formerMain.with(
+                        file.outline().tables(),
+                        later,
+                        earlierPeers.stream().map(ImportedPeer::instance).collect(Collectors.toSet()));
     }
 
     /** Returns what to tell the user, once the database has all of the file. */
     List<String> run(long notBefore) throws InterruptedException {
         announce(false);
-        List<String> lines;
+        List<String> lines = new ArrayList<>();
         try (Progress progress = Progress.withLines(file.path());
                 InputStream in = InputFile.open(file.path(), progress::reached)) {
-            lines = new FileEvents(new PeerDrafts(this::send), earlierPeers, notBefore).read(file, new MrtReader(in));
+            lines.addAll(new FileEvents(file, main, new PeerDrafts(this::send), earlierPeers, notBefore)
+                    .read(new MrtReader(in)));
         } catch (IOException | MalformedException e) {
             throw new Failure("cannot import " + file.path(), e);
         }
@@ -84,18 +96,20 @@ final class FileImport {
                     + ". The same command sends the rest again; /api/v1/dead-letters shows any record that it refused");
         }
         announce(true);
+        lines.addAll(main.explain(file.outline().tables(), formerMain));
         return lines;
     }
 
-    private Map<String, Long> sequences(List<Ledger.Peer> peers) {
+    private Map<ImportedPeer, Long> sequences(List<Ledger.Peer> peers) {
         return peers.stream()
                 .filter(peer -> peer.connectionId() == connection.getId() && peer.sequence() > 0)
-                .collect(Collectors.toMap(peer -> peer.address().toString(), Ledger.Peer::sequence));
+                .collect(Collectors.toMap(Ledger.Peer::key, Ledger.Peer::sequence));
     }
 
     private void send(PeerBatch batch) {
-        made.put(batch.getPeer().getAddress(), batch.getSequence());
-        if (batch.getSequence() > applied.getOrDefault(batch.getPeer().getAddress(), 0L)) {
+        ImportedPeer peer = ImportedPeer.of(batch.getPeer());
+        made.put(peer, batch.getSequence());
+        if (batch.getSequence() > applied.getOrDefault(peer, 0L)) {
             feeder.send(
                     Topics.key(connection.getRouter().getKey(), batch.getPeer()),
                     record().setPeer(batch).build());
@@ -115,6 +129,7 @@ final class FileImport {
                 record().setPrimary(true)
                         .setOpened(ConnectionOpened.newBuilder()
                                 .setDescription("Imported from MRT files")
+                                .addAllInformation(main.information())
                                 .setFile(about))
                         .build());
         feeder.awaitAll();

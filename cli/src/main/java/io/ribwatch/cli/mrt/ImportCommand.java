@@ -75,21 +75,38 @@ public final class ImportCommand implements Callable<Integer> {
 
     private void load(List<MrtFile> files, Ledger ledger, Feeder feeder) throws InterruptedException {
         RouterIdentity router = ledger.router(name);
-        List<ImportPlan.Step> steps = ImportPlan.of(files, ledger.files(router), name);
+        List<Ledger.Entry> earlier = ledger.files(router);
+        List<ImportPlan.Step> steps = ImportPlan.of(files, earlier, name);
         List<MrtFile> repeated = new ArrayList<>(files);
         steps.forEach(step -> repeated.remove(step.file()));
-        for (ImportPlan.Step step : steps) {
+        boolean tablesUnknown =
+                !earlier.isEmpty() && ledger.mainTables(router).byFamily().isEmpty();
+        for (int at = 0; at < steps.size(); at++) {
+            ImportPlan.Step step = steps.get(at);
             MrtFile file = step.file();
+            List<FileOutline.Table> later = steps.stream()
+                    .skip(at + 1L)
+                    .flatMap(next -> next.file().outline().tables().stream())
+                    .toList();
             say(
                     file,
                     (step.resumes() ? "resuming, " : "importing, ") + FileClock.text(file.first()) + " to "
                             + FileClock.text(file.last()));
-            new FileImport(file, router, ledger, feeder).run(step.notBefore()).forEach(line -> say(file, line));
+            new FileImport(file, later, router, ledger, feeder)
+                    .run(step.notBefore())
+                    .forEach(line -> say(file, line));
             if (step.warning() != null) {
                 say(file, step.warning());
             }
         }
-        repeated.forEach(file -> say(file, "already imported, so nothing changes"));
+        for (MrtFile file : repeated) {
+            say(file, "already imported, so nothing changes");
+            if (tablesUnknown && file.outline().hasSeveralTablesOfAFamily()) {
+                say(
+                        file,
+                        "an earlier release kept only its last table of each family. To have them all, import it under another name");
+            }
+        }
         ledger.aged(router).ifPresent(this::explainRetention);
     }
 

@@ -34,7 +34,8 @@ record MrtFile(
         long last,
         boolean startsWithDump,
         long wholeBytes,
-        @Nullable String cut) {
+        @Nullable String cut,
+        FileOutline outline) {
     /** A table goes after the updates that lead up to it, and before those that go on from it. */
     static final Comparator<MrtFile> IN_TIME = Comparator.comparingLong(MrtFile::last)
             .thenComparingLong(MrtFile::first)
@@ -63,6 +64,7 @@ record MrtFile(
     private static MrtFile survey(Path path, DigestInputStream in) throws IOException {
         MrtReader reader = new MrtReader(in);
         FileClock clock = new FileClock();
+        FileOutline outline = new FileOutline(path);
         long latestAllowed = Micros.now() + MAX_AHEAD;
         long first = Long.MAX_VALUE;
         long last = 0;
@@ -85,6 +87,7 @@ record MrtFile(
                                                     : ", after one of " + FileClock.text(last)
                                                             + ". If it was joined from several files, name those instead"));
                 }
+                outline.add(record);
                 startsWithDump |= last == 0 && record.isTableDump();
                 first = Math.min(first, time);
                 last = Math.max(last, time);
@@ -109,7 +112,8 @@ record MrtFile(
                 last,
                 startsWithDump,
                 reader.offset(),
-                cut);
+                cut,
+                outline);
     }
 
     /** Only a compressed file's checksum, further on, tells whether what came before a bad record can be trusted. */

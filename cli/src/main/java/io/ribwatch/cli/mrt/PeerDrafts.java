@@ -5,7 +5,6 @@ import io.ribwatch.events.BatchDraft;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.PeerKey;
-import io.ribwatch.wire.net.IpAddress;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -19,7 +18,7 @@ final class PeerDrafts {
     private static final int MAX_PEERS = 10_000;
     private static final long MAX_HELD_BYTES = 16 << 20;
 
-    private final Map<IpAddress, BatchDraft> drafts = new TreeMap<>();
+    private final Map<ImportedPeer, BatchDraft> drafts = new TreeMap<>();
     private final Consumer<PeerBatch> out;
     private long heldBytes;
 
@@ -27,20 +26,21 @@ final class PeerDrafts {
         this.out = out;
     }
 
-    Set<IpAddress> peers() {
+    Set<ImportedPeer> peers() {
         return drafts.keySet();
     }
 
-    void write(IpAddress peer, Consumer<BatchDraft> events) {
+    void write(ImportedPeer peer, Consumer<BatchDraft> events) {
         BatchDraft draft = drafts.computeIfAbsent(
-                peer, address -> new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), address)));
+                peer, absent -> new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), peer.address())));
         if (drafts.size() > MAX_PEERS) {
-            throw new Failure("an imported router can have at most " + MAX_PEERS + " peers");
+            throw new Failure("an imported router can have at most " + MAX_PEERS
+                    + " peers, and a peer counts once for each table that is kept apart");
         }
         heldBytes -= draft.bytes();
         events.accept(draft);
         if (draft.isFull()) {
-            out.accept(draft.take());
+            send(peer, draft);
         }
         heldBytes += draft.bytes();
         if (heldBytes > MAX_HELD_BYTES) {
@@ -49,7 +49,16 @@ final class PeerDrafts {
     }
 
     void flush() {
-        drafts.values().stream().filter(draft -> draft.bytes() > 0).forEach(draft -> out.accept(draft.take()));
+        drafts.forEach((peer, draft) -> {
+            if (draft.bytes() > 0) {
+                send(peer, draft);
+            }
+        });
         heldBytes = 0;
+    }
+
+    private void send(ImportedPeer peer, BatchDraft draft) {
+        PeerBatch batch = draft.take();
+        out.accept(batch.toBuilder().setPeer(peer.identity(batch.getPeer())).build());
     }
 }

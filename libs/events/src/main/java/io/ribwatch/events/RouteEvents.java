@@ -2,7 +2,6 @@ package io.ribwatch.events;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.ribwatch.wire.attribute.VerbatimAttributes;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.ByteString;
@@ -10,6 +9,7 @@ import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.wire.attribute.NextHop;
 import io.ribwatch.wire.attribute.PathAttributes;
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import io.ribwatch.wire.bytes.Digest;
 import io.ribwatch.wire.nlri.Nlri;
 import io.ribwatch.wire.nlri.NlriList;

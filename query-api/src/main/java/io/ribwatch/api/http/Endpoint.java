@@ -31,6 +31,7 @@ import static io.ribwatch.api.http.Param.ROUTE_TARGET;
 import static io.ribwatch.api.http.Param.RPKI;
 import static io.ribwatch.api.http.Param.SEVERITY;
 import static io.ribwatch.api.http.Param.STATE;
+import static io.ribwatch.api.http.Param.TABLE;
 import static io.ribwatch.api.http.Param.TO;
 import static io.ribwatch.api.http.Param.TRUST_ANCHOR;
 import static io.ribwatch.api.http.Param.VIEW;
@@ -51,7 +52,7 @@ public enum Endpoint {
     GET_ROUTER,
     RETIRE_ROUTER,
     LIST_ROUTER_EVENTS(paged(FROM, TO)),
-    LIST_PEERS(paged(ROUTER, STATE)),
+    LIST_PEERS(paged(ROUTER, STATE, TABLE)),
     GET_PEER,
     LIST_PEER_EVENTS(paged(FROM, TO)),
     LIST_PEER_STATISTICS(paged(FROM, TO)),

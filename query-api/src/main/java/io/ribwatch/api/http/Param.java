@@ -11,6 +11,7 @@ public enum Param {
     STATE(
             "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`, `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery: `pending`, `delivered` or `failed`.",
             ""),
+    TABLE("The name of a table in imported MRT files, or of a VRF or table that a Peer Up gave.", "master4"),
     NAME("A rule's name.", "peer-down"),
     SEVERITY("`critical`, `warning` or `info`.", "critical"),
     RECEIVER("A receiver's name.", "on-call"),

@@ -2,13 +2,13 @@ package io.ribwatch.api.mrt;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ribwatch.wire.attribute.VerbatimAttributes;
+import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.ribpostgres.read.RouteVersion;
-import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.attribute.ExtendedCommunityParser;
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.mrt.TableDumpWriter;
 import io.ribwatch.wire.net.IpAddress;
@@ -81,7 +81,8 @@ final class AttributeBytes {
         JsonObject more = new JsonObject(route.more());
         putEach(
                 AttributeType.IPV6_EXTENDED_COMMUNITIES,
-                more.getJsonArray("ipv6_extended_communities", new JsonArray()).stream().toList(),
+                more.getJsonArray("ipv6_extended_communities", new JsonArray()).stream()
+                        .toList(),
                 (out, text) -> out.bytes(ExtendedCommunityParser.parseIpv6((String) text)));
         put(
                 AttributeType.AIGP,
@@ -94,14 +95,13 @@ final class AttributeBytes {
         verbatim.forEach(kept -> list.attribute(
                 requireNonNull(AttributeType.of(Integer.parseInt(kept.getKey()))),
                 HexFormat.of().parseHex((String) kept.getValue())));
-        more.getJsonArray("unknown_attributes", new JsonArray())
-                .forEach(kept -> {
-                    JsonObject unknown = (JsonObject) kept;
-                    list.attribute(
-                            unknown.getInteger("flags") & NOT_LENGTH_FLAGS,
-                            unknown.getInteger("type"),
-                            HexFormat.of().parseHex(unknown.getString("value")));
-                });
+        more.getJsonArray("unknown_attributes", new JsonArray()).forEach(kept -> {
+            JsonObject unknown = (JsonObject) kept;
+            list.attribute(
+                    unknown.getInteger("flags") & NOT_LENGTH_FLAGS,
+                    unknown.getInteger("type"),
+                    HexFormat.of().parseHex(unknown.getString("value")));
+        });
     }
 
     private <T> void put(AttributeType type, @Nullable T value, BiConsumer<ByteWriter, T> writer) {

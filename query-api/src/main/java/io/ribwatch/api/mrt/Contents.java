@@ -43,14 +43,17 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
     private static final String TABLES = """
             SELECT t.id, t.view, t.family, then_.state, p.id AS peer_id, host(p.address) AS address, p.asn,
                 coalesce(host(p.bgp_id), '0.0.0.0') AS bgp_id,
-                (p.type = 'rd-instance' OR p.type = 'loc-rib' AND p.distinguisher <> '0:0') AND :peer_id::integer IS NULL AS vrf
-            FROM rib_table t JOIN peer p ON p.id = t.peer_id, rib_table_at(t.id, :at::timestamptz) then_
+                (p.type = 'rd-instance' OR p.type = 'loc-rib' AND p.distinguisher <> '0:0') AND :peer_id::integer IS NULL AS vrf,
+                r.imported AND p.type = 'local-instance' AND :peer_id::integer IS NULL AS apart
+            FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id, rib_table_at(t.id, :at::timestamptz) then_
             WHERE p.router_id = :router_id AND then_.state <> 'down' AND (:at::timestamptz IS NOT NULL OR t.routes > 0 OR t.state <> 'synced')
                 AND (:peer_address::text IS NULL OR p.address = :peer_address::text::inet) AND (:peer_id::integer IS NULL OR p.id = :peer_id)
             ORDER BY p.id, t.id
             """;
 
-    record Table(int id, String view, String family, String state, boolean vrf, int peerId, MrtPeer peer) {
+    /** @param apart it belongs to an imported table other than the main one */
+    record Table(
+            int id, String view, String family, String state, boolean vrf, boolean apart, int peerId, MrtPeer peer) {
         static Table of(Row row) {
             return new Table(
                     row.getInteger("id"),
@@ -58,6 +61,7 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
                     row.getString("family"),
                     row.getString("state"),
                     row.getBoolean("vrf"),
+                    row.getBoolean("apart"),
                     row.getInteger("peer_id"),
                     new MrtPeer(
                             IpAddress.parse(row.getString("address")),
@@ -66,7 +70,14 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
         }
 
         boolean fits() {
-            return !vrf && Family.parse(family).isUnicast();
+            return !vrf && !apart && Family.parse(family).isUnicast();
+        }
+
+        String whyLeftOut() {
+            if (vrf || apart) {
+                return vrf ? "the tables of VRFs" : "the tables that are kept apart";
+            }
+            return fits() ? "the view " + view : "the family " + family;
         }
     }
 
@@ -119,11 +130,7 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
     String describe() {
         long unsure =
                 tables.stream().filter(table -> !table.state.equals("synced")).count();
-        Set<String> others = leftOut.stream()
-                .map(table -> table.vrf
-                        ? "the tables of VRFs"
-                        : table.fits() ? "the view " + table.view : "the family " + table.family)
-                .collect(Collectors.toCollection(TreeSet::new));
+        Set<String> others = leftOut.stream().map(Table::whyLeftOut).collect(Collectors.toCollection(TreeSet::new));
         return (tables.isEmpty()
                         ? "No unicast table"
                         : "The unicast routes of " + peers().size() + (peers().size() == 1 ? " peer" : " peers"))

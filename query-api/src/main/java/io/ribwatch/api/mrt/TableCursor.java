@@ -52,8 +52,7 @@ final class TableCursor {
                         byte[] attributes = encoded.computeIfAbsent(
                                 route.version().attributesId(),
                                 id -> AttributeBytes.of(
-                                        route.version(),
-                                        prefix.address().v6()));
+                                        route.version(), prefix.address().v6()));
                         page.add(new Route(
                                 prefix,
                                 new TableDumpWriter.Entry(

@@ -38,6 +38,10 @@ public final class PeerResource {
       FROM peer p JOIN chosen_routers(:filter) r ON r.id = p.router_id
       WHERE p.state <> 'retired' AND (:state::text IS NULL OR p.state = :state)
         AND p.id BETWEEN :first::bigint AND :last::bigint
+        AND (:table::text IS NULL OR p.session -> 'table_names' @> to_jsonb(:table::text)
+             OR r.imported AND p.type = 'local-instance' AND p.distinguisher = :table
+             OR r.imported AND p.type = 'global' AND EXISTS (
+                 SELECT FROM rib_table t WHERE t.peer_id = p.id AND t.family || ': ' || :table = ANY (r.information)))
       ORDER BY p.id LIMIT :rows
       """, Map.of("exchange", Exchange.JSON));
 
@@ -83,6 +87,7 @@ public final class PeerResource {
                 .withoutRetired()
                 .arguments()
                 .with(range)
+                .with("table", query.orNull(Param.TABLE, name -> name))
                 .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
         return database.read(snapshot -> snapshot.rows(SELECT, arguments)
                 .chain(rows -> Neighbors.roles(snapshot, rows.stream().map(row -> row.getLong("asn")))

@@ -1,11 +1,11 @@
 package io.ribwatch.api.routes;
 
-import io.ribwatch.wire.attribute.VerbatimAttributes;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.RouteVersion;
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import io.vertx.core.json.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.List;

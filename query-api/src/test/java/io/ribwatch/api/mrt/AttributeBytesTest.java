@@ -46,7 +46,8 @@ class AttributeBytesTest {
                 .attribute(type, new ByteWriter().hex(value).toBytes())
                 .announce("192.0.2.1", "203.0.113.0/24")
                 .toBytes();
-        Update update = new Bgp4mp.Message(new MrtPeer(PEER, 64501, PEER), 64500, false, false, false, message).decode();
+        Update update =
+                new Bgp4mp.Message(new MrtPeer(PEER, 64501, PEER), 64500, false, false, false, message).decode();
         assertThat(update.faults()).isEmpty();
         BatchDraft draft = new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), PEER));
         draft.addRoutes(update, View.IN_PRE, null, position -> List.of(), PeerEvent::newBuilder);

@@ -1,5 +1,7 @@
 package io.ribwatch.system.mrt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
@@ -24,7 +26,12 @@ public final class Archive {
 
     /** Starts a TABLE_DUMP_V2 of the two peers. */
     public Archive table(Instant time) {
-        ByteWriter index = new ByteWriter().u32(0).u16(0).u16(2);
+        return table(time, "");
+    }
+
+    Archive table(Instant time, String name) {
+        byte[] view = name.getBytes(UTF_8);
+        ByteWriter index = new ByteWriter().u32(0).u16(view.length).bytes(view).u16(2);
         Stream.of(FIRST, SECOND)
                 .forEach(peer ->
                         index.u8(2).bytes(address(peer)).bytes(address(peer)).u32(PEER_ASN));

@@ -4,11 +4,9 @@ import static io.ribwatch.system.mrt.Archive.FIRST;
 import static io.ribwatch.system.mrt.Archive.SECOND;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.command.input.InputFile;
-import java.io.InputStream;
-import java.util.HexFormat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ribwatch.command.input.InputFile;
 import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
@@ -21,8 +19,10 @@ import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.update.UpdateWriter;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 
 /** Imported routers beside live ones. */
@@ -126,7 +126,8 @@ record LiveStory(TestStack stack, Path folder) {
                             hex("0002fbf400000001 0103c00002010002 0202fa56ea000003"
                                     + "4004fbf44b3ebc20 030b400000000064 4300000000000002 7f7f000000000001"
                                     + "0004fbf54cee6b28 02020000fbf50001 0009fbf500000000"))
-                    .attribute(AttributeType.IPV6_EXTENDED_COMMUNITIES, hex("0002 20010db8000000000000000000000001 0007"))
+                    .attribute(
+                            AttributeType.IPV6_EXTENDED_COMMUNITIES, hex("0002 20010db8000000000000000000000001 0007"))
                     .attribute(AttributeType.PREFIX_SID, hex("010007 00 0000 00000064"))
                     .attribute(AttributeType.AIGP, hex("01000b ffffffffffffffff"))
                     .attribute(AttributeType.LARGE_COMMUNITIES, hex("fa56ea00 00000001 00000002"))

@@ -65,6 +65,11 @@ class MrtIT {
     }
 
     @Test
+    void eachNamedTableIsKeptAndFoundByItsName() throws Exception {
+        new OrderStory(stack, folder).severalTables();
+    }
+
+    @Test
     void aCutOffTableWithdrawsNothing() throws Exception {
         new OrderStory(stack, folder).aCutOffTable();
     }

@@ -129,6 +129,48 @@ record OrderStory(TestStack stack, Path folder) {
         assertThat(routes("order&at=" + at(200))).as("the name starts anew").hasSize(4);
     }
 
+    void severalTables() throws Exception {
+        Path all = new Archive()
+                .table(at(0), "master4")
+                .route(at(0), FIRST, "10.0.1.0/24", 65001)
+                .route(at(0), FIRST, "10.0.2.0/24", 65002)
+                .table(at(0), "master6")
+                .route(at(0), SECOND, "2001:db8::/32", 65006)
+                .route(at(0), FIRST, "2001:db8::/32", 65006)
+                .table(at(0), "small4")
+                .route(at(0), FIRST, "10.0.1.0/24", 65001)
+                .withdraw(at(10), FIRST, "10.0.1.0/24")
+                .save(folder);
+        assertThat(InProcess.run(Archive.importing(stack, "bird", all))).contains("small4 is kept apart");
+        Path small = new Archive()
+                .table(at(100), "small4")
+                .route(at(100), FIRST, "10.0.3.0/24", 65003)
+                .save(folder);
+        assertThat(InProcess.run(Archive.importing(stack, "bird", small, all)))
+                .contains("already imported")
+                .doesNotContain("earlier release");
+
+        assertThat(stack.api.fields("/routes?router=bird&at=" + at(0), "peer_distinguisher", "prefix"))
+                .containsExactlyInAnyOrder(
+                        "0:0 10.0.1.0/24",
+                        "0:0 10.0.2.0/24",
+                        "0:0 2001:db8::/32",
+                        "0:0 2001:db8::/32",
+                        "small4 10.0.1.0/24");
+        assertThat(stack.api.fields("/history?router=bird&from=2014-01-01", "peer_distinguisher", "change", "prefix"))
+                .containsExactlyInAnyOrder(
+                        "0:0 withdraw 10.0.1.0/24", "small4 withdraw 10.0.1.0/24", "small4 announce 10.0.3.0/24");
+        assertThat(stack.api.fields("/peers?router=bird&table=master4", "type", "address"))
+                .containsExactly("global " + FIRST);
+        assertThat(stack.api.list("/peers?router=bird&table=master6")).hasSize(2);
+        JsonNode apart = stack.api.only("/peers?router=bird&table=small4");
+        assertThat(routes("bird&peer=" + apart.get("id"))).containsExactly("first 10.0.3.0/24 65003");
+
+        Path out = folder.resolve("bird.mrt");
+        assertThat(InProcess.run(Programs.ribwatch("export", "--data", stack.data, "--router", "bird", "--out", out)))
+                .contains("2 peers", "Left out: the tables that are kept apart.");
+    }
+
     void aCutOffTable() throws Exception {
         Archive later = new Archive().table(at(100)).route(at(100), FIRST, "10.0.1.0/24", 65011);
         int whole = later.bytes().length;
@@ -174,6 +216,21 @@ record OrderStory(TestStack stack, Path folder) {
                 .session(at(1), 1, FIRST, twoOctet)
                 .session(at(2), 4, FIRST, new byte[3])
                 .session(at(3), 9, FIRST, twoPaths)
+                .session(at(3), 4, SECOND, twoPaths)
+                .session(
+                        at(3),
+                        9,
+                        FIRST,
+                        UpdateWriter.path(64501)
+                                .announce("2001:db8::2", "2a00:1400::/32")
+                                .toBytes())
+                .session(
+                        at(3),
+                        9,
+                        FIRST,
+                        UpdateWriter.path(64501)
+                                .announce("2001:db8::2", "2001:db8:1::/48")
+                                .toBytes())
                 .session(
                         at(4),
                         7,
@@ -190,6 +247,10 @@ record OrderStory(TestStack stack, Path folder) {
                         "in-pre 10.1.0.0/16 0 64501 4200000000 192.0.2.1",
                         "in-pre 10.2.0.0/16 7 64501 65002 10.0.0.1",
                         "in-pre 10.2.0.0/16 8 64501 65002 10.0.0.1",
+                        "in-pre 10.2.0.0/16 7 64501 65002 10.0.0.1",
+                        "in-pre 10.2.0.0/16 8 64501 65002 10.0.0.1",
+                        "in-pre 2a00:1400::/32 0 64501 2001:db8::2",
+                        "in-pre 2001:db8:1::/48 0 64501 2001:db8::2",
                         "out-post 10.3.0.0/16 0 64500 192.0.2.9");
     }
 }

@@ -1,9 +1,9 @@
 package io.ribwatch.wire.attribute;
 
-import io.ribwatch.wire.bytes.ByteReader;
-import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
+import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.ByteWriter;
+import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.tunnel.TunnelEncapsulation;
 import java.util.HexFormat;
@@ -70,7 +70,8 @@ public final class ExtendedCommunityParser {
         int end = text.indexOf(']');
         return new ByteWriter()
                 .u16(code)
-                .bytes(IpAddress.parse(text.substring(text.indexOf('[') + 1, end)).toBytes())
+                .bytes(IpAddress.parse(text.substring(text.indexOf('[') + 1, end))
+                        .toBytes())
                 .u16(Integer.parseInt(text.substring(end + 2)))
                 .toBytes();
     }

@@ -1,6 +1,7 @@
 package io.ribwatch.wire.mrt;
 
 import io.ribwatch.wire.bgp.BgpMessage;
+import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.net.IpAddress;
@@ -8,6 +9,7 @@ import io.ribwatch.wire.nlri.PathIdGuess;
 import io.ribwatch.wire.update.Update;
 import io.ribwatch.wire.update.UpdateReader;
 import java.io.IOException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a BGP4MP or BGP4MP_ET record says of a session. */
@@ -28,17 +30,26 @@ public sealed interface Bgp4mp {
 
     /**
      * @param sent the file's writer sent it to the peer
+     * @param pathIds the record's subtype says that the routes have path IDs
      * @param update the whole BGP message
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Message(MrtPeer peer, long localAsn, boolean sent, boolean twoOctetAs, boolean pathIds, byte[] update)
             implements Bgp4mp {
 
-        /** @throws MalformedException if not even its routes can be found */
+        /**
+         * Reads it on its own. {@link Bgp4mpSessions} reads it in the light of the session's other UPDATEs.
+         *
+         * @throws MalformedException if not even its routes can be found
+         */
         public Update decode() throws MalformedException {
+            return decode(family -> PathIdGuess.startingFrom(pathIds));
+        }
+
+        Update decode(Function<Family, PathIdGuess> guesses) throws MalformedException {
             return UpdateReader.read(
                     BgpMessage.body(new ByteReader(update, "an UPDATE"), BgpMessage.UPDATE),
-                    new UpdateReader.Context(twoOctetAs, !sent, family -> PathIdGuess.forced(pathIds)));
+                    new UpdateReader.Context(twoOctetAs, !sent, guesses));
         }
     }
 

@@ -16,6 +16,7 @@ import io.ribwatch.wire.update.Update;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes TABLE_DUMP and TABLE_DUMP_V2 records. It remembers the latest PEER_INDEX_TABLE. */
 public final class TableDumpReader {
@@ -52,6 +53,12 @@ public final class TableDumpReader {
     }
 
     private List<MrtPeer> peers = List.of();
+    private String table = "";
+
+    /** The name of the table that the latest record belongs to, or empty. TABLE_DUMP has only a view's number. */
+    public String table() {
+        return table;
+    }
 
     /** The peers of the latest PEER_INDEX_TABLE. */
     public List<MrtPeer> peers() {
@@ -71,24 +78,45 @@ public final class TableDumpReader {
         } else if (subtype == GEO_PEER_TABLE) {
             return List.of();
         }
-        boolean pathIds = subtype > GEO_PEER_TABLE;
-        return rib(in.skip(4), pathIds ? subtype - MrtRecord.WITH_PATH_IDS : subtype, pathIds);
+        boolean marked = subtype > GEO_PEER_TABLE;
+        return ribEitherWay(in.skip(4), marked ? subtype - MrtRecord.WITH_PATH_IDS : subtype, marked);
     }
 
-    private static Entry version1(ByteReader in, int afi) throws MalformedException {
+    /** The subtype is believed about path IDs, unless the entries fill the record only the other way. */
+    private List<Entry> ribEitherWay(ByteReader in, int kind, boolean marked) throws MalformedException {
+        List<Entry> entries = filling(in.copy(), kind, marked);
+        if (entries == null) {
+            entries = filling(in.copy(), kind, !marked);
+        }
+        // What fits neither way has bytes to spare, or fails again with the cause.
+        return entries != null ? entries : rib(in, kind, marked);
+    }
+
+    private @Nullable List<Entry> filling(ByteReader in, int kind, boolean pathIds) {
+        try {
+            List<Entry> entries = rib(in, kind, pathIds);
+            return in.hasMore() ? null : entries;
+        } catch (MalformedException e) {
+            return null;
+        }
+    }
+
+    private Entry version1(ByteReader in, int afi) throws MalformedException {
         if (afi != 1 && afi != 2) {
             throw new MalformedException("TABLE_DUMP subtype " + afi + " is not supported");
         }
         boolean v6 = afi == 2;
-        ByteReader address = in.skip(4).slice(v6 ? 16 : 4, "the prefix");
+        int view = in.u16();
+        table = view == 0 ? "" : "view " + view;
+        ByteReader address = in.skip(2).slice(v6 ? 16 : 4, "the prefix");
         Nlri route = new Nlri(0, null, Prefix.read(address, in.u8(), v6), "", List.of(), Map.of());
         MrtPeer peer = new MrtPeer(MrtPeer.address(in.skip(5), v6), in.u16(), MrtPeer.NO_ID);
         return new Entry(
                 peer, new Family(afi, Family.SAFI_UNICAST), route, in.slice(in.u16(), "the attribute list"), true);
     }
 
-    private static List<MrtPeer> index(ByteReader in) throws MalformedException {
-        in.skip(4).slice(in.u16(), "the view's name");
+    private List<MrtPeer> index(ByteReader in) throws MalformedException {
+        table = in.skip(4).slice(in.u16(), "the view's name").restAsText();
         List<MrtPeer> listed = new ArrayList<>();
         for (int left = in.u16(); left > 0; left--) {
             int type = in.u8();

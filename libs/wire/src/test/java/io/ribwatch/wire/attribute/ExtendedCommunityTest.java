@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.ByteWriter;
+import io.ribwatch.wire.samples.Samples;
+import io.ribwatch.wire.samples.Wire;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import io.ribwatch.wire.samples.Samples;
-import io.ribwatch.wire.samples.Wire;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
