@@ -1,5 +1,8 @@
 package io.ribwatch.wire.mrt;
 
+import io.ribwatch.wire.attribute.AttributeRules;
+import io.ribwatch.wire.attribute.AttributeRules.AsWidth;
+import io.ribwatch.wire.attribute.AttributeRules.Author;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bytes.ByteReader;
@@ -49,7 +52,13 @@ public sealed interface Bgp4mp {
         Update decode(Function<Family, PathIdGuess> guesses) throws MalformedException {
             return UpdateReader.read(
                     BgpMessage.body(new ByteReader(update, "an UPDATE"), BgpMessage.UPDATE),
-                    new UpdateReader.Context(twoOctetAs, !sent, guesses));
+                    new UpdateReader.Context(
+                            new AttributeRules(
+                                    AsWidth.twoOctetsIf(twoOctetAs),
+                                    sent ? Author.ROUTER : Author.PEER,
+                                    peer.asn(),
+                                    localAsn),
+                            guesses));
         }
     }
 
