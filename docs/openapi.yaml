@@ -3186,6 +3186,13 @@ paths:
         schema:
           type: string
         required: false
+      - name: table
+        in: query
+        description: "The name of a table in imported MRT files, or of a VRF or table\
+          \ that a Peer Up gave. Example: `master4`"
+        schema:
+          type: string
+        required: false
       - name: limit
         in: query
         description: "The most items on a page: 1 to 10000, by default 100. Example:\
