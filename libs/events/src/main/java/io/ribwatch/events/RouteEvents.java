@@ -9,6 +9,7 @@ import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.wire.attribute.NextHop;
 import io.ribwatch.wire.attribute.PathAttributes;
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import io.ribwatch.wire.bytes.Digest;
 import io.ribwatch.wire.nlri.Nlri;
 import io.ribwatch.wire.nlri.NlriList;
@@ -102,7 +103,7 @@ final class RouteEvents {
                 .setAtomicAggregate(attributes.atomicAggregate())
                 .setOriginatorId(Objects.toString(attributes.originatorId(), ""))
                 .addAllClusterList(attributes.clusterList())
-                .setOtherJson(json(attributes.other()));
+                .setOtherJson(json(other(attributes)));
         if (originAsn != null) {
             set.setOriginAsn(originAsn.intValue());
         }
@@ -117,6 +118,15 @@ final class RouteEvents {
                     .setAggregatorAddress(attributes.aggregator().address().toString());
         }
         return set.build();
+    }
+
+    private static Map<String, Object> other(PathAttributes attributes) {
+        if (attributes.verbatim().isEmpty()) {
+            return attributes.other();
+        }
+        Map<String, Object> other = new LinkedHashMap<>(attributes.other());
+        other.put(VerbatimAttributes.FIELD, attributes.verbatim());
+        return other;
     }
 
     private static String json(Map<String, Object> tree) {

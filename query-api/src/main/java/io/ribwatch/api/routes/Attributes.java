@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.RouteVersion;
+import io.ribwatch.wire.attribute.VerbatimAttributes;
 import io.vertx.core.json.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,6 +53,7 @@ public record Attributes(
         Map<String, Object> more = new LinkedHashMap<>();
         if (set.getValue("other") instanceof JsonObject other) {
             more.putAll(other.getMap());
+            more.remove(VerbatimAttributes.FIELD);
         }
         more.putAll(version.detail());
         List<String> extendedCommunities = words(set, "extended_communities");

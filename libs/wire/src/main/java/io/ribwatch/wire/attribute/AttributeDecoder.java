@@ -52,6 +52,7 @@ final class AttributeDecoder {
     private final List<String> clusterList = new ArrayList<>();
     private final List<Object> unknown = new ArrayList<>();
     private final Map<String, Object> other = new LinkedHashMap<>();
+    private final Map<Integer, String> verbatim = new LinkedHashMap<>();
     private boolean twoOctetAs;
     private boolean hasAsPath;
     private boolean atomicAggregate;
@@ -98,7 +99,8 @@ final class AttributeDecoder {
                 largeCommunities,
                 originatorId,
                 clusterList,
-                other);
+                other,
+                verbatim);
     }
 
     private void add(AttributeList.Raw raw) {
@@ -123,6 +125,9 @@ final class AttributeDecoder {
             } else {
                 checkFlags(type, raw.flags() & OPTIONAL_AND_TRANSITIVE);
                 read(type, value.copy());
+                if (VerbatimAttributes.isNeeded(type, value)) {
+                    verbatim.put(raw.code(), value.copy().restAsHex());
+                }
             }
         } catch (MalformedException e) {
             boolean badService = type == AttributeType.PREFIX_SID
