@@ -3137,7 +3137,7 @@ paths:
   /api/v1/peers:
     get:
       summary: "Peers, with their tables"
-      description: In order of ID.
+      description: "In order of ID, without those that are retired."
       operationId: list_peers
       tags:
       - Routers and peers
@@ -3215,9 +3215,50 @@ paths:
         schema:
           type: string
   /api/v1/peers/{id}:
+    delete:
+      summary: Retire a peer
+      description: "Removes a peer that is not up, with its routes and alerts. Its\
+        \ history and events stay for as long as retention keeps them, and it returns\
+        \ if its session comes up. 409 while it is up."
+      operationId: retire_peer
+      tags:
+      - Routers and peers
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+      responses:
+        "202":
+          description: "Kafka has the request, and rib-writer will carry it out."
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
     get:
       summary: "One peer, with its tables"
-      description: A retired router's peer is not found.
+      description: A retired peer is not found.
       operationId: get_peer
       tags:
       - Routers and peers

@@ -26,7 +26,7 @@ final class Model {
     static final Duration MAX_DUMP = Duration.ofHours(1);
     static final Duration HEARTBEAT = Duration.ofSeconds(30);
     static final Duration EXPIRY = Duration.ofHours(24);
-    static final Duration PEER_EXPIRY = Duration.ofHours(48);
+    static final Duration PEER_EXPIRY = Duration.ofDays(2);
 
     record Route(long origin, boolean stale) {}
 

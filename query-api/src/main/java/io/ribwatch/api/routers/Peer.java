@@ -6,6 +6,7 @@ import io.ribwatch.api.verdicts.Neighbors;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.RoleSettings;
+import io.ribwatch.wire.bgp.Family;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
@@ -62,6 +63,11 @@ public record Peer(
 
             Instant since) {}
 
+    /** A counter outlives the release that lacked its family, and has the number by which that release knew it. */
+    private static boolean isStillNotDecoded(String family) {
+        return !family.startsWith("afi") || Family.parse(family).toString().equals(family);
+    }
+
     static Peer of(Row row, RoleSettings roles) {
         Role role = Neighbors.of(row).role(roles);
         Map<String, Object> counters = Columns.object(row, "counters");
@@ -87,6 +93,7 @@ public record Peer(
                 counters.keySet().stream()
                         .filter(name -> name.startsWith(NOT_DECODED))
                         .map(name -> name.substring(NOT_DECODED.length()))
+                        .filter(Peer::isStillNotDecoded)
                         .sorted()
                         .toList(),
                 Columns.objects(row, "tables", table -> Records.read(table, PeerTable.class)));

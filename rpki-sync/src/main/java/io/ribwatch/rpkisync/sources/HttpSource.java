@@ -9,7 +9,9 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +25,14 @@ import org.jspecify.annotations.Nullable;
 final class HttpSource implements Source {
     private static final long MAX_BYTES = 1L << 30;
 
-    /** @param confirmable whether a 304 means that the export is still current */
+    /** Validators are run at least this often. */
+    private static final Duration LONGEST_RUN_INTERVAL = Duration.ofHours(1);
+
+    /** @param confirmableUntil the latest time at which a 304 shows that the export is still current */
     private record Cached(
             Export export,
             Delivery first,
-            boolean confirmable,
+            Instant confirmableUntil,
             @Nullable String etag,
             @Nullable String lastModified) {}
 
@@ -76,8 +81,9 @@ final class HttpSource implements Source {
                                 ? ", as from a validator that has not finished its first run"
                                 : ""));
             }
-            return status == HttpURLConnection.HTTP_NOT_MODIFIED && cached.confirmable
-                    ? Delivery.asOf(cached.export, clock.instant(), maxAge)
+            return status == HttpURLConnection.HTTP_NOT_MODIFIED
+                    ? Delivery.asOf(
+                            cached.export, Collections.min(List.of(clock.instant(), cached.confirmableUntil)), maxAge)
                     : cached.first;
         } finally {
             request.disconnect();
@@ -102,12 +108,16 @@ final class HttpSource implements Source {
             OutboundHttp.requireWhole(response, body.count());
             Instant now = clock.instant();
             Delivery first = Delivery.of(export, now, maxAge);
-            boolean confirmable =
-                    !export.rewrittenEachRun() && first.expiresAt().isAfter(now);
+            Instant confirmableUntil = Instant.MAX;
+            if (!first.expiresAt().isAfter(now)) {
+                confirmableUntil = first.freshAt();
+            } else if (export.rewrittenEachRun()) {
+                confirmableUntil = first.freshAt().plus(LONGEST_RUN_INTERVAL);
+            }
             return new Cached(
                     export,
                     first,
-                    confirmable,
+                    confirmableUntil,
                     response.getHeaderField("ETag"),
                     response.getHeaderField("Last-Modified"));
         }

@@ -89,7 +89,7 @@ class HttpSourceTest {
             routinator      | {"generatedTime": "2026-01-05T09:00:00Z"} | 05T09 | 07T10 | 08T10
             stated-expiry   | {"valid": "2026-01-06T01:00:00Z"}         | 05T10 | 07T10 | 06T01
             arrived-expired | {"generatedTime": "2026-01-01T09:00:00Z"} | 01T09 | 01T09 | 02T09
-            stopped-client  | {"buildtime": "2026-01-05T09:00:00Z"}     | 05T09 | 05T09 | 06T09
+            stopped-client  | {"buildtime": "2026-01-05T09:00:00Z"}     | 05T09 | 05T10 | 06T10
             """)
     void a304KeepsASetFreshUnlessItShowsThatItsValidatorHasStopped(
             String name, String metadata, String freshAtFirst, String freshAt, String expiresAt) throws IOException {

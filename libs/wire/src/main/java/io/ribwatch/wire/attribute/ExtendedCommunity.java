@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The text of an extended community (RFC 4360, RFC 5701), which never holds a space. One with no name, or with a value
  * that its name cannot have, is its bytes in hex. {@link ExtendedCommunityParser} is the way back.
  */
-final class ExtendedCommunity {
+public final class ExtendedCommunity {
     static final List<String> VALIDATION_STATES = List.of("valid", "not-found", "invalid");
     static final List<String> TRAFFIC_ACTIONS = List.of("none", "terminal", "sample", "sample+terminal");
 

@@ -139,7 +139,7 @@ class PathIdGuessTest {
                 int length = random.nextBoolean() ? 8 * random.nextInt(4) : random.nextInt(v6 ? 129 : 33);
                 long id = random.nextBoolean()
                         ? random.nextLong(1L << 32)
-                        : (8L * random.nextInt(4) << 24) + random.nextInt(1 << 24);
+                        : ((8L * random.nextInt(4)) << 24) + random.nextInt(1 << 24);
                 sent.put(Prefix.read(new ByteReader(address, "an address"), length, v6), pathIds ? id : 0);
             }
             ByteWriter field = new ByteWriter();
