@@ -120,6 +120,8 @@ class FrrIT {
                     .contains(INTERNAL + " up")
                     .noneMatch(peer -> peer.startsWith(EXTERNAL));
             assertThat(api.fields("/routes?router=frr-removal", "peer")).containsOnly(INTERNAL);
+            assertThat(api.get("/status").get("problems").toString()).doesNotContain("frr-removal");
+            assertThat(openAlerts(api)).isEmpty();
 
             frr.configure("neighbor " + INTERNAL + " shutdown");
             frr.daemon().await(() -> assertThat(openAlerts(api)).containsExactly("peer-down " + INTERNAL));
@@ -129,7 +131,6 @@ class FrrIT {
             frr.daemon().await(() -> assertThat(openAlerts(api)).isEmpty());
             assertThat(api.list("/routes?router=frr-removal")).isEmpty();
             assertThat(api.fields("/peers?router=frr-removal", "address")).doesNotContain(EXTERNAL, INTERNAL);
-            assertThat(api.get("/status").get("problems").toString()).doesNotContain("frr-removal");
         }
     }
 

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.testing.Api;
 import io.ribwatch.wire.attribute.AttributeType;
+import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
@@ -30,10 +31,11 @@ class AttributesIT {
     }
 
     @Test
-    void twoOctetPathsAreReadWithOrWithoutTheFlagAndMergedWithAs4Path() throws Exception {
+    void anOldSpeakersPathsAreReadWithOrWithoutTheFlagAndMergedWithAs4Path() throws Exception {
         String readableBothWays = "0202 fbf5 fbfe 0201 fbff";
         try (Scene scene = Scene.of("two-octet-paths")) {
-            scene.router.up(PEER);
+            byte[] oldSpeaker = BgpMessage.write(BgpMessage.OPEN, hex("04 fbf5 005a c6336401 00"));
+            scene.router.send(PEER.up(BmpWriter.open(64500, new byte[0]), oldSpeaker, new byte[0]));
             scene.send(PEER, withPath("0202 fbf5 fbfe", "10.1.0.0/16"))
                     .send(
                             PEER,
