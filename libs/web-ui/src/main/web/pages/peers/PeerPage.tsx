@@ -1,5 +1,5 @@
 import { useAnswer } from "../../api/answers";
-import type { Peer } from "../../api/types";
+import type { Page, Peer, StateEvent } from "../../api/types";
 import { Badge, None } from "../../parts/Badge";
 import { Card, Title } from "../../parts/Card";
 import { exchangeText } from "../../parts/Enrichment";
@@ -94,7 +94,22 @@ function Session({ peer }: { peer: Peer }) {
 }
 
 export function PeerPage({ id }: { id: string }) {
-  const answer = useAnswer<Peer>(`/peers/${id}`, {}, { every: 5 });
+  // A retired peer is not found, but its events are.
+  const events = `/peers/${id}/events`;
+  const latest = useAnswer<Page<StateEvent>>(events, { limit: 1 }, { every: 5 });
+  const retired = latest.data?.items[0]?.state === "retired";
+  const known = latest.data !== undefined || latest.error !== undefined;
+  const answer = useAnswer<Peer>(known && !retired ? `/peers/${id}` : null, {}, { every: 5 });
+  if (retired) {
+    return (
+      <>
+        <Title text={`Peer ${id}`}>
+          <Badge state="retired" />
+        </Title>
+        <Timeline path={events} />
+      </>
+    );
+  }
   const Tab = { session: Session, statistics: Statistics, policy: Policy }[chosen("tab", TABS)];
   return (
     <Loaded answer={answer}>

@@ -79,8 +79,10 @@ final class Model {
         }
 
         void retireOnRequest() {
-            if (state() != PeerState.UP) {
+            if (state() != PeerState.UP && said != PeerState.RETIRED) {
+                boolean mayGoOn = said == PeerState.UP && !connected;
                 retire();
+                lost = mayGoOn;
             }
         }
 
@@ -125,7 +127,7 @@ final class Model {
         }
 
         void loseRecords() {
-            lost |= said != PeerState.RETIRED;
+            lost = true;
         }
 
         private void sawRoutes() {

@@ -10,7 +10,10 @@ import java.util.TreeMap;
 /** How alerts name routers and peers, from the columns that these queries select. */
 final class Subjects {
     static final String ROUTER = "r.id AS router_id, r.name AS router, host(r.address) AS router_address";
-    static final String PEER = ROUTER + ", p.id AS peer_id, host(p.address) AS peer, p.asn, p.distinguisher";
+    static final String PEER = ROUTER
+            + ", p.id AS peer_id, host(p.address) AS peer, p.asn, p.distinguisher, p.speaker, p.distinguisher_bytes";
+    /** A distinguisher of type 2 with a small AS, which prints like one of type 0. */
+    private static final String PRINTS_ALIKE = "00020000";
 
     private Subjects() {}
 
@@ -25,6 +28,11 @@ final class Subjects {
         labels.put("peer_asn", row.getLong("asn").toString());
         if (!row.getString("distinguisher").equals("0:0")) {
             labels.put("distinguisher", row.getString("distinguisher"));
+        }
+        // Alertmanager takes alerts with equal labels for one.
+        if (!row.getString("speaker").isEmpty()
+                || row.getString("distinguisher_bytes").startsWith(PRINTS_ALIKE)) {
+            labels.put("peer_id", row.getInteger("peer_id").toString());
         }
         return labels;
     }

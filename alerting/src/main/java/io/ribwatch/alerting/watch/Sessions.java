@@ -6,15 +6,6 @@ import java.util.List;
 
 /** Reads the sessions that some sightings came by. */
 final class Sessions {
-    // The second half is one peer for each local AS that their routers have.
-    private static final String PEERS = """
-            SELECT id, router_id, distinguisher, type, asn, session FROM peer WHERE id = ANY ($1)
-            UNION ALL
-            SELECT DISTINCT ON (router_id, distinguisher, type, (session ->> 'local_asn')::bigint)
-                id, router_id, distinguisher, type, asn, session
-            FROM peer WHERE router_id = ANY (ARRAY(SELECT router_id FROM peer WHERE id = ANY ($1)))
-            """;
-
     private Sessions() {}
 
     static Peers read(Sql sql, List<Sighting> sightings) {
@@ -22,7 +13,7 @@ final class Sessions {
             return new Peers(List.of());
         }
         Object ids = sightings.stream().map(Sighting::peerId).distinct().toArray(Integer[]::new);
-        return new Peers(sql.rows(PEERS, ids)
+        return new Peers(sql.rows("SELECT * FROM peers_and_local_asns($1)", ids)
                 .map(row -> new Peers.Stored(
                         row.getInteger("id"),
                         row.getInteger("router_id"),

@@ -22,7 +22,7 @@ final class PeerBatcher {
     private final PeerSession session;
     private Speaker speaker;
     private boolean isUp;
-    private boolean hasRoutes;
+    private boolean wasUp;
 
     PeerBatcher(BmpMessage.AboutPeer first, @Nullable Boolean forcedPathIds) {
         PeerKey key = first.peer().key();
@@ -39,10 +39,17 @@ final class PeerBatcher {
         return isUp;
     }
 
+    /** Whether the router has only mentioned it, and without its BGP ID. */
+    boolean isPlaceholder() {
+        return !wasUp && speaker.bgpId().isZero();
+    }
+
     /** A message may have been about this peer. If it could have ended or changed routes, they are in doubt. */
-    void mayHaveMissed(BmpMessage.AboutPeer message) {
+    void mayHaveMissed(BmpMessage.AboutPeer message, boolean dumpBegun) {
         draft.count("unattributed", 1);
-        if (hasRoutes && !(message instanceof BmpMessage.Statistics || message instanceof BmpMessage.RouteMirroring)) {
+        if (isUp
+                && dumpBegun
+                && !(message instanceof BmpMessage.Statistics || message instanceof BmpMessage.RouteMirroring)) {
             draft.markLoss();
         }
     }
@@ -61,11 +68,11 @@ final class PeerBatcher {
             }
         } else if (message instanceof BmpMessage.PeerUp up) {
             isUp = true;
+            wasUp = true;
             draft.append(event(header, now).setUp(SessionEvents.up(up).setReplacesSession(session.peerUp(up))));
             fault = up.fault();
         } else if (message instanceof BmpMessage.PeerDown down) {
             isUp = false;
-            hasRoutes = false;
             session.peerDown();
             draft.append(event(header, now).setDown(SessionEvents.down(down)));
         } else if (message instanceof BmpMessage.Statistics statistics) {
@@ -89,7 +96,7 @@ final class PeerBatcher {
                 update, header.view(), session.localAsn(header), message.tlvs()::pathStatus, () -> event(header, now));
         if (!update.announcements().isEmpty()) {
             isUp = true;
-            hasRoutes = true;
+            wasUp = true;
         }
         Family ended = update.endOfRib();
         if (ended != null) {

@@ -83,7 +83,7 @@ public final class RouterSession {
         PeerKey key = message.peer().key();
         List<PeerBatcher> meant = peers.meantBy(message);
         if (meant.size() > 1) {
-            meant.forEach(peer -> peer.mayHaveMissed(message));
+            meant.forEach(peer -> peer.mayHaveMissed(message, peers.hasDumpBegun()));
             unflushed.addAll(meant);
             deadLetter(
                     key,
@@ -115,7 +115,7 @@ public final class RouterSession {
     private PeerBatcher newPeer(BmpConnection open, BmpMessage.AboutPeer first) {
         Boolean byName = rules.pathIds.apply(open.getRouter().getName());
         PeerBatcher peer = new PeerBatcher(first, byName != null ? byName : rules.pathIds.apply(source.toString()));
-        peers.add(first.peer().key(), peer);
+        peers.add(first, peer);
         return peer;
     }
 

@@ -74,7 +74,7 @@ class RouterSessionTest implements EventSink {
                 first.up(64500),
                 linkLocal(64511, "192.0.2.12").up(64500),
                 linkLocal(64513, "192.0.2.11").up(64500));
-        send(down(linkLocal(64513, "0.0.0.0")), down(first), down(linkLocal(0, "0.0.0.0")));
+        send(down(linkLocal(64513, "0.0.0.0")), down(first));
 
         assertThat(published())
                 .containsExactly(
@@ -82,8 +82,7 @@ class RouterSessionTest implements EventSink {
                         "AS64511 192.0.2.12 #1 [UP]",
                         "AS64513 192.0.2.11 #1 [UP]",
                         "AS64513 192.0.2.11 #2 [DOWN]",
-                        "AS64511 192.0.2.11 #2 [DOWN]",
-                        "AS64511 192.0.2.12 #2 [DOWN]");
+                        "AS64511 192.0.2.11 #2 [DOWN]");
     }
 
     @Test
@@ -105,8 +104,35 @@ class RouterSessionTest implements EventSink {
                 linkLocal(64511, "192.0.2.12").up(64500));
         send(down(linkLocal(64511, "0.0.0.0")));
 
-        assertThat(published()).endsWith("AS64511 192.0.2.11 #4 []", "AS64511 192.0.2.12 #2 []");
+        assertThat(published()).endsWith("AS64511 192.0.2.11 #4 []", "AS64511 192.0.2.12 #3 []");
         assertThat(deadLetters).singleElement().asString().contains("2 peers have this link-local address");
+    }
+
+    @Test
+    void aWithdrawalThatMayBeOfAPeerThatWentDownIsNotAppliedToItsTwin() {
+        BmpWriter up = linkLocal(64511, "192.0.2.11");
+        BmpWriter down = linkLocal(64511, "192.0.2.12");
+        send(up.up(64500), down.up(64500), up.monitor(ROUTE), down(down));
+        send(linkLocal(64511, "0.0.0.0")
+                .monitor(new UpdateWriter().withdraw("203.0.113.0/24").toBytes()));
+
+        assertThat(published()).endsWith("AS64511 192.0.2.11 #4 []", "AS64511 192.0.2.12 #3 []");
+    }
+
+    @Test
+    void frrsOpeningPeerDownIsNotAboutTheTwinThatIsUp() {
+        BmpWriter up = linkLocal(64511, "192.0.2.11");
+        byte[] down = linkLocal(64511, "0.0.0.0").down(2, new byte[2]);
+        send(down, up.up(64500), down, up.monitor(ROUTE), down);
+
+        assertThat(published())
+                .containsExactly(
+                        "AS64511 0.0.0.0 #1 [DOWN]",
+                        "AS64511 192.0.2.11 #1 [UP]",
+                        "AS64511 0.0.0.0 #1 [DOWN]",
+                        "AS64511 192.0.2.11 #2 [ANNOUNCED]",
+                        "AS64511 192.0.2.11 #3 [DOWN]");
+        assertThat(deadLetters).isEmpty();
     }
 
     @Test

@@ -14,15 +14,6 @@ public final class Neighbors {
     private static final String ROLES =
             "SELECT asn, role FROM neighbor_role WHERE asn = ANY (:asns::bigint[]) OR asn IS NULL";
 
-    // The second half is one peer for each local AS that their routers have.
-    private static final String PEERS = """
-            SELECT id, router_id, distinguisher, type, asn, session FROM peer WHERE id = ANY (:peers::integer[])
-            UNION ALL
-            SELECT DISTINCT ON (router_id, distinguisher, type, (session ->> 'local_asn')::bigint)
-                id, router_id, distinguisher, type, asn, session
-            FROM peer WHERE router_id = ANY (ARRAY(SELECT router_id FROM peer WHERE id = ANY (:peers::integer[])))
-            """;
-
     private Neighbors() {}
 
     /** Reads a peer's columns {@code asn} and {@code session}. */
@@ -32,7 +23,7 @@ public final class Neighbors {
 
     public static Uni<Peers> peers(Snapshot snapshot, Stream<Integer> ids) {
         return snapshot.list(
-                        PEERS,
+                        "SELECT * FROM peers_and_local_asns(:peers::integer[])",
                         new Arguments().with("peers", ids.distinct().toArray(Integer[]::new)),
                         row -> new Peers.Stored(
                                 row.getInteger("id"),

@@ -113,7 +113,7 @@ final class CsvExport {
                     : requireNonNullElse(e.getCause(), e).getMessage();
             throw new IOException("line " + (line + 1) + ": " + cause, e);
         }
-        return new Export(payload.build(), null, lastExpiry, false);
+        return new Export(payload.build(), null, lastExpiry);
     }
 
     private static boolean isHeaderAgain(CSVRecord row, Layout layout) {

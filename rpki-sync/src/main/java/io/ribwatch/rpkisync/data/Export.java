@@ -18,13 +18,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param producedAt null if the export does not say
  * @param expiresAt likewise
- * @param rewrittenEachRun whether its validator changes it on every run, even if the set is the same
  */
 public record Export(
         Payload payload,
         @Nullable Instant producedAt,
-        @Nullable Instant expiresAt,
-        boolean rewrittenEachRun) {
+        @Nullable Instant expiresAt) {
     private static final long MAX_TEXT_BYTES = 1L << 30;
     private static final int MAX_LEADING_SPACE = 4096;
 

@@ -11,9 +11,6 @@ final class JsonExport {
     private final Payload.Builder payload = new Payload.Builder();
     private boolean hasRoas;
 
-    /** The mark of rpki-client, which writes its file anew on every run. */
-    private boolean hasBuildTime;
-
     private @Nullable Instant producedAt;
     private @Nullable Instant validUntil;
     private @Nullable Instant lastExpiry;
@@ -29,8 +26,7 @@ final class JsonExport {
         return new Export(
                 export.payload.build(),
                 export.producedAt,
-                export.validUntil == null ? export.lastExpiry : export.validUntil,
-                export.hasBuildTime);
+                export.validUntil == null ? export.lastExpiry : export.validUntil);
     }
 
     private boolean member(String name, JsonStream value) throws IOException {
@@ -48,7 +44,6 @@ final class JsonExport {
 
     private boolean metadata(String name, JsonStream value) throws IOException {
         Instant time = Fields.time(value.text());
-        hasBuildTime |= name.equals("buildtime");
         switch (name) {
             case "buildtime", "generated", "generatedtime" -> producedAt = Fields.later(producedAt, time);
             case "valid" -> validUntil = time;

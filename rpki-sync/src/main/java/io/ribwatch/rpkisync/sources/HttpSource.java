@@ -9,10 +9,9 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * An export at a URL, asked for at intervals and only if it has changed.
  *
  * <p>A validator answers 304 for as long as its runs give the same set, so a 304 confirms the set. But a web server also
- * answers 304 for the file of a validator that has stopped, so it confirms none that shows this by its own times.
+ * answers 304 for the file of a validator that has stopped. So an export that states its time is fetched whole now and
+ * then, and is confirmed no further if that time has not moved.
  */
 final class HttpSource implements Source {
     private static final long MAX_BYTES = 1L << 30;
@@ -28,13 +28,22 @@ final class HttpSource implements Source {
     /** Validators are run at least this often. */
     private static final Duration LONGEST_RUN_INTERVAL = Duration.ofHours(1);
 
-    /** @param confirmableUntil the latest time at which a 304 shows that the export is still current */
+    /** @param confirmable whether a 304 means that the export is still current */
     private record Cached(
             Export export,
-            Delivery first,
-            Instant confirmableUntil,
+            Instant readAt,
+            Instant freshAt,
+            boolean confirmable,
             @Nullable String etag,
-            @Nullable String lastModified) {}
+            @Nullable String lastModified) {
+        Cached confirmedAt(Instant now) {
+            return confirmable ? new Cached(export, readAt, now, true, etag, lastModified) : this;
+        }
+
+        boolean mustShowANewTime(Instant now) {
+            return confirmable && export.producedAt() != null && !now.isBefore(readAt.plus(LONGEST_RUN_INTERVAL));
+        }
+    }
 
     private final URI uri;
     private final Network network;
@@ -70,54 +79,53 @@ final class HttpSource implements Source {
     }
 
     Delivery fetch() throws IOException {
-        HttpURLConnection request = request();
+        Cached doubted = cached != null && cached.mustShowANewTime(clock.instant()) ? cached : null;
+        HttpURLConnection request = request(doubted == null ? cached : null);
         try {
             int status = request.getResponseCode();
             if (status == HttpURLConnection.HTTP_OK) {
-                cached = read(request);
-            } else if (status != HttpURLConnection.HTTP_NOT_MODIFIED || cached == null) {
+                cached = read(request, doubted);
+            } else if (status == HttpURLConnection.HTTP_NOT_MODIFIED && cached != null) {
+                cached = cached.confirmedAt(clock.instant());
+            } else {
                 throw new IOException("the answer is HTTP " + status
                         + (status == HttpURLConnection.HTTP_UNAVAILABLE
                                 ? ", as from a validator that has not finished its first run"
                                 : ""));
             }
-            return status == HttpURLConnection.HTTP_NOT_MODIFIED
-                    ? Delivery.asOf(
-                            cached.export, Collections.min(List.of(clock.instant(), cached.confirmableUntil)), maxAge)
-                    : cached.first;
+            return Delivery.asOf(cached.export, cached.freshAt, maxAge);
         } finally {
             request.disconnect();
         }
     }
 
-    private HttpURLConnection request() throws IOException {
+    /** @param held what need not be sent again */
+    private HttpURLConnection request(@Nullable Cached held) throws IOException {
         Map<String, String> headers = new HashMap<>(OutboundHttp.login(uri));
         headers.put("Accept", "application/json, text/csv, */*");
         headers.put("Accept-Encoding", "gzip");
-        if (cached != null && cached.etag != null) {
-            headers.put("If-None-Match", cached.etag);
-        } else if (cached != null && cached.lastModified != null) {
-            headers.put("If-Modified-Since", cached.lastModified);
+        if (held != null && held.etag != null) {
+            headers.put("If-None-Match", held.etag);
+        } else if (held != null && held.lastModified != null) {
+            headers.put("If-Modified-Since", held.lastModified);
         }
         return (HttpURLConnection) network.http().get(uri, headers);
     }
 
-    private Cached read(HttpURLConnection response) throws IOException {
+    private Cached read(HttpURLConnection response, @Nullable Cached doubted) throws IOException {
         try (CountedInput body = CountedInput.bounded(response.getInputStream(), MAX_BYTES, network.deadline())) {
             Export export = Export.read(body);
             OutboundHttp.requireWhole(response, body.count());
             Instant now = clock.instant();
-            Delivery first = Delivery.of(export, now, maxAge);
-            Instant confirmableUntil = Instant.MAX;
-            if (!first.expiresAt().isAfter(now)) {
-                confirmableUntil = first.freshAt();
-            } else if (export.rewrittenEachRun()) {
-                confirmableUntil = first.freshAt().plus(LONGEST_RUN_INTERVAL);
-            }
+            Delivery stated = Delivery.of(export, now, maxAge);
+            Instant stoppedAt = doubted != null && Objects.equals(export.producedAt(), doubted.export.producedAt())
+                    ? doubted.freshAt
+                    : null;
             return new Cached(
                     export,
-                    first,
-                    confirmableUntil,
+                    now,
+                    stoppedAt == null ? stated.freshAt() : stoppedAt,
+                    stoppedAt == null && stated.expiresAt().isAfter(now),
                     response.getHeaderField("ETag"),
                     response.getHeaderField("Last-Modified"));
         }

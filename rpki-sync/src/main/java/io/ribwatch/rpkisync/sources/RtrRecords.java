@@ -48,13 +48,15 @@ final class RtrRecords {
         Vrp vrp = readVrp(in, pdu.type() == Pdu.IPV6_PREFIX);
         count(1);
         boolean held = announced.contains(vrp) || (before.payload.vrps().contains(vrp) && !withdrawn.contains(vrp));
-        if (announce && held) {
-            throw pdu.fault(RtrError.DUPLICATE_ANNOUNCEMENT, "it announces " + name(vrp) + " twice");
-        } else if (announce) {
-            announced.add(vrp);
+        if (announce) {
+            // StayRTR announces a VRP again if it went and came back between two of our queries.
+            if (!announced.add(vrp)) {
+                throw pdu.fault(RtrError.DUPLICATE_ANNOUNCEMENT, "it announces " + name(vrp) + " twice");
+            }
         } else if (!held) {
             throw unknown(pdu, name(vrp));
-        } else if (!announced.remove(vrp)) {
+        } else {
+            announced.remove(vrp);
             withdrawn.add(vrp);
         }
     }
@@ -96,8 +98,10 @@ final class RtrRecords {
             providers.add(in.u32());
         }
         count(1 + providers.size());
-        if (!older) {
-            checkProviders(pdu, announce, key.customer, providers);
+        // The draft also forbids AS0 among other providers, and providers in a withdrawal, but Routinator and RTRTR
+        // send both.
+        if (!older && announce && providers.isEmpty()) {
+            throw noProviders(pdu, key.customer);
         }
         if (announce) {
             aspas.put(key, providers);
@@ -114,18 +118,8 @@ final class RtrRecords {
         }
     }
 
-    private static void checkProviders(Pdu pdu, boolean announce, long customer, List<Long> providers) throws RtrFault {
-        if (announce && providers.isEmpty()) {
-            throw badProviders(pdu, customer, "has no providers");
-        } else if (announce && providers.size() > 1 && providers.contains(0L)) {
-            throw badProviders(pdu, customer, "has AS0 among other providers");
-        } else if (!announce && !providers.isEmpty()) {
-            throw badProviders(pdu, customer, "is withdrawn with providers");
-        }
-    }
-
-    private static RtrFault badProviders(Pdu pdu, long customer, String fault) {
-        return pdu.fault(RtrError.ASPA_PROVIDER_LIST, "its ASPA of AS" + customer + " " + fault);
+    private static RtrFault noProviders(Pdu pdu, long customer) {
+        return pdu.fault(RtrError.ASPA_PROVIDER_LIST, "its ASPA of AS" + customer + " has no providers");
     }
 
     private static RtrFault unknown(Pdu pdu, String record) {
@@ -151,7 +145,7 @@ final class RtrRecords {
         Payload payload = build();
         for (Map.Entry<Long, Pdu> empty : withoutProviders.entrySet()) {
             if (!payload.aspas().containsKey(empty.getKey())) {
-                throw badProviders(empty.getValue(), empty.getKey(), "has no providers");
+                throw noProviders(empty.getValue(), empty.getKey());
             }
         }
         return new Held(payload, aspas);

@@ -153,6 +153,5 @@ class ExportTest {
         Export export = read(("{\"roas\": [], \"metadata\": {\"buildtime\": \"" + time + "\"}}").getBytes(UTF_8));
 
         assertThat(export.producedAt()).isEqualTo(Instant.parse("2026-01-05T09:00:00Z"));
-        assertThat(export.rewrittenEachRun()).isTrue();
     }
 }

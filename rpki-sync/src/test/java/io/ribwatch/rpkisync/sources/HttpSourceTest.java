@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpSourceTest {
     private static final byte[] CSV = "ASN,Prefix,Max prefix length\nAS1,10.0.0.0/8,8\n".getBytes(UTF_8);
@@ -82,14 +83,37 @@ class HttpSourceTest {
         assertThat(source.name()).doesNotContain("secret");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDatedSetIsConfirmedForAnHourAndThenOnlyIfItsTimeHasMoved(boolean validatorRuns) throws IOException {
+        Instant start = now;
+        HttpSource source = source("/dated-" + validatorRuns, certificates.pem(), exchange -> {
+            if (exchange.getRequestHeaders().containsKey("If-None-Match")) {
+                answer(exchange, 304);
+            } else {
+                byte[] export = """
+                        {"metadata": {"buildtime": "%s"}, "roas": [{"asn": 1, "prefix": "10.0.0.0/8"}]}
+                        """.formatted(validatorRuns ? now : start).getBytes(UTF_8);
+                exchange.getResponseHeaders().set("ETag", "\"one\"");
+                exchange.sendResponseHeaders(200, export.length);
+                exchange.getResponseBody().write(export);
+                exchange.close();
+            }
+        });
+
+        for (int minutes = 0; minutes <= 200; minutes += 25) {
+            now = start.plus(Duration.ofMinutes(minutes));
+            assertThat(source.fetch().freshAt())
+                    .isEqualTo(start.plus(Duration.ofMinutes(validatorRuns ? minutes : Math.min(minutes, 50))));
+        }
+    }
+
     /** The set arrives on the 5th at 10:00, and the 304 on the 7th. Times are days and hours of that month. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             undated         | {}                                        | 05T10 | 07T10 | 08T10
-            routinator      | {"generatedTime": "2026-01-05T09:00:00Z"} | 05T09 | 07T10 | 08T10
             stated-expiry   | {"valid": "2026-01-06T01:00:00Z"}         | 05T10 | 07T10 | 06T01
             arrived-expired | {"generatedTime": "2026-01-01T09:00:00Z"} | 01T09 | 01T09 | 02T09
-            stopped-client  | {"buildtime": "2026-01-05T09:00:00Z"}     | 05T09 | 05T10 | 06T10
             """)
     void a304KeepsASetFreshUnlessItShowsThatItsValidatorHasStopped(
             String name, String metadata, String freshAtFirst, String freshAt, String expiresAt) throws IOException {

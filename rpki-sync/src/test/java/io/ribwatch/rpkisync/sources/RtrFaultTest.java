@@ -3,6 +3,7 @@ package io.ribwatch.rpkisync.sources;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -51,13 +52,10 @@ class RtrFaultTest {
             0 | 00090100 00000008                                     | 5 | version 0 has no PDU type 9
             2 | 02040000 00000014 00181800 0a000500 0000fbf4          | 6 | 10.0.5.0/24 of AS64500, which it never announced
             2 | 020b0000 0000000c 00000005                            | 6 | an ASPA of AS5, which it never announced
-            2 | 02040000 00000014 01181800 0a000100 0000fbf4          | 7 | 10.0.1.0/24 of AS64500 twice
             2 | 02040000 00000014 01181800 0a000200 0000fbf4          | 7 | 10.0.2.0/24 of AS64500 twice
             2 | 01040000 00000014 01181800 0a000500 0000fbf4          | 8 | version 1 in a session of version 2
             1 | 02000007 0000000c 00000002                            | 8 | version 2 in a session of version 1
             2 | 020b0100 0000000c 00000005                            | 9 | ASPA of AS5 has no providers
-            2 | 020b0100 00000014 00000005 00000000 00000006          | 9 | ASPA of AS5 has AS0 among other providers
-            2 | 020b0000 00000010 00000001 00000002                   | 9 | ASPA of AS1 is withdrawn with providers
             """)
     void withinAnAnswer(int version, String pdu, int code, String cause) throws Exception {
         cache.speak(version);
@@ -108,6 +106,21 @@ class RtrFaultTest {
         assertThat(cache.end(1, 3600).payload().vrps().list())
                 .singleElement()
                 .satisfies(vrp -> assertThat(vrp.prefix()).hasToString("10.0.2.0/24"));
+    }
+
+    @Test
+    void whatRealCachesSendAgainstTheDraftIsAccepted() throws Exception {
+        Delivery first = cache.answer();
+        cache.announceNews();
+        cache.respond();
+        cache.vrp(true, 1);
+        cache.sendRaw("020b0100 00000014 00000005 00000000 00000006");
+        cache.sendRaw("020b0000 00000010 00000001 00000002");
+        Delivery second = cache.end(2, 3600);
+
+        assertThat(second.payload().vrps().list())
+                .isEqualTo(first.payload().vrps().list());
+        assertThat(second.payload().aspas()).containsOnlyKeys(5L).containsEntry(5L, List.of(6L));
     }
 
     @Test

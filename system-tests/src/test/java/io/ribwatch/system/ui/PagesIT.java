@@ -50,6 +50,22 @@ class PagesIT {
     }
 
     @Test
+    void aRetiredPeersPageShowsWhyItWent() throws Exception {
+        BmpWriter peer = BmpWriter.peer("198.51.100.92", 64592);
+        try (Router router = stack.router("ui-retired");
+                Browser browser = new Browser(stack.api)) {
+            router.up(peer).endOfRib(peer);
+            stack.api.awaitTables("ui-retired", "198.51.100.92 in-pre ipv4-unicast synced 0");
+            String id = stack.api.only("/peers?router=ui-retired").get("id").asText();
+            router.send(peer.down(5, new byte[0]));
+            Wait.until(
+                    () -> assertThat(stack.api.list("/peers?router=ui-retired")).isEmpty());
+
+            browser.open("/peers/" + id).awaitText(card("Timeline"), "retired", "the peer is no longer monitored");
+        }
+    }
+
+    @Test
     void markupInARoutersNameStaysText() throws Exception {
         BmpWriter peer = BmpWriter.peer("198.51.100.91", 64591);
         try (Router router = stack.router(MARKUP);

@@ -140,10 +140,10 @@ public final class Outgoing {
                 .setRouterId(peer.router.id.value())
                 .setRouter(router)
                 .setPeerId(peer.id.value())
-                .setPeer(peer.identity.identity())
+                .setPeer(peer.identity().identity())
                 .setPeerAsn((int) peer.facts.asn)
                 .build();
         messages.add(new Message(
-                Topics.CHANGES, Topics.key(router.getKey(), peer.identity.identity()), record.toByteString()));
+                Topics.CHANGES, Topics.key(router.getKey(), peer.identity().identity()), record.toByteString()));
     }
 }

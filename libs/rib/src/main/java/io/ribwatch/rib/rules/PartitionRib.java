@@ -202,7 +202,7 @@ public final class PartitionRib {
             }
             PeerIdentity identity = record.getPeer().getPeer();
             if (router.peers.values().stream()
-                    .anyMatch(other -> other.identity.identity().equals(identity) && !other.tables.isEmpty())) {
+                    .anyMatch(other -> other.identity().identity().equals(identity) && !other.tables.isEmpty())) {
                 lookedUp.add(identity);
             }
         }

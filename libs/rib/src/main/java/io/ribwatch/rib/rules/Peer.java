@@ -9,6 +9,7 @@ import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouterId;
+import io.ribwatch.rib.RouterState;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bgp.Notification;
@@ -94,8 +95,8 @@ public final class Peer {
     final Router router;
     final PeerFacts facts;
     final List<Table> tables = new ArrayList<>();
-    QualifiedIdentity identity;
 
+    private QualifiedIdentity identity;
     private @Nullable PeerState recorded;
     private long since;
     private PeerState session;
@@ -142,6 +143,16 @@ public final class Peer {
                 dumpOpenedAt,
                 progressAt,
                 tables.stream().map(Table::stored).toList());
+    }
+
+    QualifiedIdentity identity() {
+        return identity;
+    }
+
+    /** Each qualified identity numbers its batches from 1. A writer of the first release ignored them, and counted on. */
+    void requalify(QualifiedIdentity next) {
+        sequence = identity.isQualified() ? 0 : sequence;
+        identity = next;
     }
 
     PeerState state() {
@@ -291,14 +302,12 @@ public final class Peer {
     /** A peer that our own router has removed is retired. If the far side removed us, that is an outage. */
     void down(SessionDown down, long routerTime, Batch batch) {
         Batch.Cause cause = new Batch.Cause(down.getReason(), routerTime, PeerFacts.json(down));
-        if (session == PeerState.RETIRED) {
-            // Routers repeat Peer Down for a configured peer on each connection, and that must not page again.
-            return;
-        }
-        if (down.getReasonCode() == PeerDown.NO_LONGER_MONITORED
+        // Routers repeat Peer Down for a configured peer on each connection, and that must not page again.
+        if (session == PeerState.RETIRED
+                || down.getReasonCode() == PeerDown.NO_LONGER_MONITORED
                 || (down.getReasonCode() == PeerDown.LOCAL_NOTIFICATION
                         && Notification.isDeconfigured(down.getNotificationCode(), down.getNotificationSubcode()))) {
-            if (session != PeerState.DOWN) {
+            if (!hasEnded()) {
                 facts.wentDown(clock, cause.reason());
             }
             retire(cause, "the peer was retired", batch);
@@ -324,8 +333,11 @@ public final class Peer {
     /** A peer that has come up since the request stays. */
     void retireOnRequest(long time, Batch batch) {
         if (state() != PeerState.UP && session != PeerState.RETIRED) {
+            // A silent connection may yet go on, and would not send the peer's routes again unasked.
+            boolean mayGoOn = session == PeerState.UP && !router.isConnected() && router.source.timesOut();
             at(router.source.timesOut() ? time : 0)
                     .retire(new Batch.Cause("retired by an operator"), "the peer was retired", batch);
+            recordsLost = mayGoOn;
         }
     }
 
@@ -353,7 +365,7 @@ public final class Peer {
 
     /** Only a Peer Down, a new session or a new connection makes the peer's tables trustworthy again. */
     void loseRecords(long time, Batch batch) {
-        if (session != PeerState.RETIRED) {
+        if (router.state() != RouterState.RETIRED) {
             at(time).step(batch, "", step -> recordsLost = true);
         }
     }

@@ -35,7 +35,7 @@ record PeerLookup(Router router, RibStore store, Batch batch) {
 
     private Peer add(Peer.Stored stored) {
         Peer peer = new Peer(stored, router);
-        router.peers.put(peer.identity, peer);
+        router.peers.put(peer.identity(), peer);
         return peer;
     }
 
@@ -47,10 +47,16 @@ record PeerLookup(Router router, RibStore store, Batch batch) {
                         .thenComparing(peer -> peer.session() == PeerState.DOWN));
     }
 
-    /** A peer that has spoken on this connection under its own qualified identity is another one. */
+    /**
+     * A peer that has spoken on this connection under its own qualified identity is another one, unless it was only reported
+     * down, without the BGP ID that the batch has.
+     */
     private static boolean mayBe(Peer peer, QualifiedIdentity wanted, PeerBatch events) {
-        QualifiedIdentity known = peer.identity;
-        if (!known.identity().equals(wanted.identity()) || (known.isQualified() && peer.wasHeard())) {
+        QualifiedIdentity known = peer.identity();
+        boolean completes = peer.session() != PeerState.UP
+                && !wanted.speaker().isEmpty()
+                && !events.getBgpId().isEmpty();
+        if (!known.identity().equals(wanted.identity()) || (known.isQualified() && peer.wasHeard() && !completes)) {
             return false;
         }
         if (known.isQualified()
@@ -63,8 +69,8 @@ record PeerLookup(Router router, RibStore store, Batch batch) {
 
     private Peer requalify(Peer peer, QualifiedIdentity wanted) {
         store.requalify(peer.id, wanted);
-        router.peers.remove(peer.identity);
-        peer.identity = wanted;
+        router.peers.remove(peer.identity());
+        peer.requalify(wanted);
         router.peers.put(wanted, peer);
         batch.peers.add(peer);
         return peer;

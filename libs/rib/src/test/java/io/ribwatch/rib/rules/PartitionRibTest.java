@@ -12,6 +12,7 @@ import io.ribwatch.events.v1.Heartbeat;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.PeerEvent;
+import io.ribwatch.events.v1.PeerRetired;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.events.v1.RoutesAnnounced;
@@ -158,7 +159,7 @@ class PartitionRibTest {
                 List.of(new Peer.Stored(
                         peer.id,
                         peer.router.id,
-                        peer.identity,
+                        peer.identity(),
                         peer.facts,
                         PeerState.UP,
                         now,
@@ -314,7 +315,7 @@ class PartitionRibTest {
                 .setAsn(asn)
                 .setBgpId(bgpId);
         peer = send(start, events).peers.stream()
-                .filter(changed -> changed.identity.equals(QualifiedIdentity.of(start.build())))
+                .filter(changed -> changed.identity().equals(QualifiedIdentity.of(start.build())))
                 .findAny()
                 .orElseThrow();
         return peer.id;
@@ -360,5 +361,31 @@ class PartitionRibTest {
         connection++;
         assertThat(linkLocal(64511, "192.0.2.13", UP)).isNotIn(up, down);
         assertThat(linkLocal(64511, "192.0.2.11", UP)).isEqualTo(down);
+    }
+
+    @Test
+    void aLinkLocalPeerThatWasReportedDownWithoutItsBgpIdIsTheOneThatThenComesUp() {
+        PeerId first = linkLocal(64511, "192.0.2.11", UP);
+        connection++;
+        assertThat(linkLocal(64511, "", DOWN)).isEqualTo(first);
+        assertThat(linkLocal(64511, "192.0.2.12", UP)).isNotEqualTo(first);
+
+        assertThat(linkLocal(64511, "192.0.2.11", UP, END)).isEqualTo(first);
+        assertThat(table().state()).isEqualTo(TableState.SYNCED);
+    }
+
+    @Test
+    void aPeerThatIsRetiredWhileItsCollectorIsSilentIsNotTrustedWithoutANewDump() {
+        send(UP, announce("", "10.0.0.0/8"), END);
+        rib.tick(now, true, new Batch());
+        now += 30 * SECOND;
+        rib.tick(now, true, new Batch());
+        apply(BmpRecord.newBuilder()
+                .setPeerRetired(PeerRetired.newBuilder().setRouterKey("edge").setPeerId(peer.id.value())));
+        assertThat(peer.state()).isEqualTo(PeerState.RETIRED);
+
+        send(announce("", "11.0.0.0/8"));
+        assertThat(table().state()).isEqualTo(TableState.STALE);
+        assertThat(topics(heartbeat(5, false))).contains(Topics.COMMANDS);
     }
 }

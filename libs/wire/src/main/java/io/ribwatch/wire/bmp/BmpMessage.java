@@ -55,6 +55,7 @@ public sealed interface BmpMessage {
             String reason,
             @Nullable Notification notification) implements AboutPeer {
         public static final int LOCAL_NOTIFICATION = 1;
+        public static final int LOCAL_EVENT = 2;
         public static final int NO_LONGER_MONITORED = 5;
     }
 

@@ -8,7 +8,6 @@ import java.util.Map;
 
 /** Reads why a peer went down. A missing or damaged NOTIFICATION never keeps the peer up. */
 final class DownReason {
-    private static final int LOCAL_EVENT = 2;
     private static final int REMOTE_NOTIFICATION = 3;
     private static final List<String> REASONS = List.of(
             "the router gave no reason",
@@ -44,7 +43,7 @@ final class DownReason {
             } catch (MalformedException e) {
                 reason += ", which is missing or unreadable";
             }
-        } else if (code == LOCAL_EVENT && in.remaining() >= 2) {
+        } else if (code == BmpMessage.PeerDown.LOCAL_EVENT && in.remaining() >= 2) {
             int event = in.u16();
             reason += event == 0 ? "" : ": " + EVENTS.getOrDefault(event, "FSM event " + event);
         }

@@ -13,6 +13,7 @@ record IpFormat(boolean v6, boolean labeled, boolean distinguished) implements N
     private static final int LABEL_BITS = 24;
     private static final int RD_BITS = 64;
     private static final int LAST_RD_TYPE = 2;
+    private static final int WITHDRAWAL_LABEL = 0x800000;
 
     @Override
     public Nlri read(ByteReader in, long pathId, boolean withdrawn) throws MalformedException {
@@ -30,14 +31,20 @@ record IpFormat(boolean v6, boolean labeled, boolean distinguished) implements N
      * An announcement's stack ends at the bottom-of-stack bit, though a lone label may leave that bit clear. A
      * withdrawal has one field of any value in its place (RFC 8277 section 2.4), though some routers repeat the whole
      * stack. Where the bytes allow both, the usual form is taken unless only the other gives a route that can exist.
+     * A stack that leaves nothing but the default route is never the usual form.
      */
     private int stackDepth(ByteReader in, int bits, boolean withdrawn) throws MalformedException {
         int marked = markedDepth(in.copy(), bits);
         if (marked == 1 || !leavesRoomForRoute(bits, 1)) {
             return marked;
         }
-        int usual = withdrawn ? 1 : marked;
-        int other = withdrawn ? marked : 1;
+        int first = in.copy().u24();
+        if (withdrawn && (first == WITHDRAWAL_LABEL || first == 0)) {
+            return 1;
+        }
+        boolean stackIsUsual = !withdrawn && bits > marked * LABEL_BITS;
+        int usual = stackIsUsual ? marked : 1;
+        int other = stackIsUsual ? 1 : marked;
         return !isLikelyRoute(in, bits, usual) && isLikelyRoute(in, bits, other) ? other : usual;
     }
 

@@ -59,7 +59,7 @@ public final class PathIdGuess {
             }
             return expected;
         }
-        if (other != null && readsWell(other) && mayReplace(expected, other)) {
+        if (other != null && readsWell(other) && (pathIds != negotiated || mayReplace(expected, other))) {
             vote(!pathIds);
             return other;
         }
@@ -110,7 +110,7 @@ public final class PathIdGuess {
                 && other.routes().stream().noneMatch(this::isDoubtful);
     }
 
-    /** What is rare in real UPDATEs and common in misread ones. It is never held against the expected reading. */
+    /** What is rare in real UPDATEs and common in misread ones. It is never held against the negotiation. */
     private boolean isDoubtful(Nlri route) {
         int length = plainLength(route);
         return (length > 0 && length < SHORTEST_USUAL_PREFIX)

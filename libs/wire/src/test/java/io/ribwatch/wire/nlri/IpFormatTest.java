@@ -46,6 +46,8 @@ class IpFormatTest {
             1, 128, 70 000100 0000010000000001 cb0071,       203.0.113.0/24
             2, 128, 88 000100 0000fbf400010001 20010db80001, 2001:db8:1::/48
             1, 4,   18 000100,                               0.0.0.0/0
+            1, 4,   30 800000 f00001,                        240.0.1.0/24
+            2, 4,   98 000000 00000000000000000000ffff2d000001, ::ffff:45.0.0.1/128
             # The whole stack.
             1, 4,   48 000100 000111 cb0071,                 203.0.113.0/24
             1, 4,   38 000100 000111 0a,                     10.0.0.0/8
@@ -61,7 +63,10 @@ class IpFormatTest {
     }
 
     @Test
-    void anAnnouncedLoneLabelWithoutTheBottomBitDoesNotSwallowAnIpv6Prefix() throws Exception {
+    void anAnnouncedLoneLabelWithoutTheBottomBitDoesNotSwallowThePrefix() throws Exception {
+        assertThat(Wire.route(new Family(1, Family.SAFI_LABELED), "30 000100 cb0071")
+                        .prefix())
+                .hasToString("203.0.113.0/24");
         Nlri route = Wire.route(new Family(2, Family.SAFI_LABELED), "48 000100 20010db80001");
         assertThat(route.labels() + " " + route.prefix()).isEqualTo("[16] 2001:db8:1::/48");
     }

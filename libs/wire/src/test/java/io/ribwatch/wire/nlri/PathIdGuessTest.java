@@ -118,6 +118,15 @@ class PathIdGuessTest {
     }
 
     @Test
+    void oneDamagedFieldAtTheStartDoesNotKeepATableFromItsNegotiation() throws Exception {
+        PathIdGuess guess = PathIdGuess.startingFrom(true);
+        read(guess, Family.IPV4_UNICAST, "18c63364");
+        assertThat(routes(guess, Family.IPV4_UNICAST, "e0000002 18c00002"))
+                .containsExactly(0xe0000002L + " 192.0.2.0/24");
+        assertThat(routes(guess, Family.IPV4_UNICAST, "18c63364 18cb0071")).hasSize(1);
+    }
+
+    @Test
     void damagedBytesDoNotBecomeADefaultRoute() {
         assertThatThrownBy(() -> read(PathIdGuess.startingFrom(false), Family.IPV4_UNICAST, "21cb0071 00"))
                 .isInstanceOf(MalformedException.class);
