@@ -66,8 +66,9 @@ final class DumpEvents {
         empty = null;
     }
 
-    void add(TableName table, MrtPeer peer, Family family, Update route) {
-        ImportedPeer owner = new ImportedPeer(main.instance(table, family), peer.address());
+    void add(TableName table, PeerMatcher.Match match, Family family, Update route) {
+        ImportedPeer owner = match.peer();
+        MrtPeer peer = match.facts();
         names.add(table);
         replace(owner.instance(), family);
         unfinished.add(new Part(owner.instance(), family));

@@ -1,5 +1,6 @@
 package io.ribwatch.cli.mrt;
 
+import io.ribwatch.events.BatchDraft;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
@@ -11,7 +12,6 @@ import io.ribwatch.wire.mrt.MrtPeer;
 import io.ribwatch.wire.mrt.MrtReader;
 import io.ribwatch.wire.mrt.MrtRecord;
 import io.ribwatch.wire.mrt.TableDumpReader;
-import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.update.Update;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the records of one file into its peers' events. Used once. */
@@ -27,6 +28,7 @@ final class FileEvents {
     private final PeerDrafts drafts;
     private final MrtFile file;
     private final MainTables main;
+    private final PeerMatcher matcher;
     private final Bgp4mpSessions sessions;
     private final Set<ImportedPeer> earlierPeers;
     private final long notBefore;
@@ -40,9 +42,16 @@ final class FileEvents {
     private long stateChanges;
 
     /** @param notBefore records older than this are skipped, because the router's RIB has moved past them */
-    FileEvents(MrtFile file, MainTables main, PeerDrafts drafts, Set<ImportedPeer> earlierPeers, long notBefore) {
+    FileEvents(
+            MrtFile file,
+            MainTables main,
+            PeerMatcher matcher,
+            PeerDrafts drafts,
+            Set<ImportedPeer> earlierPeers,
+            long notBefore) {
         this.file = file;
         this.main = main;
+        this.matcher = matcher;
         this.sessions = new Bgp4mpSessions(file.outline().marks());
         this.drafts = drafts;
         this.earlierPeers = earlierPeers;
@@ -124,27 +133,37 @@ final class FileEvents {
             endDump(true);
         }
         dump().startTable(table);
+        if (!main.families(table).isEmpty()) {
+            matcher.list(tables.peers(), clock.time());
+        }
     }
 
     private void addRoutes(MrtRecord record) throws MalformedException {
         DumpEvents events = dump();
         events.sawRecord();
-        Map<IpAddress, Set<Long>> pathIds = new HashMap<>();
+        Map<ImportedPeer, Set<Long>> pathIds = new HashMap<>();
         List<TableDumpReader.Entry> entries = tables.read(record);
         TableName table = TableName.ofView(tables.table());
         for (TableDumpReader.Entry entry : entries) {
-            MrtPeer peer = entry.peer();
-            if (!pathIds.computeIfAbsent(peer.address(), absent -> new HashSet<>())
-                    .add(entry.route().pathId())) {
-                notes.add(
-                        "routes that replace another of the same peer address",
-                        record.offset(),
-                        entry.route().prefix() + " of " + peer.address());
-            }
             try {
                 Update route = noted(entry.decode(), record);
+                PeerMatcher.Match match = match(main.instance(table, entry.family()), entry.peer(), record);
+                if (match.certainty() == PeerMatcher.Certainty.AMBIGUOUS) {
+                    // To skip it would withdraw it from every peer that it may belong to.
+                    notes.add(
+                            "routes given to the first of several peers with their address and AS",
+                            record.offset(),
+                            text(entry.peer()));
+                }
+                if (!pathIds.computeIfAbsent(match.peer(), absent -> new HashSet<>())
+                        .add(entry.route().pathId())) {
+                    notes.add(
+                            "routes that replace another of the same peer address",
+                            record.offset(),
+                            entry.route().prefix() + " of " + entry.peer().address());
+                }
                 dumped += route.announcements().size();
-                events.add(table, peer, entry.family(), route);
+                events.add(table, match, entry.family(), route);
             } catch (MalformedException e) {
                 notes.add("routes skipped as unreadable", record.offset(), e.getMessage());
             }
@@ -154,9 +173,8 @@ final class FileEvents {
     private void addSession(MrtRecord record) throws MalformedException {
         Bgp4mp said = Bgp4mp.read(record);
         if (said instanceof Bgp4mp.Message message) {
-            addUpdate(message, noted(sessions.decode(message), record));
+            addUpdate(message, noted(sessions.decode(message), record), record);
         } else if (said instanceof Bgp4mp.StateChange change && (change.cameUp() || change.wentDown())) {
-            stateChanges++;
             sessions.forget(change.peer());
             PeerEvent.Builder event = change.cameUp()
                     ? event().setUp(SessionUp.newBuilder()
@@ -166,23 +184,23 @@ final class FileEvents {
                                             ? ""
                                             : change.localAddress().toString()))
                     : event().setDown(SessionDown.newBuilder().setReason("the session left the state Established"));
-            drafts.write(ImportedPeer.main(change.peer().address()), draft -> {
-                draft.describe(change.peer().asn(), MrtPeer.NO_ID);
+            write(change.peer(), record, draft -> {
+                stateChanges++;
                 draft.append(event);
             });
         }
     }
 
     /** An End-of-RIB is left out: only a table dump can say that a table is whole. */
-    private void addUpdate(Bgp4mp.Message message, Update update) {
+    private void addUpdate(Bgp4mp.Message message, Update update, MrtRecord record) {
         if (update.announcements().isEmpty() && update.withdrawals().isEmpty()) {
             return;
         }
-        update.announcements().forEach(each -> announced += each.list().routes().size());
-        update.withdrawals().forEach(each -> withdrawn += each.routes().size());
         long sender = message.sent() ? message.localAsn() : message.peer().asn();
-        drafts.write(ImportedPeer.main(message.peer().address()), draft -> {
-            draft.describe(message.peer().asn(), MrtPeer.NO_ID);
+        write(message.peer(), record, draft -> {
+            update.announcements()
+                    .forEach(each -> announced += each.list().routes().size());
+            update.withdrawals().forEach(each -> withdrawn += each.routes().size());
             draft.addRoutes(
                     update,
                     message.sent() ? View.OUT_POST : View.IN_PRE,
@@ -190,6 +208,34 @@ final class FileEvents {
                     position -> List.of(),
                     this::event);
         });
+    }
+
+    /** Skips a BGP4MP record that fits several peers, since a guess would change the routes of the wrong one. */
+    private void write(MrtPeer stated, MrtRecord record, Consumer<BatchDraft> events) {
+        PeerMatcher.Match match = match(ImportedPeer.MAIN, stated, record);
+        if (match.certainty() == PeerMatcher.Certainty.AMBIGUOUS) {
+            notes.add("records skipped as several peers have their address and AS", record.offset(), text(stated));
+            return;
+        }
+        drafts.write(match.peer(), draft -> {
+            draft.describe(match.facts().asn(), match.facts().bgpId());
+            events.accept(draft);
+        });
+    }
+
+    private PeerMatcher.Match match(String instance, MrtPeer stated, MrtRecord record) {
+        PeerMatcher.Match match = matcher.match(instance, stated);
+        if (match.certainty() == PeerMatcher.Certainty.LISTED) {
+            notes.add(
+                    "records given to the only peer with their address and AS that the latest dump lists",
+                    record.offset(),
+                    text(stated) + " with the BGP ID " + match.facts().bgpId());
+        }
+        return match;
+    }
+
+    private static String text(MrtPeer peer) {
+        return peer.address() + " in AS" + peer.asn();
     }
 
     private Update noted(Update update, MrtRecord record) {

@@ -39,6 +39,8 @@ final class FileImport {
     private final Set<ImportedPeer> earlierPeers;
     private final MainTables formerMain;
     private final MainTables main;
+    private final PeerMatcher matcher;
+    private final List<String> formerListing;
     private final Map<ImportedPeer, Long> applied;
     private final Map<ImportedPeer, Long> made = new HashMap<>();
 
@@ -69,7 +71,16 @@ final class FileImport {
                 .map(Ledger.Peer::key)
                 .collect(Collectors.toSet());
         applied = sequences(peers);
-        formerMain = ledger.mainTables(router);
+        List<String> information = ledger.information(router);
+        formerListing = information.stream().filter(ListedPeers::isLine).toList();
+        // A link-local peer without a speaker is the first release's, even if that began this very file.
+        matcher = new PeerMatcher(
+                peers.stream()
+                        .filter(peer ->
+                                peer.id() <= lastPeerId || peer.key().speaker().isEmpty())
+                        .toList(),
+                information);
+        formerMain = MainTables.parse(information);
         // A file that was begun has made its choice, and the batches that the writer has rest on it.
         main = begun.isPresent()
                 ? formerMain
@@ -85,7 +96,7 @@ final class FileImport {
         List<String> lines = new ArrayList<>();
         try (Progress progress = Progress.withLines(file.path());
                 InputStream in = InputFile.open(file.path(), progress::reached)) {
-            lines.addAll(new FileEvents(file, main, new PeerDrafts(this::send), earlierPeers, notBefore)
+            lines.addAll(new FileEvents(file, main, matcher, new PeerDrafts(this::send), earlierPeers, notBefore)
                     .read(new MrtReader(in)));
         } catch (IOException | MalformedException e) {
             throw new Failure("cannot import " + file.path(), e);
@@ -107,7 +118,7 @@ final class FileImport {
     }
 
     private void send(PeerBatch batch) {
-        ImportedPeer peer = ImportedPeer.of(batch.getPeer());
+        ImportedPeer peer = ImportedPeer.of(batch);
         made.put(peer, batch.getSequence());
         if (batch.getSequence() > applied.getOrDefault(peer, 0L)) {
             feeder.send(
@@ -116,6 +127,7 @@ final class FileImport {
         }
     }
 
+    /** Until the file is complete, the router keeps the listing from which a resumed import must start. */
     private void announce(boolean complete) {
         ImportedFile.Builder about = ImportedFile.newBuilder()
                 .setDigest(file.digest())
@@ -130,6 +142,7 @@ final class FileImport {
                         .setOpened(ConnectionOpened.newBuilder()
                                 .setDescription("Imported from MRT files")
                                 .addAllInformation(main.information())
+                                .addAllInformation(complete ? matcher.information() : formerListing)
                                 .setFile(about))
                         .build());
         feeder.awaitAll();

@@ -79,8 +79,8 @@ public final class ImportCommand implements Callable<Integer> {
         List<ImportPlan.Step> steps = ImportPlan.of(files, earlier, name);
         List<MrtFile> repeated = new ArrayList<>(files);
         steps.forEach(step -> repeated.remove(step.file()));
-        boolean tablesUnknown =
-                !earlier.isEmpty() && ledger.mainTables(router).byFamily().isEmpty();
+        boolean tablesUnknown = !earlier.isEmpty()
+                && MainTables.parse(ledger.information(router)).byFamily().isEmpty();
         for (int at = 0; at < steps.size(); at++) {
             ImportPlan.Step step = steps.get(at);
             MrtFile file = step.file();

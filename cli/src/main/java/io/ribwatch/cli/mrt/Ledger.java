@@ -4,6 +4,8 @@ import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.schema.Jdbc;
+import io.ribwatch.wire.mrt.MrtPeer;
+import io.ribwatch.wire.net.IpAddress;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +18,7 @@ final class Ledger implements AutoCloseable {
             String digest, String name, long last, long connectionId, long started, int lastPeerId, boolean complete) {}
 
     /** @param sequence its last batch on the connection */
-    record Peer(int id, ImportedPeer key, long connectionId, long sequence) {}
+    record Peer(int id, ImportedPeer key, MrtPeer facts, long connectionId, long sequence) {}
 
     /** @param sparedUntil 0 if the router's history is no longer spared */
     record Aged(long first, String keep, long sparedUntil) {}
@@ -86,20 +88,23 @@ final class Ledger implements AutoCloseable {
     List<Peer> peers(RouterIdentity router) {
         return list(
                 """
-                SELECT p.id, p.type, p.distinguisher, host(p.address), connection_id, sequence
-                FROM peer p JOIN router r ON r.id = p.router_id WHERE r.key = ?
+                SELECT p.id, p.type, p.distinguisher, host(p.address), p.speaker, p.asn, coalesce(host(p.bgp_id), '0.0.0.0'),
+                    connection_id, sequence
+                FROM peer p JOIN router r ON r.id = p.router_id WHERE r.key = ? ORDER BY p.id
                 """,
                 row -> new Peer(
                         row.getInt(1),
-                        ImportedPeer.of(row.getString(2), row.getString(3), row.getString(4)),
-                        row.getLong(5),
-                        row.getLong(6)),
+                        ImportedPeer.of(row.getString(2), row.getString(3), row.getString(4), row.getString(5)),
+                        new MrtPeer(
+                                IpAddress.parse(row.getString(4)), row.getLong(6), IpAddress.parse(row.getString(7))),
+                        row.getLong(8),
+                        row.getLong(9)),
                 router.getKey());
     }
 
-    MainTables mainTables(RouterIdentity router) {
-        return MainTables.parse(
-                list("SELECT unnest(information) FROM router WHERE key = ?", row -> row.getString(1), router.getKey()));
+    /** The lines of {@link MainTables} and {@link ListedPeers}. */
+    List<String> information(RouterIdentity router) {
+        return list("SELECT unnest(information) FROM router WHERE key = ?", row -> row.getString(1), router.getKey());
     }
 
     /** By partition, the first offset that the writer has not applied. */

@@ -22,8 +22,10 @@ record MainTables(Map<Family, TableName> byFamily) {
     static MainTables parse(List<String> information) {
         Map<Family, TableName> byFamily = new LinkedHashMap<>();
         for (String line : information) {
-            String[] sides = line.split(SEPARATOR, 2);
-            byFamily.put(Family.parse(sides[0]), new TableName(sides[1]));
+            if (!ListedPeers.isLine(line)) {
+                String[] sides = line.split(SEPARATOR, 2);
+                byFamily.put(Family.parse(sides[0]), new TableName(sides[1]));
+            }
         }
         return new MainTables(byFamily);
     }

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
  * every batch the number that it had before.
  */
 final class PeerDrafts {
-    private static final int MAX_PEERS = 10_000;
+    static final int MAX_PEERS = 10_000;
+
     private static final long MAX_HELD_BYTES = 16 << 20;
 
     private final Map<ImportedPeer, BatchDraft> drafts = new TreeMap<>();
@@ -32,7 +33,8 @@ final class PeerDrafts {
 
     void write(ImportedPeer peer, Consumer<BatchDraft> events) {
         BatchDraft draft = drafts.computeIfAbsent(
-                peer, absent -> new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), peer.address())));
+                peer,
+                absent -> new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), peer.address()), peer.speaker()));
         if (drafts.size() > MAX_PEERS) {
             throw new Failure("an imported router can have at most " + MAX_PEERS
                     + " peers, and a peer counts once for each table that is kept apart");

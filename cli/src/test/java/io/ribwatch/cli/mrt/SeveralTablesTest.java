@@ -79,9 +79,15 @@ class SeveralTablesTest {
         information = main.information();
         told = main.explain(file.outline().tables(), before);
         List<PeerBatch> batches = new ArrayList<>();
-        new FileEvents(file, main, new PeerDrafts(batches::add), Set.copyOf(peers), 0)
+        new FileEvents(
+                        file,
+                        main,
+                        new PeerMatcher(List.of(), List.of()),
+                        new PeerDrafts(batches::add),
+                        Set.copyOf(peers),
+                        0)
                 .read(new MrtReader(new ByteArrayInputStream(Files.readAllBytes(file.path()))));
-        batches.forEach(batch -> peers.add(ImportedPeer.of(batch.getPeer())));
+        batches.forEach(batch -> peers.add(ImportedPeer.of(batch)));
         return batches.stream()
                 .map(batch -> batch.getPeer().getDistinguisher()
                         + batch.getEventsList().stream()

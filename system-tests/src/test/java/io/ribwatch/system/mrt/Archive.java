@@ -29,7 +29,7 @@ public final class Archive {
         return table(time, "");
     }
 
-    Archive table(Instant time, String name) {
+    public Archive table(Instant time, String name) {
         byte[] view = name.getBytes(UTF_8);
         ByteWriter index = new ByteWriter().u32(0).u16(view.length).bytes(view).u16(2);
         Stream.of(FIRST, SECOND)
@@ -71,6 +71,22 @@ public final class Archive {
 
     public Archive withdraw(Instant time, String peer, String prefix) {
         return session(time, 4, peer, new UpdateWriter().withdraw(prefix).toBytes());
+    }
+
+    /** An UPDATE from a peer at fe80::1. */
+    public Archive fromLinkLocal(Instant time, long asn, byte[] update) {
+        return record(
+                time,
+                16,
+                4,
+                new ByteWriter()
+                        .u32(asn)
+                        .u32(Router.LOCAL_ASN)
+                        .u16(0)
+                        .u16(2)
+                        .bytes(address("fe80::1"))
+                        .bytes(address("fe80::9"))
+                        .bytes(update));
     }
 
     Archive state(Instant time, String peer, int from, int to) {

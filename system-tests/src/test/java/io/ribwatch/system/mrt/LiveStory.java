@@ -2,6 +2,7 @@ package io.ribwatch.system.mrt;
 
 import static io.ribwatch.system.mrt.Archive.FIRST;
 import static io.ribwatch.system.mrt.Archive.SECOND;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,8 +17,10 @@ import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
+import io.ribwatch.wire.bmp.PeerHeader;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.bytes.ByteWriter;
+import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.update.UpdateWriter;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -91,7 +94,7 @@ record LiveStory(TestStack stack, Path folder) {
         stack.api.awaitTables("control", FIRST + " in-pre ipv4-unicast down 0");
         Wait.until(() ->
                 assertThat(stack.api.fields("/alerts", "name", "labels/router")).contains("router-down control"));
-        assertThat(stack.api.fields("/alerts", "labels/router")).isSubsetOf("control", "exporter", "null");
+        assertThat(stack.api.fields("/alerts", "labels/router")).isSubsetOf("control", "exporter", "fabric", "null");
         assertThat(stack.api.tables("recent")).contains(FIRST + " in-pre ipv4-unicast synced 3");
         assertThat(stack.api.fields("/stats/churn", "router"))
                 .contains("control")
@@ -166,6 +169,52 @@ record LiveStory(TestStack stack, Path folder) {
         assertThat(InProcess.attempt(Programs.ribwatch("export", "--data", stack.data, "--out", out))
                         .output())
                 .contains("give --router one of");
+    }
+
+    void linkLocalPeers() throws Exception {
+        Path out = folder.resolve("fabric.mrt");
+        try (Router live = stack.router("fabric")) {
+            addLinkLocalPeer(live, 64511, "10.0.0.1", "red");
+            addLinkLocalPeer(live, 64511, "10.0.0.2", "red");
+            addLinkLocalPeer(live, 64512, "10.0.0.3", "blue");
+            Wait.until(() -> assertThat(stack.api.list("/routes?router=fabric")).hasSize(3));
+            assertThat(stack.api.fields("/peers?router=fabric&table=red", "bgp_id"))
+                    .containsExactlyInAnyOrder("10.0.0.1", "10.0.0.2");
+            assertThat(stack.api.list("/peers?router=fabric&table=re")).isEmpty();
+            assertThat(InProcess.run(
+                            Programs.ribwatch("export", "--data", stack.data, "--router", "fabric", "--out", out)))
+                    .contains("3 peers");
+        }
+        assertThat(InProcess.run(Archive.importing(stack, "fabric-copy", out))).doesNotContain("replace");
+        assertThat(routes("fabric-copy")).hasSize(3);
+        List<String> peers = stack.api.fields("/peers?router=fabric-copy", "id", "asn", "bgp_id");
+        assertThat(stack.api.fields("/peers?router=fabric-copy", "asn", "bgp_id"))
+                .containsExactlyInAnyOrder("64511 10.0.0.1", "64511 10.0.0.2", "64512 10.0.0.3");
+
+        Instant later = Instant.now().plusSeconds(1);
+        byte[] withdrawal = new UpdateWriter().withdraw("10.8.0.0/16").toBytes();
+        Path updates = new Archive()
+                .fromLinkLocal(later, 64511, withdrawal)
+                .fromLinkLocal(later, 64512, withdrawal)
+                .save(folder);
+        assertThat(InProcess.run(Archive.importing(stack, "fabric-copy", updates)))
+                .contains("records skipped as several peers have their address and AS: 1", "fe80::1 in AS64511");
+        assertThat(stack.api.fields("/routes?router=fabric-copy", "as_path_text"))
+                .containsExactly("64511 65000", "64511 65000");
+        assertThat(stack.api.fields("/peers?router=fabric-copy", "id", "asn", "bgp_id"))
+                .isEqualTo(peers);
+    }
+
+    private static void addLinkLocalPeer(Router router, long asn, String bgpId, String table) throws Exception {
+        IpAddress id = IpAddress.parse(bgpId);
+        BmpWriter peer = new BmpWriter(
+                new PeerHeader(BmpWriter.peer("fe80::1", asn).header().key(), PeerHeader.IPV6, asn, id, 0));
+        router.send(peer.up(
+                        BmpWriter.open(Router.LOCAL_ASN, new byte[0]),
+                        BmpWriter.open(asn, 90, id, new byte[0]),
+                        new ByteWriter().tlv(3, table.getBytes(UTF_8)).toBytes()))
+                .announce(peer, 65000, "10.8.0.0/16")
+                .endOfRib(peer);
     }
 
     private List<JsonNode> routes(String router) {

@@ -85,6 +85,11 @@ class MrtIT {
     }
 
     @Test
+    void peersThatShareALinkLocalAddressStayApartInAnExportAndItsImport() throws Exception {
+        new LiveStory(stack, folder).linkLocalPeers();
+    }
+
+    @Test
     void anExportKeepsTheAttributesAndSaysWhatItLeavesOut() throws Exception {
         new LiveStory(stack, folder).aLiveRouterComesBackFromItsExport();
     }

@@ -21,6 +21,7 @@ import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bmp.PeerKey;
+import io.ribwatch.wire.update.UpdateWriter;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -74,6 +75,7 @@ class UpgradeIT {
     private static Api api;
     private static Network network;
     private static Path archive;
+    private static Path severalTables;
     private static Path backup;
     private static String token;
     private static String revokedToken;
@@ -218,6 +220,10 @@ class UpgradeIT {
                 .withdraw(time.plusSeconds(40), Archive.FIRST, "198.18.0.0/16")
                 .save(folder);
         run(release, "import", archive, "--router", "archive");
+        severalTables = birdsTables(time)
+                .fromLinkLocal(time, 64551, announcement(64551))
+                .save(folder);
+        run(release, "import", severalTables, "--router", "bird");
         // What TimescaleDB's policy would do within the hour.
         if (api.get("/status").at("/database/timescaledb").asText().equals("community")) {
             assertThat(stack.database().column("""
@@ -226,6 +232,40 @@ class UpgradeIT {
                     WHERE compression_enabled
                     """)).isNotEmpty();
         }
+    }
+
+    private static Archive birdsTables(Instant time) {
+        return new Archive()
+                .table(time, "master4")
+                .route(time, Archive.FIRST, "198.18.1.0/24", 64540)
+                .table(time, "small4")
+                .route(time, Archive.FIRST, "198.18.2.0/24", 64540);
+    }
+
+    private static byte[] announcement(long asn) {
+        return UpdateWriter.path(asn).announce("fe80::1", "2001:db8:50::/48").toBytes();
+    }
+
+    /** The release kept a file's last table alone, and knew a link-local peer by its address. */
+    private static void anImportedRouterKeepsItsPeersAndGainsItsTables() throws Exception {
+        List<String> peers = api.fields("/peers?router=bird", "id", "address", "asn");
+        assertThat(Programs.run(Archive.importing(stack, "bird", severalTables)))
+                .contains("already imported", "an earlier release kept only its last table");
+        Instant later = network.importedAt.plusSeconds(60);
+        Path next = birdsTables(later)
+                .fromLinkLocal(later, 64552, announcement(64552))
+                .fromLinkLocal(later, 64551, announcement(64551))
+                .save(folder);
+        Programs.run(Archive.importing(stack, "bird", next));
+        assertThat(api.fields("/peers?router=bird", "id", "address", "asn"))
+                .hasSize(4)
+                .containsAll(peers);
+        assertThat(api.fields("/routes?router=bird", "peer_distinguisher", "prefix", "origin_asn"))
+                .containsExactlyInAnyOrder(
+                        "0:0 198.18.1.0/24 64540",
+                        "small4 198.18.2.0/24 64540",
+                        "0:0 2001:db8:50::/48 64551",
+                        "0:0 2001:db8:50::/48 64552");
     }
 
     private static void stopWithRecordsWaiting() throws Exception {
@@ -296,6 +336,7 @@ class UpgradeIT {
         List<JsonNode> imported = api.list("/history?router=archive");
         run(Programs.ribwatch(), "import", archive, "--router", "archive");
         assertThat(api.list("/history?router=archive")).isEqualTo(imported);
+        anImportedRouterKeepsItsPeersAndGainsItsTables();
 
         try (Router core = stack.router("core")) {
             unchangedRoutesComeBackWithoutHistory(core);

@@ -58,6 +58,9 @@ record PeerLookup(Router router, RibStore store, Batch batch) {
                 && !known.distinguisherBytes().equals(wanted.distinguisherBytes())) {
             return false;
         }
+        if (peer.router.source.repeatsSpeakers()) {
+            return known.speaker().equals(wanted.speaker());
+        }
         return (known.speaker().isEmpty() && wanted.speaker().isEmpty()) || peer.facts.agreeWith(events);
     }
 

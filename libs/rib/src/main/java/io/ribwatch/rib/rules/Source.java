@@ -21,6 +21,11 @@ enum Source {
             return false;
         }
 
+        @Override
+        boolean repeatsSpeakers() {
+            return true;
+        }
+
         /** Retiring has moved its peers' clocks to the present. */
         @Override
         boolean mayReconnect(Router.Link link) {
@@ -78,6 +83,11 @@ enum Source {
     /** Whether the writer's clock can make it fall silent and its routes expire. */
     boolean timesOut() {
         return true;
+    }
+
+    /** Whether it names a link-local peer exactly as that is stored, so that another speaker is another peer. */
+    boolean repeatsSpeakers() {
+        return false;
     }
 
     boolean mayReconnect(Router.Link link) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** An AS_PATH. Its text is what routers print: {@code (65001) 64501 64510 {64511,64512}}. */
 public record AsPath(List<Segment> segments) {
     public static final AsPath EMPTY = new AsPath(List.of());
-    static final long AS_TRANS = 23456;
+    public static final long AS_TRANS = 23456;
 
     private static final Pattern TOKEN = Pattern.compile("[({\\[][^)}\\]]*.|\\d[\\d ]*");
     private static final Pattern NUMBER = Pattern.compile("\\d+");
