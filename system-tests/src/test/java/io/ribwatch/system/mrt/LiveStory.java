@@ -207,8 +207,8 @@ record LiveStory(TestStack stack, Path folder) {
 
     private static void addLinkLocalPeer(Router router, long asn, String bgpId, String table) throws Exception {
         IpAddress id = IpAddress.parse(bgpId);
-        BmpWriter peer = new BmpWriter(
-                new PeerHeader(BmpWriter.peer("fe80::1", asn).header().key(), PeerHeader.IPV6, asn, id, 0));
+        PeerHeader usual = BmpWriter.peer("fe80::1", asn).header();
+        BmpWriter peer = new BmpWriter(new PeerHeader(usual.key(), usual.flags(), asn, id, 0));
         router.send(peer.up(
                         BmpWriter.open(Router.LOCAL_ASN, new byte[0]),
                         BmpWriter.open(asn, 90, id, new byte[0]),

@@ -43,6 +43,7 @@ class PartitionRibTest {
     private long now = 1000 * SECOND;
     private long connection = 1;
     private long sequence;
+    private boolean imported;
 
     private static PeerEvent.Builder announce(String detail, String... prefixes) {
         RoutesAnnounced.Builder routes =
@@ -73,7 +74,7 @@ class PartitionRibTest {
                 .setConnection(BmpConnection.newBuilder()
                         .setId(connection)
                         .setStartedMicros(connection)
-                        .setRouter(RouterIdentity.newBuilder().setKey("edge"))));
+                        .setRouter(RouterIdentity.newBuilder().setKey("edge").setImported(imported))));
     }
 
     private Batch heartbeat(long afterSeconds, boolean busy) {
@@ -322,6 +323,16 @@ class PartitionRibTest {
 
     private PeerId linkLocal(int asn, String bgpId, PeerEvent.Builder... events) {
         return first("00", "AS" + asn + " " + bgpId, asn, bgpId, events);
+    }
+
+    @Test
+    void anImportGetsAStoredPeerOnlyByItsStoredSpeaker() {
+        imported = true;
+        PeerId stored = first("", "", 64512, "", UP);
+        connection++;
+
+        assertThat(linkLocal(64512, "192.0.2.13", UP)).isNotEqualTo(stored);
+        assertThat(first("00", "", 64512, "192.0.2.12", UP)).isEqualTo(stored);
     }
 
     @Test
