@@ -3,10 +3,10 @@ package io.ribwatch.wire.attribute;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
-import io.ribwatch.wire.nlri.NlriFormat;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The attributes of one UPDATE, split by type but not yet decoded. */
@@ -75,7 +75,7 @@ public final class AttributeList {
      * they have its flags and a decoded family, and whole attributes lead from them exactly to the end of the list.
      * What is found is fit only to be withdrawn.
      */
-    public void recoverHiddenRoutes() throws MalformedException {
+    public void recoverHiddenRoutes(Predicate<Family> isDecoded) throws MalformedException {
         int size = whole.remaining();
         BitSet leadsToEnd = new BitSet(size + 1);
         leadsToEnd.set(size);
@@ -89,7 +89,7 @@ public final class AttributeList {
             leadsToEnd.set(at, leadsToEnd.get(at + header + length));
             if (leadsToEnd.get(at) && (flags & ~EXTENDED_LENGTH) == OPTIONAL && holdsRoutes(whole.peek(at + 1))) {
                 Raw raw = next(whole.copy().skip(at));
-                if (length >= 3 && NlriFormat.of(Family.read(raw.value.copy())) != null) {
+                if (length >= 3 && isDecoded.test(Family.read(raw.value.copy()))) {
                     byCode.putIfAbsent(raw.code, raw);
                 }
             }

@@ -86,7 +86,7 @@ public final class UpdateReader {
         if (attributes.isComplete() && (plainRoutes || attributes.value(AttributeType.MP_REACH_NLRI) != null)) {
             return;
         }
-        attributes.recoverHiddenRoutes();
+        attributes.recoverHiddenRoutes(family -> NlriFormat.of(family) != null);
         if (attributes.value(AttributeType.MP_REACH_NLRI) == null) {
             faults.lose("the malformed attribute may hide an MP_REACH_NLRI or MP_UNREACH_NLRI");
         }
