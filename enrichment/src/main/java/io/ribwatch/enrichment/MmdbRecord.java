@@ -36,9 +36,10 @@ record MmdbRecord(Network network, @Nullable Object data) {
 
     void addAsName(Rows rows) throws IOException {
         String asn = text("asn", "autonomous_system_number");
-        String name = describesAs() ? text("name") : text("as_name", "autonomous_system_organization");
+        boolean describesAs = describesAs();
+        String name = describesAs ? text("name") : text("as_name", "autonomous_system_organization");
         if (asn != null && name != null) {
-            rows.add(Asn.parse(asn), name, null, describesAs() ? Text.country(text("country")) : null);
+            rows.add(Asn.parse(asn), name, null, describesAs ? Text.country(text("country")) : null);
             rows.count();
         }
     }

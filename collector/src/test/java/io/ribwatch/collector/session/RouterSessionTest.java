@@ -28,8 +28,7 @@ class RouterSessionTest implements EventSink {
             new RouterSession.Rules("collector", true, 10, router -> null), IpAddress.parse("192.0.2.254"), 1, this);
 
     private static BmpWriter linkLocal(long asn, String bgpId) {
-        PeerHeader header = BmpWriter.peer("fe80::1", asn).header();
-        return new BmpWriter(new PeerHeader(header.key(), header.flags(), asn, IpAddress.parse(bgpId), 0));
+        return BmpWriter.peer("fe80::1", asn).withBgpId(bgpId);
     }
 
     private static byte[] statistics(BmpWriter peer, long millis) {

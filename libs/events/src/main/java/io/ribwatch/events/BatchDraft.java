@@ -42,10 +42,6 @@ public final class BatchDraft {
     private long sequence;
     private int bytes;
 
-    public BatchDraft(PeerKey key) {
-        this(key, "");
-    }
-
     /** @param speaker what tells the peer from others with its link-local address; else empty */
     public BatchDraft(PeerKey key, String speaker) {
         this.speaker = speaker;

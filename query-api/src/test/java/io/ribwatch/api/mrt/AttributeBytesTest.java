@@ -49,7 +49,7 @@ class AttributeBytesTest {
         Update update =
                 new Bgp4mp.Message(new MrtPeer(PEER, 64501, PEER), 64500, false, false, false, message).decode();
         assertThat(update.faults()).isEmpty();
-        BatchDraft draft = new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), PEER));
+        BatchDraft draft = new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), PEER), "");
         draft.addRoutes(update, View.IN_PRE, null, position -> List.of(), PeerEvent::newBuilder);
         AttributeSet set = draft.take().getAttributeSets(0);
         JsonObject columns = new JsonObject()

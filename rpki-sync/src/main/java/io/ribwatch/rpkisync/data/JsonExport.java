@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 final class JsonExport {
     private final Payload.Builder payload = new Payload.Builder();
     private boolean hasRoas;
-
     private @Nullable Instant producedAt;
     private @Nullable Instant validUntil;
     private @Nullable Instant lastExpiry;

@@ -47,18 +47,21 @@ final class RtrRecords {
         boolean announce = (in.u8() & ANNOUNCE) != 0;
         Vrp vrp = readVrp(in, pdu.type() == Pdu.IPV6_PREFIX);
         count(1);
-        boolean held = announced.contains(vrp) || (before.payload.vrps().contains(vrp) && !withdrawn.contains(vrp));
         if (announce) {
             // StayRTR announces a VRP again if it went and came back between two of our queries.
             if (!announced.add(vrp)) {
                 throw pdu.fault(RtrError.DUPLICATE_ANNOUNCEMENT, "it announces " + name(vrp) + " twice");
             }
-        } else if (!held) {
+        } else if (!holds(vrp)) {
             throw unknown(pdu, name(vrp));
         } else {
             announced.remove(vrp);
             withdrawn.add(vrp);
         }
+    }
+
+    private boolean holds(Vrp vrp) {
+        return announced.contains(vrp) || (before.payload.vrps().contains(vrp) && !withdrawn.contains(vrp));
     }
 
     private static Vrp readVrp(ByteReader in, boolean v6) throws MalformedException {

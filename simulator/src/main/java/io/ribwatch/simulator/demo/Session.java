@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
-import io.ribwatch.wire.bmp.PeerHeader;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
@@ -59,8 +58,7 @@ final class Session {
     Session(String address, String bgpId, long asn, Relation relation, String description) {
         this.relation = relation;
         this.description = description;
-        PeerHeader header = BmpWriter.peer(address, asn).header();
-        writer = new BmpWriter(new PeerHeader(header.key(), header.flags(), asn, IpAddress.parse(bgpId), 0));
+        writer = BmpWriter.peer(address, asn).withBgpId(bgpId);
     }
 
     long asn() {

@@ -13,10 +13,8 @@ import io.ribwatch.testing.Router;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bmp.BmpWriter;
-import io.ribwatch.wire.bmp.PeerHeader;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.bytes.ByteWriter;
-import io.ribwatch.wire.net.IpAddress;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -85,11 +83,9 @@ abstract class SessionStory {
 
     @Test
     void twoPeersOfOneAsOnOneLinkLocalAddressHaveAlertsWithLabelsOfTheirOwn() throws Exception {
-        PeerHeader first = BmpWriter.peer("fe80::1", 64511).header();
         try (Router router = stack.router("twins")) {
             for (String bgpId : List.of("192.0.2.11", "192.0.2.12")) {
-                BmpWriter peer =
-                        new BmpWriter(new PeerHeader(first.key(), first.flags(), 64511, IpAddress.parse(bgpId), 0));
+                BmpWriter peer = BmpWriter.peer("fe80::1", 64511).withBgpId(bgpId);
                 router.up(peer).down(peer);
             }
             Wait.until(() -> assertThat(stack.api.fields("/alerts?name=peer-down&state=firing", "labels"))

@@ -17,7 +17,6 @@ import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
-import io.ribwatch.wire.bmp.PeerHeader;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.net.IpAddress;
@@ -207,8 +206,7 @@ record LiveStory(TestStack stack, Path folder) {
 
     private static void addLinkLocalPeer(Router router, long asn, String bgpId, String table) throws Exception {
         IpAddress id = IpAddress.parse(bgpId);
-        PeerHeader usual = BmpWriter.peer("fe80::1", asn).header();
-        BmpWriter peer = new BmpWriter(new PeerHeader(usual.key(), usual.flags(), asn, id, 0));
+        BmpWriter peer = BmpWriter.peer("fe80::1", asn).withBgpId(bgpId);
         router.send(peer.up(
                         BmpWriter.open(Router.LOCAL_ASN, new byte[0]),
                         BmpWriter.open(asn, 90, id, new byte[0]),

@@ -155,8 +155,7 @@ class PeersIT {
     }
 
     private static BmpWriter linkLocal(long asn, String bgpId) {
-        PeerHeader header = BmpWriter.peer("fe80::1", asn).header();
-        return new BmpWriter(new PeerHeader(header.key(), header.flags(), asn, IpAddress.parse(bgpId), 0));
+        return BmpWriter.peer("fe80::1", asn).withBgpId(bgpId);
     }
 
     @Test

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 /** Turns the raw attributes of one UPDATE into values. Used once. */
 final class AttributeDecoder {
     private static final List<String> ORIGINS = List.of("igp", "egp", "incomplete");
-    private static final int AIGP_METRIC_TLV = 1;
     private static final int LARGE_COMMUNITY_BYTES = 12;
     private static final int OPTIONAL_AND_TRANSITIVE = 0xc0;
 
@@ -263,7 +262,7 @@ final class AttributeDecoder {
         while (in.hasMore()) {
             int type = in.u8();
             ByteReader value = in.slice(in.u16() - 3, "an AIGP TLV");
-            if (type == AIGP_METRIC_TLV && metric == null) {
+            if (type == AttributeType.AIGP_METRIC_TLV && metric == null) {
                 metric = new BigInteger(1, value.exactly(8).rest());
             }
         }

@@ -31,6 +31,8 @@ public enum AttributeType {
     ONLY_TO_CUSTOMER(35, 0xc0, true),
     PREFIX_SID(40, 0xc0, false);
 
+    static final int AIGP_METRIC_TLV = 1;
+
     private static final Map<Integer, AttributeType> BY_CODE =
             Arrays.stream(values()).collect(Collectors.toMap(AttributeType::code, type -> type));
 

@@ -11,7 +11,6 @@ public final class VerbatimAttributes {
     /** Their field among the stored attributes: an object from type code to value in hex. */
     public static final String FIELD = "verbatim";
 
-    private static final int AIGP_METRIC_TLV = 1;
     private static final int AIGP_METRIC_BYTES = 11;
 
     private VerbatimAttributes() {}
@@ -20,7 +19,7 @@ public final class VerbatimAttributes {
     static boolean isNeeded(AttributeType type, ByteReader value) throws MalformedException {
         return switch (type) {
             case PMSI_TUNNEL, TUNNEL_ENCAPSULATION, LINK_STATE, PREFIX_SID -> true;
-            case AIGP -> value.remaining() != AIGP_METRIC_BYTES || value.peek(0) != AIGP_METRIC_TLV;
+            case AIGP -> value.remaining() != AIGP_METRIC_BYTES || value.peek(0) != AttributeType.AIGP_METRIC_TLV;
             case EXTENDED_COMMUNITIES -> hasUnusualForm(value.copy());
             default -> false;
         };

@@ -15,7 +15,6 @@ public final class BmpReader {
     private static final int NAME_TLV = 2;
     private static final int REASON_TLV = 1;
     private static final int STATISTICS_TLV = 1;
-    private static final int ENTERPRISE_BIT = 0x8000;
     private static final int MIRRORING_INFORMATION_TLV = 1;
     private static final int ERRORED_PDU = 0;
     private static final int MESSAGES_LOST = 1;
@@ -162,7 +161,8 @@ public final class BmpReader {
         for (long left = in.u32(); left > 0; left--) {
             int type = in.u16();
             ByteReader value = in.slice(in.u16(), "a statistic");
-            Statistic counter = enterpriseTypes && (type & ENTERPRISE_BIT) != 0 ? null : Statistic.read(type, value);
+            Statistic counter =
+                    enterpriseTypes && (type & MonitoringTlvs.ENTERPRISE_BIT) != 0 ? null : Statistic.read(type, value);
             if (counter == null) {
                 skipped++;
             } else {

@@ -2,6 +2,7 @@ package io.ribwatch.wire.bmp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.bgp.BgpMessage;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bytes.ByteWriter;
@@ -9,7 +10,6 @@ import io.ribwatch.wire.net.IpAddress;
 
 /** Writes BMP version 3 messages about one peer, as a router would. */
 public record BmpWriter(PeerHeader header) {
-    private static final int AS_TRANS = 23456;
     private static final int REMOTE_PORT = 49152;
 
     /** A peer of the global instance, reported before policy. */
@@ -36,6 +36,11 @@ public record BmpWriter(PeerHeader header) {
 
     public BmpWriter withFlags(int flags) {
         return new BmpWriter(new PeerHeader(header.key(), flags, header.asn(), header.bgpId(), header.timeMicros()));
+    }
+
+    public BmpWriter withBgpId(String bgpId) {
+        return new BmpWriter(new PeerHeader(
+                header.key(), header.flags(), header.asn(), IpAddress.parse(bgpId), header.timeMicros()));
     }
 
     public BmpWriter withKey(PeerKey key) {
@@ -71,7 +76,7 @@ public record BmpWriter(PeerHeader header) {
                 BgpMessage.OPEN,
                 new ByteWriter()
                         .u8(4)
-                        .u16(asn > 0xffff ? AS_TRANS : (int) asn)
+                        .u16((int) (asn > 0xffff ? AsPath.AS_TRANS : asn))
                         .u16(holdTime)
                         .bytes(bgpId.toBytes())
                         .u8(all.length + 2)

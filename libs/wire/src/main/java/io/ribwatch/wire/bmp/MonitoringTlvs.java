@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MonitoringTlvs {
     static final MonitoringTlvs NONE = new MonitoringTlvs();
+    static final int ENTERPRISE_BIT = 0x8000;
 
     private static final int OLDER_CAPABILITY = 1;
     private static final int GROUP = 2;
@@ -28,7 +29,6 @@ public final class MonitoringTlvs {
     private static final int BGP_MESSAGE = 4;
     private static final int PATH_STATUS = 5;
     private static final int SEQUENCE_NUMBER_BYTES = 8;
-    private static final int ENTERPRISE_BIT = 0x8000;
     private static final int GROUP_BIT = 0x8000;
     private static final int EVERY_NLRI = 0;
     private static final List<String> STATUS_BITS = List.of(

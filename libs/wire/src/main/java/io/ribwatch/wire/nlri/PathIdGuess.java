@@ -49,16 +49,16 @@ public final class PathIdGuess {
             return NlriList.read(field, format, pathIds, withdrawn);
         }
         NlriList expected = attempt(field, format, pathIds, withdrawn);
-        if (expected != null && readsWell(expected) && Math.abs(lead) == CLEAR_LEAD) {
-            return expected;
-        }
-        NlriList other = attempt(field, format, !pathIds, withdrawn);
         if (expected != null && readsWell(expected)) {
-            if (other == null || !readsWell(other)) {
-                vote(pathIds);
+            if (Math.abs(lead) < CLEAR_LEAD) {
+                NlriList other = attempt(field, format, !pathIds, withdrawn);
+                if (other == null || !readsWell(other)) {
+                    vote(pathIds);
+                }
             }
             return expected;
         }
+        NlriList other = attempt(field, format, !pathIds, withdrawn);
         if (other != null && readsWell(other) && (pathIds != negotiated || mayReplace(expected, other))) {
             vote(!pathIds);
             return other;
