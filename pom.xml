@@ -25,6 +25,8 @@
     <module>libs/rpki</module>
     <module>libs/rib</module>
     <module>libs/rib-postgres</module>
+    <module>libs/yaml</module>
+    <module>libs/network</module>
     <module>libs/alert-file</module>
     <module>libs/web-ui</module>
     <module>libs/command</module>

@@ -14,21 +14,8 @@
   <dependencies>
     <dependency>
       <groupId>io.ribwatch</groupId>
-      <artifactId>ribwatch-settings</artifactId>
+      <artifactId>ribwatch-network</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.ribwatch</groupId>
-      <artifactId>ribwatch-rpki</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.yaml</groupId>
-      <artifactId>snakeyaml</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-text</artifactId>
     </dependency>
   </dependencies>
 </project>

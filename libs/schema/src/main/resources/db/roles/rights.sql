@@ -37,10 +37,11 @@ BEGIN
             ('ribwatch_alerting', 'SELECT UPDATE', 'alerting_state'),
             ('ribwatch_alerting', 'SELECT', 'flyway_schema_history alert_acknowledgement silence alert_test router writer_partition
                 peer rib_table rib_attributes rib_route rib_pair peer_event churn_minute vrp aspa neighbor_role rpki_state
-                rpki_invalid rpki_horizon enrichment as_name irr_route geo_prefix'),
+                rpki_invalid rpki_horizon enrichment as_name irr_route geo_prefix network network_peer network_version'),
 
             ('ribwatch_api', 'INSERT UPDATE DELETE', 'alert_acknowledgement silence rpki_acceptance'),
             ('ribwatch_api', 'INSERT DELETE', 'alert_test'),
+            ('ribwatch_api', 'UPDATE', 'network'),
             ('ribwatch_api', 'EXECUTE', 'held_alert rib_route_sample'),
             ('ribwatch_reader', 'EXECUTE', 'rib_route_sample'),
 

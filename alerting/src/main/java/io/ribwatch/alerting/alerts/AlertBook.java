@@ -66,7 +66,10 @@ public final class AlertBook {
                     || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
                 return;
             }
-            alert = Alert.start(condition, settings.severity(), now);
+            alert = Alert.start(
+                    condition,
+                    condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity(),
+                    now);
             add(alert);
             changed.add(alert);
         }

@@ -16,6 +16,7 @@ import java.util.Map;
  * @param seenAt the time of the route change that shows it, or 0
  * @param routerId the router whose loss suppresses it, or 0
  * @param doubtful it keeps an alert going but starts none, because its table is being dumped or is stale
+ * @param minor it is a warning where its rule is critical
  */
 public record Condition(
         Rule rule,
@@ -26,30 +27,35 @@ public record Condition(
         long since,
         long seenAt,
         int routerId,
-        boolean doubtful) {
+        boolean doubtful,
+        boolean minor) {
     public static Condition of(
             Rule rule, String subject, Map<String, String> labels, String summary, JsonObject evidence) {
-        return new Condition(rule, subject, labels, summary, evidence, 0, 0, 0, false);
+        return new Condition(rule, subject, labels, summary, evidence, 0, 0, 0, false, false);
     }
 
     Condition withSummary(String text) {
-        return new Condition(rule, subject, labels, text, evidence, since, seenAt, routerId, doubtful);
+        return new Condition(rule, subject, labels, text, evidence, since, seenAt, routerId, doubtful, minor);
     }
 
     public Condition since(long time) {
-        return new Condition(rule, subject, labels, summary, evidence, time, seenAt, routerId, doubtful);
+        return new Condition(rule, subject, labels, summary, evidence, time, seenAt, routerId, doubtful, minor);
     }
 
     public Condition seenAt(long time) {
-        return new Condition(rule, subject, labels, summary, evidence, since, time, routerId, doubtful);
+        return new Condition(rule, subject, labels, summary, evidence, since, time, routerId, doubtful, minor);
     }
 
     public Condition ofRouter(int id) {
-        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, id, doubtful);
+        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, id, doubtful, minor);
     }
 
     public Condition doubtfulIf(boolean doubt) {
-        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, routerId, doubt);
+        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, routerId, doubt, minor);
+    }
+
+    public Condition minorIf(boolean less) {
+        return new Condition(rule, subject, labels, summary, evidence, since, seenAt, routerId, doubtful, less);
     }
 
     /** Sixteen hex digits, as Alertmanager's. */

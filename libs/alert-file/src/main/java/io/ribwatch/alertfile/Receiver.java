@@ -1,5 +1,6 @@
 package io.ribwatch.alertfile;
 
+import io.ribwatch.yaml.Value;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.yaml.Value;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.ribwatch.alertfile;
 
+import io.ribwatch.yaml.Value;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
@@ -23,7 +24,12 @@ public enum Rule {
     PREFIX_LOST("critical", "0s", "min_peers=1"),
     OWN_ROUTE_INVALID("warning", "0s", ""),
     ROA_CHANGED("info", "0s", "window=10m"),
-    ROUTE_LEAK("warning", "0s", "");
+    ROUTE_LEAK("warning", "0s", ""),
+    EXPORT_LEAK("critical", "0s", ""),
+    IMPORT_LEAK("critical", "0s", ""),
+    BOGON("warning", "0s", ""),
+    NOT_ANNOUNCED("critical", "0s", ""),
+    PREFIX_LIMIT("warning", "0s", "percent=90");
 
     private final String severity;
     private final String delay;
@@ -46,10 +52,10 @@ public enum Rule {
             if (threshold.group(2).matches("\\d+")) {
                 numbers.put(threshold.group(1), Long.valueOf(threshold.group(2)));
             } else {
-                periods.put(threshold.group(1), AlertFile.period(threshold.group(2)));
+                periods.put(threshold.group(1), Value.period(threshold.group(2)));
             }
         });
-        return new RuleSettings(true, severity, AlertFile.period(delay), numbers, periods);
+        return new RuleSettings(true, severity, Value.period(delay), numbers, periods);
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.ribwatch.alertfile;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribwatch.yaml.Value;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.ribwatch.alertfile;
 
-import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.yaml.Value;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -26,7 +26,7 @@ public record Watch(
             Value.Fields fields = value.fields(List.of("asn", "upstreams", "min_peers"));
             return new Watch(
                     null,
-                    Set.of(fields.required("asn").parse(Watch::asn)),
+                    Set.of(fields.required("asn").parse(Value::asn)),
                     0,
                     asns(fields, "upstreams"),
                     minPeers(fields));
@@ -44,18 +44,9 @@ public record Watch(
         return new Watch(prefix, origins, maxLength, asns(fields, "upstreams"), minPeers(fields));
     }
 
-    /** 64500.0 is more often a number that passed through a spreadsheet than asdot. */
-    private static long asn(String text) {
-        if (text.matches("\\d+\\.0+")) {
-            throw new IllegalArgumentException(
-                    "'" + text + "' is ambiguous; leave out the point, or write AS" + text + " for asdot");
-        }
-        return Asn.parse(text);
-    }
-
     private static Set<Long> asns(Value.Fields fields, String key) {
         return new TreeSet<>(
-                fields.optional(key).map(value -> value.words(Watch::asn)).orElse(List.of()));
+                fields.optional(key).map(value -> value.words(Value::asn)).orElse(List.of()));
     }
 
     private static @Nullable Long minPeers(Value.Fields fields) {

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  * A peer, as path verification sees it.
  *
  * @param local what we are to it
- * @param negotiated its role by the session's capabilities
+ * @param declared its role by the network file, or by the capabilities of its session
  */
-public record Neighbor(long asn, LocalAs local, @Nullable Role negotiated) {
+public record Neighbor(long asn, LocalAs local, @Nullable Role declared) {
     /**
      * A peer by its own session alone. {@link Peers} also knows its router's other sessions.
      *
@@ -50,7 +50,7 @@ public record Neighbor(long asn, LocalAs local, @Nullable Role negotiated) {
         if (!local.isOtherThan(asn)) {
             return null;
         }
-        return negotiated == null ? settings.roleOf(asn) : negotiated;
+        return declared == null ? settings.roleOf(asn) : declared;
     }
 
     /** A path that the router reported for this peer, without our own AS in front. */
@@ -84,8 +84,6 @@ public record Neighbor(long asn, LocalAs local, @Nullable Role negotiated) {
 
     /** A member of our confederation has another AS too, and only its paths tell it from an external peer. */
     private boolean isExternal(AsPath path, View view) {
-        return local.isOtherThan(asn)
-                && view != View.LOC_RIB
-                && path.segments().stream().noneMatch(segment -> segment.kind().isConfederation());
+        return local.isOtherThan(asn) && view != View.LOC_RIB && !path.hasConfederation();
     }
 }

@@ -32,7 +32,7 @@ public enum Role {
     }
 
     /** A route server may leave itself out of a path, and a peer of unknown role may be one. */
-    static boolean addsItsAs(@Nullable Role role) {
+    public static boolean addsItsAs(@Nullable Role role) {
         return role != null && role != ROUTE_SERVER;
     }
 

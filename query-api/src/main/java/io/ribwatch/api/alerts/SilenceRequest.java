@@ -1,9 +1,9 @@
 package io.ribwatch.api.alerts;
 
-import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Routing;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.yaml.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -32,7 +32,7 @@ public record SilenceRequest(
         Body body = Body.parse(text, List.of("matchers", "ends_at", "duration", "comment"));
         Map<String, String> matchers = matchers(new Body(body.members().path("matchers")));
         Optional<Instant> at = body.optional("ends_at", time -> ahead(Times.parse(time), now));
-        Optional<Instant> after = body.optional("duration", period -> ahead(now.plus(AlertFile.period(period)), now));
+        Optional<Instant> after = body.optional("duration", period -> ahead(now.plus(Value.period(period)), now));
         if (at.isPresent() == after.isPresent()) {
             throw ProblemException.badRequest("Give either 'ends_at' or 'duration', as in \"duration\": \"2h\".");
         }

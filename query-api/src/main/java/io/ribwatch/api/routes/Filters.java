@@ -14,6 +14,7 @@ import io.ribwatch.rib.query.PrefixMatch.Mode;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.attribute.TypedCommunity;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.View;
@@ -33,8 +34,8 @@ public final class Filters {
                 query.orNull(Param.ORIGIN, Asn::parse),
                 query.orNull(Param.AS_PATH, PathExpression::parse),
                 Stream.concat(
-                                query.optional(Param.COMMUNITY, Communities::parse).stream(),
-                                query.optional(Param.ROUTE_TARGET, Communities::routeTarget).stream())
+                                query.optional(Param.COMMUNITY, TypedCommunity::parse).stream(),
+                                query.optional(Param.ROUTE_TARGET, TypedCommunity::routeTarget).stream())
                         .toList(),
                 query.orNull(Param.NEXT_HOP, IpAddress::parse),
                 query.choice(Param.RPKI, "valid", "invalid", "not-found"));

@@ -40,6 +40,9 @@ public final class Rights {
             imported_file               raw    -    -        r    -      r      r      -
             irr_route                   -      -    r        r    rad    r      r      -
             neighbor_role               -      rad  r        r    -      r      r      -
+            network                     -      -    r        rw   -      r      r      -
+            network_peer                -      -    r        r    -      r      r      -
+            network_version             -      -    r        r    -      r      r      -
             outbox                      rawd   -    -        -    -      r      -      -
             outbox_id_seq               -      -    -        -    -      r      -      -
             peer                        raw    -    r        r    -      r      r      -

@@ -105,6 +105,10 @@ public record AsPath(List<Segment> segments) {
         };
     }
 
+    public boolean hasConfederation() {
+        return segments.stream().anyMatch(segment -> segment.kind.isConfederation());
+    }
+
     boolean contains(long asn) {
         return segments.stream().anyMatch(segment -> segment.asns.contains(asn));
     }

@@ -1,6 +1,8 @@
-package io.ribwatch.alertfile;
+package io.ribwatch.yaml;
 
+import io.ribwatch.rpki.Asn;
 import io.ribwatch.settings.BadSetting;
+import io.ribwatch.settings.Durations;
 import io.ribwatch.settings.Environment;
 import java.time.Duration;
 import java.util.Collection;
@@ -12,50 +14,82 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 
-/** A part of the file. Whatever is wrong with it is a {@link Fault} that names its line. */
-record Value(Node node, Map<String, String> environment) {
+/**
+ * A part of a file. Whatever is wrong with it is a {@link Fault} that names its line.
+ *
+ * @param environment null if the file has no variables, so that a dollar sign is only that
+ */
+public record Value(Node node, @Nullable Map<String, String> environment) {
     private static final Pattern VARIABLE = Pattern.compile("\\$\\$|\\$\\{(\\w+)}");
 
-    static final class Fault extends RuntimeException {
+    public static final class Fault extends RuntimeException {
         Fault(int line, String cause) {
             super("line " + line + ": " + cause);
         }
     }
 
     /** A mapping whose keys have been checked. */
-    record Fields(Value whole, Map<String, Value> byKey) {
-        Optional<Value> optional(String key) {
+    public record Fields(Value whole, Map<String, Value> byKey) {
+        public Optional<Value> optional(String key) {
             return Optional.ofNullable(byKey.get(key)).filter(value -> !value.isNull());
         }
 
-        Value required(String key) {
+        public Value required(String key) {
             return optional(key).orElseThrow(() -> whole.fault("'" + key + "' is missing"));
         }
 
-        List<Value> list(String key) {
+        public List<Value> list(String key) {
             return optional(key).map(Value::items).orElse(List.of());
         }
 
-        Optional<Duration> period(String key) {
-            return optional(key).map(value -> value.parse(AlertFile::period));
+        public <T> List<T> words(String key, Function<String, T> parser) {
+            return optional(key).map(value -> value.words(parser)).orElse(List.of());
         }
 
-        String text(String key) {
+        public <T> @Nullable T orNull(String key, Function<String, T> parser) {
+            return optional(key).map(value -> value.parse(parser)).orElse(null);
+        }
+
+        public Optional<Duration> period(String key) {
+            return optional(key).map(value -> value.parse(Value::period));
+        }
+
+        public String text(String key) {
             return optional(key).map(Value::text).orElse("");
         }
     }
 
-    Fault fault(String cause) {
+    /**
+     * A duration, as files and silences give it.
+     *
+     * @throws IllegalArgumentException if the text is none, or is over ten years
+     */
+    public static Duration period(String text) {
+        return Durations.parse(text, Duration.ofDays(3650));
+    }
+
+    /** An AS number. 64500.0 is more often a number that passed through a spreadsheet than asdot. */
+    public static long asn(String text) {
+        if (text.matches("\\d+\\.0+")) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is ambiguous; leave out the point, or write AS" + text + " for asdot");
+        }
+        return Asn.parse(text);
+    }
+
+    public Fault fault(String cause) {
         return new Fault(node.getStartMark().getLine() + 1, cause);
     }
 
@@ -64,11 +98,16 @@ record Value(Node node, Map<String, String> environment) {
     }
 
     /** Keys may be in any case, and have hyphens or spaces for underscores, or the reverse. */
-    Fields fields(Collection<String> known) {
+    public Fields fields(Collection<String> known) {
+        return fields(key -> choose(key, known));
+    }
+
+    /** A mapping with any keys that the parser takes. It refuses with {@link IllegalArgumentException}. */
+    public Fields fields(UnaryOperator<String> keys) {
         Map<String, Value> byKey = new LinkedHashMap<>();
         for (NodeTuple entry : entries()) {
             Value key = new Value(entry.getKeyNode(), environment);
-            if (byKey.put(key.oneOf(known), new Value(entry.getValueNode(), environment)) != null) {
+            if (byKey.put(key.parse(keys), new Value(entry.getValueNode(), environment)) != null) {
                 throw key.fault("'" + key.text() + "' is given twice");
             }
         }
@@ -86,7 +125,7 @@ record Value(Node node, Map<String, String> environment) {
     }
 
     /** A single value is a list of one. */
-    List<Value> items() {
+    public List<Value> items() {
         return node instanceof SequenceNode sequence
                 ? sequence.getValue().stream()
                         .map(item -> new Value(item, environment))
@@ -94,8 +133,20 @@ record Value(Node node, Map<String, String> environment) {
                 : List.of(this);
     }
 
+    /** Reads items of which no two may have the same name. */
+    public static <T> List<T> distinct(List<Value> values, Function<Value, T> reader, Function<T, String> name) {
+        Map<String, T> byName = new LinkedHashMap<>();
+        for (Value value : values) {
+            T item = reader.apply(value);
+            if (byName.put(name.apply(item), item) != null) {
+                throw value.fault(name.apply(item) + " is listed twice");
+            }
+        }
+        return List.copyOf(byName.values());
+    }
+
     /** As {@link #items}, and a single value may have commas. */
-    <T> List<T> words(Function<String, T> parser) {
+    public <T> List<T> words(Function<String, T> parser) {
         return items().stream()
                 .flatMap(item ->
                         item
@@ -108,7 +159,7 @@ record Value(Node node, Map<String, String> environment) {
     }
 
     /** With each {@code ${NAME}} replaced from the environment. */
-    String text() {
+    public String text() {
         if (!(node instanceof ScalarNode scalar)) {
             throw fault("a single value must stand here");
         }
@@ -118,9 +169,12 @@ record Value(Node node, Map<String, String> environment) {
         if (scalar.getValue().indexOf('\uFFFD') >= 0) {
             throw fault("this value is not UTF-8; save the file as UTF-8");
         }
+        if (environment == null) {
+            return scalar.getValue().strip();
+        }
         return VARIABLE.matcher(scalar.getValue())
                 .replaceAll(variable -> {
-                    String value = variable.group(1) == null ? "$" : secret(variable.group(1));
+                    String value = variable.group(1) == null ? "$" : secret(variable.group(1), environment);
                     if (value.isBlank()) {
                         throw fault("the environment variable " + variable.group(1) + " is not set, or is empty");
                     }
@@ -129,7 +183,7 @@ record Value(Node node, Map<String, String> environment) {
                 .strip();
     }
 
-    private String secret(String variable) {
+    private String secret(String variable, Map<String, String> environment) {
         try {
             return new Environment(environment).secret(variable).orElse("");
         } catch (BadSetting e) {
@@ -138,7 +192,7 @@ record Value(Node node, Map<String, String> environment) {
     }
 
     /** The parser refuses with {@link IllegalArgumentException}. */
-    <T> T parse(Function<String, T> parser) {
+    public <T> T parse(Function<String, T> parser) {
         try {
             return parser.apply(text());
         } catch (IllegalArgumentException e) {
@@ -146,7 +200,7 @@ record Value(Node node, Map<String, String> environment) {
         }
     }
 
-    long number(long min, long max) {
+    public long number(long min, long max) {
         String text = text().replaceFirst("^/|(\\.0+| ?%)$", "");
         if (!text.matches("\\d{1,10}") || Long.parseLong(text) < min || Long.parseLong(text) > max) {
             throw fault("'" + text() + "' is not a whole number from " + min + " to " + max);
@@ -154,15 +208,15 @@ record Value(Node node, Map<String, String> environment) {
         return Long.parseLong(text);
     }
 
-    boolean flag() {
+    public boolean flag() {
         return List.of("true", "yes", "on").contains(oneOf(List.of("true", "false", "yes", "no", "on", "off")));
     }
 
-    String oneOf(Collection<String> choices) {
+    public String oneOf(Collection<String> choices) {
         return parse(text -> choose(text, choices));
     }
 
-    static String choose(String text, Collection<String> choices) {
+    public static String choose(String text, Collection<String> choices) {
         if (choices.contains(text)) {
             return text;
         }

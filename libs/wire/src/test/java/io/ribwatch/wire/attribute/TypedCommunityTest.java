@@ -1,4 +1,4 @@
-package io.ribwatch.api.routes;
+package io.ribwatch.wire.attribute;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,7 +7,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class CommunitiesTest {
+class TypedCommunityTest {
     @ParameterizedTest
     @CsvSource({
         "64500:0100,64500:100",
@@ -19,12 +19,12 @@ class CommunitiesTest {
         "0x030C000000000008,0x030c000000000008"
     })
     void becomeTheStoredText(String typed, String stored) {
-        assertThat(Communities.parse(typed)).isEqualTo(stored);
+        assertThat(TypedCommunity.parse(typed)).isEqualTo(stored);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"64500", "70000:1", "1:2:3:4", "target:x", "1:2 3:4", "noexport"})
     void whatNoRouteCanCarryIsRefused(String typed) {
-        assertThatThrownBy(() -> Communities.parse(typed)).isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> TypedCommunity.parse(typed)).isInstanceOf(IllegalArgumentException.class);
     }
 }

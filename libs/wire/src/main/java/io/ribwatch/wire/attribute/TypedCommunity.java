@@ -1,30 +1,26 @@
-package io.ribwatch.api.routes;
+package io.ribwatch.wire.attribute;
 
-import io.ribwatch.api.http.Values;
-import io.ribwatch.wire.attribute.WellKnownCommunity;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Puts a community into the text that attribute sets store. What none can equal is refused, not searched for. */
-final class Communities {
+public final class TypedCommunity {
     private static final long MAX_U16 = 0xffff;
     private static final long MAX_U32 = 0xffffffffL;
     private static final String TARGET = "target:";
     private static final String ORIGIN = "origin:";
 
-    private Communities() {}
+    private TypedCommunity() {}
 
-    static String parse(String typed) {
+    public static String parse(String typed) {
         String text =
                 WellKnownCommunity.named(typed).map(WellKnownCommunity::value).orElse(typed.toLowerCase(Locale.ROOT));
         if (text.matches("[0-9]+(:[0-9]+){1,2}")) {
             String[] parts = text.split(":", -1);
             long max = parts.length == 2 ? MAX_U16 : MAX_U32;
-            return Stream.of(parts)
-                    .map(part -> Long.toString(Values.number(part, 0, max)))
-                    .collect(Collectors.joining(":"));
+            return Stream.of(parts).map(part -> number(part, max)).collect(Collectors.joining(":"));
         }
         if (text.startsWith(TARGET) || text.startsWith("rt:")) {
             return routeTarget(text);
@@ -41,9 +37,16 @@ final class Communities {
                 "'" + typed + "' is not a community like 64500:100, 64500:1:2 or target:64500:1");
     }
 
-    static String routeTarget(String text) {
+    public static String routeTarget(String text) {
         return TARGET
                 + RouteDistinguisher.readings(text.replaceFirst("(?i)^(target|rt):", ""))
                         .get(0);
+    }
+
+    private static String number(String digits, long max) {
+        if (digits.length() > 18 || Long.parseLong(digits) > max) {
+            throw new IllegalArgumentException("'" + digits + "' is not a whole number from 0 to " + max);
+        }
+        return Long.toString(Long.parseLong(digits));
     }
 }
