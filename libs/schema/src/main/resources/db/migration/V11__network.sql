@@ -32,12 +32,12 @@ SELECT concat_ws(' ', (SELECT version FROM network),
 ALTER TABLE watched_prefix
     -- The ASes that may originate it. Empty in a row of the first release, whose watch says.
     ADD COLUMN origins bigint[] NOT NULL DEFAULT '{}',
-    -- Why it is protected, in the words of Basis.java.
+    -- Why it is protected, in the words of Watched.java.
     ADD COLUMN basis text NOT NULL DEFAULT 'seen',
     -- The customers that it is accepted from.
     ADD COLUMN customers bigint[] NOT NULL DEFAULT '{}',
-    -- The providers' sessions that it has been announced on.
-    ADD COLUMN providers integer[] NOT NULL DEFAULT '{}',
+    -- When it was learned. A more-specific that was there before is no news.
+    ADD COLUMN since timestamptz NOT NULL DEFAULT now(),
     -- Whose sightings have been enough once, so that it can be lost: none, any or external.
     ADD COLUMN established text NOT NULL DEFAULT 'any',
     -- The rest is for /watches, which lists the rows that have a source: file, asn, own or customer.
@@ -47,3 +47,10 @@ ALTER TABLE watched_prefix
     ADD COLUMN seen_by integer NOT NULL DEFAULT 0,
     ADD COLUMN announced_to integer NOT NULL DEFAULT 0;
 CREATE INDEX ON watched_prefix (prefix, watch);
+
+-- A prefix of ours, with the providers' sessions that it is announced on or last was. alerting owns it.
+CREATE TABLE announced_prefix (
+    prefix   inet PRIMARY KEY,
+    sessions integer[] NOT NULL,
+    seen_at  timestamptz NOT NULL
+);

@@ -32,7 +32,7 @@ BEGIN
             ('ribwatch_rpki', 'SELECT', 'flyway_schema_history rpki_acceptance retention rib_table rib_attributes rib_pair
                 rib_peer_activity rib_internal_event rib_internal_return rib_internal_version'),
 
-            ('ribwatch_alerting', 'SELECT INSERT UPDATE DELETE', 'alert alert_delivery watched_prefix'),
+            ('ribwatch_alerting', 'SELECT INSERT UPDATE DELETE', 'alert alert_delivery watched_prefix announced_prefix'),
             ('ribwatch_alerting', 'SELECT INSERT DELETE', 'alert_group table_sample'),
             ('ribwatch_alerting', 'SELECT UPDATE', 'alerting_state'),
             ('ribwatch_alerting', 'SELECT', 'flyway_schema_history alert_acknowledgement silence alert_test router writer_partition

@@ -60,6 +60,10 @@ public record Condition(
 
     /** Sixteen hex digits, as Alertmanager's. */
     public String fingerprint() {
+        return fingerprint(rule, subject);
+    }
+
+    public static String fingerprint(Rule rule, String subject) {
         return HexFormat.of().formatHex(Digest.of((rule + " " + subject).getBytes(UTF_8)), 0, 8);
     }
 }

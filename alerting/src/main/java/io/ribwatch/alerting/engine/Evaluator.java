@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.engine;
 
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -75,23 +76,28 @@ final class Evaluator implements AutoCloseable {
         pipeline = new PipelineRules(cluster);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
-        slowRules = new SlowRules(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);
-        watcher = new Watcher(sql, loaded, slowRules, cluster, state.getJsonObject(0));
+        watcher = new Watcher(sql, loaded, book, new CurrentNetwork(), cluster, state.getJsonObject(0));
+        slowRules = new SlowRules(database, file, watcher.rules().watchlist(), roasCheckedAt);
     }
 
     AlertBook book() {
         return book;
     }
 
+    /** What the rules leave unprotected. */
+    List<String> problems() {
+        return watcher.rules().problems();
+    }
+
     /** Takes about a tenth of a second, or less if a watched route changes. */
     void step() throws InterruptedException {
-        boolean urgent = watcher.listen(book, TICK);
+        boolean urgent = watcher.listen(TICK);
         long now = Micros.now();
         if (urgent) {
             mutes = readMutes();
             notifyAndStore(now);
         }
-        watcher.recheck(book, now);
+        watcher.rules().step();
         if (now - roundAt >= ROUND) {
             roundAt = now;
             evaluate(now);

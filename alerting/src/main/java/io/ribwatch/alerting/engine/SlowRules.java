@@ -8,7 +8,6 @@ import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.alerting.rules.InvalidRoutes;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.RoaChanges;
-import io.ribwatch.alerting.watch.WatchCheck;
 import io.ribwatch.alerting.watch.Watchlist;
 import io.ribwatch.events.Micros;
 import io.ribwatch.store.Database;
@@ -39,15 +38,12 @@ final class SlowRules implements AutoCloseable {
     /** The latest findings by rule, until they are taken. */
     final Map<Rule, List<Condition>> findings = new ConcurrentHashMap<>();
 
-    /** Watched prefixes that were in some condition when they were last looked at. */
-    final Set<Prefix> suspects = ConcurrentHashMap.newKeySet();
-
     private final Database database;
     private final AlertFile file;
     private final Thread thread = new Thread(this::run, "slow-rules");
     private final Map<String, Long> restUntil = new ConcurrentHashMap<>();
     private final InvalidRoutes invalids = new InvalidRoutes();
-    private volatile Watchlist watchlist;
+    private final Watchlist watchlist;
     private volatile long roasCheckedAt;
 
     SlowRules(Database database, AlertFile file, Watchlist watchlist, long roasCheckedAt) {
@@ -59,17 +55,9 @@ final class SlowRules implements AutoCloseable {
         thread.start();
     }
 
-    Watchlist watchlist() {
-        return watchlist;
-    }
-
     /** Until when ROA changes have been found. */
     long roasCheckedAt() {
         return roasCheckedAt;
-    }
-
-    void hurryWatches() {
-        restUntil.remove("watch");
     }
 
     @Override
@@ -86,7 +74,6 @@ final class SlowRules implements AutoCloseable {
             if (!findings.containsKey(Rule.ROA_CHANGED)) {
                 part(Rule.ROA_CHANGED, this::roaChanges);
             }
-            ifRested("watch", this::scanWatches);
             LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
         }
     }
@@ -141,19 +128,5 @@ final class SlowRules implements AutoCloseable {
         List<Condition> found = watchlist.isEmpty() ? List.of() : RoaChanges.find(sql, watchlist, since);
         roasCheckedAt = now;
         return found;
-    }
-
-    private void scanWatches(Sql sql) {
-        List<Prefix> prefixes = WatchCheck.candidates(sql, watchlist, file);
-        for (int from = 0; from < prefixes.size(); from += WatchCheck.STEP) {
-            WatchCheck.check(
-                            sql,
-                            prefixes.subList(from, Math.min(prefixes.size(), from + WatchCheck.STEP)),
-                            watchlist,
-                            file)
-                    .forEach(condition -> suspects.add(
-                            Prefix.parse(requireNonNull(condition.labels().get("prefix")))));
-        }
-        watchlist = Watchlist.load(sql, file.watch());
     }
 }

@@ -37,8 +37,7 @@ public final class RoaChanges {
                 ORDER BY 1, 2, 3, 4, 5 LIMIT 200000
                 """, since)) {
             if (watched == null) {
-                watched = new TreeMap<>(list.entries().stream()
-                        .collect(Collectors.toMap(Watchlist.Entry::prefix, Watchlist.Entry::watch)));
+                watched = new TreeMap<>(list.entries().stream().filter(entry -> entry.source() != null).collect(Collectors.toMap(Watched::prefix, Watched::watch)));
             }
             Prefix prefix = Prefix.parse(row.getString(2));
             String change = row.getString(1) + " " + prefix + "-" + row.getInteger(3) + " AS" + row.getLong(4);
@@ -54,13 +53,13 @@ public final class RoaChanges {
     }
 
     private static Set<String> concerned(Prefix roa, long asn, Watchlist list, NavigableMap<Prefix, Watch> watched) {
-        Watchlist.Entry above = list.governing(roa);
+        Watched above = list.governing(roa);
         Stream<Watch> below = watched.tailMap(roa, true).entrySet().stream()
                 .takeWhile(entry -> roa.contains(entry.getKey().address()))
                 .map(Map.Entry::getValue);
         return Stream.of(
                         below,
-                        Stream.ofNullable(above).map(Watchlist.Entry::watch),
+                        Stream.ofNullable(above).map(Watched::watch),
                         Stream.ofNullable(list.ofOrigin(asn)))
                 .flatMap(watches -> watches)
                 .map(Watch::subject)

@@ -1,206 +1,165 @@
 package io.ribwatch.alerting.watch;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.alertfile.Watch;
+import io.ribwatch.alertfile.AlertFile;
+import java.util.ArrayList;
+import io.ribwatch.network.Bogons;
+import java.util.Comparator;
 import io.ribwatch.alerting.alerts.Condition;
-import io.ribwatch.rpki.PathVerdict;
-import io.ribwatch.rpki.Peers;
-import io.ribwatch.rpki.Validity;
-import io.ribwatch.wire.net.Prefix;
+import java.util.HashSet;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.NavigableMap;
+import io.ribwatch.network.Network;
 import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.ribwatch.alertfile.Outside;
+import io.ribwatch.rpki.PathVerdict;
+import io.ribwatch.alerting.neighbors.Policy;
+import io.ribwatch.alerting.alerts.Reach;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.network.Session;
+import java.util.Set;
+import io.ribwatch.alerting.rib.Sighting;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import io.ribwatch.rpki.Validity;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.alertfile.Watch;
+import io.ribwatch.alerting.alerts.Wording;
 
-/** The rules about routes for watched prefixes. */
-public final class WatchRules {
-    public static final Set<Rule> RULES = Set.of(
-            Rule.WRONG_ORIGIN,
-            Rule.MORE_SPECIFIC,
-            Rule.UNEXPECTED_UPSTREAM,
-            Rule.PREFIX_LOST,
-            Rule.OWN_ROUTE_INVALID,
-            Rule.ROUTE_LEAK);
+/** The rules about the routes to a watched prefix. All routes with the same offence are one alert. */
+final class WatchRules {
+    static final Set<Rule> RULES = Set.of(Rule.WRONG_ORIGIN, Rule.MORE_SPECIFIC, Rule.UNEXPECTED_UPSTREAM, Rule.PREFIX_LOST, Rule.OWN_ROUTE_INVALID, Rule.ROUTE_LEAK);
 
     private static final int EXAMPLES = 10;
 
-    /** All sightings with the same offence are one alert. */
+    /** The route to name first is one that a neighbour sent us. */
+    private static final Comparator<Sighting> ORDER = Comparator.comparing(Sighting::isSeenOutside)
+            .thenComparing(route -> !route.isExternal())
+            .thenComparingLong(Sighting::time)
+            .thenComparingInt(route -> route.table().id());
+
     private record Offence(Rule rule, Map<String, String> labels, String words) {}
 
-    private WatchRules() {}
+    private final AlertFile file;
+    private final Watchlist list;
+    private final Policy policy;
+    private final PrefixRoutes routes;
+    private final Network network;
+    private final @Nullable Watched entry;
 
-    static List<Condition> judge(List<Sighting> sightings, Watchlist list, Peers peers, RpkiFacts rpki) {
-        Map<Offence, List<Sighting>> offences = new LinkedHashMap<>();
-        for (Sighting seen : sightings) {
-            offences(seen, list, peers, rpki)
-                    .forEach(offence -> offences.computeIfAbsent(offence, absent -> new ArrayList<>())
-                            .add(seen));
-        }
-        return offences.entrySet().stream()
-                .map(offence -> condition(offence.getKey(), offence.getValue()))
-                .toList();
+    /** @param entry the one that governs the prefix, if any does */
+    WatchRules(AlertFile file, Watchlist list, Policy policy, PrefixRoutes routes, @Nullable Watched entry) {
+        this.file = file;
+        this.list = list;
+        this.policy = policy;
+        this.routes = routes;
+        this.entry = entry;
+        network = routes.tables.network();
     }
 
-    private static List<Offence> offences(Sighting seen, Watchlist list, Peers peers, RpkiFacts rpki) {
-        Watchlist.Entry entry = list.governing(seen.prefix());
-        Watch ofOrigin = list.ofOrigin(seen.origin());
-        Watch watch = entry == null || (entry.isLearned() && ofOrigin != null) ? ofOrigin : entry.watch();
-        if (watch == null) {
+    List<Condition> judge() {
+        Map<Offence, List<Sighting>> offences = new LinkedHashMap<>();
+        for (Sighting route : routes.inbound) {
+            offences(route).forEach(offence -> offences.computeIfAbsent(offence, absent -> new ArrayList<>()).add(route));
+        }
+        return offences.entrySet().stream().map(offence -> condition(offence.getKey(), offence.getValue())).toList();
+    }
+
+    private List<Offence> offences(Sighting route) {
+        if (entry == null) {
+            return Bogons.isDefault(route.prefix()) ? List.of() : ofWatchedAs(route);
+        }
+        Set<Long> right = entry.rightOrigins(network);
+        boolean allowedLength = route.prefix().length() <= Math.max(entry.watch().maxLength(), entry.prefix().length());
+        if (!route.prefix().equals(entry.prefix()) && routes.isBlackhole(route, right)) {
             return List.of();
         }
-        boolean own = seen.origin() != null && watch.origins().contains(seen.origin());
-        Validity validity = rpki.validity(seen);
-        boolean allowedLength = entry != null
-                && seen.prefix().length()
-                        <= Math.max(watch.maxLength(), entry.prefix().length());
         List<Offence> found = new ArrayList<>();
         // A learned prefix has no list of origins and lengths, so a ROA vouches for others.
-        if (entry != null && seen.isExternal(peers) && !(entry.isLearned() && (own || validity == Validity.VALID))) {
+        if (!route.attributes().originatedHere() && !(entry.isLearned() && routes.isValid(route))) {
             if (!allowedLength) {
-                found.add(offence(Rule.MORE_SPECIFIC, seen, watch, null, "is a more-specific of " + entry.prefix()));
-            } else if (!own) {
-                found.add(offence(
-                        Rule.WRONG_ORIGIN,
-                        seen,
-                        watch,
-                        null,
-                        "has the wrong origin; expected is " + named(watch.origins())));
+                found.add(offence(Rule.MORE_SPECIFIC, route, entry.watch(), null, "is a more-specific of " + entry.prefix()));
+            } else if (!route.isFrom(right)) {
+                found.add(offence(Rule.WRONG_ORIGIN, route, entry.watch(), null, "has the wrong origin; expected is " + Watched.named(entry.origins(), " or ")));
             }
         }
-        if (!own) {
+        if (entry.isLearned() && !found.isEmpty()) {
             return found;
         }
-        Long upstream = seen.upstream(watch.origins(), peers);
-        if (upstream != null
-                && !watch.upstreams().isEmpty()
-                && !watch.upstreams().contains(upstream)) {
-            found.add(offence(
-                    Rule.UNEXPECTED_UPSTREAM,
-                    seen,
-                    watch,
-                    upstream,
-                    "comes through AS" + upstream + "; expected is " + named(watch.upstreams())));
-        }
-        if (validity.isInvalid() && (seen.isExternal(peers) || allowedLength)) {
-            found.add(offence(
-                    Rule.OWN_ROUTE_INVALID,
-                    seen,
-                    watch,
-                    null,
-                    "is RPKI-invalid: no ROA allows its " + validity.reason()));
-        }
-        PathVerdict.Hop hop = rpki.leak(seen, peers);
-        if (hop != null) {
-            found.add(offence(
-                    Rule.ROUTE_LEAK,
-                    seen,
-                    watch,
-                    hop.to(),
-                    "is ASPA-invalid: AS" + hop.to() + " is no provider of AS" + hop.from()));
+        if (route.isFrom(right)) {
+            found.addAll(ofRightOrigin(route, entry.watch(), right, allowedLength));
+        } else if (entry.isLearned()) {
+            found.addAll(ofWatchedAs(route));
         }
         return found;
     }
 
-    private static Offence offence(Rule rule, Sighting seen, Watch watch, @Nullable Long upstream, String words) {
-        Map<String, String> labels = new TreeMap<>(Map.of(
-                "prefix",
-                seen.prefix().toString(),
-                "origin",
-                Objects.toString(seen.origin(), "none"),
-                "watch",
-                watch.subject()));
+    private List<Offence> ofWatchedAs(Sighting route) {
+        Watch watch = list.ofOrigin(route.origin());
+        return watch == null || routes.isBlackhole(route, watch.origins()) ? List.of() : ofRightOrigin(route, watch, watch.origins(), false);
+    }
+
+    /** @param mayLeave whether the prefix is one for the Internet, even if this route of it has not been there */
+    private List<Offence> ofRightOrigin(Sighting route, Watch watch, Set<Long> origins, boolean mayLeave) {
+        List<Offence> found = new ArrayList<>();
+        Long upstream = route.attributes().outside().stream().filter(asn -> !origins.contains(asn)).reduce((earlier, later) -> later).orElse(null);
+        if (upstream != null && !watch.upstreams().isEmpty() && !watch.upstreams().contains(upstream)) {
+            found.add(offence(Rule.UNEXPECTED_UPSTREAM, route, watch, upstream, "comes through AS" + upstream + "; expected is " + Watched.named(watch.upstreams(), " or ")));
+        }
+        Validity validity = routes.validity(route);
+        if (validity.isInvalid() && (mayLeave || !route.attributes().originatedHere())) {
+            found.add(offence(Rule.OWN_ROUTE_INVALID, route, watch, null, "is RPKI-invalid: no ROA allows its " + validity.reason()));
+        }
+        PathVerdict.Hop hop = policy.aspaHop(route);
+        if (hop != null) {
+            found.add(offence(Rule.ROUTE_LEAK, route, watch, hop.to(), "is ASPA-invalid: AS" + hop.to() + " is no provider of AS" + hop.from()));
+        }
+        return found;
+    }
+
+    private static Offence offence(Rule rule, Sighting route, Watch watch, @Nullable Long upstream, String words) {
+        Map<String, String> labels = new TreeMap<>(Map.of("prefix", route.prefix().toString(), "origin", Objects.toString(route.origin(), "none"), "watch", watch.subject()));
         if (upstream != null) {
             labels.put("upstream", upstream.toString());
         }
-        return new Offence(rule, labels, seen.prefix() + " from " + seen.originText() + " " + words);
+        return new Offence(rule, labels, route.prefix() + " from " + (route.origin() == null ? "an AS_SET" : "AS" + route.origin()) + " " + words);
     }
 
-    private static Condition condition(Offence offence, List<Sighting> sightings) {
-        sightings.sort(Comparator.comparingLong(Sighting::time)
-                .thenComparing(Sighting::peerId)
-                .thenComparing(Sighting::view));
+    private Condition condition(Offence offence, List<Sighting> sightings) {
+        sightings.sort(ORDER);
         Sighting first = sightings.get(0);
-        long peers = sightings.stream().map(Sighting::peerId).distinct().count();
+        Session session = first.session();
+        NavigableMap<Reach, Set<String>> routers = new TreeMap<>();
+        sightings.forEach(route -> routers.computeIfAbsent(routes.reach(route), absent -> new HashSet<>()).add(route.session().router()));
+        Reach reach = routers.lastKey();
+        long peers = sessions(sightings.stream().filter(route -> route.view() != View.LOC_RIB));
+        long outside = sessions(sightings.stream().filter(Sighting::isSeenOutside));
+
         Map<String, String> labels = new TreeMap<>(offence.labels);
         String subject = labels.get("prefix") + " " + labels.get("origin") + " " + labels.get("upstream");
-        labels.putAll(Map.of("router", first.router(), "peer", first.peer()));
-        String summary = offence.words + ". " + first.router() + " has it from " + first.peer() + " with path "
-                + first.path() + (peers > 1 ? ", and " + peers + " peers have it in all" : "");
+        labels.putAll(session.labels());
+        labels.putAll(Map.of("router", session.router(), Reach.LABEL, reach.toString()));
+        if (session.kind() != Session.Kind.LOC_RIB) {
+            labels.put("peer", session.peer().address().toString());
+        }
+        String summary = offence.words + "; " + Wording.reach(reach, routers.lastEntry().getValue().size()) + ". " + session.router()
+                + (session.kind() == Session.Kind.LOC_RIB ? " has it in " : " has it from ") + session.title() + " with " + first.pathText()
+                + (peers > 1 ? ", and " + peers + " peers have it in all" : "")
+                + (outside > 0 && outside < peers ? ", " + outside + " of them outside" : "");
         JsonObject evidence = new JsonObject()
-                .put("as_path", first.path().toString())
-                .put("peers", peers)
-                .put(
-                        "examples",
-                        new JsonArray(sightings.stream()
-                                .limit(EXAMPLES)
-                                .map(Sighting::toJson)
-                                .toList()));
+                .put("as_path", first.attributes().path().toString())
+                .put("peers", sessions(sightings.stream()))
+                .put("examples", new JsonArray(sightings.stream().limit(EXAMPLES).map(Sighting::toJson).toList()));
         return Condition.of(offence.rule, subject, labels, summary, evidence)
-                .seenAt(sightings.get(sightings.size() - 1).time());
+                .seenAt(sightings.stream().mapToLong(Sighting::time).max().orElseThrow())
+                .doubtfulIf(reach == Reach.OUTSIDE && outside < file.outside().map(Outside::minPeers).orElse(Long.MAX_VALUE));
     }
 
-    /**
-     * Judges how many peers have a prefix. It can be lost only once it has been established.
-     *
-     * @param present all of its routes
-     * @param establish told if it has enough peers
-     */
-    static Optional<Condition> lost(
-            Prefix prefix,
-            List<Sighting> present,
-            Watchlist list,
-            Peers peers,
-            RpkiFacts rpki,
-            long minPeers,
-            Consumer<Watchlist.Established> establish) {
-        Watchlist.Entry entry = list.governing(prefix);
-        Watch watch = entry != null && entry.prefix().equals(prefix) ? entry.watch() : null;
-        if (watch == null
-                && (entry == null || entry.isLearned())
-                && !present.isEmpty()
-                && present.stream()
-                        .allMatch(seen -> seen.isExternal(peers)
-                                && Objects.equals(seen.origin(), present.get(0).origin()))
-                && !rpki.validity(present.get(0)).isInvalid()) {
-            // What a watched AS originates by mistake is disputed or invalid, and is not learned as its own.
-            watch = list.ofOrigin(present.get(0).origin());
-        }
-        if (watch == null) {
-            return Optional.empty();
-        }
-        Set<Long> origins = watch.origins();
-        long having = present.stream()
-                .filter(seen -> seen.origin() != null && origins.contains(seen.origin()))
-                .map(Sighting::peerId)
-                .distinct()
-                .count();
-        long needed = requireNonNullElse(watch.minPeers(), minPeers);
-        if (having >= needed) {
-            establish.accept(new Watchlist.Established(watch.subject(), prefix));
-        } else if (list.isEstablished(watch, prefix)) {
-            return Optional.of(Condition.of(
-                    Rule.PREFIX_LOST,
-                    prefix.toString(),
-                    Map.of("prefix", prefix.toString(), "watch", watch.subject()),
-                    prefix + " from " + named(origins) + " is seen by " + having + " peers, and should be by " + needed,
-                    new JsonObject().put("peers", having).put("min_peers", needed)));
-        }
-        return Optional.empty();
-    }
-
-    private static String named(Set<Long> asns) {
-        return asns.stream().map(asn -> "AS" + asn).collect(Collectors.joining(" or "));
+    static int sessions(Stream<Sighting> routes) {
+        return (int) routes.mapToInt(route -> route.session().id()).distinct().count();
     }
 }

@@ -1,106 +1,158 @@
 package io.ribwatch.alerting.watch;
 
-import io.ribwatch.alertfile.Watch;
-import io.ribwatch.rpki.Vrp;
-import io.ribwatch.rpki.VrpSet;
-import io.ribwatch.store.Sql;
-import io.ribwatch.wire.net.Prefix;
+import java.util.ArrayList;
+import io.ribwatch.network.Bogons;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
+import io.ribwatch.events.Micros;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.ribwatch.wire.net.Prefix;
+import java.util.Set;
+import io.ribwatch.alertfile.Watch;
+import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentSkipListSet;
 
-/** What is watched, ready for a lookup with every route that changes. */
+/** What is watched, ready for a lookup with every route that changes. One thread changes it, and any may read it. */
 public final class Watchlist {
-    /** A watched prefix: one from the file, or one that a watched AS has been seen to originate. */
-    record Entry(Prefix prefix, Watch watch) {
-        boolean isLearned() {
-            return watch.prefix() == null;
-        }
-    }
+    /** Of prefixes that are not in the file. */
+    static final int MAX_LEARNED = 100_000;
 
-    /** A prefix that enough peers have had. */
-    record Established(String watch, Prefix prefix) {}
+    /** What has not been seen for this long is forgotten. */
+    static final long FORGET_AFTER = Micros.of(Duration.ofDays(7));
 
-    private final List<Entry> entries;
+    /** A row is not written for a later sighting alone, unless it is this old. */
+    static final long SEEN_PRECISION = Micros.of(Duration.ofHours(1));
+
+    private final List<Watch> watches;
     private final Map<Long, Watch> byAsn = new HashMap<>();
-    private final Set<Established> established;
+    private final Map<Watch.Kind, Watch> byKind = new EnumMap<>(Watch.Kind.class);
+    private final Map<Prefix, Watched> entries = new ConcurrentHashMap<>();
 
-    /** Each entry as a VRP whose AS is its place in {@link #entries}, for the search of covering prefixes. */
-    private final VrpSet index;
+    /** The lengths that entries have or had, longest first. IPv6's are kept apart, as they are many. */
+    private final Map<Boolean, Set<Integer>> lengths = Map.of(
+            false, new ConcurrentSkipListSet<>(Comparator.reverseOrder()), true, new ConcurrentSkipListSet<>(Comparator.reverseOrder()));
 
-    Watchlist(List<Watch> watches, Set<Established> established) {
-        this.established = established;
-        Map<Prefix, Entry> byPrefix = new TreeMap<>();
-        Map<String, Watch> bySubject = new HashMap<>();
+    private final List<Watched> gone = new ArrayList<>();
+    private final Map<Prefix, Watched> changed = new LinkedHashMap<>();
+    private final int capacity;
+
+    Watchlist(List<Watch> watches, List<Watched> stored, long now) {
+        this.watches = watches;
+        Map<Prefix, Watched> ofFile = new HashMap<>();
+        stored.stream().filter(known -> known.watch().kind() == Watch.Kind.PREFIX).forEach(known -> ofFile.put(known.prefix(), known));
         for (Watch watch : watches) {
-            bySubject.put(watch.subject(), watch);
-            if (watch.prefix() == null) {
+            Prefix prefix = watch.prefix();
+            if (prefix != null) {
+                Watched known = ofFile.get(prefix);
+                Watched entry = new Watched(watch, prefix, Watched.Basis.FILE, watch.origins(), Set.of(), known == null ? now : known.since(),
+                        known == null ? now : known.seenAt(), known == null ? Watched.Spread.NONE : known.spread());
+                load(entry, known);
+            } else if (watch.kind() == Watch.Kind.ASN) {
                 byAsn.put(watch.origins().iterator().next(), watch);
             } else {
-                byPrefix.put(watch.prefix(), new Entry(watch.prefix(), watch));
+                byKind.put(watch.kind(), watch);
             }
         }
-        for (Established known : established) {
-            Watch watch = bySubject.get(known.watch);
-            if (watch != null) {
-                byPrefix.putIfAbsent(known.prefix, new Entry(known.prefix, watch));
-            }
-        }
-        entries = List.copyOf(byPrefix.values());
-        index = VrpSet.of(IntStream.range(0, entries.size())
-                .mapToObj(place -> new Vrp(
-                        entries.get(place).prefix, entries.get(place).prefix.length(), place, ""))
-                .toList());
+        capacity = entries.size() + MAX_LEARNED;
+        stored.stream().filter(known -> known.watch().kind() != Watch.Kind.PREFIX).forEach(this::loadLearned);
     }
 
-    public static Watchlist load(Sql sql, List<Watch> watches) {
-        Set<Established> established = ConcurrentHashMap.newKeySet();
-        sql.run("SELECT watch, text(prefix) FROM watched_prefix")
-                .forEach(row -> established.add(new Established(row.getString(0), Prefix.parse(row.getString(1)))));
-        return new Watchlist(watches, established);
+    /** The first release stored no origins, and learned default routes. */
+    private void loadLearned(Watched known) {
+        Watched above = governing(known.prefix());
+        if (Bogons.isDefault(known.prefix()) || entries.containsKey(known.prefix()) || (above != null && !above.isLearned())) {
+            gone.add(known);
+        } else {
+            load(new Watched(known.watch(), known.prefix(), known.basis(), known.origins().isEmpty() ? known.watch().origins() : known.origins(),
+                    known.customers(), known.since(), known.seenAt(), known.spread()), known);
+        }
+    }
+
+    private void load(Watched entry, @Nullable Watched stored) {
+        put(entry);
+        if (entry.equals(stored)) {
+            changed.remove(entry.prefix());
+        }
     }
 
     public boolean isEmpty() {
-        return entries.isEmpty() && byAsn.isEmpty();
+        return watches.isEmpty();
     }
 
-    List<Entry> entries() {
-        return entries;
+    Collection<Watched> entries() {
+        return entries.values();
     }
 
     Set<Long> asns() {
         return byAsn.keySet();
     }
 
-    /** The most specific entry of the file that covers the prefix, or else the most specific learned one. */
-    @Nullable
-    Entry governing(Prefix prefix) {
-        Entry learned = null;
-        for (Vrp covering : index.covering(prefix)) {
-            Entry entry = entries.get((int) covering.asn());
-            if (!entry.isLearned()) {
-                return entry;
-            }
-            learned = learned == null ? entry : learned;
-        }
-        return learned;
-    }
-
-    @Nullable
-    Watch ofOrigin(@Nullable Long asn) {
+    @Nullable Watch ofOrigin(@Nullable Long asn) {
         return byAsn.get(asn);
     }
 
-    boolean isEstablished(Watch watch, Prefix prefix) {
-        return established.contains(new Established(watch.subject(), prefix));
+    @Nullable Watch ofKind(Watch.Kind kind) {
+        return byKind.get(kind);
     }
 
-    void establish(Established prefix) {
-        established.add(prefix);
+    @Nullable Watched get(Prefix prefix) {
+        return entries.get(prefix);
+    }
+
+    /** The most specific entry of the file that covers the prefix, or else the most specific protected one. */
+    @Nullable Watched governing(Prefix prefix) {
+        return nearest(prefix, prefix.length());
+    }
+
+    /** As {@link #governing}, without the prefix's own entry. */
+    @Nullable Watched above(Prefix prefix) {
+        return nearest(prefix, prefix.length() - 1);
+    }
+
+    /** Nothing is learned within an entry of the file, so the first that fits is the one. A default route claims only itself. */
+    private @Nullable Watched nearest(Prefix prefix, int longest) {
+        for (int length : requireNonNull(lengths.get(prefix.address().v6()))) {
+            Watched entry = length > longest ? null : entries.get(new Prefix(prefix.address(), length));
+            if (entry != null && entry.basis() != Watched.Basis.DISPUTED && (length > 0 || prefix.length() <= entry.watch().maxLength())) {
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    boolean isFull() {
+        return entries.size() >= capacity;
+    }
+
+    /** Past the bound, a new prefix is not kept. */
+    void put(Watched entry) {
+        Watched before = entries.get(entry.prefix());
+        if (!entry.equals(before) && (before != null || !entry.isLearned() || !isFull())) {
+            if (before != null && !before.watch().equals(entry.watch())) {
+                gone.add(before);
+            }
+            entries.put(entry.prefix(), entry);
+            requireNonNull(lengths.get(entry.prefix().address().v6())).add(entry.prefix().length());
+            changed.put(entry.prefix(), entry);
+        }
+    }
+
+    void forget(Prefix prefix) {
+        Optional.ofNullable(entries.remove(prefix)).ifPresent(gone::add);
+        changed.remove(prefix);
+    }
+
+    void storeIn(Memory memory) {
+        memory.store(gone, changed.values());
+        gone.clear();
+        changed.clear();
     }
 }

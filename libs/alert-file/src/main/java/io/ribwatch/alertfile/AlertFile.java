@@ -62,7 +62,7 @@ public record AlertFile(
                 receivers,
                 routing.isEmpty() ? List.of(Routing.everything(names)) : routing,
                 rules,
-                Value.distinct(fields.list("watch"), Watch::read, Watch::subject),
+                Watch.readAll(fields.list("watch")),
                 fields.optional("outside").flatMap(Outside::read));
     }
 

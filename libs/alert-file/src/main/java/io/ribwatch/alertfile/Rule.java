@@ -28,7 +28,7 @@ public enum Rule {
     EXPORT_LEAK("critical", "0s", ""),
     IMPORT_LEAK("critical", "0s", ""),
     BOGON("warning", "0s", ""),
-    NOT_ANNOUNCED("critical", "0s", ""),
+    NOT_ANNOUNCED("critical", "5s", ""),
     PREFIX_LIMIT("warning", "0s", "percent=90");
 
     private final String severity;

@@ -1,5 +1,6 @@
 package io.ribwatch.network;
 
+import java.util.Arrays;
 import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.Role;
@@ -37,6 +38,10 @@ public final class Network {
     private final Map<NeighborEntry.Selector, NeighborEntry> entries = new HashMap<>();
     private final Map<Integer, Session> sessions = new TreeMap<>();
     private final Map<Long, List<Session>> externalByAsn = new HashMap<>();
+
+    /** The sessions between two different ASes, by their local AS and their peer's. */
+    private final Map<List<Long>, List<Session>> byEnds = new HashMap<>();
+
     private final Map<Long, Set<Role>> rolesByAsn = new HashMap<>();
     private final Set<Long> ours = new TreeSet<>();
     private final Set<String> blackholes = new HashSet<>(Set.of("65535:666"));
@@ -72,17 +77,22 @@ public final class Network {
         }
         for (StoredPeer peer : peers) {
             Session session = describe(peer, paths.get(peer.id()), settings);
-            if (sessions.put(peer.id(), session) == null
-                    && session.kind() == Session.Kind.EXTERNAL
-                    && session.internet()
-                    && isLive(peer)) {
-                externalByAsn
-                        .computeIfAbsent(peer.asn(), absent -> new ArrayList<>())
-                        .add(session);
-                Optional.ofNullable(session.role()).ifPresent(role -> addRole(peer.asn(), role));
+            if (sessions.put(peer.id(), session) == null && isLive(peer)) {
+                index(session);
             }
         }
         settings.byAsn().forEach((asn, role) -> rolesByAsn.putIfAbsent(asn, Set.of(role)));
+    }
+
+    private void index(Session session) {
+        Long local = session.paths().local().own();
+        if (local != null && local != session.asn()) {
+            byEnds.computeIfAbsent(List.of(local, session.asn()), absent -> new ArrayList<>()).add(session);
+        }
+        if (session.kind() == Session.Kind.EXTERNAL && session.internet()) {
+            externalByAsn.computeIfAbsent(session.asn(), absent -> new ArrayList<>()).add(session);
+            Optional.ofNullable(session.role()).ifPresent(role -> addRole(session.asn(), role));
+        }
     }
 
     private void addRole(long asn, Role role) {
@@ -150,6 +160,16 @@ public final class Network {
     /** The sessions of our routers with another network's AS, outside private VRFs. */
     public List<Session> sessionsWith(long asn) {
         return externalByAsn.getOrDefault(asn, List.of());
+    }
+
+    /** The same session as the neighbour's own router reports it, if that one sends BMP too. */
+    public Optional<Session> otherEnd(Session session) {
+        Long local = session.paths().local().own();
+        return byEnds.getOrDefault(Arrays.asList(session.asn(), local), List.of()).stream()
+                .filter(other -> other.peer().router().id() != session.peer().router().id())
+                .filter(other -> other.peer().hasLocalAddress(session.peer().address())
+                        || session.peer().hasLocalAddress(other.peer().address()))
+                .findFirst();
     }
 
     /** The roles of ASes, for the paths of routes that came over internal sessions. */

@@ -58,6 +58,10 @@ public record StoredPeer(
         return state.equals("retired");
     }
 
+    boolean hasLocalAddress(IpAddress address) {
+        return address.toString().equals(session.get("local_address"));
+    }
+
     boolean isGlobal() {
         return type.equals(PeerKey.typeName(0)) || distinguisher.equals("0:0");
     }

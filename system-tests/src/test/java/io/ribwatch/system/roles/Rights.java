@@ -18,6 +18,7 @@ public final class Rights {
             alert_test                  -      -    r        rad  -      r      r      -
             alerting_state              -      -    rw       r    -      r      r      -
             analyze_enrichment          -      -    -        -    X      -      -      -
+            announced_prefix            -      -    rawd     r    -      r      r      -
             api_token                   -      -    -        r    -      r      -      -
             api_token_id_seq            -      -    -        -    -      r      -      -
             as_name                     -      -    r        r    rad    r      r      -

@@ -12,8 +12,6 @@ public record AsPath(List<Segment> segments) {
     public static final AsPath EMPTY = new AsPath(List.of());
     public static final long AS_TRANS = 23456;
 
-    private static final Pattern TOKEN = Pattern.compile("[({\\[][^)}\\]]*.|\\d[\\d ]*");
-    private static final Pattern NUMBER = Pattern.compile("\\d+");
 
     public enum Kind {
         SET("{", ",", "}"),
@@ -70,23 +68,35 @@ public record AsPath(List<Segment> segments) {
 
     /** Reads what {@link #toString} wrote. */
     public static AsPath parse(String text) {
-        return new AsPath(TOKEN.matcher(text)
-                .results()
-                .map(token -> {
-                    Kind kind = switch (token.group().charAt(0)) {
-                        case '{' -> Kind.SET;
-                        case '(' -> Kind.CONFEDERATION_SEQUENCE;
-                        case '[' -> Kind.CONFEDERATION_SET;
-                        default -> Kind.SEQUENCE;
-                    };
-                    return new Segment(
-                            kind,
-                            NUMBER.matcher(token.group())
-                                    .results()
-                                    .map(n -> Long.valueOf(n.group()))
-                                    .toList());
-                })
-                .toList());
+        // By hand, because alerting reads every path of a dump.
+        List<Segment> segments = new ArrayList<>(1);
+        Kind kind = Kind.SEQUENCE;
+        List<Long> asns = new ArrayList<>();
+        long number = -1;
+        for (int i = 0; i <= text.length(); i++) {
+            char next = i < text.length() ? text.charAt(i) : ')';
+            if (next >= '0' && next <= '9') {
+                number = Math.max(number, 0) * 10 + (next - '0');
+                continue;
+            }
+            if (number >= 0) {
+                asns.add(number);
+                number = -1;
+            }
+            if (next != ' ' && next != ',') {
+                if (!asns.isEmpty()) {
+                    segments.add(new Segment(kind, asns));
+                    asns = new ArrayList<>();
+                }
+                kind = switch (next) {
+                    case '{' -> Kind.SET;
+                    case '(' -> Kind.CONFEDERATION_SEQUENCE;
+                    case '[' -> Kind.CONFEDERATION_SET;
+                    default -> Kind.SEQUENCE;
+                };
+            }
+        }
+        return new AsPath(segments);
     }
 
     /**

@@ -1,5 +1,6 @@
-package io.ribwatch.alerting.watch;
+package io.ribwatch.alerting.rib;
 
+import io.ribwatch.alerting.watch.Watchlist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.events.Micros;

@@ -1,4 +1,4 @@
-package io.ribwatch.alerting.watch;
+package io.ribwatch.alerting.rib;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -33,18 +33,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
 
 /**
- * Follows the change topic for watched routes, so that one which is gone again before anybody looks is still judged.
+ * Follows the change topic, so that rules hear of a route at once, even of one that is gone again before anybody looks.
  * Its offsets are stored with the alerts that they led to.
  */
 public final class ChangeReader implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(ChangeReader.class);
-
-    /**
-     * @param conditions those that held when their route appeared
-     * @param touched watched prefixes with a change
-     * @param tableWentDown which took routes with it and named none
-     */
-    public record News(List<Condition> conditions, Set<Prefix> touched, boolean tableWentDown) {}
 
     private final Cluster cluster;
     private final JsonObject offsets;
@@ -67,10 +60,8 @@ public final class ChangeReader implements AutoCloseable {
         return offsets;
     }
 
-    public News poll(Sql sql, Watchlist list, Duration wait) throws InterruptedException {
-        List<Sighting> sightings = new ArrayList<>();
-        Set<Prefix> touched = new HashSet<>();
-        boolean tableWentDown = false;
+    public List<ChangeRecord> poll(Duration wait) throws InterruptedException {
+        List<ChangeRecord> records = new ArrayList<>();
         for (ConsumerRecord<byte[], byte[]> record : fetch(wait)) {
             String partition = Integer.toString(record.partition());
             long missed = record.offset() - offsets.getLong(partition, record.offset());
@@ -81,17 +72,14 @@ public final class ChangeReader implements AutoCloseable {
             }
             offsets.put(partition, record.offset() + 1);
             try {
-                tableWentDown |= read(ChangeRecord.parseFrom(record.value()), list, sightings, touched);
+                records.add(ChangeRecord.parseFrom(record.value()));
             } catch (InvalidProtocolBufferException | RuntimeException e) {
                 LOG.warnf(
                         "Skipped record %d of partition %d of %s: %s",
                         record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
             }
         }
-        return new News(
-                WatchRules.judge(sightings, list, Sessions.read(sql, sightings), RpkiFacts.read(sql, sightings)),
-                touched,
-                tableWentDown);
+        return records;
     }
 
     /** The other rules go on while Kafka is away. A problem of the cluster's need not be one of this topic. */
@@ -141,37 +129,6 @@ public final class ChangeReader implements AutoCloseable {
         return all.stream()
                 .collect(Collectors.toMap(
                         partition -> partition, partition -> offsets.getLong(Integer.toString(partition.partition()))));
-    }
-
-    private static boolean read(ChangeRecord record, Watchlist list, List<Sighting> sightings, Set<Prefix> touched) {
-        Map<ByteString, AttributeSet> sets = new HashMap<>();
-        record.getAttributeSetsList().forEach(set -> sets.put(set.getId(), set));
-        boolean tableWentDown = false;
-        for (Change change : record.getChangesList()) {
-            tableWentDown |= change.getTable().getState().equals("down");
-            RouteChanged route = change.getRoute();
-            if (!route.getFamily().endsWith("-unicast") || route.getView().startsWith("out-")) {
-                continue;
-            }
-            Prefix prefix = Prefix.parse(route.getRoute().getPrefix());
-            AttributeSet set = sets.get(route.getAfter());
-            Long origin = set != null && set.hasOriginAsn() ? Integer.toUnsignedLong(set.getOriginAsn()) : null;
-            if (list.governing(prefix) != null || list.ofOrigin(origin) != null) {
-                touched.add(prefix);
-                if (set != null) {
-                    sightings.add(new Sighting(
-                            prefix,
-                            origin,
-                            AsPath.parse(set.getAsPath()),
-                            record.getRouter().getName(),
-                            record.getPeerId(),
-                            record.getPeer().getAddress(),
-                            View.parse(route.getView()),
-                            change.getTimeMicros()));
-                }
-            }
-        }
-        return tableWentDown;
     }
 
     @Override

@@ -1,0 +1,186 @@
+package io.ribwatch.alerting.neighbors;
+
+import io.ribwatch.alertfile.AlertFile;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import io.ribwatch.alerting.rib.Changes;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import io.ribwatch.alerting.alerts.Condition;
+import java.util.Deque;
+import java.time.Duration;
+import java.util.HashSet;
+import io.ribwatch.alerting.alerts.Intake;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.ribwatch.alerting.rib.Pace;
+import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.alerting.rib.Rib;
+import io.ribwatch.alertfile.Rule;
+import java.util.Set;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.alerting.rib.Tables;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * The rules export-leak, import-leak and bogon. Each is one alert for a session, however many routes offend.
+ *
+ * <p>A change event only makes a prefix a suspect. The database then says whether it offends, so a late or repeated event can
+ * neither start nor end an alert. Each table is also read through once, slowly, for what was there before the service
+ * started or before the network file changed. An alert ends only when its session's tables are known to be clean.
+ */
+public final class NeighborRules implements Changes.Listener {
+    private static final int PAGE = 4000;
+    private static final long REPORT_INTERVAL = Micros.of(Duration.ofSeconds(1));
+
+    private final AlertFile file;
+    private final Rib rib;
+    private final Intake intake;
+    private final LongSupplier clock;
+    private final Pace looking;
+    private final Pace recounting;
+    private final Pace surveying;
+    private final Map<Integer, Offenders> byTable = new TreeMap<>();
+    private final Deque<Integer> toLookAt = new ArrayDeque<>();
+    private Judge judge;
+    private Set<Integer> alertedSessions = Set.of();
+    private boolean changed;
+    private long reportedAt;
+    private long now;
+
+    public NeighborRules(AlertFile file, Rib rib, Intake intake, LongSupplier clock, Tables tables, Policy policy) {
+        this.file = file;
+        this.rib = rib;
+        this.intake = intake;
+        this.clock = clock;
+        looking = new Pace(clock, 1);
+        recounting = new Pace(clock, 2);
+        surveying = new Pace(clock, 30);
+        judge = new Judge(file, tables, policy);
+        adopt();
+    }
+
+    public void use(Tables tables, Policy policy) {
+        judge = new Judge(file, tables, policy);
+        adopt();
+    }
+
+    private void adopt() {
+        now = clock.getAsLong();
+        byTable.keySet().retainAll(judge.judged());
+        for (int id : judge.judged()) {
+            Offenders offenders = byTable.computeIfAbsent(id, absent -> new Offenders());
+            offenders.judgeBy(judge.basis(table(id)));
+            if (table(id).routes() == 0) {
+                offenders.clear();
+            }
+        }
+    }
+
+    private Table table(int id) {
+        return requireNonNull(judge.tables().get(id));
+    }
+
+    @Override
+    public void routeChanged(Table table, Prefix prefix, @Nullable Sighting after) {
+        Offenders offenders = byTable.get(table.id());
+        if (offenders != null) {
+            offenders.changed(prefix, after != null && judge.isSuspect(after), now);
+        }
+    }
+
+    /** The tables are read anew after such an event, and one that is down has no routes. */
+    @Override
+    public void tableChanged(Table table) {
+        changed = true;
+    }
+
+    public void step() {
+        now = clock.getAsLong();
+        if (toLookAt.isEmpty()) {
+            toLookAt.addAll(byTable.keySet());
+        }
+        looking.run(this::lookAtNextTable);
+        recounting.run(() -> readNextPage(true));
+        surveying.run(() -> readNextPage(false));
+        if (changed || now - reportedAt >= REPORT_INTERVAL) {
+            changed = false;
+            reportedAt = now;
+            report();
+        }
+    }
+
+    private boolean lookAtNextTable() {
+        Integer id = toLookAt.poll();
+        Offenders offenders = id == null ? null : byTable.get(id);
+        Set<Prefix> due = offenders == null ? Set.of() : offenders.takeDue(now);
+        if (id != null && offenders != null && !due.isEmpty()) {
+            Table table = table(id);
+            changed |= rib.atOnce(() -> {
+                List<Sighting> suspects = suspects(rib.routesTo(judge.tables().network(), List.of(table), due));
+                offenders.looked(due, judge.offences(rib, table, suspects), suspects.stream().anyMatch(judge::dependsOnOthers), now);
+                return true;
+            });
+        }
+        return id != null;
+    }
+
+    /** @param urgent for the tables that an alert waits for; else for those of which nothing is suspected */
+    private boolean readNextPage(boolean urgent) {
+        Optional<Table> smallest = byTable.entrySet().stream()
+                .filter(entry -> entry.getValue().isDueToBeRead(now))
+                .filter(entry -> urgent == (entry.getValue().hasMissedEvents() || alertedSessions.contains(table(entry.getKey()).session().id())))
+                .map(entry -> table(entry.getKey()))
+                // The events of a dump tell of all its routes, and a dump needs the database for itself.
+                .filter(table -> urgent || table.state() != TableState.SYNCING || table.routes() <= PAGE)
+                .min(Comparator.comparingLong(Table::routes));
+        smallest.ifPresent(table -> rib.atOnce(() -> {
+            Offenders offenders = requireNonNull(byTable.get(table.id()));
+            Rib.Page page = rib.page(judge.tables().network(), table, offenders.nextPage(now), PAGE);
+            List<Sighting> suspects = suspects(page.routes());
+            offenders.read(page.next(), judge.offences(rib, table, suspects), suspects.stream().anyMatch(judge::dependsOnOthers), now);
+            return true;
+        }));
+        return smallest.isPresent();
+    }
+
+    private List<Sighting> suspects(List<Sighting> routes) {
+        return routes.stream().filter(judge::isSuspect).toList();
+    }
+
+    private void report() {
+        Set<String> open = intake.open(Set.copyOf(Judge.RULES)).map(alert -> alert.fingerprint).collect(Collectors.toSet());
+        Set<String> undecided = new HashSet<>();
+        Set<Integer> alerted = new HashSet<>();
+        List<Condition> holding = new ArrayList<>();
+        Map<Integer, List<Table>> bySession = byTable.keySet().stream().map(this::table).collect(Collectors.groupingBy(table -> table.session().id()));
+        bySession.forEach((id, tables) -> {
+            for (Rule rule : Judge.RULES) {
+                List<Offenders> all = tables.stream().filter(table -> judge.rulesOf(table).contains(rule)).map(table -> requireNonNull(byTable.get(table.id()))).toList();
+                List<Offence> listed = all.stream().flatMap(offenders -> offenders.listed(rule)).toList();
+                if (listed.isEmpty() && open.isEmpty()) {
+                    continue;
+                }
+                long unlisted = all.stream().mapToLong(offenders -> offenders.unlisted(rule)).sum();
+                String fingerprint = Condition.fingerprint(rule, id.toString());
+                if (open.contains(fingerprint)) {
+                    alerted.add(id);
+                }
+                if (!listed.isEmpty()) {
+                    holding.add(Summaries.of(rule, listed, listed.size() + unlisted, all.stream().allMatch(offenders -> offenders.isCounted(rule))));
+                } else if (!all.stream().allMatch(offenders -> offenders.isClean(rule))) {
+                    undecided.add(fingerprint);
+                }
+            }
+        });
+        alertedSessions = alerted;
+        intake.reconcile(alert -> Judge.RULES.contains(alert.rule) && !undecided.contains(alert.fingerprint), holding, now);
+    }
+}

@@ -1,0 +1,263 @@
+package io.ribwatch.alerting.watch;
+
+import io.ribwatch.alertfile.AlertFile;
+import java.util.ArrayList;
+import io.ribwatch.alerting.rib.Changes;
+import java.util.stream.Collectors;
+import io.ribwatch.alerting.alerts.Condition;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.HashSet;
+import io.ribwatch.alerting.alerts.Intake;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.Map;
+import io.ribwatch.events.Micros;
+import org.jspecify.annotations.Nullable;
+import io.ribwatch.alerting.rib.Pace;
+import io.ribwatch.alerting.neighbors.Policy;
+import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.alerting.rib.Rib;
+import io.ribwatch.rpki.Role;
+import io.ribwatch.alertfile.Rule;
+import java.util.Set;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.alerting.rib.Tables;
+import java.util.TreeSet;
+import io.ribwatch.rpki.Validity;
+import io.ribwatch.alertfile.Watch;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Runs the watches, and the rule not-announced, which needs the same knowledge of what is ours.
+ *
+ * <p>A prefix is always judged as a whole, by all routes that the database has for it. A change event that looks like an
+ * offence has that done at once, with the event's route added, so that one which is already gone still starts an alert. Any
+ * other change only queues its prefix. Only a check without events ends an alert, so what a late or repeated one says
+ * cannot. A slow sweep finds what no event names: what was there before, and what a ROA or a Peer Down has changed.
+ */
+public final class Watches implements Changes.Listener {
+    private static final long RECHECK_INTERVAL = Micros.of(Duration.ofMillis(250));
+    private static final long ALERTS_INTERVAL = Micros.of(Duration.ofSeconds(2));
+    private static final long SWEEP_PAUSE = Micros.of(Duration.ofSeconds(2));
+
+    /** The sweep finds what does not fit. */
+    private static final int MAX_WAITING = 100_000;
+
+    private static final int LOOKUPS_PER_STEP = 50_000;
+
+    private final AlertFile file;
+    private final Rib rib;
+    private final Memory memory;
+    private final Intake intake;
+    private final LongSupplier clock;
+    private final Watchlist list;
+    private final Announcements announcements;
+    private final Losses losses;
+    private final Pace checking;
+    private final Pace hurrying;
+    private final Pace sweeping;
+    private final Set<Prefix> waiting = new LinkedHashSet<>();
+    private final List<Sighting> events = new ArrayList<>();
+    private Tables tables;
+    private Policy policy;
+    private boolean tracksOurs;
+    private @Nullable Sweep sweep;
+    private boolean hurryWanted = true;
+    private boolean hurried;
+    private long sweptAt;
+    private long recheckedAt;
+    private long alertsQueuedAt;
+
+    public Watches(AlertFile file, Rib rib, Memory memory, Intake intake, LongSupplier clock, Tables tables, Policy policy) {
+        this.file = file;
+        this.rib = rib;
+        this.memory = memory;
+        this.intake = intake;
+        this.clock = clock;
+        this.tables = tables;
+        this.policy = policy;
+        list = new Watchlist(file.watch(), memory.watched(file.watch()), clock.getAsLong());
+        list.storeIn(memory);
+        announcements = new Announcements(memory.announced());
+        losses = new Losses(file, list, announcements);
+        checking = new Pace(clock, 2);
+        hurrying = new Pace(clock, 3);
+        sweeping = new Pace(clock, 20);
+        use(tables, policy);
+    }
+
+    public Watchlist list() {
+        return list;
+    }
+
+    public void use(Tables present, Policy presentPolicy) {
+        hurryWanted |= !present.network().file().equals(tables.network().file());
+        tables = present;
+        policy = presentPolicy;
+        tracksOurs = list.ofKind(Watch.Kind.OWN) != null
+                || (file.of(Rule.NOT_ANNOUNCED).enabled() && tables.showAnnouncements() && !tables.network().asnsWith(Role.PROVIDER).isEmpty());
+    }
+
+    @Override
+    public void routeChanged(Table table, Prefix prefix, @Nullable Sighting after) {
+        boolean watched = list.governing(prefix) != null || (after != null && list.ofOrigin(after.origin()) != null);
+        if (watched && after != null && !table.isOutbound()) {
+            events.add(after);
+        }
+        if (watched
+                || (table.isOutbound() && announcements.has(prefix))
+                || (after != null && tracksOurs && PrefixRoutes.isOurs(after))
+                || (after != null && list.ofKind(Watch.Kind.CUSTOMERS) != null && Learning.teachesCustomerPrefixes(table))) {
+            queue(prefix);
+        }
+    }
+
+    @Override
+    public void tableChanged(Table table) {
+        hurryWanted |= table.state() == TableState.DOWN;
+    }
+
+    private void queue(Prefix prefix) {
+        if (waiting.size() < MAX_WAITING) {
+            waiting.add(prefix);
+        }
+    }
+
+    /** Judges the routes of the events since the last call. Tells whether they raised anything. */
+    public boolean judgeEvents() {
+        if (events.isEmpty()) {
+            return false;
+        }
+        Map<Prefix, List<Sighting>> byPrefix = Sighting.byPrefix(events);
+        Function<Sighting, Validity> validities = rib.validities(events);
+        events.clear();
+        List<Condition> suspected = new ArrayList<>();
+        byPrefix.forEach((prefix, routes) -> suspected.addAll(
+                new WatchRules(file, list, policy, new PrefixRoutes(prefix, routes, tables, validities), list.governing(prefix)).judge()));
+        List<Prefix> suspects = intake.news(suspected).stream().map(Watches::prefixOf).distinct().toList();
+        boolean raised = false;
+        for (int from = 0; from < suspects.size(); from += stepSize()) {
+            List<Condition> found = check(suspects.subList(from, Math.min(suspects.size(), from + stepSize())), byPrefix);
+            List<Condition> news = intake.news(found.stream().filter(condition -> condition.rule() != Rule.PREFIX_LOST).toList());
+            intake.raise(news, clock.getAsLong());
+            raised |= !news.isEmpty();
+        }
+        return raised;
+    }
+
+    private static Prefix prefixOf(Condition condition) {
+        return Prefix.parse(requireNonNull(condition.labels().get("prefix")));
+    }
+
+    public void step() {
+        long now = clock.getAsLong();
+        if (now - recheckedAt < RECHECK_INTERVAL) {
+            return;
+        }
+        recheckedAt = now;
+        if (now - alertsQueuedAt >= ALERTS_INTERVAL) {
+            alertsQueuedAt = now;
+            intake.open(WatchRules.RULES).forEach(alert -> waiting.add(Prefix.parse(alert.label("prefix"))));
+        }
+        checking.run(() -> {
+            List<Prefix> next = waiting.stream().limit(stepSize()).toList();
+            next.forEach(waiting::remove);
+            reconcile(next);
+            return !waiting.isEmpty();
+        });
+        if (sweep == null && (hurryWanted || now - sweptAt >= SWEEP_PAUSE)) {
+            sweep = new Sweep(rib, tables, list, announcements.prefixes(), tracksOurs);
+            hurried = hurryWanted;
+            hurryWanted = false;
+        }
+        (hurried || hurryWanted ? hurrying : sweeping).run(this::sweepOn);
+        announcements.conditions(tables).ifPresent(found -> intake.reconcile(alert -> alert.rule == Rule.NOT_ANNOUNCED, found, now));
+    }
+
+    private boolean sweepOn() {
+        if (sweep != null) {
+            reconcile(sweep.next(stepSize()));
+            if (sweep.isOver()) {
+                sweep = null;
+                sweptAt = clock.getAsLong();
+            }
+        }
+        return sweep != null;
+    }
+
+    private int stepSize() {
+        return Math.max(25, Math.min(200, LOOKUPS_PER_STEP / (1 + tables.forWatches().size())));
+    }
+
+    private void reconcile(List<Prefix> prefixes) {
+        if (!prefixes.isEmpty()) {
+            Set<String> scope = prefixes.stream().map(Prefix::toString).collect(Collectors.toSet());
+            intake.reconcile(alert -> WatchRules.RULES.contains(alert.rule) && scope.contains(alert.label("prefix")), check(prefixes, Map.of()), clock.getAsLong());
+        }
+    }
+
+    /**
+     * Learns from the routes to these prefixes, and gives every condition that holds for them.
+     *
+     * @param passing routes to count even if they are gone
+     */
+    private List<Condition> check(List<Prefix> prefixes, Map<Prefix, List<Sighting>> passing) {
+        List<Sighting> routes = rib.atOnce(() -> {
+            // A table's state must be of the same moment as its routes, or a Peer Down would look like withdrawals.
+            tables = rib.tables();
+            return new ArrayList<>(rib.routesTo(tables.network(), tables.forWatches().stream().filter(table -> table.routes() > 0).toList(), prefixes));
+        });
+        prefixes.forEach(prefix -> routes.addAll(passing.getOrDefault(prefix, List.of())));
+        Function<Sighting, Validity> validities = rib.validities(routes);
+        Map<Prefix, List<Sighting>> byPrefix = Sighting.byPrefix(routes);
+        List<Condition> found = new ArrayList<>();
+        List<Prefix> learned = new ArrayList<>();
+        for (Prefix prefix : new TreeSet<>(prefixes)) {
+            boolean covered = list.governing(prefix) != null;
+            found.addAll(check(new PrefixRoutes(prefix, distinct(byPrefix.getOrDefault(prefix, List.of())), tables, validities)));
+            if (!covered && list.governing(prefix) != null) {
+                learned.add(prefix);
+            }
+        }
+        rib.within(learned).forEach(this::queue);
+        list.storeIn(memory);
+        announcements.storeIn(memory);
+        return found;
+    }
+
+    /** A route that an event has told of is mostly in the database too. */
+    private static List<Sighting> distinct(List<Sighting> routes) {
+        Set<Object> seen = new HashSet<>();
+        return routes.stream().filter(route -> seen.add(List.of(route.table().id(), route.attributes()))).toList();
+    }
+
+    private List<Condition> check(PrefixRoutes routes) {
+        long now = clock.getAsLong();
+        Watched entry = list.governing(routes.prefix);
+        announcements.look(routes, entry != null && entry.isOwn() && entry.prefix().equals(routes.prefix), now);
+        if (entry == null || entry.isLearned()) {
+            entry = new Learning(list, routes, policy, now).result(announcements.isStripped(routes.prefix)).orElse(null);
+            if (entry == null) {
+                list.forget(routes.prefix);
+            } else if (entry.basis() == Watched.Basis.DISPUTED) {
+                list.put(entry);
+            }
+            entry = entry == null || entry.basis() == Watched.Basis.DISPUTED ? list.above(routes.prefix) : entry;
+        }
+        List<Condition> found = new ArrayList<>(new WatchRules(file, list, policy, routes, entry).judge());
+        if (entry != null && entry.prefix().equals(routes.prefix)) {
+            Watched present = entry.with(losses.spread(routes, entry));
+            list.put(present);
+            losses.judge(routes, present).ifPresent(found::add);
+        }
+        return found;
+    }
+
+    public List<String> problems() {
+        return sweptAt == 0 ? List.of() : IdleWatches.of(list, tables);
+    }
+}
