@@ -18,7 +18,9 @@ CREATE VIEW network_peer AS
 SELECT p.id, p.router_id, r.name AS router, host(r.address) AS router_address,
        CASE WHEN r.outside THEN 'OUTSIDE' WHEN r.imported THEN 'IMPORT' ELSE 'BMP' END AS feed,
        p.type, p.distinguisher, host(p.address) AS address, p.asn,
-       CASE WHEN r.state = 'retired' THEN 'retired' ELSE coalesce(p.state, 'unknown') END AS state, p.session
+       CASE WHEN r.state = 'retired' THEN 'retired' ELSE coalesce(p.state, 'unknown') END AS state, p.session,
+       -- A distinguisher of type 2 with a small AS prints like one of type 0.
+       p.speaker <> '' OR p.distinguisher_bytes LIKE '00020000%' AS may_have_twin
 FROM peer p JOIN router r ON r.id = p.router_id;
 
 -- One row. It differs whenever the file, the roles in the settings or a row of network_peer does.
@@ -47,3 +49,8 @@ ALTER TABLE watched_prefix
     ADD COLUMN seen_by integer NOT NULL DEFAULT 0,
     ADD COLUMN announced_to integer NOT NULL DEFAULT 0;
 CREATE INDEX ON watched_prefix (prefix, watch);
+
+-- The labels that an alert had before its reach or severity grew, oldest first, each as {"labels", "told"}.
+ALTER TABLE alert ADD COLUMN earlier jsonb NOT NULL DEFAULT '[]';
+-- The names of the alert file's custom rules.
+ALTER TABLE alerting_state ADD COLUMN custom_rules text[] NOT NULL DEFAULT '{}';

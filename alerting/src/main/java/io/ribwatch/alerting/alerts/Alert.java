@@ -1,5 +1,10 @@
 package io.ribwatch.alerting.alerts;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.alertfile.Rule;
 import io.vertx.core.json.JsonObject;
 import java.util.Map;
@@ -12,14 +17,14 @@ public final class Alert {
     public final String fingerprint;
     public final Rule rule;
 
-    /** Fixed at the start, because receivers tell alerts apart by them. */
-    public final Map<String, String> labels;
-
     public final long startsAt;
     public final int routerId;
 
-    /** By receiver: true while it was last told that the alert is firing, false once it knows that it is resolved. */
-    public final Map<String, Boolean> told = new TreeMap<>();
+    /** Oldest first. There is at most one for each reach and severity. */
+    private final List<Stage> stages;
+
+    /** Without a label to compare with, growth counts from the first reach that this process hears of. */
+    private @Nullable Reach unlabelledReach;
 
     public String summary = "";
     public JsonObject evidence = new JsonObject();
@@ -29,11 +34,11 @@ public final class Alert {
     public boolean suppressed;
     public boolean settled;
 
-    Alert(UUID id, String fingerprint, Rule rule, Map<String, String> labels, long startsAt, int routerId) {
+    Alert(UUID id, String fingerprint, Rule rule, List<Stage> stages, long startsAt, int routerId) {
         this.id = id;
         this.fingerprint = fingerprint;
         this.rule = rule;
-        this.labels = labels;
+        this.stages = new ArrayList<>(stages);
         this.startsAt = startsAt;
         this.routerId = routerId;
     }
@@ -46,7 +51,7 @@ public final class Alert {
                 UUID.randomUUID(),
                 condition.fingerprint(),
                 condition.rule(),
-                labels,
+                List.of(new Stage(labels, new TreeMap<>())),
                 condition.since() == 0 ? now : Math.min(now, condition.since()),
                 condition.routerId());
         alert.summary = condition.summary();
@@ -59,6 +64,44 @@ public final class Alert {
     }
 
     public String label(String name) {
-        return labels.getOrDefault(name, "");
+        return current().label(name);
+    }
+
+    public Map<String, String> labels() {
+        return current().labels();
+    }
+
+    public Stage current() {
+        return stages.get(stages.size() - 1);
+    }
+
+    /** The stages that it has grown out of, as far as anybody heard of them. */
+    public List<Stage> earlier() {
+        return List.copyOf(stages.subList(0, stages.size() - 1));
+    }
+
+    /**
+     * Raises the labels {@code reach} and {@code severity}, which makes the alert news again. No label is ever lowered, and no
+     * other changes.
+     *
+     * @return whether one was raised
+     */
+    boolean grow(Condition condition, String severity) {
+        Map<String, String> raised = new TreeMap<>(labels());
+        Reach.of(condition.labels()).ifPresent(reach -> {
+            unlabelledReach = requireNonNullElse(unlabelledReach, reach);
+            if (reach.compareTo(Reach.of(labels()).orElse(unlabelledReach)) > 0) {
+                raised.put(Reach.LABEL, reach.toString());
+            }
+        });
+        if (severity.equals("critical")) {
+            raised.put("severity", severity);
+        }
+        if (raised.equals(labels())) {
+            return false;
+        }
+        stages.removeIf(stage -> !stage.told().containsValue(true));
+        stages.add(new Stage(raised, new TreeMap<>()));
+        return true;
     }
 }

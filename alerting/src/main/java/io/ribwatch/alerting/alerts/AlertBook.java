@@ -56,9 +56,10 @@ public final class AlertBook {
         holding.forEach(condition -> raise(condition, file, now));
     }
 
-    /** Takes a condition that holds, or did a moment ago. */
+    /** Takes a condition that holds, or did a moment ago. If it is worse than its open alert says, that alert grows. */
     public void raise(Condition condition, AlertFile file, long now) {
         RuleSettings settings = file.of(condition.rule());
+        String severity = condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity();
         Alert alert = active.get(condition.fingerprint());
         if (alert == null) {
             if (!settings.enabled()
@@ -66,14 +67,12 @@ public final class AlertBook {
                     || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
                 return;
             }
-            alert = Alert.start(
-                    condition,
-                    condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity(),
-                    now);
+            alert = Alert.start(condition, severity, now);
             add(alert);
             changed.add(alert);
         }
-        if (!alert.summary.equals(condition.summary()) || condition.seenAt() > alert.seenAt) {
+        boolean grown = !condition.doubtful() && alert.grow(condition, severity);
+        if (grown || !alert.summary.equals(condition.summary()) || condition.seenAt() > alert.seenAt) {
             alert.summary = condition.summary();
             alert.evidence = condition.evidence();
             alert.seenAt = Math.max(alert.seenAt, condition.seenAt());

@@ -1,5 +1,7 @@
 package io.ribwatch.alerting.alerts;
 
+import io.vertx.core.json.JsonArray;
+import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
@@ -17,7 +19,7 @@ public final class AlertRows {
     public static List<Alert> unsettled(Sql sql) {
         return sql.rows("""
                 SELECT id, fingerprint, name, labels, summary, evidence, to_micros(starts_at) AS starts, to_micros(fired_at) AS fired,
-                    to_micros(ends_at) AS ends, to_micros(seen_at) AS seen, suppressed, coalesce(router_id, 0) AS router_id, told
+                    to_micros(ends_at) AS ends, to_micros(seen_at) AS seen, suppressed, coalesce(router_id, 0) AS router_id, told, earlier
                 FROM alert WHERE NOT settled ORDER BY starts_at, id
                 """)
                 .flatMap(row -> Rule.named(row.getString("name")).map(rule -> alert(row, rule)).stream())
@@ -25,11 +27,17 @@ public final class AlertRows {
     }
 
     private static Alert alert(Row row, Rule rule) {
+        List<Stage> stages = Stream.concat(
+                        row.getJsonArray("earlier").stream()
+                                .map(JsonObject.class::cast)
+                                .map(stage -> stage(stage.getJsonObject("labels"), stage.getJsonObject("told"))),
+                        Stream.of(stage(row.getJsonObject("labels"), row.getJsonObject("told"))))
+                .toList();
         Alert alert = new Alert(
                 row.getUUID("id"),
                 row.getString("fingerprint"),
                 rule,
-                texts(row.getJsonObject("labels")),
+                stages,
                 row.getLong("starts"),
                 row.getInteger("router_id"));
         alert.summary = row.getString("summary");
@@ -38,8 +46,17 @@ public final class AlertRows {
         alert.endsAt = row.getLong("ends");
         alert.seenAt = row.getLong("seen");
         alert.suppressed = row.getBoolean("suppressed");
-        row.getJsonObject("told").forEach(receiver -> alert.told.put(receiver.getKey(), (Boolean) receiver.getValue()));
         return alert;
+    }
+
+    private static Stage stage(JsonObject labels, JsonObject told) {
+        Stage stage = new Stage(texts(labels), new TreeMap<>());
+        told.forEach(receiver -> stage.told().put(receiver.getKey(), (Boolean) receiver.getValue()));
+        return stage;
+    }
+
+    private static JsonObject json(Map<String, ?> members) {
+        return new JsonObject(new TreeMap<>(members));
     }
 
     public static Map<String, String> texts(JsonObject object) {
@@ -60,17 +77,18 @@ public final class AlertRows {
                 dropped.getOrDefault(false, List.of()),
                 """
                 INSERT INTO alert (id, fingerprint, name, labels, starts_at, router_id, state, summary, evidence,
-                    fired_at, ends_at, seen_at, suppressed, told, settled)
+                    fired_at, ends_at, seen_at, suppressed, told, settled, earlier)
                 VALUES ($1, $2, $3, $4, from_micros($5), nullif($6, 0), $7, $8, $9,
-                    from_micros($10), from_micros($11), from_micros($12), $13, $14, $15)
+                    from_micros($10), from_micros($11), from_micros($12), $13, $14, $15, $16)
                 ON CONFLICT (id) DO UPDATE SET state = $7, summary = $8, evidence = $9, fired_at = from_micros($10),
-                    ends_at = from_micros($11), seen_at = from_micros($12), suppressed = $13, told = $14, settled = $15
+                    ends_at = from_micros($11), seen_at = from_micros($12), suppressed = $13, told = $14, settled = $15,
+                    labels = $4, earlier = $16
                 """,
                 alert -> Sql.values(
                         alert.id,
                         alert.fingerprint,
-                        alert.rule.toString(),
-                        new JsonObject(new TreeMap<>(alert.labels)),
+                        alert.label("alertname"),
+                        json(alert.labels()),
                         alert.startsAt,
                         alert.routerId,
                         alert.state(),
@@ -80,8 +98,9 @@ public final class AlertRows {
                         alert.endsAt,
                         alert.seenAt,
                         alert.suppressed,
-                        new JsonObject(new TreeMap<>(alert.told)),
-                        alert.settled));
+                        json(alert.current().told()),
+                        alert.settled,
+ new JsonArray(alert.earlier().stream().map(stage -> JsonObject.of("labels", json(stage.labels()), "told", json(stage.told()))).toList())));
     }
 
     /** Leaves out the conditions whose route change an earlier alert has already told of. */

@@ -1,5 +1,8 @@
 package io.ribwatch.alerting.alerts;
 
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.Locale;
 
 /** How far a route got, from the least to the furthest. */
@@ -13,6 +16,13 @@ public enum Reach {
     BEST;
 
     public static final String LABEL = "reach";
+
+    /** What these labels say, if they are about a route. */
+    public static Optional<Reach> of(Map<String, String> labels) {
+        return Stream.of(values())
+                .filter(reach -> reach.toString().equals(labels.get(LABEL)))
+                .findFirst();
+    }
 
     @Override
     public String toString() {

@@ -20,27 +20,26 @@ import java.util.stream.IntStream;
 public record Notification(UUID id, String receiver, JsonObject body) {
     private static final String NO_END = "0001-01-01T00:00:00Z";
 
-    /** @param firing those of the alerts to show as firing; the rest are resolved */
-    public static Notification of(
-            String receiver,
-            String groupKey,
-            List<Alert> alerts,
-            Predicate<Alert> firing,
-            int max,
-            String externalUrl) {
-        List<Alert> shown = alerts.stream()
-                .sorted(Comparator.comparing(alert -> !firing.test(alert)))
+    /**
+     * An alert as it is shown.
+     *
+     * @param endsAt 0 to show it as firing
+     */
+    public record Item(Alert alert, Map<String, String> labels, long endsAt) {
+        boolean isFiring() {
+            return endsAt == 0;
+        }
+    }
+
+    public static Notification of(String receiver, String groupKey, List<Item> alerts, int max, String externalUrl) {
+        List<Item> shown = alerts.stream()
+                .sorted(Comparator.comparing(item -> !item.isFiring()))
                 .limit(max)
                 .toList();
         JsonArray items = new JsonArray();
-        shown.forEach(alert -> items.add(item(alert, firing.test(alert), externalUrl)));
-        JsonObject body = envelope(
-                        receiver,
-                        groupKey,
-                        alerts.get(0).rule.toString(),
-                        firing.test(shown.get(0)),
-                        items,
-                        externalUrl)
+        shown.forEach(item -> items.add(json(item, externalUrl)));
+        Item first = shown.get(0);
+        JsonObject body = envelope(receiver, groupKey, first.alert.label("alertname"), first.isFiring(), items, externalUrl)
                 .put("truncatedAlerts", alerts.size() - shown.size());
         return new Notification(UUID.randomUUID(), receiver, body);
     }
@@ -77,15 +76,16 @@ public record Notification(UUID id, String receiver, JsonObject body) {
                 .put("alerts", items);
     }
 
-    private static JsonObject item(Alert alert, boolean firing, String externalUrl) {
+    private static JsonObject json(Item item, String externalUrl) {
+        Alert alert = item.alert;
         JsonObject annotations = new JsonObject().put("summary", alert.summary);
         alert.evidence.forEach(fact -> annotations.put(fact.getKey(), String.valueOf(fact.getValue())));
         return new JsonObject()
-                .put("status", firing ? "firing" : "resolved")
-                .put("labels", new JsonObject(new TreeMap<>(alert.labels)))
+                .put("status", item.isFiring() ? "firing" : "resolved")
+                .put("labels", new JsonObject(new TreeMap<>(item.labels)))
                 .put("annotations", annotations)
                 .put("startsAt", time(alert.startsAt))
-                .put("endsAt", firing ? NO_END : time(alert.endsAt))
+                .put("endsAt", item.isFiring() ? NO_END : time(item.endsAt))
                 .put("generatorURL", externalUrl + "/alerts/" + alert.id)
                 .put("fingerprint", alert.fingerprint);
     }

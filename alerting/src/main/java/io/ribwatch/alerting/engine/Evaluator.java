@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.engine;
 
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -21,6 +22,7 @@ import io.ribwatch.events.Micros;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Sql;
+import io.ribwatch.network.Network;
 import io.vertx.sqlclient.Row;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -51,6 +53,7 @@ final class Evaluator implements AutoCloseable {
     private final PipelineRules pipeline;
     private final SlowRules slowRules;
     private final Watcher watcher;
+    private final CurrentNetwork currentNetwork = new CurrentNetwork();
     private Map<String, Long> storedSentAt;
     private Grouper.Mutes mutes = new Grouper.Mutes(List.of(), Set.of(), Set.of());
     private long roundAt;
@@ -102,10 +105,11 @@ final class Evaluator implements AutoCloseable {
     }
 
     private void evaluate(long now) {
+        Network network = currentNetwork.read(sql);
         reconcile(Rule.ROUTER_DOWN, settings -> SessionRules.routerDown(sql), now);
-        reconcile(Rule.PEER_DOWN, settings -> SessionRules.peerDown(sql), now);
-        reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, settings), now);
-        reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, settings), now);
+        reconcile(Rule.PEER_DOWN, settings -> SessionRules.peerDown(sql, network), now);
+        reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, network, settings), now);
+        reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, network, settings), now);
         reconcile(Rule.PIPELINE, settings -> pipeline.find(sql, settings), now);
         for (Rule rule : List.copyOf(slowRules.findings.keySet())) {
             roasCheckedAt = rule == Rule.ROA_CHANGED ? slowRules.roasCheckedAt() : roasCheckedAt;

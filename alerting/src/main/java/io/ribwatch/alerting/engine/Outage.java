@@ -90,7 +90,7 @@ final class Outage {
 
     private void follow(Alert current, AlertFile file, long now) {
         current.endsAt = awaySince == 0 ? now : 0;
-        Routing routing = file.route(current.labels);
+        Routing routing = file.route(current.labels());
         if (routing != null) {
             boolean news = toldAt == 0
                     || current.endsAt != 0
@@ -105,7 +105,7 @@ final class Outage {
                         && now - line.notBefore >= Micros.of(Duration.ofMinutes(1));
                 if ((news || keepAlive) && line.waiting.size() < MAX_WAITING) {
                     line.waiting.add(Notification.of(
-                            name, "database", List.of(current), shown -> shown.endsAt == 0, 1, externalUrl));
+                            name, "database", List.of(new Notification.Item(current, current.labels(), current.endsAt)), 1, externalUrl));
                 }
             }
         }

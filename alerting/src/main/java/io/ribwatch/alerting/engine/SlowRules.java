@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.engine;
 
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -47,6 +48,7 @@ final class SlowRules implements AutoCloseable {
     private final Thread thread = new Thread(this::run, "slow-rules");
     private final Map<String, Long> restUntil = new ConcurrentHashMap<>();
     private final InvalidRoutes invalids = new InvalidRoutes();
+    private final CurrentNetwork currentNetwork = new CurrentNetwork();
     private volatile Watchlist watchlist;
     private volatile long roasCheckedAt;
 
@@ -82,7 +84,7 @@ final class SlowRules implements AutoCloseable {
             if (file.of(Rule.RPKI_INVALID).enabled()) {
                 stepIfRested(Rule.RPKI_INVALID.toString(), this::countInvalids);
             }
-            part(Rule.CHURN_STORM, sql -> VolumeRules.churnStorm(sql, file.of(Rule.CHURN_STORM)));
+            part(Rule.CHURN_STORM, sql -> VolumeRules.churnStorm(sql, currentNetwork.read(sql), file.of(Rule.CHURN_STORM)));
             if (!findings.containsKey(Rule.ROA_CHANGED)) {
                 part(Rule.ROA_CHANGED, this::roaChanges);
             }

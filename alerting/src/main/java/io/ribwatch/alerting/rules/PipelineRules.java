@@ -66,7 +66,8 @@ public final class PipelineRules {
         }
         for (Row row : sql.run("SELECT " + Subjects.ROUTER + """
                 , count(*) AS tables FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id
-                WHERE t.state = 'stale' AND NOT r.imported AND t.since < from_micros($1) AND (r.state <> 'up' OR r.since < from_micros($1)) GROUP BY r.id
+                WHERE t.state = 'stale' AND NOT r.imported AND NOT r.outside
+                    AND t.since < from_micros($1) AND (r.state <> 'up' OR r.since < from_micros($1)) GROUP BY r.id
                 """, now - Micros.of(settings.period("stale_table")))) {
             Map<String, String> labels = Subjects.router(row);
             labels.put("cause", "table-stale");

@@ -1,6 +1,10 @@
 package io.ribwatch.alerting.rules;
 
+import io.vertx.sqlclient.Row;
+import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
@@ -24,7 +28,7 @@ public final class SessionRules {
 
     public static List<Condition> routerDown(Sql sql) {
         return sql.rows("SELECT " + Subjects.ROUTER
-                        + ", to_micros(since) AS since, reason, collector FROM router r WHERE state = 'down'")
+                        + ", to_micros(since) AS since, reason, collector FROM router r WHERE state = 'down' AND NOT outside")
                 .map(row -> Condition.of(
                                 Rule.ROUTER_DOWN,
                                 row.getInteger("router_id").toString(),
@@ -39,36 +43,33 @@ public final class SessionRules {
     }
 
     /** Routers also send Peer Down for a peer that has never been up. Its first event is then that one. */
-    public static List<Condition> peerDown(Sql sql) {
-        return sql.rows("SELECT " + Subjects.PEER + """
-                , to_micros(p.since) AS since, p.last_down
-                FROM peer p JOIN router r ON r.id = p.router_id
-                WHERE p.state = 'down' AND NOT r.imported AND (p.session <> '{}' OR EXISTS (SELECT FROM rib_table WHERE peer_id = p.id))
-                """)
-                .map(row -> Subjects.aboutPeer(
+    public static List<Condition> peerDown(Sql sql, Network network) {
+        Stream<Row> rows = sql.rows("""
+                SELECT p.id AS peer_id, to_micros(p.since) AS since, p.last_down FROM peer p
+                WHERE p.state = 'down' AND (p.session <> '{}' OR EXISTS (SELECT FROM rib_table WHERE peer_id = p.id))
+                """);
+        return Subjects.ofOurPeers(rows, network, (session, row) -> Subjects.aboutPeer(
                                 Rule.PEER_DOWN,
-                                row,
+                                session,
                                 "is down: " + row.getString("last_down"),
                                 new JsonObject().put("cause", row.getString("last_down")))
-                        .since(row.getLong("since")))
-                .toList();
+                        .since(row.getLong("since")));
     }
 
-    public static List<Condition> peerFlap(Sql sql, RuleSettings settings) {
+    public static List<Condition> peerFlap(Sql sql, Network network, RuleSettings settings) {
         Duration window = settings.period("window");
-        return sql.rows("SELECT " + Subjects.PEER + """
-                , p.last_down, e.downs
-                FROM peer p JOIN router r ON r.id = p.router_id, LATERAL (
+        Stream<Row> rows = sql.rows("""
+                SELECT p.id AS peer_id, p.last_down, e.downs
+                FROM peer p, LATERAL (
                     SELECT count(*) AS downs FROM peer_event
                     WHERE peer_id = p.id AND time > from_micros($1) AND state = 'down' AND previous_state = 'up') e
-                WHERE p.last_down_at > from_micros($1) AND p.state <> 'retired' AND NOT r.imported AND e.downs > $2
-                """, Micros.now() - Micros.of(window), settings.number("downs"))
-                .map(row -> Subjects.aboutPeer(
+                WHERE p.last_down_at > from_micros($1) AND p.state <> 'retired' AND e.downs > $2
+                """, Micros.now() - Micros.of(window), settings.number("downs"));
+        return Subjects.ofOurPeers(rows, network, (session, row) -> Subjects.aboutPeer(
                         Rule.PEER_FLAP,
-                        row,
+                        session,
                         "went down " + row.getLong("downs") + " times in " + Durations.format(window)
                                 + "; the last time: " + row.getString("last_down"),
-                        new JsonObject().put("downs", row.getLong("downs")).put("cause", row.getString("last_down"))))
-                .toList();
+                        new JsonObject().put("downs", row.getLong("downs")).put("cause", row.getString("last_down"))));
     }
 }

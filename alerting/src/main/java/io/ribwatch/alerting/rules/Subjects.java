@@ -1,53 +1,83 @@
 package io.ribwatch.alerting.rules;
 
+import java.util.List;
+import io.ribwatch.network.StoredPeer;
+import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.alerting.alerts.Condition;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** How alerts name routers and peers, from the columns that these queries select. */
-final class Subjects {
+/** How alerts name routers and peers. */
+public final class Subjects {
+    /** The columns that {@link #router(Row)} reads. */
     static final String ROUTER = "r.id AS router_id, r.name AS router, host(r.address) AS router_address";
-    static final String PEER = ROUTER
-            + ", p.id AS peer_id, host(p.address) AS peer, p.asn, p.distinguisher, p.speaker, p.distinguisher_bytes";
-    /** A distinguisher of type 2 with a small AS, which prints like one of type 0. */
-    private static final String PRINTS_ALIKE = "00020000";
 
     private Subjects() {}
 
     static Map<String, String> router(Row row) {
-        return new TreeMap<>(
-                Map.of("router", row.getString("router"), "router_address", row.getString("router_address")));
+        return router(row.getString("router"), row.getString("router_address"));
     }
 
-    static Map<String, String> peer(Row row) {
-        Map<String, String> labels = router(row);
-        labels.put("peer", row.getString("peer"));
-        labels.put("peer_asn", row.getLong("asn").toString());
-        if (!row.getString("distinguisher").equals("0:0")) {
-            labels.put("distinguisher", row.getString("distinguisher"));
+    public static Map<String, String> router(StoredPeer.Router router) {
+        return router(router.name(), router.address().toString());
+    }
+
+    private static Map<String, String> router(String name, String address) {
+        return new TreeMap<>(Map.of("router", name, "router_address", address));
+    }
+
+    /** The caller may add to them. */
+    public static Map<String, String> peer(Session session) {
+        StoredPeer peer = session.peer();
+        Map<String, String> labels = router(peer.router());
+        labels.put("peer", peer.address().toString());
+        labels.put("peer_asn", Long.toString(peer.asn()));
+        if (!peer.distinguisher().equals("0:0")) {
+            labels.put("distinguisher", peer.distinguisher());
         }
         // Alertmanager takes alerts with equal labels for one.
-        if (!row.getString("speaker").isEmpty()
-                || row.getString("distinguisher_bytes").startsWith(PRINTS_ALIKE)) {
-            labels.put("peer_id", row.getInteger("peer_id").toString());
+        if (peer.mayHaveTwin()) {
+            labels.put("peer_id", Integer.toString(peer.id()));
         }
+        labels.putAll(session.labels());
         return labels;
     }
 
-    static String peerName(Row row) {
-        return "Peer " + row.getString("peer") + " (AS" + row.getLong("asn") + ") of " + row.getString("router");
+    /** Begins a sentence: "Peer North (AS64501, 198.51.100.1) of edge1" or "The Loc-RIB of edge1". */
+    public static String peerName(Session session) {
+        return (session.kind() == Session.Kind.LOC_RIB ? session.title().replaceFirst("the", "The") : "Peer " + session.title())
+                + " of " + session.router();
     }
 
-    static Condition aboutPeer(Rule rule, Row row, String predicate, JsonObject evidence) {
+    static Condition aboutPeer(Rule rule, Session session, String predicate, JsonObject evidence) {
         return Condition.of(
                         rule,
-                        row.getInteger("peer_id").toString(),
-                        peer(row),
-                        peerName(row) + " " + predicate,
-                        evidence.put("peer_id", row.getInteger("peer_id")))
-                .ofRouter(row.getInteger("router_id"));
+                        Integer.toString(session.id()),
+                        peer(session),
+                        peerName(session) + " " + predicate,
+                        evidence.put("peer_id", session.id()))
+                .ofRouter(session.peer().router().id());
+    }
+
+    /**
+     * Makes a condition of each row whose {@code peer_id} is a session of our own routers. A peer that is newer than the
+     * network waits for the next round.
+     */
+    static List<Condition> ofOurPeers(Stream<Row> rows, Network network, BiFunction<Session, Row, Condition> condition) {
+        return rows.flatMap(row -> network.session(row.getInteger("peer_id"))
+                        .filter(Subjects::isOurs)
+                        .map(session -> condition.apply(session, row))
+                        .stream())
+                .toList();
+    }
+
+    /** Not of an imported archive, nor of the view from outside. */
+    static boolean isOurs(Session session) {
+        return session.peer().router().feed() == StoredPeer.Feed.BMP;
     }
 }

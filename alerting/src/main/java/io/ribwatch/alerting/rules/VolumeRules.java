@@ -1,6 +1,9 @@
 package io.ribwatch.alerting.rules;
 
+import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
@@ -19,7 +22,7 @@ public final class VolumeRules {
     private VolumeRules() {}
 
     /** Compares each table with its synced size at the window's start, or when it was first synced if that is later. */
-    public static List<Condition> prefixCount(Sql sql, RuleSettings settings) {
+    public static List<Condition> prefixCount(Sql sql, Network network, RuleSettings settings) {
         long now = Micros.now();
         long window = Micros.of(settings.period("window"));
         sql.run("""
@@ -30,21 +33,20 @@ public final class VolumeRules {
                     SELECT table_id, max(time) AS time FROM table_sample WHERE time <= from_micros($3) GROUP BY table_id) first
                 WHERE s.table_id = first.table_id AND s.time < first.time
                 """, now, now - window / SAMPLES_PER_WINDOW, now - window);
-        return sql.rows("SELECT " + Subjects.PEER + """
-                , t.id AS table_id, t.view, t.family, t.state, t.routes, s.routes AS before
-                FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id,
+        Stream<Row> rows = sql.rows("""
+                SELECT t.peer_id, t.id AS table_id, t.view, t.family, t.state, t.routes, s.routes AS before
+                FROM rib_table t,
                     LATERAL (SELECT routes FROM table_sample WHERE table_id = t.id ORDER BY time LIMIT 1) s
-                WHERE t.state <> 'down' AND NOT r.imported AND abs(t.routes - s.routes) >= greatest(1, $1::bigint)
+                WHERE t.state <> 'down' AND abs(t.routes - s.routes) >= greatest(1, $1::bigint)
                     AND abs(t.routes - s.routes) * 100 > s.routes * $2
-                """, settings.number("min_routes"), settings.number("percent"))
-                .map(row -> sizeChange(row, settings))
-                .toList();
+                """, settings.number("min_routes"), settings.number("percent"));
+        return Subjects.ofOurPeers(rows, network, (session, row) -> sizeChange(session, row, settings));
     }
 
-    private static Condition sizeChange(Row row, RuleSettings settings) {
-        Map<String, String> labels = Subjects.peer(row);
+    private static Condition sizeChange(Session session, Row row, RuleSettings settings) {
+        Map<String, String> labels = Subjects.peer(session);
         labels.putAll(Map.of("view", row.getString("view"), "family", row.getString("family")));
-        String summary = Subjects.peerName(row) + " went from " + row.getLong("before") + " to " + row.getLong("routes")
+        String summary = Subjects.peerName(session) + " went from " + row.getLong("before") + " to " + row.getLong("routes")
                 + " routes in " + row.getString("view") + " " + row.getString("family") + " within "
                 + Durations.format(settings.period("window"));
         JsonObject evidence = new JsonObject()
@@ -52,19 +54,18 @@ public final class VolumeRules {
                 .put("before", row.getLong("before"))
                 .put("routes", row.getLong("routes"));
         return Condition.of(Rule.PREFIX_COUNT, row.getInteger("table_id").toString(), labels, summary, evidence)
-                .ofRouter(row.getInteger("router_id"))
+                .ofRouter(session.peer().router().id())
                 .doubtfulIf(!row.getString("state").equals("synced"));
     }
 
     /** The rollups count what is in the history, so a dump is no churn. Each peer is judged by its busiest table. */
-    public static List<Condition> churnStorm(Sql sql, RuleSettings settings) {
+    public static List<Condition> churnStorm(Sql sql, Network network, RuleSettings settings) {
         long now = Micros.now();
         Duration window = settings.period("window");
         long start = now - Micros.of(window);
-        return sql.rows(
-                        "SELECT DISTINCT ON (p.id) " + Subjects.PEER + """
-                , recent.rate::bigint, usual.rate::bigint AS usual
-                FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id,
+        Stream<Row> rows = sql.rows("""
+                SELECT DISTINCT ON (t.peer_id) t.peer_id, recent.rate::bigint, usual.rate::bigint AS usual
+                FROM rib_table t,
                     LATERAL (SELECT sum(announcements + withdrawals) / $3::float8 AS rate FROM churn_minute
                         WHERE table_id = t.id AND time >= date_trunc('minute', from_micros($1))
                         HAVING sum(announcements + withdrawals) / $3::float8 >= $4::bigint) recent,
@@ -73,22 +74,21 @@ public final class VolumeRules {
                         FROM churn_minute
                         WHERE table_id = t.id AND time >= from_micros($2) AND time < date_trunc('minute', from_micros($1))
                             AND recent.rate IS NOT NULL) usual
-                WHERE t.state <> 'down' AND NOT r.imported AND recent.rate > usual.rate * $5::bigint
-                ORDER BY p.id, recent.rate DESC
+                WHERE t.state <> 'down' AND recent.rate > usual.rate * $5::bigint
+                ORDER BY t.peer_id, recent.rate DESC
                 """,
                         start,
                         start - Micros.of(settings.period("baseline")),
                         Math.max(1, window.toSeconds() / 60.0),
                         settings.number("min_per_minute"),
-                        settings.number("factor"))
-                .map(row -> Subjects.aboutPeer(
+                        settings.number("factor"));
+        return Subjects.ofOurPeers(rows, network, (session, row) -> Subjects.aboutPeer(
                         Rule.CHURN_STORM,
-                        row,
+                        session,
                         "changes " + row.getLong("rate") + " routes a minute; it usually changes "
                                 + row.getLong("usual"),
                         new JsonObject()
                                 .put("per_minute", row.getLong("rate"))
-                                .put("usual_per_minute", row.getLong("usual"))))
-                .toList();
+                                .put("usual_per_minute", row.getLong("usual"))));
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.alertfile;
 
+import io.ribwatch.network.NeighborEntry;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.IpAddress;
@@ -37,7 +38,12 @@ public record Routing(
             "origin",
             "upstream",
             "watch",
-            "cause");
+            "cause",
+            "neighbor",
+            "role",
+            "reach");
+
+    private static final String TAG = "tag_";
 
     public record Timers(Duration groupWait, Duration groupInterval, Duration repeatInterval) {}
 
@@ -50,7 +56,7 @@ public record Routing(
                 value.fields(List.of("match", "receivers", "group_wait", "group_interval", "repeat_interval"));
         Map<String, List<String>> match = new TreeMap<>();
         fields.optional("match")
-                .ifPresent(labels -> labels.fields(LABELS)
+                .ifPresent(labels -> labels.fields(Routing::labelName)
                         .byKey()
                         .forEach((label, values) -> match.put(
                                 label,
@@ -87,7 +93,9 @@ public record Routing(
             case "router_address", "peer" -> IpAddress.parse(text).toString();
             case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));
             case "prefix" -> Prefix.parse(text).toString();
-            case "watch" -> text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
+            case "watch" -> watch(text);
+            case "role" -> NeighborEntry.role(text).toString();
+            case "reach" -> Value.choose(text, List.of("outside", "rejected", "received", "accepted", "best"));
             case "view" ->
                 Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
             case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
@@ -97,7 +105,16 @@ public record Routing(
 
     /** @throws IllegalArgumentException if no alert has such a label */
     public static String labelName(String text) {
-        return Value.choose(text, LABELS);
+        return text.matches("(?i)tag[-_ ].*")
+                ? TAG + NeighborEntry.tagName(text.substring(TAG.length()))
+                : Value.choose(text, Stream.concat(LABELS.stream(), Stream.of(TAG + "NAME")).toList());
+    }
+
+    private static String watch(String text) {
+        if (text.matches("[A-Za-z]{3,}")) {
+            return Value.choose(text, List.of("own", "customers"));
+        }
+        return text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
     }
 
     public boolean matches(Map<String, String> labels) {

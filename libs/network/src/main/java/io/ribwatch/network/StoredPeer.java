@@ -14,6 +14,7 @@ import java.util.stream.StreamSupport;
  *
  * @param state {@code up}, {@code down}, {@code unknown} or {@code retired}
  * @param session what its Peer Up messages said
+ * @param mayHaveTwin another peer of its router may show the same address and distinguisher
  */
 public record StoredPeer(
         int id,
@@ -23,7 +24,12 @@ public record StoredPeer(
         IpAddress address,
         long asn,
         String state,
-        Map<String, Object> session) {
+        Map<String, Object> session,
+        boolean mayHaveTwin) {
+    public StoredPeer(int id, Router router, String type, String distinguisher, IpAddress address, long asn, String state, Map<String, Object> session) {
+        this(id, router, type, distinguisher, address, asn, state, session, false);
+    }
+
     /** Where a router's routes come from. */
     public enum Feed {
         BMP,
@@ -47,7 +53,8 @@ public record StoredPeer(
                 IpAddress.parse((String) column.apply("address")),
                 (Long) column.apply("asn"),
                 (String) column.apply("state"),
-                session);
+                session,
+                (Boolean) column.apply("may_have_twin"));
     }
 
     public boolean isLocRib() {
