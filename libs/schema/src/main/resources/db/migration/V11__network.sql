@@ -47,3 +47,20 @@ ALTER TABLE watched_prefix
     ADD COLUMN seen_by integer NOT NULL DEFAULT 0,
     ADD COLUMN announced_to integer NOT NULL DEFAULT 0;
 CREATE INDEX ON watched_prefix (prefix, watch);
+
+-- Two more fields of a filter: peer_asn, and peer_ids, an array of the peers that have some role or tag.
+CREATE OR REPLACE FUNCTION chosen_tables(filter jsonb) RETURNS TABLE (id integer, place bigint) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT * FROM unnest(ARRAY(
+        SELECT t.id FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN chosen_routers(filter) r ON r.id = p.router_id
+        WHERE (NOT filter ? 'peer_address' OR p.address = (filter ->> 'peer_address')::inet)
+            AND (NOT filter ? 'peer_id' OR p.id = (filter ->> 'peer_id')::integer)
+            AND (NOT filter ? 'peer_asn' OR p.asn = (filter ->> 'peer_asn')::bigint)
+            AND (NOT filter ? 'peer_ids' OR p.id IN (SELECT unnest((filter ->> 'peer_ids')::integer[])))
+            AND (NOT filter ? 'view' OR t.view = filter ->> 'view')
+            AND (NOT filter ? 'family' OR t.family = filter ->> 'family')
+            AND (NOT filter ? 'unicast_only' OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
+            AND (NOT filter ? 'family_not_like' OR t.family NOT LIKE filter ->> 'family_not_like')
+            AND t.id >= coalesce((filter ->> 'first_table')::integer, 0)
+        ORDER BY t.id)) WITH ORDINALITY;
+END;

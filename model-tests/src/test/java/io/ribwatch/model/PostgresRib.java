@@ -1,5 +1,6 @@
 package io.ribwatch.model;
 
+import io.ribwatch.rib.query.NeighborFilter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.events.v1.BmpRecord;
@@ -62,7 +63,7 @@ final class PostgresRib implements StoredRib {
         database = new Database(writer);
         this.reader = new Snapshot(reader);
         lookUps = new Database(reader).autocommit(Duration.ofMinutes(1));
-        all = RouteQuery.of(new TableFilter(router, null, null, null, null, null), PrefixMatch.ALL);
+        all = RouteQuery.of(new TableFilter(router, null, null, null, null, null, NeighborFilter.ALL), PrefixMatch.ALL);
     }
 
     private StoredPartition writer(int partition) {

@@ -104,6 +104,22 @@ public record NeighborEntry(
         return name;
     }
 
+    /**
+     * Reads a filter on tags: {@code site:ams}, or {@code site} for any value.
+     *
+     * @throws IllegalArgumentException if no tag can have that name or value
+     */
+    public static String tag(String text) {
+        String[] parts = text.split(":", 2);
+        return tagName(parts[0].strip()) + (parts.length == 1 ? "" : ":" + shortText(parts[1].strip()));
+    }
+
+    /** @param tag as {@link #tag} returns it */
+    public boolean hasTag(String tag) {
+        String[] parts = tag.split(":", 2);
+        return parts.length == 1 ? tags.containsKey(tag) : parts[1].equals(tags.get(parts[0]));
+    }
+
     static String shortText(String text) {
         if (!text.matches("[^\\p{Cc}\\p{Cs}]{1,100}")) {
             throw new IllegalArgumentException("this must be 1 to 100 characters on one line");

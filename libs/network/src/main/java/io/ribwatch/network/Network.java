@@ -147,6 +147,21 @@ public final class Network {
         return Optional.ofNullable(sessions.get(peerId));
     }
 
+    /**
+     * The sessions that have a role and a tag. What is null fits all.
+     *
+     * @param role as {@link NeighborEntry#role(String)} takes it
+     * @param tag as {@link NeighborEntry#tag} returns it
+     */
+    public Set<Integer> peerIds(@Nullable String role, @Nullable String tag) {
+        Role wanted = role == null ? null : NeighborEntry.role(role);
+        return sessions.values().stream()
+                .filter(session -> (wanted == null || session.role() == wanted)
+                        && (tag == null || session.entry().hasTag(tag)))
+                .map(Session::id)
+                .collect(Collectors.toSet());
+    }
+
     /** The sessions of our routers with another network's AS, outside private VRFs. */
     public List<Session> sessionsWith(long asn) {
         return externalByAsn.getOrDefault(asn, List.of());

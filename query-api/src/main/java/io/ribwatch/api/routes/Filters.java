@@ -1,5 +1,6 @@
 package io.ribwatch.api.routes;
 
+import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
@@ -68,7 +69,8 @@ public final class Filters {
                 peer.flatMap(IpAddress::tryParse).orElse(null),
                 peer.flatMap(Values::id).map(PeerId::new).orElse(null),
                 query.orNull(Param.VIEW, View::parse),
-                query.orNull(Param.FAMILY, Family::parse));
+                query.orNull(Param.FAMILY, Family::parse),
+                NeighborFilter.ALL);
     }
 
     private static String addressOrId(String text) {

@@ -1,5 +1,7 @@
 package io.ribwatch.ribpostgres.read;
 
+import java.util.stream.Collectors;
+import java.util.Set;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.AttributeFilter;
 import io.ribwatch.rib.query.PathExpression;
@@ -20,13 +22,20 @@ public final class SqlFilter {
 
     private SqlFilter() {}
 
+    /** @param tables {@linkplain TableFilter#resolve resolved}, if it has a role or a tag */
     public static SqlFilter of(TableFilter tables) {
+        Set<Integer> peerIds = tables.neighbors().peerIds();
+        if (peerIds == null && tables.neighbors().needsNetwork()) {
+            throw new IllegalStateException("not resolved: " + tables.neighbors());
+        }
         return new SqlFilter()
                 .put("router", tables.router())
                 .put("router_id", tables.routerId())
                 .put("router_address", tables.routerAddress().orElse(null))
                 .put("peer_address", tables.peerAddress())
                 .put("peer_id", tables.peerId())
+                .put("peer_asn", tables.neighbors().asn())
+                .put("peer_ids", peerIds == null ? null : array(peerIds))
                 .put("view", tables.view())
                 .put("family", tables.family());
     }
@@ -74,6 +83,10 @@ public final class SqlFilter {
     static Arguments spans(PrefixMatch match) {
         PrefixMatch spans = match.isLongest() ? PrefixMatch.ALL : match;
         return new Arguments().with("span_lows", texts(spans.lows())).with("span_highs", texts(spans.highs()));
+    }
+
+    private static String array(Set<Integer> numbers) {
+        return numbers.stream().map(String::valueOf).collect(Collectors.joining(",", "{", "}"));
     }
 
     private static String[] texts(List<Prefix> prefixes) {

@@ -19,28 +19,38 @@ public record TableFilter(
         @Nullable IpAddress peerAddress,
         @Nullable PeerId peerId,
         @Nullable View view,
-        @Nullable Family family) {
+        @Nullable Family family,
+        NeighborFilter neighbors) {
 
-    public static final TableFilter ALL = new TableFilter(null, null, null, null, null, null);
+    public static final TableFilter ALL = new TableFilter(null, null, null, null, null, null, NeighborFilter.ALL);
 
     public TableFilter withRouter(RouterId id) {
-        return new TableFilter(null, id, peerAddress, peerId, view, family);
+        return new TableFilter(null, id, peerAddress, peerId, view, family, neighbors);
     }
 
     public TableFilter withPeer(PeerId id) {
-        return new TableFilter(router, routerId, null, id, view, family);
+        return new TableFilter(router, routerId, null, id, view, family, neighbors);
     }
 
     public TableFilter withPeer(IpAddress address) {
-        return new TableFilter(router, routerId, address, null, view, family);
+        return new TableFilter(router, routerId, address, null, view, family, neighbors);
     }
 
     public TableFilter withView(View chosen) {
-        return new TableFilter(router, routerId, peerAddress, peerId, chosen, family);
+        return new TableFilter(router, routerId, peerAddress, peerId, chosen, family, neighbors);
     }
 
     public TableFilter withFamily(Family chosen) {
-        return new TableFilter(router, routerId, peerAddress, peerId, view, chosen);
+        return new TableFilter(router, routerId, peerAddress, peerId, view, chosen, neighbors);
+    }
+
+    public TableFilter withNeighbors(NeighborFilter chosen) {
+        return new TableFilter(router, routerId, peerAddress, peerId, view, family, chosen);
+    }
+
+    /** With the peers that have its role and tag, as in {@code tables.resolve(network::peerIds)}. */
+    public TableFilter resolve(NeighborFilter.Directory directory) {
+        return withNeighbors(neighbors.resolve(directory));
     }
 
     /** What {@link #router} is if it is read as an address. */
