@@ -1,15 +1,15 @@
 package io.ribwatch.alerting.alerts;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.alertfile.Rule;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** One spell of a condition, from pending to resolved. Times are microseconds, with 0 for none. */
 public final class Alert {

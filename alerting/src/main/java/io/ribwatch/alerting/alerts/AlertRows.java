@@ -1,16 +1,16 @@
 package io.ribwatch.alerting.alerts;
 
-import io.vertx.core.json.JsonArray;
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
+import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Loads and saves alerts. */
 public final class AlertRows {
@@ -100,7 +100,9 @@ public final class AlertRows {
                         alert.suppressed,
                         json(alert.current().told()),
                         alert.settled,
- new JsonArray(alert.earlier().stream().map(stage -> JsonObject.of("labels", json(stage.labels()), "told", json(stage.told()))).toList())));
+                        new JsonArray(alert.earlier().stream()
+                                .map(stage -> JsonObject.of("labels", json(stage.labels()), "told", json(stage.told())))
+                                .toList())));
     }
 
     /** Leaves out the conditions whose route change an earlier alert has already told of. */

@@ -1,9 +1,9 @@
 package io.ribwatch.alerting.alerts;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.Locale;
 
 /** How far a route got, from the least to the furthest. */
 public enum Reach {

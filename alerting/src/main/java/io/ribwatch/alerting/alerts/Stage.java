@@ -1,6 +1,7 @@
 package io.ribwatch.alerting.alerts;
 
 import java.util.Map;
+
 /**
  * An alert under one set of labels. Labels decide its group, and Alertmanager knows it by them, so what receivers have heard
  * is kept for each set.

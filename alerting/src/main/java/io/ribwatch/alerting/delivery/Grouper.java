@@ -1,19 +1,18 @@
 package io.ribwatch.alerting.delivery;
 
-import io.ribwatch.alerting.alerts.Stage;
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Receiver;
 import io.ribwatch.alertfile.Routing;
-import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Alert;
 import io.ribwatch.alerting.alerts.AlertBook;
+import io.ribwatch.alerting.alerts.Stage;
 import io.ribwatch.events.Micros;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +20,7 @@ import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.UUID;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +45,8 @@ public final class Grouper {
         boolean hides(Member member) {
             return member.alert.suppressed
                     || silences.stream()
-                            .anyMatch(matchers -> member.stage.labels().entrySet().containsAll(matchers.entrySet()));
+                            .anyMatch(
+                                    matchers -> member.stage.labels().entrySet().containsAll(matchers.entrySet()));
         }
     }
 
@@ -131,7 +131,8 @@ public final class Grouper {
         }
         boolean hidden = mutes.hides(member);
         return routing.receivers().stream()
-                .filter(name -> member.isOwedTo(name) && (!hidden || (stage.isFiringAt(name) && member.alert.endsAt != 0)))
+                .filter(name ->
+                        member.isOwedTo(name) && (!hidden || (stage.isFiringAt(name) && member.alert.endsAt != 0)))
                 .flatMap(name -> file.receiver(name).stream())
                 .map(receiver -> new Group(receiver, routing, stage.label("alertname"), stage.label("severity")))
                 .toList();
@@ -153,7 +154,9 @@ public final class Grouper {
                 : timers.repeatInterval();
         boolean wanted = !mutes.backedUp.contains(name)
                 && (group.isAlertmanager()
-                        || members.stream().anyMatch(member -> member.isCurrent() && !mutes.acknowledged.contains(member.alert.id)));
+                        || members.stream()
+                                .anyMatch(
+                                        member -> member.isCurrent() && !mutes.acknowledged.contains(member.alert.id)));
         return (news.isPresent() && now - sent >= Micros.of(timers.groupInterval()))
                 || (wanted && now - sent >= Micros.of(repeat));
     }
@@ -166,7 +169,8 @@ public final class Grouper {
         Map<Object, Member> latest = new LinkedHashMap<>();
         members.stream()
                 .filter(member -> member.isOwedTo(name))
-                .forEach(member -> latest.put(group.isAlertmanager() ? member.stage.labels() : member.alert.fingerprint, member));
+                .forEach(member ->
+                        latest.put(group.isAlertmanager() ? member.stage.labels() : member.alert.fingerprint, member));
         // New alerts go first, so that they are not cut off.
         List<Member> shown = latest.values().stream()
                 .sorted(Comparator.comparing(member -> !member.isNewTo(name)))
@@ -188,7 +192,8 @@ public final class Grouper {
                 book.touch(member.alert);
             }
         }
-        return Notification.of(name, group.key(), items, group.isAlertmanager() ? items.size() : MAX_ALERTS, externalUrl);
+        return Notification.of(
+                name, group.key(), items, group.isAlertmanager() ? items.size() : MAX_ALERTS, externalUrl);
     }
 
     /** Ends the old labels of the open alerts whose new ones Alertmanager is about to hear. */

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -39,7 +38,8 @@ public record Notification(UUID id, String receiver, JsonObject body) {
         JsonArray items = new JsonArray();
         shown.forEach(item -> items.add(json(item, externalUrl)));
         Item first = shown.get(0);
-        JsonObject body = envelope(receiver, groupKey, first.alert.label("alertname"), first.isFiring(), items, externalUrl)
+        JsonObject body = envelope(
+                        receiver, groupKey, first.alert.label("alertname"), first.isFiring(), items, externalUrl)
                 .put("truncatedAlerts", alerts.size() - shown.size());
         return new Notification(UUID.randomUUID(), receiver, body);
     }

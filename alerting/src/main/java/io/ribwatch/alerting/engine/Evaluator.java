@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -14,15 +13,16 @@ import io.ribwatch.alerting.alerts.Enricher;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.Watchlist;
 import io.ribwatch.events.Micros;
+import io.ribwatch.network.Network;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Sql;
-import io.ribwatch.network.Network;
 import io.vertx.sqlclient.Row;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -105,7 +105,11 @@ final class Outage {
                         && now - line.notBefore >= Micros.of(Duration.ofMinutes(1));
                 if ((news || keepAlive) && line.waiting.size() < MAX_WAITING) {
                     line.waiting.add(Notification.of(
-                            name, "database", List.of(new Notification.Item(current, current.labels(), current.endsAt)), 1, externalUrl));
+                            name,
+                            "database",
+                            List.of(new Notification.Item(current, current.labels(), current.endsAt)),
+                            1,
+                            externalUrl));
                 }
             }
         }

@@ -1,11 +1,11 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.InvalidRoutes;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.RoaChanges;
@@ -84,7 +84,9 @@ final class SlowRules implements AutoCloseable {
             if (file.of(Rule.RPKI_INVALID).enabled()) {
                 stepIfRested(Rule.RPKI_INVALID.toString(), this::countInvalids);
             }
-            part(Rule.CHURN_STORM, sql -> VolumeRules.churnStorm(sql, currentNetwork.read(sql), file.of(Rule.CHURN_STORM)));
+            part(
+                    Rule.CHURN_STORM,
+                    sql -> VolumeRules.churnStorm(sql, currentNetwork.read(sql), file.of(Rule.CHURN_STORM)));
             if (!findings.containsKey(Rule.ROA_CHANGED)) {
                 part(Rule.ROA_CHANGED, this::roaChanges);
             }

@@ -1,20 +1,19 @@
 package io.ribwatch.alerting.rules;
 
-import io.vertx.sqlclient.Row;
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
+import io.ribwatch.network.Network;
 import io.ribwatch.settings.Durations;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
+import io.vertx.sqlclient.Row;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The rules about BGP sessions and BMP connections. */
 public final class SessionRules {
@@ -27,8 +26,9 @@ public final class SessionRules {
     }
 
     public static List<Condition> routerDown(Sql sql) {
-        return sql.rows("SELECT " + Subjects.ROUTER
-                        + ", to_micros(since) AS since, reason, collector FROM router r WHERE state = 'down' AND NOT outside")
+        return sql.rows(
+                        "SELECT " + Subjects.ROUTER
+                                + ", to_micros(since) AS since, reason, collector FROM router r WHERE state = 'down' AND NOT outside")
                 .map(row -> Condition.of(
                                 Rule.ROUTER_DOWN,
                                 row.getInteger("router_id").toString(),
@@ -48,7 +48,10 @@ public final class SessionRules {
                 SELECT p.id AS peer_id, to_micros(p.since) AS since, p.last_down FROM peer p
                 WHERE p.state = 'down' AND (p.session <> '{}' OR EXISTS (SELECT FROM rib_table WHERE peer_id = p.id))
                 """);
-        return Subjects.ofOurPeers(rows, network, (session, row) -> Subjects.aboutPeer(
+        return Subjects.ofOurPeers(
+                rows,
+                network,
+                (session, row) -> Subjects.aboutPeer(
                                 Rule.PEER_DOWN,
                                 session,
                                 "is down: " + row.getString("last_down"),
@@ -65,7 +68,10 @@ public final class SessionRules {
                     WHERE peer_id = p.id AND time > from_micros($1) AND state = 'down' AND previous_state = 'up') e
                 WHERE p.last_down_at > from_micros($1) AND p.state <> 'retired' AND e.downs > $2
                 """, Micros.now() - Micros.of(window), settings.number("downs"));
-        return Subjects.ofOurPeers(rows, network, (session, row) -> Subjects.aboutPeer(
+        return Subjects.ofOurPeers(
+                rows,
+                network,
+                (session, row) -> Subjects.aboutPeer(
                         Rule.PEER_FLAP,
                         session,
                         "went down " + row.getLong("downs") + " times in " + Durations.format(window)

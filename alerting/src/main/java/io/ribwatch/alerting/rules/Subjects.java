@@ -1,16 +1,17 @@
 package io.ribwatch.alerting.rules;
 
-import java.util.List;
-import io.ribwatch.network.StoredPeer;
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
-import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.network.StoredPeer;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** How alerts name routers and peers. */
 public final class Subjects {
@@ -50,7 +51,9 @@ public final class Subjects {
 
     /** Begins a sentence: "Peer North (AS64501, 198.51.100.1) of edge1" or "The Loc-RIB of edge1". */
     public static String peerName(Session session) {
-        return (session.kind() == Session.Kind.LOC_RIB ? session.title().replaceFirst("the", "The") : "Peer " + session.title())
+        return (session.kind() == Session.Kind.LOC_RIB
+                        ? session.title().replaceFirst("the", "The")
+                        : "Peer " + session.title())
                 + " of " + session.router();
     }
 
@@ -68,8 +71,10 @@ public final class Subjects {
      * Makes a condition of each row whose {@code peer_id} is a session of our own routers. A peer that is newer than the
      * network waits for the next round.
      */
-    static List<Condition> ofOurPeers(Stream<Row> rows, Network network, BiFunction<Session, Row, Condition> condition) {
-        return rows.flatMap(row -> network.session(row.getInteger("peer_id"))
+    static List<Condition> ofOurPeers(
+            Stream<Row> rows, Network network, BiFunction<Session, Row, Condition> condition) {
+        return rows.flatMap(row -> network
+                        .session(row.getInteger("peer_id"))
                         .filter(Subjects::isOurs)
                         .map(session -> condition.apply(session, row))
                         .stream())

@@ -1,12 +1,11 @@
 package io.ribwatch.alerting.rules;
 
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.Rule;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Micros;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.settings.Durations;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
@@ -14,6 +13,7 @@ import io.vertx.sqlclient.Row;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The rules about how many routes a peer has, and how fast they change. */
 public final class VolumeRules {
@@ -46,9 +46,10 @@ public final class VolumeRules {
     private static Condition sizeChange(Session session, Row row, RuleSettings settings) {
         Map<String, String> labels = Subjects.peer(session);
         labels.putAll(Map.of("view", row.getString("view"), "family", row.getString("family")));
-        String summary = Subjects.peerName(session) + " went from " + row.getLong("before") + " to " + row.getLong("routes")
-                + " routes in " + row.getString("view") + " " + row.getString("family") + " within "
-                + Durations.format(settings.period("window"));
+        String summary =
+                Subjects.peerName(session) + " went from " + row.getLong("before") + " to " + row.getLong("routes")
+                        + " routes in " + row.getString("view") + " " + row.getString("family") + " within "
+                        + Durations.format(settings.period("window"));
         JsonObject evidence = new JsonObject()
                 .put("peer_id", row.getInteger("peer_id"))
                 .put("before", row.getLong("before"))
@@ -63,7 +64,8 @@ public final class VolumeRules {
         long now = Micros.now();
         Duration window = settings.period("window");
         long start = now - Micros.of(window);
-        Stream<Row> rows = sql.rows("""
+        Stream<Row> rows = sql.rows(
+                """
                 SELECT DISTINCT ON (t.peer_id) t.peer_id, recent.rate::bigint, usual.rate::bigint AS usual
                 FROM rib_table t,
                     LATERAL (SELECT sum(announcements + withdrawals) / $3::float8 AS rate FROM churn_minute
@@ -77,12 +79,15 @@ public final class VolumeRules {
                 WHERE t.state <> 'down' AND recent.rate > usual.rate * $5::bigint
                 ORDER BY t.peer_id, recent.rate DESC
                 """,
-                        start,
-                        start - Micros.of(settings.period("baseline")),
-                        Math.max(1, window.toSeconds() / 60.0),
-                        settings.number("min_per_minute"),
-                        settings.number("factor"));
-        return Subjects.ofOurPeers(rows, network, (session, row) -> Subjects.aboutPeer(
+                start,
+                start - Micros.of(settings.period("baseline")),
+                Math.max(1, window.toSeconds() / 60.0),
+                settings.number("min_per_minute"),
+                settings.number("factor"));
+        return Subjects.ofOurPeers(
+                rows,
+                network,
+                (session, row) -> Subjects.aboutPeer(
                         Rule.CHURN_STORM,
                         session,
                         "changes " + row.getLong("rate") + " routes a minute; it usually changes "

@@ -29,7 +29,14 @@ class BodiesTest {
                         "critical",
                         Micros.of(NOW)))
                 .toList();
-        return Notification.of("r", "g".repeat(500), alerts.stream().map(alert -> new Notification.Item(alert, alert.labels(), firing ? 0 : alert.startsAt + 1)).toList(), 100, "http://127.0.0.1");
+        return Notification.of(
+                "r",
+                "g".repeat(500),
+                alerts.stream()
+                        .map(alert -> new Notification.Item(alert, alert.labels(), firing ? 0 : alert.startsAt + 1))
+                        .toList(),
+                100,
+                "http://127.0.0.1");
     }
 
     @Test

@@ -1,22 +1,23 @@
 package io.ribwatch.alerting.delivery;
 
-import io.ribwatch.alerting.alerts.AlertBook;
-import io.ribwatch.alertfile.AlertFile;
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import io.ribwatch.alerting.alerts.Condition;
-import java.util.HashMap;
-import java.io.IOException;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.alertfile.Rule;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Alert;
+import io.ribwatch.alerting.alerts.AlertBook;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Reach;
+import io.vertx.core.json.JsonObject;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
 
 /** A hijack spreads. Times are seconds; no group waits, and news follows after 60. */
 class GrowthTest {
@@ -43,7 +44,12 @@ class GrowthTest {
     }
 
     private static Condition hijack(String prefix, Reach reach) {
-        return Condition.of(Rule.WRONG_ORIGIN, prefix, Map.of("prefix", prefix, Reach.LABEL, reach.toString()), prefix, new JsonObject())
+        return Condition.of(
+                        Rule.WRONG_ORIGIN,
+                        prefix,
+                        Map.of("prefix", prefix, Reach.LABEL, reach.toString()),
+                        prefix,
+                        new JsonObject())
                 .minorIf(reach == Reach.REJECTED);
     }
 
@@ -58,7 +64,10 @@ class GrowthTest {
             book.reconcile(alert -> true, List.of(conditions), file, now());
             for (Notification notification : grouper.due(book, file, mutes, now())) {
                 all.add(notification);
-                sent.add(notification.receiver() + " " + notification.alerts().stream().map(GrowthTest::describe).toList());
+                sent.add(notification.receiver() + " "
+                        + notification.alerts().stream()
+                                .map(GrowthTest::describe)
+                                .toList());
             }
         }
         return sent;
@@ -97,11 +106,18 @@ class GrowthTest {
         during(100, hijack("a", Reach.BEST));
         during(100);
 
-        List<JsonObject> events = all.stream().map(sent -> Bodies.pagerDuty(sent, "k")).toList();
+        List<JsonObject> events =
+                all.stream().map(sent -> Bodies.pagerDuty(sent, "k")).toList();
         String warning = events.get(0).getString("dedup_key");
         assertThat(events)
-                .extracting(event -> event.getString("event_action") + (event.getString("dedup_key").equals(warning) ? " warning" : " critical"))
-                .containsExactly("trigger warning", "trigger critical", "trigger warning", "resolve warning", "resolve critical");
+                .extracting(event -> event.getString("event_action")
+                        + (event.getString("dedup_key").equals(warning) ? " warning" : " critical"))
+                .containsExactly(
+                        "trigger warning",
+                        "trigger critical",
+                        "trigger warning",
+                        "resolve warning",
+                        "resolve critical");
         assertThat(book.all()).isEmpty();
     }
 
@@ -109,8 +125,10 @@ class GrowthTest {
     void theReceiverOfTheEarlierEntryHearsOnlyOfTheEnd() throws IOException {
         routing(BEST_APART.formatted("pager", "chat"));
         assertThat(during(100, hijack("a", Reach.ACCEPTED))).containsExactly("chat [a accepted critical]");
-        assertThat(during(4000, hijack("a", Reach.BEST))).containsExactly("pager [a best critical]", "pager [a best critical]");
-        assertThat(during(100)).containsExactly("chat [Resolved: a best critical]", "pager [Resolved: a best critical]");
+        assertThat(during(4000, hijack("a", Reach.BEST)))
+                .containsExactly("pager [a best critical]", "pager [a best critical]");
+        assertThat(during(100))
+                .containsExactly("chat [Resolved: a best critical]", "pager [Resolved: a best critical]");
     }
 
     @Test
@@ -118,7 +136,8 @@ class GrowthTest {
         routing(ONE_ENTRY.formatted("am"));
         during(60, hijack("a", Reach.REJECTED));
         assertThat(during(60, hijack("a", Reach.ACCEPTED)))
-                .last().isEqualTo("am [a accepted critical, Resolved: a rejected warning]");
+                .last()
+                .isEqualTo("am [a accepted critical, Resolved: a rejected warning]");
         assertThat(during(120, hijack("a", Reach.BEST)))
                 .containsExactly("am [a best critical, Resolved: a accepted critical]", "am [a best critical]");
         assertThat(during(1000)).containsExactly("am [Resolved: a best critical]");
@@ -128,7 +147,8 @@ class GrowthTest {
     void anAlertmanagerThatIsNotRoutedTheNewLabelsKeepsTheOldUntilTheEnd() throws IOException {
         routing(BEST_APART.formatted("", "am"));
         during(60, hijack("a", Reach.ACCEPTED));
-        assertThat(during(120, hijack("a", Reach.BEST))).containsExactly("am [a accepted critical]", "am [a accepted critical]");
+        assertThat(during(120, hijack("a", Reach.BEST)))
+                .containsExactly("am [a accepted critical]", "am [a accepted critical]");
         assertThat(during(1000)).containsExactly("am [Resolved: a accepted critical]");
     }
 
@@ -137,7 +157,8 @@ class GrowthTest {
         routing(ONE_ENTRY.formatted("am"));
         during(10, hijack("a", Reach.BEST));
         during(10);
-        assertThat(during(50, hijack("a", Reach.ACCEPTED))).containsExactly("am [a accepted critical, Resolved: a best critical]");
+        assertThat(during(50, hijack("a", Reach.ACCEPTED)))
+                .containsExactly("am [a accepted critical, Resolved: a best critical]");
     }
 
     @Test

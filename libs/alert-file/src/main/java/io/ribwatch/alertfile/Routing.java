@@ -107,7 +107,9 @@ public record Routing(
     public static String labelName(String text) {
         return text.matches("(?i)tag[-_ ].*")
                 ? TAG + NeighborEntry.tagName(text.substring(TAG.length()))
-                : Value.choose(text, Stream.concat(LABELS.stream(), Stream.of(TAG + "NAME")).toList());
+                : Value.choose(
+                        text,
+                        Stream.concat(LABELS.stream(), Stream.of(TAG + "NAME")).toList());
     }
 
     private static String watch(String text) {

@@ -26,7 +26,15 @@ public record StoredPeer(
         String state,
         Map<String, Object> session,
         boolean mayHaveTwin) {
-    public StoredPeer(int id, Router router, String type, String distinguisher, IpAddress address, long asn, String state, Map<String, Object> session) {
+    public StoredPeer(
+            int id,
+            Router router,
+            String type,
+            String distinguisher,
+            IpAddress address,
+            long asn,
+            String state,
+            Map<String, Object> session) {
         this(id, router, type, distinguisher, address, asn, state, session, false);
     }
 
