@@ -27,6 +27,7 @@
     <module>libs/rib-postgres</module>
     <module>libs/yaml</module>
     <module>libs/network</module>
+    <module>libs/route-filter</module>
     <module>libs/alert-file</module>
     <module>libs/web-ui</module>
     <module>libs/command</module>

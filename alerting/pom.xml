@@ -18,6 +18,11 @@
     </dependency>
     <dependency>
       <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-rib-postgres</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-store</artifactId>
       <version>${project.version}</version>
     </dependency>

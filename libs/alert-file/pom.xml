@@ -17,5 +17,10 @@
       <artifactId>ribwatch-network</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.ribwatch</groupId>
+      <artifactId>ribwatch-route-filter</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

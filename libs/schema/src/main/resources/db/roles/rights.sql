@@ -38,6 +38,8 @@ BEGIN
             ('ribwatch_alerting', 'SELECT', 'flyway_schema_history alert_acknowledgement silence alert_test router writer_partition
                 peer rib_table rib_attributes rib_route rib_pair peer_event churn_minute vrp aspa neighbor_role rpki_state
                 rpki_invalid rpki_horizon enrichment as_name irr_route geo_prefix network network_peer network_version'),
+            -- For RouteSearch, which custom rules use.
+            ('ribwatch_alerting', 'SELECT', 'rpki_suspect rib_internal_event rib_internal_return rib_internal_version'),
 
             ('ribwatch_api', 'INSERT UPDATE DELETE', 'alert_acknowledgement silence rpki_acceptance'),
             ('ribwatch_api', 'INSERT DELETE', 'alert_test'),

@@ -45,7 +45,7 @@ public final class Alert {
 
     public static Alert start(Condition condition, String severity, long now) {
         Map<String, String> labels = new TreeMap<>(condition.labels());
-        labels.put("alertname", condition.rule().toString());
+        labels.putIfAbsent("alertname", condition.rule().toString());
         labels.put("severity", severity);
         Alert alert = new Alert(
                 UUID.randomUUID(),

@@ -58,12 +58,14 @@ public final class AlertBook {
 
     /** Takes a condition that holds, or did a moment ago. If it is worse than its open alert says, that alert grows. */
     public void raise(Condition condition, AlertFile file, long now) {
-        RuleSettings settings = file.of(condition.rule());
+        RuleSettings settings = file.inForce(condition.rule(), condition.labels()).orElse(null);
+        if (settings == null) {
+            return;
+        }
         String severity = condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity();
         Alert alert = active.get(condition.fingerprint());
         if (alert == null) {
-            if (!settings.enabled()
-                    || condition.doubtful()
+            if (condition.doubtful()
                     || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
                 return;
             }
@@ -94,11 +96,11 @@ public final class AlertBook {
         }
     }
 
-    /** Ends the alerts of rules that are off, and suppresses those of routers that are down. */
+    /** Ends the alerts of rules that are off or gone, and suppresses those of routers that are down. */
     public void review(AlertFile file, Set<Integer> downRouters, long now) {
         for (Alert alert : List.copyOf(active.values())) {
             boolean suppressed = file.of(Rule.ROUTER_DOWN).enabled() && downRouters.contains(alert.routerId);
-            if (!file.of(alert.rule).enabled()) {
+            if (file.inForce(alert.rule, alert.labels()).isEmpty()) {
                 end(alert, now);
             } else if (suppressed != alert.suppressed) {
                 alert.suppressed = suppressed;

@@ -22,7 +22,7 @@ public final class AlertRows {
                     to_micros(ends_at) AS ends, to_micros(seen_at) AS seen, suppressed, coalesce(router_id, 0) AS router_id, told, earlier
                 FROM alert WHERE NOT settled ORDER BY starts_at, id
                 """)
-                .flatMap(row -> Rule.named(row.getString("name")).map(rule -> alert(row, rule)).stream())
+                .map(row -> alert(row, Rule.named(row.getString("name")).orElse(Rule.CUSTOM)))
                 .toList();
     }
 

@@ -96,7 +96,7 @@ final class Alerting implements HealthCheck {
         while (!stopping) {
             CurrentFile.Loaded loaded = current.get();
             if (loaded == null) {
-                status.writeIfDue(sql, AlertFile.defaults(), new AlertBook(List.of()), dispatch);
+                status.writeIfDue(sql, AlertFile.defaults(), new AlertBook(List.of()), dispatch, List.of());
                 Thread.sleep(ChangingFile.POLL.toMillis());
                 continue;
             }
@@ -104,7 +104,7 @@ final class Alerting implements HealthCheck {
                     new Evaluator(sql, loaded, database, cluster, dispatch, settings.externalUrl())) {
                 while (!stopping && requireNonNull(current.get()).since() == loaded.since()) {
                     evaluator.step();
-                    status.writeIfDue(sql, loaded.file(), evaluator.book(), dispatch);
+                    status.writeIfDue(sql, loaded.file(), evaluator.book(), dispatch, evaluator.problems());
                 }
             }
             if (stopping) {

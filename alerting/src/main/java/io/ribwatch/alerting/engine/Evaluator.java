@@ -1,5 +1,8 @@
 package io.ribwatch.alerting.engine;
 
+import io.ribwatch.alerting.custom.CustomRules;
+import io.ribwatch.alerting.rules.Findings;
+import io.ribwatch.alerting.rules.PrefixLimits;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -54,6 +57,8 @@ final class Evaluator implements AutoCloseable {
     private final SlowRules slowRules;
     private final Watcher watcher;
     private final CurrentNetwork currentNetwork = new CurrentNetwork();
+    private final CustomRules customRules;
+    private List<String> limitProblems = List.of();
     private Map<String, Long> storedSentAt;
     private Grouper.Mutes mutes = new Grouper.Mutes(List.of(), Set.of(), Set.of());
     private long roundAt;
@@ -80,10 +85,17 @@ final class Evaluator implements AutoCloseable {
         roasCheckedAt = state.getLong(1);
         slowRules = new SlowRules(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);
         watcher = new Watcher(sql, loaded, slowRules, cluster, state.getJsonObject(0));
+        customRules = new CustomRules(database, file, currentNetwork::read);
+        customRules.start();
     }
 
     AlertBook book() {
         return book;
+    }
+
+    /** What the rules cannot judge. */
+    List<String> problems() {
+        return Stream.concat(limitProblems.stream(), customRules.problems().stream()).toList();
     }
 
     /** Takes about a tenth of a second, or less if a watched route changes. */
@@ -111,12 +123,20 @@ final class Evaluator implements AutoCloseable {
         reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, network, settings), now);
         reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, network, settings), now);
         reconcile(Rule.PIPELINE, settings -> pipeline.find(sql, settings), now);
+        reconcile(Rule.PREFIX_LIMIT, settings -> prefixLimits(network, settings), now);
+        customRules.reconcile(sql, book, file, now);
         for (Rule rule : List.copyOf(slowRules.findings.keySet())) {
             roasCheckedAt = rule == Rule.ROA_CHANGED ? slowRules.roasCheckedAt() : roasCheckedAt;
             List<Condition> found = requireNonNull(slowRules.findings.remove(rule));
             reconcile(rule, settings -> rule == Rule.ROA_CHANGED ? withoutEnded(found) : found, now);
         }
         book.review(file, SessionRules.downRouters(sql), now);
+    }
+
+    private List<Condition> prefixLimits(Network network, RuleSettings settings) {
+        Findings findings = PrefixLimits.find(sql, network, settings);
+        limitProblems = findings.problems();
+        return findings.conditions();
     }
 
     /** A longer window must not bring back a change that has been told of. */
@@ -170,6 +190,7 @@ final class Evaluator implements AutoCloseable {
 
     @Override
     public void close() {
+        customRules.close();
         slowRules.close();
         watcher.close();
     }

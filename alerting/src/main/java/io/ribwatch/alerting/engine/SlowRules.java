@@ -132,7 +132,7 @@ final class SlowRules implements AutoCloseable {
     }
 
     private boolean countInvalids(Sql sql) {
-        Optional<List<Condition>> found = invalids.step(sql, file.of(Rule.RPKI_INVALID));
+        Optional<List<Condition>> found = invalids.step(sql, currentNetwork.read(sql), file.of(Rule.RPKI_INVALID));
         found.ifPresent(conditions -> findings.put(Rule.RPKI_INVALID, conditions));
         return found.isPresent();
     }

@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.engine;
 
+import io.ribwatch.alertfile.CustomRule;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.ribwatch.alertfile.AlertFile;
@@ -39,7 +40,7 @@ final class StatusReport {
                 .register(registry);
     }
 
-    void writeIfDue(Sql sql, AlertFile file, AlertBook book, Dispatch dispatch) {
+    void writeIfDue(Sql sql, AlertFile file, AlertBook book, Dispatch dispatch, List<String> ruleProblems) {
         long now = Micros.now();
         if (now - writtenAt < INTERVAL) {
             return;
@@ -53,15 +54,16 @@ final class StatusReport {
         book.fullRules()
                 .forEach(rule -> problems.add("The rule " + rule + " has " + AlertBook.MAX_PER_RULE
                         + " alerts, and raises no more until some end."));
+        problems.addAll(ruleProblems);
         JsonArray receivers = new JsonArray();
         file.receivers()
                 .forEach(receiver -> receivers.add(new JsonObject()
                         .put("name", receiver.name())
                         .put("type", receiver.type().toString())));
         sql.run("""
-                UPDATE alerting_state SET alive_at = now(), receivers = $1, problems = $2
-                WHERE receivers <> $1 OR problems <> $2 OR (alive_at > now() - interval '5 seconds') IS NOT TRUE
-                """, receivers, problems.toArray(String[]::new));
+                UPDATE alerting_state SET alive_at = now(), receivers = $1, problems = $2, custom_rules = $3
+                WHERE receivers <> $1 OR problems <> $2 OR custom_rules <> $3 OR (alive_at > now() - interval '5 seconds') IS NOT TRUE
+                """, receivers, problems.toArray(String[]::new), file.custom().stream().map(CustomRule::name).toArray(String[]::new));
         firing.set(book.all().stream()
                 .filter(alert -> alert.state().equals("firing"))
                 .count());

@@ -82,7 +82,7 @@ public final class Subjects {
     }
 
     /** Not of an imported archive, nor of the view from outside. */
-    static boolean isOurs(Session session) {
+    public static boolean isOurs(Session session) {
         return session.peer().router().feed() == StoredPeer.Feed.BMP;
     }
 }

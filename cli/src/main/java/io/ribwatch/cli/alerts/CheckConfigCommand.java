@@ -1,5 +1,7 @@
 package io.ribwatch.cli.alerts;
 
+import io.ribwatch.alertfile.CustomRule;
+import java.util.stream.Stream;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.command.Failure;
@@ -35,7 +37,7 @@ public final class CheckConfigCommand implements Callable<Integer> {
                 "%s is good. Receivers: %s. Rules on: %d. Watched: %d.%n",
                 path,
                 file.receivers().isEmpty() ? "none" : file.receivers(),
-                file.rules().values().stream().filter(RuleSettings::enabled).count(),
+                Stream.concat(file.rules().values().stream(), file.custom().stream().map(CustomRule::settings)).filter(RuleSettings::enabled).count(),
                 file.watch().size());
         return 0;
     }

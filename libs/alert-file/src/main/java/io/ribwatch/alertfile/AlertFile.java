@@ -24,17 +24,19 @@ public record AlertFile(
         List<Routing> routing,
         Map<Rule, RuleSettings> rules,
         List<Watch> watch,
-        Optional<Outside> outside) {
+        Optional<Outside> outside,
+        List<CustomRule> custom) {
     static final List<String> RULE_NAMES =
-            Stream.of(Rule.values()).map(Rule::toString).toList();
+            Rule.builtIn().map(Rule::toString).toList();
 
     private static final int MAX_RECEIVERS = 100;
+    private static final int MAX_CUSTOM = 100;
 
     /** Every rule at its defaults, and no receiver. */
     public static AlertFile defaults() {
         Map<Rule, RuleSettings> rules = new EnumMap<>(Rule.class);
-        Stream.of(Rule.values()).forEach(rule -> rules.put(rule, rule.defaults()));
-        return new AlertFile(List.of(), List.of(), rules, List.of(), Optional.empty());
+        Rule.builtIn().forEach(rule -> rules.put(rule, rule.defaults()));
+        return new AlertFile(List.of(), List.of(), rules, List.of(), Optional.empty(), List.of());
     }
 
     /** @throws IOException with the line and the cause, and never with a secret */
@@ -43,14 +45,19 @@ public record AlertFile(
     }
 
     private static AlertFile read(Value root) {
-        Value.Fields fields = root.fields(List.of("receivers", "routing", "rules", "watch", "outside"));
+        Value.Fields fields = root.fields(List.of("receivers", "routing", "rules", "watch", "outside", "custom"));
         List<Receiver> receivers = Value.distinct(fields.list("receivers"), Receiver::read, Receiver::name);
         if (receivers.size() > MAX_RECEIVERS) {
             throw fields.required("receivers").fault("there are more than " + MAX_RECEIVERS + " receivers");
         }
         List<String> names = receivers.stream().map(Receiver::name).toList();
+        List<CustomRule> custom = Value.distinct(fields.list("custom"), CustomRule::read, CustomRule::name);
+        if (custom.size() > MAX_CUSTOM) {
+            throw fields.required("custom").fault("there are more than " + MAX_CUSTOM + " custom rules");
+        }
+        List<String> customNames = custom.stream().map(CustomRule::name).toList();
         List<Routing> routing = fields.list("routing").stream()
-                .map(entry -> Routing.read(entry, names))
+                .map(entry -> Routing.read(entry, names, customNames))
                 .toList();
         Map<Rule, RuleSettings> rules = defaults().rules;
         fields.optional("rules")
@@ -63,11 +70,20 @@ public record AlertFile(
                 routing.isEmpty() ? List.of(Routing.everything(names)) : routing,
                 rules,
                 Value.distinct(fields.list("watch"), Watch::read, Watch::subject),
-                fields.optional("outside").flatMap(Outside::read));
+                fields.optional("outside").flatMap(Outside::read),
+ custom);
     }
 
     public RuleSettings of(Rule rule) {
         return requireNonNull(rules.get(rule));
+    }
+
+    /** The settings that alerts with these labels go by. Empty if their rule is off, or is a custom rule that the file lacks. */
+    public Optional<RuleSettings> inForce(Rule rule, Map<String, String> labels) {
+        Stream<RuleSettings> settings = rule == Rule.CUSTOM
+                ? custom.stream().filter(one -> one.name().equals(labels.get("alertname"))).map(CustomRule::settings)
+                : Stream.of(of(rule));
+        return settings.filter(RuleSettings::enabled).findFirst();
     }
 
     /** Null if nobody is to hear of an alert with these labels. */

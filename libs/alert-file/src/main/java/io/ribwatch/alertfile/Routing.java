@@ -51,7 +51,7 @@ public record Routing(
         return new Routing(Map.of(), receivers, Optional.empty(), Optional.empty(), Optional.empty());
     }
 
-    static Routing read(Value value, List<String> receivers) {
+    static Routing read(Value value, List<String> receivers, List<String> customRules) {
         Value.Fields fields =
                 value.fields(List.of("match", "receivers", "group_wait", "group_interval", "repeat_interval"));
         Map<String, List<String>> match = new TreeMap<>();
@@ -61,7 +61,7 @@ public record Routing(
                         .forEach((label, values) -> match.put(
                                 label,
                                 values.items().stream()
-                                        .map(item -> item.parse(text -> labelValue(label, text)))
+                                        .map(item -> item.parse(text -> labelValue(label, text, customRules)))
                                         .toList())));
         if (fields.period("repeat_interval")
                 .filter(period -> period.toSeconds() < 1)
@@ -84,11 +84,12 @@ public record Routing(
     /**
      * A value as alerts have it in this label.
      *
+     * @param customRules their names
      * @throws IllegalArgumentException if no alert can
      */
-    public static String labelValue(String label, String text) {
+    public static String labelValue(String label, String text, List<String> customRules) {
         return switch (labelName(label)) {
-            case "alertname" -> Value.choose(text, AlertFile.RULE_NAMES);
+            case "alertname" -> Value.choose(text, Stream.concat(AlertFile.RULE_NAMES.stream(), customRules.stream()).toList());
             case "severity" -> Value.choose(text, RuleSettings.SEVERITIES);
             case "router_address", "peer" -> IpAddress.parse(text).toString();
             case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));

@@ -29,7 +29,9 @@ public enum Rule {
     IMPORT_LEAK("critical", "0s", ""),
     BOGON("warning", "0s", ""),
     NOT_ANNOUNCED("critical", "0s", ""),
-    PREFIX_LIMIT("warning", "0s", "percent=90");
+    PREFIX_LIMIT("warning", "0s", "percent=90"),
+    /** Stands for each {@link CustomRule}, whose name is its alerts' label {@code alertname}. */
+    CUSTOM("warning", "0s", "");
 
     private final String severity;
     private final String delay;
@@ -41,8 +43,12 @@ public enum Rule {
         this.thresholds = thresholds;
     }
 
+    static Stream<Rule> builtIn() {
+        return Stream.of(values()).filter(rule -> rule != CUSTOM);
+    }
+
     public static Optional<Rule> named(String name) {
-        return Stream.of(values()).filter(rule -> rule.toString().equals(name)).findFirst();
+        return builtIn().filter(rule -> rule.toString().equals(name)).findFirst();
     }
 
     RuleSettings defaults() {

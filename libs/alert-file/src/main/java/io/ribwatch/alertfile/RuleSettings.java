@@ -26,7 +26,10 @@ public record RuleSettings(
         List<String> keys = new ArrayList<>(List.of("enabled", "severity", "for"));
         keys.addAll(numbers.keySet());
         keys.addAll(periods.keySet());
-        Value.Fields fields = value.fields(keys);
+        return overriddenBy(value.fields(keys));
+    }
+
+    RuleSettings overriddenBy(Value.Fields fields) {
         Map<String, Long> newNumbers = new TreeMap<>(numbers);
         newNumbers.replaceAll((name, number) -> fields.optional(name)
                 .map(given -> given.number(0, 1_000_000_000))

@@ -30,6 +30,11 @@ public final class Sql {
         this.patience = patience;
     }
 
+    /** The same connection, for code that does not wait. */
+    public io.vertx.mutiny.sqlclient.SqlClient reactive() {
+        return io.vertx.mutiny.sqlclient.SqlClient.newInstance(client);
+    }
+
     public RowSet<Row> run(String statement, @Nullable Object... parameters) {
         return await(client.preparedQuery(statement).execute(Tuple.wrap(parameters)), patience);
     }

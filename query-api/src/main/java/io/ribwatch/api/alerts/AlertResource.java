@@ -75,13 +75,19 @@ public final class AlertResource {
             summary = "Alerts and their history, newest first",
             description = "`from` and `to` keep those that lasted into that period.")
     public Uni<Page<Alert>> listAlerts(@Context Query query) {
+        return query.optional(Param.NAME, text -> text).isEmpty()
+                ? list(query, List.of())
+                : RuleNames.read(database).chain(names -> list(query, names));
+    }
+
+    private Uni<Page<Alert>> list(Query query, List<String> customRules) {
         Window window = Window.of(query);
         Place before = query.cursor(cursor -> new Place(cursor.time(0), UUID.fromString(cursor.text(1))))
                 .orElse(new Place(Times.LAST, new UUID(0, 0)));
         Arguments arguments = new Arguments()
                 .with("state", query.choice(Param.STATE, "pending", "firing", "resolved"))
-                .with("name", query.orNull(Param.NAME, text -> Routing.labelValue("alertname", text)))
-                .with("severity", query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text)))
+                .with("name", query.orNull(Param.NAME, text -> Routing.labelValue("alertname", text, customRules)))
+                .with("severity", query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text, customRules)))
                 .with("from", window.first())
                 .with("to", window.last())
                 .with("before", before.time)

@@ -28,9 +28,9 @@ public record SilenceRequest(
     private static final Duration MAX = Duration.ofDays(366);
 
     /** The result always has its end and a comment. */
-    static SilenceRequest parse(@Nullable String text, Instant now) {
+    static SilenceRequest parse(@Nullable String text, Instant now, List<String> customRules) {
         Body body = Body.parse(text, List.of("matchers", "ends_at", "duration", "comment"));
-        Map<String, String> matchers = matchers(new Body(body.members().path("matchers")));
+        Map<String, String> matchers = matchers(new Body(body.members().path("matchers")), customRules);
         Optional<Instant> at = body.optional("ends_at", time -> ahead(Times.parse(time), now));
         Optional<Instant> after = body.optional("duration", period -> ahead(now.plus(Value.period(period)), now));
         if (at.isPresent() == after.isPresent()) {
@@ -46,13 +46,13 @@ public record SilenceRequest(
         return end;
     }
 
-    private static Map<String, String> matchers(Body given) {
+    private static Map<String, String> matchers(Body given, List<String> customRules) {
         if (!given.members().isObject() || given.members().isEmpty()) {
             throw Body.bad("matchers", "it must be an object with at least one label, like {\"router\": \"edge1\"}");
         }
         Map<String, String> matchers = new TreeMap<>();
         given.members().fieldNames().forEachRemaining(label -> {
-            String value = given.optional(label, text -> Routing.labelValue(label, text))
+            String value = given.optional(label, text -> Routing.labelValue(label, text, customRules))
                     .filter(text -> !text.isEmpty())
                     .orElseThrow(() -> Body.bad(label, "it has no value"));
             if (matchers.put(Routing.labelName(label), value) != null) {

@@ -96,11 +96,15 @@ public final class SilenceResource {
                                             mediaType = "application/json",
                                             schema = @Schema(implementation = SilenceRequest.class)))
                     String body) {
-        SilenceRequest silence = SilenceRequest.parse(body, Times.now());
+        String by = Caller.of(request).name();
+        return RuleNames.read(database).chain(names -> create(SilenceRequest.parse(body, Times.now(), names), by));
+    }
+
+    private Uni<Silence> create(SilenceRequest silence, String by) {
         Arguments arguments = new Arguments()
                 .with("matchers", new JsonObject(new TreeMap<String, Object>(silence.matchers())))
                 .with("ends", silence.endsAt())
-                .with("by", Caller.of(request).name())
+                .with("by", by)
                 .with("comment", silence.comment())
                 .with("max", MAX_ACTIVE);
         return writes.commit(CREATE, arguments, Records.of(Silence.class))

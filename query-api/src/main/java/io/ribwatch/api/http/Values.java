@@ -1,5 +1,6 @@
 package io.ribwatch.api.http;
 
+import io.ribwatch.routefilter.Parameters;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,7 +21,7 @@ public final class Values {
 
     /** The ID of a row, if the text can be one. */
     public static Optional<Integer> id(String text) {
-        return tryNumber(text, 0, Integer.MAX_VALUE).map(Long::intValue);
+        return Parameters.id(text);
     }
 
     /** The ID in a request's path. A text that can be none names nothing. */
@@ -37,11 +38,7 @@ public final class Values {
 
     /** The choice that the text is, in any case. */
     public static String oneOf(String text, List<String> choices) {
-        return choices.stream()
-                .filter(text::equalsIgnoreCase)
-                .findFirst()
-                .orElseThrow(() ->
-                        new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices)));
+        return Parameters.oneOf(text, choices);
     }
 
     /** The constant whose name in lower case is the text. */

@@ -1,5 +1,7 @@
 package io.ribwatch.api.routes;
 
+import java.util.function.Function;
+import io.ribwatch.routefilter.RouteFilters;
 import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
@@ -21,6 +23,7 @@ import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.routefilter.Parameters;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -30,53 +33,26 @@ public final class Filters {
     private Filters() {}
 
     public static RouteQuery routes(Query query) {
-        PrefixMatch prefixes = prefixes(query);
-        AttributeFilter attributes = new AttributeFilter(
-                query.orNull(Param.ORIGIN, Asn::parse),
-                query.orNull(Param.AS_PATH, PathExpression::parse),
-                Stream.concat(
-                                query.optional(Param.COMMUNITY, TypedCommunity::parse).stream(),
-                                query.optional(Param.ROUTE_TARGET, TypedCommunity::routeTarget).stream())
-                        .toList(),
-                query.orNull(Param.NEXT_HOP, IpAddress::parse),
-                query.choice(Param.RPKI, "valid", "invalid", "not-found"));
-        return new RouteQuery(
-                tables(query),
-                prefixes,
-                query.optional(Param.RD, RouteDistinguisher::readings).orElse(List.of()),
-                attributes,
-                query.orNull(Param.AT, text -> Times.parsePast(text, Times.now())));
+        return RouteFilters.routes(parameters(query), query.orNull(Param.AT, text -> Times.parsePast(text, Times.now())));
     }
 
     public static PrefixMatch prefixes(Query query) {
-        Optional<Mode> asked = query.optional(Param.MATCH, text -> Values.constant(text, Mode.values()));
-        Optional<PrefixMatch> match = query.optional(
-                Param.PREFIX,
-                text -> new PrefixMatch(
-                        Prefix.parse(text), asked.orElse(text.contains("/") ? Mode.EXACT : Mode.LONGEST)));
-        if (match.isEmpty() && asked.isPresent()) {
-            throw ProblemException.badParameter(Param.MATCH, "it needs the parameter 'prefix'");
-        }
-        return match.orElse(PrefixMatch.ALL);
+        return RouteFilters.prefixes(parameters(query));
     }
 
     public static TableFilter tables(Query query) {
-        Optional<String> router = query.optional(Param.ROUTER, text -> text);
-        Optional<String> peer = query.optional(Param.PEER, Filters::addressOrId);
-        return new TableFilter(
-                router.orElse(null),
-                router.flatMap(Values::id).map(RouterId::new).orElse(null),
-                peer.flatMap(IpAddress::tryParse).orElse(null),
-                peer.flatMap(Values::id).map(PeerId::new).orElse(null),
-                query.orNull(Param.VIEW, View::parse),
-                query.orNull(Param.FAMILY, Family::parse),
-                NeighborFilter.ALL);
+        return RouteFilters.tables(parameters(query));
     }
 
-    private static String addressOrId(String text) {
-        if (IpAddress.tryParse(text).isEmpty() && Values.id(text).isEmpty()) {
-            throw new IllegalArgumentException("'" + text + "' is neither an address nor an ID");
-        }
-        return text;
+    private static Parameters parameters(Query query) {
+        return new Parameters() {
+            @Override
+            public <T> Optional<T> optional(String name, Function<String, T> parser) {
+                return Stream.of(Param.values())
+                        .filter(param -> param.name().equalsIgnoreCase(name))
+                        .findFirst()
+                        .flatMap(param -> query.optional(param, parser));
+            }
+        };
     }
 }

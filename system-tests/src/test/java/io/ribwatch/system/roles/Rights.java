@@ -56,9 +56,9 @@ public final class Rights {
             retention                   raw    r    -        r    -      r      r      -
             rib_attributes              -      r    r        r    -      r      r      -
             rib_change                  -      -    -        r    -      r      r      -
-            rib_internal_event          -      r    -        r    -      r      r      -
-            rib_internal_return         -      r    -        r    -      r      r      -
-            rib_internal_version        -      r    -        r    -      r      r      -
+            rib_internal_event          -      r    r        r    -      r      r      -
+            rib_internal_return         -      r    r        r    -      r      r      -
+            rib_internal_version        -      r    r        r    -      r      r      -
             rib_pair                    -      r    r        r    -      r      r      -
             rib_peer_activity           -      r    -        r    -      r      r      -
             rib_recent_route            -      -    -        r    -      r      r      -
@@ -82,7 +82,7 @@ public final class Rights {
             rpki_outbox                 -      rad  -        r    -      r      r      -
             rpki_outbox_id_seq          -      -    -        -    -      r      -      -
             rpki_state                  -      rw   r        r    -      r      r      -
-            rpki_suspect                -      -    -        r    -      r      r      -
+            rpki_suspect                -      -    r        r    -      r      r      -
             rpki_verdict_change         -      rad  -        r    -      r      r      -
             set_refresh_policy          X      -    -        -    -      -      -      -
             set_retention_policy        X      -    -        -    -      -      -      -
