@@ -58,15 +58,15 @@ public final class AlertBook {
 
     /** Takes a condition that holds, or did a moment ago. If it is worse than its open alert says, that alert grows. */
     public void raise(Condition condition, AlertFile file, long now) {
-        RuleSettings settings = file.inForce(condition.rule(), condition.labels()).orElse(null);
+        RuleSettings settings =
+                file.inForce(condition.rule(), condition.labels()).orElse(null);
         if (settings == null) {
             return;
         }
         String severity = condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity();
         Alert alert = active.get(condition.fingerprint());
         if (alert == null) {
-            if (condition.doubtful()
-                    || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
+            if (condition.doubtful() || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
                 return;
             }
             alert = Alert.start(condition, severity, now);

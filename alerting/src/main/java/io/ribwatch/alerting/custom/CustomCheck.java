@@ -1,26 +1,25 @@
 package io.ribwatch.alerting.custom;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.alertfile.CustomRule;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alerting.rules.Findings;
+import io.ribwatch.alerting.rules.RouterStates;
+import io.ribwatch.alerting.rules.Subjects;
+import io.ribwatch.alerting.rules.TableSize;
+import io.ribwatch.network.Network;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bmp.View;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.alerting.rules.RouterStates;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.alerting.rules.Subjects;
-import io.ribwatch.alerting.rules.TableSize;
-import io.ribwatch.rib.TableState;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
+import java.util.stream.Collectors;
 
 /**
  * Judges the counts of one custom rule.
@@ -49,7 +48,9 @@ final class CustomCheck {
 
     Findings judge(Network network, RouteCount count, RouterStates routers) {
         List<String> problems = new ArrayList<>();
-        if (count.tables().isEmpty() && routers.dumping().isEmpty() && network.sessions().stream().anyMatch(Subjects::isOurs)) {
+        if (count.tables().isEmpty()
+                && routers.dumping().isEmpty()
+                && network.sessions().stream().anyMatch(Subjects::isOurs)) {
             problems.add("The custom rule " + rule.name() + " protects nothing: no monitored table fits its filters.");
         }
         if (!rule.isBrokenBy(count.routes())) {
@@ -59,10 +60,12 @@ final class CustomCheck {
         boolean doubtful = rule.bound() == CustomRule.Bound.FEWER_THAN && !hadEnough && !isSettled(count, routers);
         if (doubtful) {
             count.tables().stream()
-                    .filter(table -> table.state() == TableState.STALE || routers.down().contains(table.routerId()))
+                    .filter(table ->
+                            table.state() == TableState.STALE || routers.down().contains(table.routerId()))
                     .findFirst()
                     .ifPresent(table -> problems.add("The custom rule " + rule.name()
-                            + " finds too few routes, but starts no alert while the tables of " + table.session().router() + " are out of date."));
+                            + " finds too few routes, but starts no alert while the tables of "
+                            + table.session().router() + " are out of date."));
         }
         return new Findings(List.of(condition(count).doubtfulIf(doubtful)), problems);
     }
@@ -70,7 +73,9 @@ final class CustomCheck {
     private static boolean isSettled(RouteCount count, RouterStates routers) {
         return !count.tables().isEmpty()
                 && count.tables().stream()
-                        .noneMatch(table -> table.isUnsettled() || routers.down().contains(table.routerId()) || routers.dumping().contains(table.routerId()));
+                        .noneMatch(table -> table.isUnsettled()
+                                || routers.down().contains(table.routerId())
+                                || routers.dumping().contains(table.routerId()));
     }
 
     private Condition condition(RouteCount count) {
@@ -79,22 +84,35 @@ final class CustomCheck {
                 .toList();
         Map<String, String> labels = sharedLabels(count.tables());
         labels.put("alertname", rule.name());
-        Optional.ofNullable(rule.routes().prefixes().prefix()).ifPresent(prefix -> labels.put("prefix", prefix.toString()));
-        furthestFirst.stream().findFirst().ifPresent(route -> labels.put(Reach.LABEL, route.reach().toString()));
+        Optional.ofNullable(rule.routes().prefixes().prefix())
+                .ifPresent(prefix -> labels.put("prefix", prefix.toString()));
+        furthestFirst.stream()
+                .findFirst()
+                .ifPresent(route -> labels.put(Reach.LABEL, route.reach().toString()));
         boolean fewer = rule.bound() == CustomRule.Bound.FEWER_THAN;
         String summary = rule.name() + ": " + (count.complete() ? "" : "at least ") + count.routes()
                 + (count.routes() == 1 ? " route" : " routes")
                 + (rule.filters().isEmpty() ? "" : " with " + rule.filters())
                 + (fewer ? ", fewer than " : ", more than ") + rule.threshold()
                 + (furthestFirst.isEmpty() ? "" : count.routes() > EXAMPLES_IN_SUMMARY ? ", such as " : ": ")
-                + furthestFirst.stream().limit(EXAMPLES_IN_SUMMARY).map(CustomCheck::describe).collect(Collectors.joining("; "));
+                + furthestFirst.stream()
+                        .limit(EXAMPLES_IN_SUMMARY)
+                        .map(CustomCheck::describe)
+                        .collect(Collectors.joining("; "));
         JsonObject evidence = new JsonObject()
                 .put("routes", count.routes())
                 .put(fewer ? "fewer_than" : "more_than", rule.threshold())
                 .put("filters", rule.filters())
-                .put("examples", new JsonArray(furthestFirst.stream().limit(EXAMPLES).map(CustomCheck::json).toList()));
-        List<Integer> routers = count.tables().stream().map(TableSize::routerId).distinct().toList();
-        return Condition.of(Rule.CUSTOM, rule.name(), labels, summary, evidence).ofRouter(routers.size() == 1 ? routers.get(0) : 0);
+                .put(
+                        "examples",
+                        new JsonArray(furthestFirst.stream()
+                                .limit(EXAMPLES)
+                                .map(CustomCheck::json)
+                                .toList()));
+        List<Integer> routers =
+                count.tables().stream().map(TableSize::routerId).distinct().toList();
+        return Condition.of(Rule.CUSTOM, rule.name(), labels, summary, evidence)
+                .ofRouter(routers.size() == 1 ? routers.get(0) : 0);
     }
 
     /** What the sessions of all the tables have in common, so that routing and silences can go by it. */
@@ -114,7 +132,8 @@ final class CustomCheck {
             case OUTSIDE -> "seen from outside";
             default -> route.reach() + " on " + route.session().router();
         };
-        return route.name() + (route.path().segments().isEmpty() ? "" : " with path " + route.path()) + side + route.session().title() + ", " + reach;
+        return route.name() + (route.path().segments().isEmpty() ? "" : " with path " + route.path()) + side
+                + route.session().title() + ", " + reach;
     }
 
     private static JsonObject json(RouteCount.Route route) {

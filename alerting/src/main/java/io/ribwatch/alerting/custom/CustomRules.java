@@ -1,30 +1,30 @@
 package io.ribwatch.alerting.custom;
 
-import io.ribwatch.alerting.alerts.AlertBook;
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.util.concurrent.ConcurrentHashMap;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
-import io.ribwatch.settings.Durations;
 import io.ribwatch.alerting.alerts.Enricher;
 import io.ribwatch.alerting.rules.Findings;
-import java.util.function.Function;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import org.jboss.logging.Logger;
-import java.util.Map;
-import io.ribwatch.events.Micros;
 import io.ribwatch.alerting.rules.RouterStates;
-import io.ribwatch.alertfile.Rule;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNull;
+import io.ribwatch.events.Micros;
 import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
-import io.ribwatch.store.Sql;
-import java.util.concurrent.ConcurrentSkipListMap;
-import io.vertx.pgclient.PgException;
+import io.ribwatch.settings.Durations;
 import io.ribwatch.store.Database;
+import io.ribwatch.store.Sql;
+import io.vertx.pgclient.PgException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jboss.logging.Logger;
 
 /**
  * Evaluates the custom rules, on a thread and a connection of their own: a user's filter may be slow, and no other rule may
@@ -47,7 +47,10 @@ public final class CustomRules implements AutoCloseable {
     public CustomRules(Database database, AlertFile file, Function<Sql, Network> network) {
         this.database = database;
         this.network = network;
-        checks = file.custom().stream().filter(rule -> rule.settings().enabled()).map(CustomCheck::new).toList();
+        checks = file.custom().stream()
+                .filter(rule -> rule.settings().enabled())
+                .map(CustomCheck::new)
+                .toList();
         thread.setDaemon(true);
     }
 
@@ -61,7 +64,8 @@ public final class CustomRules implements AutoCloseable {
     public void reconcile(Sql sql, AlertBook book, AlertFile file, long now) {
         for (String name : List.copyOf(found.keySet())) {
             book.reconcile(
-                    alert -> alert.rule == Rule.CUSTOM && alert.label("alertname").equals(name),
+                    alert -> alert.rule == Rule.CUSTOM
+                            && alert.label("alertname").equals(name),
                     Enricher.addTo(sql, requireNonNull(found.remove(name))),
                     file,
                     now);
@@ -93,11 +97,6 @@ public final class CustomRules implements AutoCloseable {
         }
     }
 
-    /** Evaluates each rule once, on the caller's thread. */
-    void evaluateAll() {
-        checks.forEach(this::evaluate);
-    }
-
     private void evaluate(CustomCheck check) {
         String name = check.rule().name();
         try {
@@ -111,9 +110,14 @@ public final class CustomRules implements AutoCloseable {
             found.put(name, findings.conditions());
             problems.put(name, findings.problems());
         } catch (RuntimeException e) {
-            boolean slow = Stream.of(e, e.getCause()).anyMatch(cause -> cause instanceof PgException refusal && "57014".equals(refusal.getSqlState()));
+            boolean slow = Stream.of(e, e.getCause())
+                    .anyMatch(cause -> cause instanceof PgException refusal && "57014".equals(refusal.getSqlState()));
             String problem = "The custom rule " + name + " cannot be evaluated: "
-                    + (slow ? "its search takes over " + Durations.format(RouteCounter.TIMEOUT) + ". Narrow it with router, peer, view or prefix" : e.getMessage()) + ".";
+                    + (slow
+                            ? "its search takes over " + Durations.format(RouteCounter.TIMEOUT)
+                                    + ". Narrow it with router, peer, view or prefix"
+                            : e.getMessage())
+                    + ".";
             if (!thread.isInterrupted() && !List.of(problem).equals(problems.put(name, List.of(problem)))) {
                 LOG.warn(problem);
             }

@@ -1,12 +1,12 @@
 package io.ribwatch.alerting.custom;
 
-import io.ribwatch.wire.attribute.AsPath;
-import java.util.List;
 import io.ribwatch.alerting.alerts.Reach;
-import java.util.stream.Stream;
-import io.ribwatch.wire.bmp.View;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bmp.View;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a router's later views say of a prefix that one of its peers sent.

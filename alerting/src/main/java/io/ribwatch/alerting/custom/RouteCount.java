@@ -1,12 +1,11 @@
 package io.ribwatch.alerting.custom;
 
-import io.ribwatch.wire.attribute.AsPath;
-import java.util.List;
 import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alerting.rules.TableSize;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bmp.View;
+import java.util.List;
 
 /**
  * What a custom rule's filters find at one instant.

@@ -1,31 +1,30 @@
 package io.ribwatch.alerting.custom;
 
-import java.util.ArrayList;
-import io.ribwatch.wire.attribute.AsPath;
-import java.util.stream.Collectors;
 import io.ribwatch.alertfile.CustomRule;
-import java.time.Duration;
-import io.ribwatch.wire.bgp.Family;
-import java.util.List;
-import java.util.Map;
-import io.ribwatch.rib.query.NeighborFilter;
-import java.util.Objects;
-import java.util.Optional;
-import io.ribwatch.rib.query.RouteQuery;
-import io.ribwatch.ribpostgres.read.RouteSearch;
-import java.util.Set;
-import io.ribwatch.ribpostgres.read.Snapshot;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.alerting.rules.Subjects;
-import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.alerting.rules.TableSize;
-import io.ribwatch.rib.TableState;
-import io.ribwatch.wire.bmp.View;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.rib.query.NeighborFilter;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.RouteSearch;
+import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.store.Sql;
-import io.ribwatch.store.Columns;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
 import io.vertx.sqlclient.Row;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Counts a custom rule's routes with the search behind {@code /routes}. */
 final class RouteCounter {
@@ -65,22 +64,41 @@ final class RouteCounter {
     /** @param sql in a transaction that has run nothing yet */
     static RouteCount count(Sql sql, Network network, CustomRule rule) {
         sql.script(SETTINGS);
+        if (rule.routes().attributes().rpki() != null
+                && sql.one("SELECT since IS NULL FROM rpki_horizon").getBoolean(0)) {
+            throw new IllegalStateException("it has the filter 'rpki', and there is no RPKI data");
+        }
         RouteQuery query = rule.routes().withTables(tables(rule.routes().tables(), network));
         Snapshot snapshot = new Snapshot(sql.reactive());
-        List<TableSize> tables = snapshot.rows(TABLES, SqlFilter.of(query).withoutRetired().arguments())
-                .await().atMost(PATIENCE).stream()
-                .flatMap(row -> TableSize.of(row.getDelegate(), network).stream())
-                .toList();
+        List<TableSize> tables =
+                snapshot
+                        .rows(TABLES, SqlFilter.of(query).withoutRetired().arguments())
+                        .await()
+                        .atMost(PATIENCE)
+                        .stream()
+                        .flatMap(row -> TableSize.of(row.getDelegate(), network).stream())
+                        .toList();
         int most = SAMPLE + (rule.countsWholeTables() ? 0 : (int) rule.threshold());
-        List<RouteSearch.Found> found = RouteSearch.find(snapshot, query, null, null, most).await().atMost(PATIENCE);
+        List<RouteSearch.Found> found =
+                RouteSearch.find(snapshot, query, null, null, most).await().atMost(PATIENCE);
         List<RouteCount.Route> sample = follow(sql, network, found.subList(0, Math.min(SAMPLE, found.size())));
         if (rule.countsWholeTables()) {
             return new RouteCount(
                     tables.stream().mapToLong(TableSize::routes).sum(),
-                    tables.stream().filter(table -> table.state() == TableState.SYNCED).mapToLong(TableSize::routes).sum(),
-                    true, sample, tables);
+                    tables.stream()
+                            .filter(table -> table.state() == TableState.SYNCED)
+                            .mapToLong(TableSize::routes)
+                            .sum(),
+                    true,
+                    sample,
+                    tables);
         }
-        return new RouteCount(found.size(), found.stream().filter(one -> !one.route().stale()).count(), found.size() < most, sample, tables);
+        return new RouteCount(
+                found.size(),
+                found.stream().filter(one -> !one.route().stale()).count(),
+                found.size() < most,
+                sample,
+                tables);
     }
 
     /** Imported archives and the view from outside count only for a rule that names their router or peer. */
@@ -95,12 +113,23 @@ final class RouteCounter {
 
     /** Only a unicast route is the same route in another view if it has the same prefix. */
     private static List<RouteCount.Route> follow(Sql sql, Network network, List<RouteSearch.Found> found) {
-        Map<Integer, List<Row>> later = found.isEmpty() ? Map.of() : sql.rows(
-                        LATER,
-                        found.stream().map(one -> one.table().peerId().value()).toArray(Integer[]::new),
-                        found.stream().map(one -> isUnicast(one) ? one.table().family().toString() : null).toArray(String[]::new),
-                        found.stream().map(one -> Objects.toString(one.route().id().prefix(), null)).toArray(String[]::new))
-                .collect(Collectors.groupingBy(row -> row.getInteger("place")));
+        Map<Integer, List<Row>> later = found.isEmpty()
+                ? Map.of()
+                : sql.rows(
+                                LATER,
+                                found.stream()
+                                        .map(one -> one.table().peerId().value())
+                                        .toArray(Integer[]::new),
+                                found.stream()
+                                        .map(one -> isUnicast(one)
+                                                ? one.table().family().toString()
+                                                : null)
+                                        .toArray(String[]::new),
+                                found.stream()
+                                        .map(one -> Objects.toString(
+                                                one.route().id().prefix(), null))
+                                        .toArray(String[]::new))
+                        .collect(Collectors.groupingBy(row -> row.getInteger("place")));
         List<RouteCount.Route> routes = new ArrayList<>();
         for (RouteSearch.Found one : found) {
             Session session = network.session(one.table().peerId().value()).orElseThrow();
@@ -109,15 +138,19 @@ final class RouteCounter {
             routes.add(new RouteCount.Route(
                     session,
                     view,
-                    Objects.toString(one.route().id().prefix(), "a route of " + one.table().family()),
+                    Objects.toString(
+                            one.route().id().prefix(),
+                            "a route of " + one.table().family()),
                     path,
-                    views(later.getOrDefault(routes.size() + 1, List.of()), network).reach(network, session, view, path)));
+                    views(later.getOrDefault(routes.size() + 1, List.of()), network)
+                            .reach(network, session, view, path)));
         }
         return routes;
     }
 
     private static boolean isUnicast(RouteSearch.Found found) {
-        return List.of(Family.IPV4_UNICAST, Family.IPV6_UNICAST).contains(found.table().family());
+        return List.of(Family.IPV4_UNICAST, Family.IPV6_UNICAST)
+                .contains(found.table().family());
     }
 
     private static LaterViews views(List<Row> rows, Network network) {
@@ -125,7 +158,8 @@ final class RouteCounter {
         List<AsPath> accepted = new ArrayList<>();
         List<List<Long>> best = new ArrayList<>();
         for (Row row : rows) {
-            Optional<AsPath> path = Optional.ofNullable(row.getString("as_path")).map(AsPath::parse);
+            Optional<AsPath> path =
+                    Optional.ofNullable(row.getString("as_path")).map(AsPath::parse);
             if (View.parse(row.getString("view")) == View.IN_POST) {
                 postPolicy = true;
                 path.ifPresent(accepted::add);

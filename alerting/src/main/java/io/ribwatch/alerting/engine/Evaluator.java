@@ -1,8 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.custom.CustomRules;
-import io.ribwatch.alerting.rules.Findings;
-import io.ribwatch.alerting.rules.PrefixLimits;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -13,11 +10,14 @@ import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.AlertRows;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.alerting.alerts.Enricher;
+import io.ribwatch.alerting.custom.CustomRules;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
 import io.ribwatch.alerting.rib.CurrentNetwork;
+import io.ribwatch.alerting.rules.Findings;
 import io.ribwatch.alerting.rules.PipelineRules;
+import io.ribwatch.alerting.rules.PrefixLimits;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.Watchlist;
@@ -95,7 +95,8 @@ final class Evaluator implements AutoCloseable {
 
     /** What the rules cannot judge. */
     List<String> problems() {
-        return Stream.concat(limitProblems.stream(), customRules.problems().stream()).toList();
+        return Stream.concat(limitProblems.stream(), customRules.problems().stream())
+                .toList();
     }
 
     /** Takes about a tenth of a second, or less if a watched route changes. */

@@ -1,9 +1,9 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alertfile.CustomRule;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.CustomRule;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.delivery.Dispatch;
@@ -60,10 +60,14 @@ final class StatusReport {
                 .forEach(receiver -> receivers.add(new JsonObject()
                         .put("name", receiver.name())
                         .put("type", receiver.type().toString())));
-        sql.run("""
+        sql.run(
+                """
                 UPDATE alerting_state SET alive_at = now(), receivers = $1, problems = $2, custom_rules = $3
                 WHERE receivers <> $1 OR problems <> $2 OR custom_rules <> $3 OR (alive_at > now() - interval '5 seconds') IS NOT TRUE
-                """, receivers, problems.toArray(String[]::new), file.custom().stream().map(CustomRule::name).toArray(String[]::new));
+                """,
+                receivers,
+                problems.toArray(String[]::new),
+                file.custom().stream().map(CustomRule::name).toArray(String[]::new));
         firing.set(book.all().stream()
                 .filter(alert -> alert.state().equals("firing"))
                 .count());

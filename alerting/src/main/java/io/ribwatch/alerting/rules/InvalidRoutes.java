@@ -1,21 +1,15 @@
 package io.ribwatch.alerting.rules;
 
-import io.ribwatch.wire.attribute.AsPath;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
 import io.ribwatch.store.Sql;
-import io.vertx.core.json.JsonArray;
-import io.vertx.core.json.JsonObject;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bmp.View;
 import io.vertx.sqlclient.Row;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * The rule about RPKI-invalid routes that a router has accepted. It looks up every invalid pair in every table, which
@@ -64,7 +58,10 @@ public final class InvalidRoutes {
 
     /** Gives the findings if this step completes a count. A step that fails can be repeated. */
     public Optional<List<Condition>> step(Sql sql, Network network, RuleSettings settings) {
-        Integer[] peers = network.sessions().stream().filter(InvalidTally::judges).map(Session::id).toArray(Integer[]::new);
+        Integer[] peers = network.sessions().stream()
+                .filter(InvalidTally::judges)
+                .map(Session::id)
+                .toArray(Integer[]::new);
         List<String> next = sql.rows(NEXT, from, LOOKUPS_PER_STEP, peers)
                 .map(row -> row.getString(0))
                 .toList();
@@ -72,8 +69,12 @@ public final class InvalidRoutes {
         List<String> prefixes = last ? next : next.subList(0, next.size() - 1);
         tally.add(
                 network,
-                sql.rows(ROUTES, prefixes.toArray(String[]::new), peers).map(row -> route(row, network)).toList(),
-                (prefix, origin) -> sql.rows(REASON, prefix, origin).map(row -> row.getString(0)).findFirst());
+                sql.rows(ROUTES, prefixes.toArray(String[]::new), peers)
+                        .map(row -> route(row, network))
+                        .toList(),
+                (prefix, origin) -> sql.rows(REASON, prefix, origin)
+                        .map(row -> row.getString(0))
+                        .findFirst());
         if (!last) {
             from = next.get(next.size() - 1);
             return Optional.empty();

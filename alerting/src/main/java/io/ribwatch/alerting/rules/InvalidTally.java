@@ -1,26 +1,26 @@
 package io.ribwatch.alerting.rules;
 
-import java.util.ArrayList;
-import io.ribwatch.wire.attribute.AsPath;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Reach;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
+import io.ribwatch.network.StoredPeer;
+import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bmp.View;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.network.StoredPeer;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which RPKI-invalid routes count, and adds them up for each router. */
 final class InvalidTally {
@@ -32,7 +32,14 @@ final class InvalidTally {
      * @param origin null for an AS_SET
      * @param reason what no ROA allows: its origin or its length
      */
-    record Route(Session session, View view, String prefix, @Nullable Long origin, AsPath path, List<String> communities, String reason) {
+    record Route(
+            Session session,
+            View view,
+            String prefix,
+            @Nullable Long origin,
+            AsPath path,
+            List<String> communities,
+            String reason) {
         Reach reach() {
             return view == View.LOC_RIB ? Reach.BEST : view == View.IN_POST ? Reach.ACCEPTED : Reach.RECEIVED;
         }
@@ -52,7 +59,8 @@ final class InvalidTally {
         Optional<String> invalid(String prefix, @Nullable Long origin);
     }
 
-    private record Pair(int routerId, String prefix, @Nullable Long origin) {}
+    private record Pair(
+            int routerId, String prefix, @Nullable Long origin) {}
 
     private static final class Sum {
         final List<Route> examples = new ArrayList<>();
@@ -103,11 +111,21 @@ final class InvalidTally {
         return Objects.equals(origin, route.origin)
                 ? Optional.of(route)
                 : verdicts.invalid(route.prefix, origin)
-                        .map(reason -> new Route(route.session, route.view, route.prefix, origin, route.path, route.communities, reason));
+                        .map(reason -> new Route(
+                                route.session,
+                                route.view,
+                                route.prefix,
+                                origin,
+                                route.path,
+                                route.communities,
+                                reason));
     }
 
     List<Condition> conditions(long minRoutes) {
-        return byRouter.values().stream().filter(sum -> sum.routes >= minRoutes).map(InvalidTally::condition).toList();
+        return byRouter.values().stream()
+                .filter(sum -> sum.routes >= minRoutes)
+                .map(InvalidTally::condition)
+                .toList();
     }
 
     private static Condition condition(Sum sum) {
@@ -124,14 +142,20 @@ final class InvalidTally {
                 Integer.toString(router.id()),
                 labels,
                 summary,
-                new JsonObject().put("routes", sum.routes).put("examples", new JsonArray(sum.examples.stream().map(Route::toJson).toList())));
+                new JsonObject()
+                        .put("routes", sum.routes)
+                        .put(
+                                "examples",
+                                new JsonArray(
+                                        sum.examples.stream().map(Route::toJson).toList())));
     }
 
     private static String source(Session session) {
         if (session.kind() == Session.Kind.LOC_RIB) {
             return "in " + session.title();
         }
-        return "from " + (session.entry().name() == null ? session.peer().address().toString() : session.title());
+        return "from "
+                + (session.entry().name() == null ? session.peer().address().toString() : session.title());
     }
 
     private static String reach(Sum sum) {

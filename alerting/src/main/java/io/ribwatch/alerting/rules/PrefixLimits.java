@@ -1,22 +1,23 @@
 package io.ribwatch.alerting.rules;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.store.Sql;
+import io.ribwatch.wire.bmp.View;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.alertfile.RuleSettings;
-import io.ribwatch.store.Sql;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.ribwatch.rib.TableState;
-import io.ribwatch.wire.bmp.View;
-import static java.util.Objects.requireNonNull;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
 
 /**
  * The rule about neighbours that come near their {@code max_prefixes}. As on a router, the limit holds for each address
@@ -33,7 +34,8 @@ public final class PrefixLimits {
             return new Findings(List.of(), List.of());
         }
         List<TableSize> tables = sql.rows(
-                        "SELECT peer_id, view, family, state, routes FROM rib_table WHERE peer_id = ANY ($1) ORDER BY id", (Object) limited)
+                        "SELECT peer_id, view, family, state, routes FROM rib_table WHERE peer_id = ANY ($1) ORDER BY id",
+                        (Object) limited)
                 .flatMap(row -> TableSize.of(row, network).stream())
                 .toList();
         return judge(network, tables, RouterStates.read(sql), settings.number("percent"));
@@ -49,7 +51,8 @@ public final class PrefixLimits {
             List<TableSize> inbound = byPeer.getOrDefault(session.id(), List.of());
             if (!inbound.isEmpty()) {
                 judge(session, inbound, routers, percent).ifPresent(found::add);
-            } else if (session.peer().state().equals("up") && !routers.dumping().contains(session.peer().router().id())) {
+            } else if (session.peer().state().equals("up")
+                    && !routers.dumping().contains(session.peer().router().id())) {
                 unseen.add(session);
             }
         }
@@ -64,7 +67,8 @@ public final class PrefixLimits {
                         && !session.isExceptedFrom(Rule.PREFIX_LIMIT.toString()));
     }
 
-    private static Optional<Condition> judge(Session session, List<TableSize> inbound, RouterStates routers, long percent) {
+    private static Optional<Condition> judge(
+            Session session, List<TableSize> inbound, RouterStates routers, long percent) {
         long limit = requireNonNull(session.entry().maxPrefixes());
         View view = inbound.stream().anyMatch(table -> table.view() == View.IN_POST) ? View.IN_POST : View.IN_PRE;
         List<TableSize> counted = inbound.stream()
@@ -78,12 +82,15 @@ public final class PrefixLimits {
         // A dump may send in-pre whole before it begins in-post.
         boolean sure = near.stream().anyMatch(table -> table.state() == TableState.SYNCED)
                 && (view == View.IN_POST || !routers.dumping().contains(fullest.routerId()));
-        if (near.isEmpty() && counted.stream().noneMatch(TableSize::isUnsettled) && !routers.down().contains(fullest.routerId())) {
+        if (near.isEmpty()
+                && counted.stream().noneMatch(TableSize::isUnsettled)
+                && !routers.down().contains(fullest.routerId())) {
             return Optional.empty();
         }
         String counts = (near.isEmpty() ? List.of(fullest) : near)
                 .stream()
-                        .map(table -> table.routes() + " " + table.family() + " routes (" + table.routes() * 100 / limit + "%)")
+                        .map(table -> table.routes() + " " + table.family() + " routes (" + table.routes() * 100 / limit
+                                + "%)")
                         .collect(Collectors.joining(" and "));
         return Optional.of(Subjects.aboutPeer(
                         Rule.PREFIX_LIMIT,
@@ -100,7 +107,10 @@ public final class PrefixLimits {
 
     private static String unprotected(List<Session> sessions) {
         return "The rule prefix-limit cannot count the routes of "
-                + sessions.stream().limit(NAMED).map(session -> session.title() + " on " + session.router()).collect(Collectors.joining(", "))
+                + sessions.stream()
+                        .limit(NAMED)
+                        .map(session -> session.title() + " on " + session.router())
+                        .collect(Collectors.joining(", "))
                 + (sessions.size() > NAMED ? " and " + (sessions.size() - NAMED) + " more" : "")
                 + ": neither in-post nor in-pre is monitored, so nothing warns before max_prefixes is reached.";
     }

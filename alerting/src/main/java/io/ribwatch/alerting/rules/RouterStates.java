@@ -1,8 +1,9 @@
 package io.ribwatch.alerting.rules;
 
-import java.util.stream.Collectors;
-import java.util.Set;
 import io.ribwatch.store.Sql;
+import java.util.Set;
+import java.util.stream.Collectors;
+
 /**
  * The routers from which a missing table or route proves nothing.
  *
@@ -20,6 +21,7 @@ public record RouterStates(Set<Integer> down, Set<Integer> dumping) {
 
     public static RouterStates read(Sql sql) {
         return new RouterStates(
-                SessionRules.downRouters(sql), sql.rows(DUMPING).map(row -> row.getInteger(0)).collect(Collectors.toSet()));
+                SessionRules.downRouters(sql),
+                sql.rows(DUMPING).map(row -> row.getInteger(0)).collect(Collectors.toSet()));
     }
 }

@@ -1,12 +1,12 @@
 package io.ribwatch.alerting.rules;
 
-import io.ribwatch.wire.bgp.Family;
-import java.util.Optional;
-import io.vertx.sqlclient.Row;
-import io.ribwatch.rib.TableState;
-import io.ribwatch.wire.bmp.View;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bgp.Family;
+import io.ribwatch.wire.bmp.View;
+import io.vertx.sqlclient.Row;
+import java.util.Optional;
 
 /** A table, with how many routes it holds. */
 public record TableSize(Session session, View view, Family family, TableState state, long routes) {

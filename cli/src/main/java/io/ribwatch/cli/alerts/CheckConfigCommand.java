@@ -1,8 +1,7 @@
 package io.ribwatch.cli.alerts;
 
-import io.ribwatch.alertfile.CustomRule;
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.CustomRule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.command.Failure;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -37,7 +37,11 @@ public final class CheckConfigCommand implements Callable<Integer> {
                 "%s is good. Receivers: %s. Rules on: %d. Watched: %d.%n",
                 path,
                 file.receivers().isEmpty() ? "none" : file.receivers(),
-                Stream.concat(file.rules().values().stream(), file.custom().stream().map(CustomRule::settings)).filter(RuleSettings::enabled).count(),
+                Stream.concat(
+                                file.rules().values().stream(),
+                                file.custom().stream().map(CustomRule::settings))
+                        .filter(RuleSettings::enabled)
+                        .count(),
                 file.watch().size());
         return 0;
     }

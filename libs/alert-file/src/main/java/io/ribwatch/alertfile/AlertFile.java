@@ -26,8 +26,7 @@ public record AlertFile(
         List<Watch> watch,
         Optional<Outside> outside,
         List<CustomRule> custom) {
-    static final List<String> RULE_NAMES =
-            Rule.builtIn().map(Rule::toString).toList();
+    static final List<String> RULE_NAMES = Rule.builtIn().map(Rule::toString).toList();
 
     private static final int MAX_RECEIVERS = 100;
     private static final int MAX_CUSTOM = 100;
@@ -71,7 +70,7 @@ public record AlertFile(
                 rules,
                 Value.distinct(fields.list("watch"), Watch::read, Watch::subject),
                 fields.optional("outside").flatMap(Outside::read),
- custom);
+                custom);
     }
 
     public RuleSettings of(Rule rule) {
@@ -81,7 +80,9 @@ public record AlertFile(
     /** The settings that alerts with these labels go by. Empty if their rule is off, or is a custom rule that the file lacks. */
     public Optional<RuleSettings> inForce(Rule rule, Map<String, String> labels) {
         Stream<RuleSettings> settings = rule == Rule.CUSTOM
-                ? custom.stream().filter(one -> one.name().equals(labels.get("alertname"))).map(CustomRule::settings)
+                ? custom.stream()
+                        .filter(one -> one.name().equals(labels.get("alertname")))
+                        .map(CustomRule::settings)
                 : Stream.of(of(rule));
         return settings.filter(RuleSettings::enabled).findFirst();
     }

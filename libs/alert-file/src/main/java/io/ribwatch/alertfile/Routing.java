@@ -89,7 +89,11 @@ public record Routing(
      */
     public static String labelValue(String label, String text, List<String> customRules) {
         return switch (labelName(label)) {
-            case "alertname" -> Value.choose(text, Stream.concat(AlertFile.RULE_NAMES.stream(), customRules.stream()).toList());
+            case "alertname" ->
+                Value.choose(
+                        text,
+                        Stream.concat(AlertFile.RULE_NAMES.stream(), customRules.stream())
+                                .toList());
             case "severity" -> Value.choose(text, RuleSettings.SEVERITIES);
             case "router_address", "peer" -> IpAddress.parse(text).toString();
             case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));

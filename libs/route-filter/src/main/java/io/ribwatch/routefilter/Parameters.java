@@ -1,9 +1,10 @@
 package io.ribwatch.routefilter;
 
-import java.util.function.Function;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Texts by name: a query string, or a mapping in a file. Each kind has its own way to say where a fault is. */
 public interface Parameters {
     /** The parser refuses a value by throwing {@link IllegalArgumentException} with the reason. */

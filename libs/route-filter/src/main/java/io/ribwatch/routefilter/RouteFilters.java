@@ -1,33 +1,48 @@
 package io.ribwatch.routefilter;
 
-import io.ribwatch.rpki.Asn;
+import io.ribwatch.network.NeighborEntry;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.query.AttributeFilter;
+import io.ribwatch.rib.query.NeighborFilter;
+import io.ribwatch.rib.query.PathExpression;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.query.PrefixMatch.Mode;
+import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.rpki.Asn;
+import io.ribwatch.wire.attribute.TypedCommunity;
 import io.ribwatch.wire.bgp.Family;
-import java.time.Instant;
+import io.ribwatch.wire.bgp.RouteDistinguisher;
+import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import io.ribwatch.network.NeighborEntry;
-import io.ribwatch.rib.query.NeighborFilter;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.ribwatch.rib.query.PathExpression;
-import io.ribwatch.rib.PeerId;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.rib.query.PrefixMatch;
-import io.ribwatch.wire.bgp.RouteDistinguisher;
-import io.ribwatch.rib.query.RouteQuery;
-import io.ribwatch.rib.RouterId;
 import java.util.stream.Stream;
-import io.ribwatch.rib.query.TableFilter;
-import io.ribwatch.wire.attribute.TypedCommunity;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.rib.query.PrefixMatch.Mode;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the filters that choose routes. One that is not given lets everything pass. Roles and tags are left unresolved. */
 public final class RouteFilters {
-    public static final List<String> NAMES = List.of("prefix", "match", "router", "peer", "peer_asn", "role", "tag", "view",
-            "family", "rd", "origin", "as_path", "community", "route_target", "next_hop", "rpki");
+    public static final List<String> NAMES = List.of(
+            "prefix",
+            "match",
+            "router",
+            "peer",
+            "peer_asn",
+            "role",
+            "tag",
+            "view",
+            "family",
+            "rd",
+            "origin",
+            "as_path",
+            "community",
+            "route_target",
+            "next_hop",
+            "rpki");
 
     private RouteFilters() {}
 
@@ -80,7 +95,9 @@ public final class RouteFilters {
     }
 
     private static Mode mode(String text) {
-        List<String> names = Stream.of(Mode.values()).map(mode -> mode.name().toLowerCase(Locale.ROOT)).toList();
+        List<String> names = Stream.of(Mode.values())
+                .map(mode -> mode.name().toLowerCase(Locale.ROOT))
+                .toList();
         return Mode.valueOf(Parameters.oneOf(text, names).toUpperCase(Locale.ROOT));
     }
 

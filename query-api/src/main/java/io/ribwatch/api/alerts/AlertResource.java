@@ -87,7 +87,9 @@ public final class AlertResource {
         Arguments arguments = new Arguments()
                 .with("state", query.choice(Param.STATE, "pending", "firing", "resolved"))
                 .with("name", query.orNull(Param.NAME, text -> Routing.labelValue("alertname", text, customRules)))
-                .with("severity", query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text, customRules)))
+                .with(
+                        "severity",
+                        query.orNull(Param.SEVERITY, text -> Routing.labelValue("severity", text, customRules)))
                 .with("from", window.first())
                 .with("to", window.last())
                 .with("before", before.time)

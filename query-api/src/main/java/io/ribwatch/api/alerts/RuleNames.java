@@ -1,9 +1,10 @@
 package io.ribwatch.api.alerts;
 
-import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.api.database.Database;
-import java.util.List;
+import io.ribwatch.ribpostgres.read.Arguments;
 import io.smallrye.mutiny.Uni;
+import java.util.List;
+
 /** The API does not read the alert file, so it learns the names of custom rules from the database. */
 final class RuleNames {
     private static final String NAMES = "SELECT unnest(custom_rules) FROM alerting_state UNION SELECT name FROM alert";

@@ -1,31 +1,15 @@
 package io.ribwatch.api.routes;
 
-import java.util.function.Function;
-import io.ribwatch.routefilter.RouteFilters;
-import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.api.http.Param;
-import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
-import io.ribwatch.api.http.Values;
-import io.ribwatch.rib.PeerId;
-import io.ribwatch.rib.RouterId;
-import io.ribwatch.rib.query.AttributeFilter;
-import io.ribwatch.rib.query.PathExpression;
 import io.ribwatch.rib.query.PrefixMatch;
-import io.ribwatch.rib.query.PrefixMatch.Mode;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
-import io.ribwatch.rpki.Asn;
-import io.ribwatch.wire.attribute.TypedCommunity;
-import io.ribwatch.wire.bgp.Family;
-import io.ribwatch.wire.bgp.RouteDistinguisher;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.wire.net.IpAddress;
-import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.routefilter.Parameters;
-import java.util.List;
+import io.ribwatch.routefilter.RouteFilters;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads the filters that lists and the stream share. One that an operation does not take lets everything pass. */
@@ -33,7 +17,8 @@ public final class Filters {
     private Filters() {}
 
     public static RouteQuery routes(Query query) {
-        return RouteFilters.routes(parameters(query), query.orNull(Param.AT, text -> Times.parsePast(text, Times.now())));
+        return RouteFilters.routes(
+                parameters(query), query.orNull(Param.AT, text -> Times.parsePast(text, Times.now())));
     }
 
     public static PrefixMatch prefixes(Query query) {

@@ -44,6 +44,14 @@ class AlertsIT {
     }
 
     @Nested
+    @Order(2)
+    class Counts extends CountStory {
+        Counts() {
+            super(alerts);
+        }
+    }
+
+    @Nested
     @Order(3)
     class Receivers extends ReceiverStory {
         Receivers() {

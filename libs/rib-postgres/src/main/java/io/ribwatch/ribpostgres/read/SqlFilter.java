@@ -1,7 +1,5 @@
 package io.ribwatch.ribpostgres.read;
 
-import java.util.stream.Collectors;
-import java.util.Set;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.AttributeFilter;
 import io.ribwatch.rib.query.PathExpression;
@@ -13,6 +11,8 @@ import io.vertx.core.json.JsonObject;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A query as {@code :filter}, the JSON object that the schema's functions such as {@code chosen_tables} take. */
