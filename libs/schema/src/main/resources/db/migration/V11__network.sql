@@ -18,7 +18,9 @@ CREATE VIEW network_peer AS
 SELECT p.id, p.router_id, r.name AS router, host(r.address) AS router_address,
        CASE WHEN r.outside THEN 'OUTSIDE' WHEN r.imported THEN 'IMPORT' ELSE 'BMP' END AS feed,
        p.type, p.distinguisher, host(p.address) AS address, p.asn,
-       CASE WHEN r.state = 'retired' THEN 'retired' ELSE coalesce(p.state, 'unknown') END AS state, p.session
+       CASE WHEN r.state = 'retired' THEN 'retired' ELSE coalesce(p.state, 'unknown') END AS state, p.session,
+       -- A distinguisher of type 2 with a small AS prints like one of type 0.
+       p.speaker <> '' OR p.distinguisher_bytes LIKE '00020000%' AS may_have_twin
 FROM peer p JOIN router r ON r.id = p.router_id;
 
 -- One row. It differs whenever the file, the roles in the settings or a row of network_peer does.
@@ -54,3 +56,25 @@ CREATE TABLE announced_prefix (
     sessions integer[] NOT NULL,
     seen_at  timestamptz NOT NULL
 );
+
+-- The labels that an alert had before its reach or severity grew, oldest first, each as {"labels", "told"}.
+ALTER TABLE alert ADD COLUMN earlier jsonb NOT NULL DEFAULT '[]';
+-- The names of the alert file's custom rules.
+ALTER TABLE alerting_state ADD COLUMN custom_rules text[] NOT NULL DEFAULT '{}';
+
+-- Two more fields of a filter: peer_asn, and peer_ids, an array of the peers that have some role or tag.
+CREATE OR REPLACE FUNCTION chosen_tables(filter jsonb) RETURNS TABLE (id integer, place bigint) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT * FROM unnest(ARRAY(
+        SELECT t.id FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN chosen_routers(filter) r ON r.id = p.router_id
+        WHERE (NOT filter ? 'peer_address' OR p.address = (filter ->> 'peer_address')::inet)
+            AND (NOT filter ? 'peer_id' OR p.id = (filter ->> 'peer_id')::integer)
+            AND (NOT filter ? 'peer_asn' OR p.asn = (filter ->> 'peer_asn')::bigint)
+            AND (NOT filter ? 'peer_ids' OR p.id IN (SELECT unnest((filter ->> 'peer_ids')::integer[])))
+            AND (NOT filter ? 'view' OR t.view = filter ->> 'view')
+            AND (NOT filter ? 'family' OR t.family = filter ->> 'family')
+            AND (NOT filter ? 'unicast_only' OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
+            AND (NOT filter ? 'family_not_like' OR t.family NOT LIKE filter ->> 'family_not_like')
+            AND t.id >= coalesce((filter ->> 'first_table')::integer, 0)
+        ORDER BY t.id)) WITH ORDINALITY;
+END;

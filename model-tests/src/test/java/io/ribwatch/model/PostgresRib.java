@@ -7,6 +7,7 @@ import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableState;
+import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
@@ -62,7 +63,7 @@ final class PostgresRib implements StoredRib {
         database = new Database(writer);
         this.reader = new Snapshot(reader);
         lookUps = new Database(reader).autocommit(Duration.ofMinutes(1));
-        all = RouteQuery.of(new TableFilter(router, null, null, null, null, null), PrefixMatch.ALL);
+        all = RouteQuery.of(new TableFilter(router, null, null, null, null, null, NeighborFilter.ALL), PrefixMatch.ALL);
     }
 
     private StoredPartition writer(int partition) {

@@ -56,31 +56,32 @@ public final class AlertBook {
         holding.forEach(condition -> raise(condition, file, now));
     }
 
-    /** Takes a condition that holds, or did a moment ago. */
+    /** Takes a condition that holds, or did a moment ago. If it is worse than its open alert says, that alert grows. */
     public void raise(Condition condition, AlertFile file, long now) {
-        RuleSettings settings = file.of(condition.rule());
+        RuleSettings settings =
+                file.inForce(condition.rule(), condition.labels()).orElse(null);
+        if (settings == null) {
+            return;
+        }
+        String severity = condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity();
         Alert alert = active.get(condition.fingerprint());
         if (alert == null) {
-            if (!settings.enabled()
-                    || condition.doubtful()
-                    || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
+            if (condition.doubtful() || counts.getOrDefault(condition.rule(), 0) >= MAX_PER_RULE) {
                 return;
             }
-            alert = Alert.start(
-                    condition,
-                    condition.minor() && settings.severity().equals("critical") ? "warning" : settings.severity(),
-                    now);
+            alert = Alert.start(condition, severity, now);
             add(alert);
             changed.add(alert);
         }
-        if (!alert.summary.equals(condition.summary()) || condition.seenAt() > alert.seenAt) {
+        boolean grown = !condition.doubtful() && alert.grow(condition, severity);
+        if (grown || !alert.summary.equals(condition.summary()) || condition.seenAt() > alert.seenAt) {
             alert.summary = condition.summary();
             alert.evidence = condition.evidence();
             alert.seenAt = Math.max(alert.seenAt, condition.seenAt());
             changed.add(alert);
         }
         // Only a rule's fresh word fires an alert: after a restart, its time may have passed and its cause too.
-        if (alert.firedAt == 0 && now - alert.startsAt >= Micros.of(settings.delay())) {
+        if (alert.firedAt == 0 && !condition.doubtful() && now - alert.startsAt >= Micros.of(settings.delay())) {
             alert.firedAt = now;
             changed.add(alert);
         }
@@ -95,11 +96,11 @@ public final class AlertBook {
         }
     }
 
-    /** Ends the alerts of rules that are off, and suppresses those of routers that are down. */
+    /** Ends the alerts of rules that are off or gone, and suppresses those of routers that are down. */
     public void review(AlertFile file, Set<Integer> downRouters, long now) {
         for (Alert alert : List.copyOf(active.values())) {
             boolean suppressed = file.of(Rule.ROUTER_DOWN).enabled() && downRouters.contains(alert.routerId);
-            if (!file.of(alert.rule).enabled()) {
+            if (file.inForce(alert.rule, alert.labels()).isEmpty()) {
                 end(alert, now);
             } else if (suppressed != alert.suppressed) {
                 alert.suppressed = suppressed;

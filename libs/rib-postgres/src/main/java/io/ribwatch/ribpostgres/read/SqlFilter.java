@@ -11,6 +11,8 @@ import io.vertx.core.json.JsonObject;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A query as {@code :filter}, the JSON object that the schema's functions such as {@code chosen_tables} take. */
@@ -20,13 +22,20 @@ public final class SqlFilter {
 
     private SqlFilter() {}
 
+    /** @param tables {@linkplain TableFilter#resolve resolved}, if it has a role or a tag */
     public static SqlFilter of(TableFilter tables) {
+        Set<Integer> peerIds = tables.neighbors().peerIds();
+        if (peerIds == null && tables.neighbors().needsNetwork()) {
+            throw new IllegalStateException("not resolved: " + tables.neighbors());
+        }
         return new SqlFilter()
                 .put("router", tables.router())
                 .put("router_id", tables.routerId())
                 .put("router_address", tables.routerAddress().orElse(null))
                 .put("peer_address", tables.peerAddress())
                 .put("peer_id", tables.peerId())
+                .put("peer_asn", tables.neighbors().asn())
+                .put("peer_ids", peerIds == null ? null : array(peerIds))
                 .put("view", tables.view())
                 .put("family", tables.family());
     }
@@ -74,6 +83,10 @@ public final class SqlFilter {
     static Arguments spans(PrefixMatch match) {
         PrefixMatch spans = match.isLongest() ? PrefixMatch.ALL : match;
         return new Arguments().with("span_lows", texts(spans.lows())).with("span_highs", texts(spans.highs()));
+    }
+
+    private static String array(Set<Integer> numbers) {
+        return numbers.stream().map(String::valueOf).collect(Collectors.joining(",", "{", "}"));
     }
 
     private static String[] texts(List<Prefix> prefixes) {
