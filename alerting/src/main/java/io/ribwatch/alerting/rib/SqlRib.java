@@ -11,7 +11,6 @@ import java.util.Map;
 import io.ribwatch.network.Network;
 import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.ribwatch.api.http.Page;
 import io.ribwatch.wire.net.Prefix;
 import java.util.stream.Stream;
 import java.util.function.Supplier;

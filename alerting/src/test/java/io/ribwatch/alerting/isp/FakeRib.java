@@ -15,7 +15,6 @@ import java.util.NavigableMap;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.NetworkFile;
 import java.util.Optional;
-import io.ribwatch.api.http.Page;
 import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.alerting.rib.Rib;
 import io.ribwatch.rpki.RoleSettings;
