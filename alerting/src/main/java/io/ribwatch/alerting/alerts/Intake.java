@@ -1,12 +1,12 @@
 package io.ribwatch.alerting.alerts;
 
 import io.ribwatch.alertfile.AlertFile;
-import java.util.List;
-import java.util.function.Predicate;
 import io.ribwatch.alertfile.Rule;
+import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Where the rules about routes hand in what they find. */
 public final class Intake {
@@ -16,7 +16,11 @@ public final class Intake {
     private final UnaryOperator<List<Condition>> withoutRepeats;
 
     /** @param withoutRepeats leaves out the conditions whose route change an earlier alert has told of */
-    public Intake(AlertBook book, AlertFile file, UnaryOperator<List<Condition>> enrich, UnaryOperator<List<Condition>> withoutRepeats) {
+    public Intake(
+            AlertBook book,
+            AlertFile file,
+            UnaryOperator<List<Condition>> enrich,
+            UnaryOperator<List<Condition>> withoutRepeats) {
         this.book = book;
         this.file = file;
         this.enrich = enrich;
@@ -31,7 +35,9 @@ public final class Intake {
     /** Of conditions that change events show, those that no alert has told of. */
     public List<Condition> news(List<Condition> conditions) {
         conditions.forEach(book::see);
-        return withoutRepeats.apply(conditions.stream().filter(condition -> !book.isActive(condition)).toList());
+        return withoutRepeats.apply(conditions.stream()
+                .filter(condition -> !book.isActive(condition))
+                .toList());
     }
 
     /** Takes conditions that held a moment ago. They can start an alert, and end none. */

@@ -29,7 +29,8 @@ public final class Wording {
         return switch (reach) {
             case OUTSIDE -> "seen only from outside";
             case REJECTED -> "rejected everywhere";
-            case RECEIVED -> "received on " + count(routers, "router") + ", where no monitored view shows whether it is accepted";
+            case RECEIVED ->
+                "received on " + count(routers, "router") + ", where no monitored view shows whether it is accepted";
             case ACCEPTED -> "accepted on " + count(routers, "router");
             case BEST -> "best on " + count(routers, "router");
         };

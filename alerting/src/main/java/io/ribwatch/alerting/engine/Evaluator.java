@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -21,7 +20,6 @@ import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alerting.rules.PrefixLimits;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
-import io.ribwatch.alerting.watch.Watchlist;
 import io.ribwatch.events.Micros;
 import io.ribwatch.network.Network;
 import io.ribwatch.service.Cluster;
@@ -96,7 +94,9 @@ final class Evaluator implements AutoCloseable {
 
     /** What the rules cannot judge. */
     List<String> problems() {
-        return Stream.of(watcher.rules().problems(), limitProblems, customRules.problems()).flatMap(List::stream).toList();
+        return Stream.of(watcher.rules().problems(), limitProblems, customRules.problems())
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Takes about a tenth of a second, or less if a watched route changes. */

@@ -1,25 +1,25 @@
 package io.ribwatch.alerting.engine;
 
 import io.ribwatch.alertfile.AlertFile;
-import io.ribwatch.events.v1.ChangeRecord;
-import io.ribwatch.alerting.rib.Changes;
-import java.time.Duration;
 import io.ribwatch.alerting.alerts.Intake;
-import java.util.List;
-import org.jboss.logging.Logger;
-import java.util.function.LongSupplier;
-import io.ribwatch.alerting.watch.Memory;
-import io.ribwatch.events.Micros;
 import io.ribwatch.alerting.neighbors.MissingViews;
 import io.ribwatch.alerting.neighbors.NeighborRules;
 import io.ribwatch.alerting.neighbors.Policy;
+import io.ribwatch.alerting.rib.Changes;
 import io.ribwatch.alerting.rib.Rib;
-import io.ribwatch.rpki.Role;
-import java.util.stream.Stream;
 import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.alerting.watch.Memory;
 import io.ribwatch.alerting.watch.Watches;
 import io.ribwatch.alerting.watch.Watchlist;
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.rpki.Role;
 import io.vertx.core.json.DecodeException;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.jboss.logging.Logger;
 
 /** Feeds the rules about routes: change events as they come, and the network and its tables as they stand. */
 public final class RouteRules {
@@ -50,7 +50,9 @@ public final class RouteRules {
 
     /** Without a watch or a neighbour that has a role, no change can matter. */
     boolean needChanges() {
-        return !file.watch().isEmpty() || Stream.of(Role.values()).anyMatch(role -> !tables.network().asnsWith(role).isEmpty());
+        return !file.watch().isEmpty()
+                || Stream.of(Role.values())
+                        .anyMatch(role -> !tables.network().asnsWith(role).isEmpty());
     }
 
     /** Tells whether the changes raised anything. */
@@ -62,7 +64,9 @@ public final class RouteRules {
             try {
                 Changes.read(record, tables, List.of(watches, neighbors));
             } catch (IllegalArgumentException | DecodeException e) {
-                LOG.warnf("Skipped the rest of a change record of %s: %s", record.getRouter().getName(), e.getMessage());
+                LOG.warnf(
+                        "Skipped the rest of a change record of %s: %s",
+                        record.getRouter().getName(), e.getMessage());
             }
         }
         return watches.judgeEvents();
@@ -86,6 +90,7 @@ public final class RouteRules {
 
     /** What is left unprotected, for {@code /status}. */
     public List<String> problems() {
-        return Stream.concat(watches.problems().stream(), MissingViews.of(file, tables).stream()).toList();
+        return Stream.concat(watches.problems().stream(), MissingViews.of(file, tables).stream())
+                .toList();
     }
 }

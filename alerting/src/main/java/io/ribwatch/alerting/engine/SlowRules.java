@@ -1,7 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
@@ -14,12 +12,10 @@ import io.ribwatch.events.Micros;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sql;
-import io.ribwatch.wire.net.Prefix;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;

@@ -2,18 +2,18 @@ package io.ribwatch.alerting.engine;
 
 import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.AlertRows;
-import io.ribwatch.alerting.rib.ChangeReader;
-import io.ribwatch.service.Cluster;
-import io.ribwatch.alerting.rib.CurrentNetwork;
-import java.time.Duration;
 import io.ribwatch.alerting.alerts.Enricher;
 import io.ribwatch.alerting.alerts.Intake;
-import io.vertx.core.json.JsonObject;
-import io.ribwatch.events.Micros;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.alerting.watch.SqlMemory;
+import io.ribwatch.alerting.rib.ChangeReader;
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rib.SqlRib;
+import io.ribwatch.alerting.watch.SqlMemory;
+import io.ribwatch.events.Micros;
+import io.ribwatch.service.Cluster;
 import io.ribwatch.store.Sql;
+import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Connects the rules about routes to the database and to Kafka. */
 final class Watcher implements AutoCloseable {
@@ -25,11 +25,21 @@ final class Watcher implements AutoCloseable {
     /** Since when changes have mattered, or last did not. */
     private long since;
 
-    Watcher(Sql sql, CurrentFile.Loaded loaded, AlertBook book, CurrentNetwork network, Cluster cluster, JsonObject offsets) {
+    Watcher(
+            Sql sql,
+            CurrentFile.Loaded loaded,
+            AlertBook book,
+            CurrentNetwork network,
+            Cluster cluster,
+            JsonObject offsets) {
         this.cluster = cluster;
         this.offsets = offsets;
         since = loaded.since();
-        Intake intake = new Intake(book, loaded.file(), found -> Enricher.addTo(sql, found), found -> AlertRows.withoutRepeats(sql, found));
+        Intake intake = new Intake(
+                book,
+                loaded.file(),
+                found -> Enricher.addTo(sql, found),
+                found -> AlertRows.withoutRepeats(sql, found));
         rules = new RouteRules(loaded.file(), new SqlRib(sql, network), new SqlMemory(sql), intake, Micros::now);
     }
 

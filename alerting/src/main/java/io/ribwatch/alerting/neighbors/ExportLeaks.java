@@ -1,24 +1,24 @@
 package io.ribwatch.alerting.neighbors;
 
-import java.util.ArrayList;
-import io.ribwatch.network.Bogons;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import io.ribwatch.network.Network;
-import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alerting.rib.Rib;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.network.Session;
-import java.util.Set;
 import io.ribwatch.alerting.rib.Sighting;
-import java.util.stream.Stream;
 import io.ribwatch.alerting.rib.Table;
 import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.network.Bogons;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
+import io.ribwatch.rpki.Role;
+import io.ribwatch.wire.net.Prefix;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Finds where the routes that we announce entered our network.
@@ -35,7 +35,8 @@ final class ExportLeaks {
     ExportLeaks(Tables tables) {
         this.tables = tables;
         network = tables.network();
-        routeServers = accepting(network.asnsWith(Role.ROUTE_SERVER).stream().flatMap(asn -> network.sessionsWith(asn).stream())
+        routeServers = accepting(network.asnsWith(Role.ROUTE_SERVER).stream()
+                .flatMap(asn -> network.sessionsWith(asn).stream())
                 .filter(session -> session.role() == Role.ROUTE_SERVER));
     }
 
@@ -62,7 +63,8 @@ final class ExportLeaks {
         }
         long first = outside.get(0);
         Set<Role> roles = network.rolesOf(first);
-        boolean restricted = roles.contains(Role.PROVIDER) || roles.contains(Role.PEER) || roles.contains(Role.ROUTE_SERVER);
+        boolean restricted =
+                roles.contains(Role.PROVIDER) || roles.contains(Role.PEER) || roles.contains(Role.ROUTE_SERVER);
         if (restricted && !mayBeTransited(first)) {
             return Entry.LEAK;
         }
@@ -72,27 +74,32 @@ final class ExportLeaks {
     /** Whether some session with an AS brings routes that may go anywhere. */
     private boolean mayBeTransited(long asn) {
         Set<Role> roles = network.rolesOf(asn);
-        return roles.contains(Role.CUSTOMER) || roles.contains(Role.ROUTE_SERVER_CLIENT)
+        return roles.contains(Role.CUSTOMER)
+                || roles.contains(Role.ROUTE_SERVER_CLIENT)
                 || network.sessionsWith(asn).stream().anyMatch(session -> !isRestricted(session));
     }
 
     /** A peer or a route server that is excepted from the rule is one that we give transit. */
     private static boolean isRestricted(Session session) {
-        return session.role() == Role.PROVIDER || (session.isNonCustomer() && !session.isExceptedFrom(Rule.EXPORT_LEAK.toString()));
+        return session.role() == Role.PROVIDER
+                || (session.isNonCustomer() && !session.isExceptedFrom(Rule.EXPORT_LEAK.toString()));
     }
 
     List<Offence> judge(Rib rib, List<Sighting> announced) {
         Map<Entry, List<Sighting>> entries = announced.stream().collect(Collectors.groupingBy(this::byPath));
         List<Offence> leaks = new ArrayList<>();
         Map<Long, String> titles = new HashMap<>();
-        entries.getOrDefault(Entry.LEAK, List.of()).forEach(route -> leaks.add(leak(route, titles.computeIfAbsent(first(route), network::title), false)));
+        entries.getOrDefault(Entry.LEAK, List.of())
+                .forEach(route -> leaks.add(leak(route, titles.computeIfAbsent(first(route), network::title), false)));
         List<Sighting> open = entries.getOrDefault(Entry.TO_LOOK_UP, List.of());
         List<Table> restricted = new ArrayList<>(routeServers);
-        restricted.addAll(accepting(open.stream().map(ExportLeaks::first).distinct().flatMap(asn -> network.sessionsWith(asn).stream())));
+        restricted.addAll(accepting(
+                open.stream().map(ExportLeaks::first).distinct().flatMap(asn -> network.sessionsWith(asn).stream())));
         restricted.removeIf(table -> !isRestricted(table.session()));
         Map<Sighting, Sighting> sources = sources(rib, restricted, open);
         if (!sources.isEmpty()) {
-            List<Table> others = accepting(network.sessions().stream().filter(session -> session.kind() == Session.Kind.EXTERNAL && !isRestricted(session)));
+            List<Table> others = accepting(network.sessions().stream()
+                    .filter(session -> session.kind() == Session.Kind.EXTERNAL && !isRestricted(session)));
             Map<Sighting, Sighting> excuses = sources(rib, others, List.copyOf(sources.keySet()));
             sources.forEach((route, source) -> {
                 if (!excuses.containsKey(route) && seesAllSessionsWith(first(route))) {
@@ -105,16 +112,22 @@ final class ExportLeaks {
 
     /** A customer's session that is not monitored might have brought the route. */
     private boolean seesAllSessionsWith(long asn) {
-        List<Session> free = network.sessionsWith(asn).stream().filter(session -> !isRestricted(session)).toList();
-        return free.isEmpty() ? !mayBeTransited(asn) : free.stream().noneMatch(session -> tables.accepting(session).isEmpty());
+        List<Session> free = network.sessionsWith(asn).stream()
+                .filter(session -> !isRestricted(session))
+                .toList();
+        return free.isEmpty()
+                ? !mayBeTransited(asn)
+                : free.stream().noneMatch(session -> tables.accepting(session).isEmpty());
     }
 
     /** For each announced route that some of these tables hold, one that does. */
     private Map<Sighting, Sighting> sources(Rib rib, List<Table> from, List<Sighting> announced) {
-        Map<Prefix, List<Sighting>> received = Sighting.byPrefix(rib.routesTo(network, from, Sighting.byPrefix(announced).keySet()));
+        Map<Prefix, List<Sighting>> received = Sighting.byPrefix(
+                rib.routesTo(network, from, Sighting.byPrefix(announced).keySet()));
         Map<Sighting, Sighting> sources = new IdentityHashMap<>();
         announced.forEach(route -> received.getOrDefault(route.prefix(), List.of()).stream()
-                .filter(source -> became(source.attributes().outside(), route.attributes().outside()))
+                .filter(source ->
+                        became(source.attributes().outside(), route.attributes().outside()))
                 .findFirst()
                 .ifPresent(source -> sources.put(route, source)));
         return sources;
@@ -122,7 +135,11 @@ final class ExportLeaks {
 
     /** On the way out a router may strip the private ASes from a path. */
     private static boolean became(List<Long> received, List<Long> announced) {
-        return received.equals(announced) || received.stream().filter(asn -> !Bogons.isPrivate(asn)).toList().equals(announced);
+        return received.equals(announced)
+                || received.stream()
+                        .filter(asn -> !Bogons.isPrivate(asn))
+                        .toList()
+                        .equals(announced);
     }
 
     private List<Table> accepting(Stream<Session> sessions) {

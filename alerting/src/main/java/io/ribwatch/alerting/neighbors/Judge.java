@@ -1,22 +1,22 @@
 package io.ribwatch.alerting.neighbors;
 
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.Reach;
+import io.ribwatch.alerting.rib.Rib;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.alerting.rib.Rib;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
-import io.ribwatch.alerting.rib.Table;
-import io.ribwatch.alerting.rib.Tables;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
+import org.jspecify.annotations.Nullable;
 
 /** Judges the routes of neighbours' tables by the network and the RPKI of one moment. */
 final class Judge {
@@ -33,8 +33,11 @@ final class Judge {
         this.policy = policy;
         exports = new ExportLeaks(tables);
         for (Table table : tables.all()) {
-            List<Rule> concerned = RULES.stream().filter(rule -> file.of(rule).enabled() && Policy.concerns(rule, table)).toList();
-            if (!concerned.isEmpty() && (table.isOutbound() || tables.accepting(table.session()).contains(table))) {
+            List<Rule> concerned = RULES.stream()
+                    .filter(rule -> file.of(rule).enabled() && Policy.concerns(rule, table))
+                    .toList();
+            if (!concerned.isEmpty()
+                    && (table.isOutbound() || tables.accepting(table.session()).contains(table))) {
                 rules.put(table.id(), concerned);
             }
         }
@@ -55,8 +58,13 @@ final class Judge {
 
     /** Differs whenever something does that the verdicts on a table's routes depend on. */
     int basis(Table table) {
-        return Objects.hash(table.session().id(), table.session().role(), rulesOf(table),
-                rulesOf(table).stream().map(rule -> bases.computeIfAbsent(rule, policy::basis)).toList());
+        return Objects.hash(
+                table.session().id(),
+                table.session().role(),
+                rulesOf(table),
+                rulesOf(table).stream()
+                        .map(rule -> bases.computeIfAbsent(rule, policy::basis))
+                        .toList());
     }
 
     /** True of every offence, and of few other routes. It reads nothing. */
@@ -82,10 +90,12 @@ final class Judge {
 
     /** @param suspects all of one table */
     List<Offence> offences(Rib rib, Table table, List<Sighting> suspects) {
-        List<Table> locRib = table.isOutbound() ? List.of() : tables.locRibOf(table).stream().toList();
+        List<Table> locRib =
+                table.isOutbound() ? List.of() : tables.locRibOf(table).stream().toList();
         Map<Prefix, List<Sighting>> chosen = locRib.isEmpty()
                 ? Map.of()
-                : Sighting.byPrefix(rib.routesTo(tables.network(), locRib, Sighting.byPrefix(suspects).keySet()));
+                : Sighting.byPrefix(rib.routesTo(
+                        tables.network(), locRib, Sighting.byPrefix(suspects).keySet()));
         List<Offence> found = new ArrayList<>();
         for (Rule rule : rulesOf(table)) {
             if (rule == Rule.EXPORT_LEAK) {
@@ -94,7 +104,9 @@ final class Judge {
             }
             for (Sighting route : suspects) {
                 String why = why(rule, route);
-                Reach reach = table.isOutbound() ? Reach.BEST : tables.reach(route, chosen.getOrDefault(route.prefix(), List.of()));
+                Reach reach = table.isOutbound()
+                        ? Reach.BEST
+                        : tables.reach(route, chosen.getOrDefault(route.prefix(), List.of()));
                 if (why != null && reach != Reach.REJECTED) {
                     found.add(new Offence(rule, route, why, reach, false));
                 }

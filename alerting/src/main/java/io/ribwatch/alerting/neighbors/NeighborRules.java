@@ -1,33 +1,34 @@
 package io.ribwatch.alerting.neighbors;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import io.ribwatch.alerting.rib.Changes;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import io.ribwatch.alerting.alerts.Condition;
-import java.util.Deque;
-import java.time.Duration;
-import java.util.HashSet;
-import io.ribwatch.alerting.alerts.Intake;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.ribwatch.alerting.rib.Pace;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alerting.rib.Rib;
 import io.ribwatch.alertfile.Rule;
-import java.util.Set;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Intake;
+import io.ribwatch.alerting.rib.Changes;
+import io.ribwatch.alerting.rib.Pace;
+import io.ribwatch.alerting.rib.Rib;
 import io.ribwatch.alerting.rib.Sighting;
 import io.ribwatch.alerting.rib.Table;
-import io.ribwatch.rib.TableState;
 import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.events.Micros;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rules export-leak, import-leak and bogon. Each is one alert for a session, however many routes offend.
@@ -125,7 +126,11 @@ public final class NeighborRules implements Changes.Listener {
             Table table = table(id);
             changed |= rib.atOnce(() -> {
                 List<Sighting> suspects = suspects(rib.routesTo(judge.tables().network(), List.of(table), due));
-                offenders.looked(due, judge.offences(rib, table, suspects), suspects.stream().anyMatch(judge::dependsOnOthers), now);
+                offenders.looked(
+                        due,
+                        judge.offences(rib, table, suspects),
+                        suspects.stream().anyMatch(judge::dependsOnOthers),
+                        now);
                 return true;
             });
         }
@@ -136,7 +141,10 @@ public final class NeighborRules implements Changes.Listener {
     private boolean readNextPage(boolean urgent) {
         Optional<Table> smallest = byTable.entrySet().stream()
                 .filter(entry -> entry.getValue().isDueToBeRead(now))
-                .filter(entry -> urgent == (entry.getValue().hasMissedEvents() || alertedSessions.contains(table(entry.getKey()).session().id())))
+                .filter(entry -> urgent
+                        == (entry.getValue().hasMissedEvents()
+                                || alertedSessions.contains(
+                                        table(entry.getKey()).session().id())))
                 .map(entry -> table(entry.getKey()))
                 // The events of a dump tell of all its routes, and a dump needs the database for itself.
                 .filter(table -> urgent || table.state() != TableState.SYNCING || table.routes() <= PAGE)
@@ -145,7 +153,11 @@ public final class NeighborRules implements Changes.Listener {
             Offenders offenders = requireNonNull(byTable.get(table.id()));
             Rib.Page page = rib.page(judge.tables().network(), table, offenders.nextPage(now), PAGE);
             List<Sighting> suspects = suspects(page.routes());
-            offenders.read(page.next(), judge.offences(rib, table, suspects), suspects.stream().anyMatch(judge::dependsOnOthers), now);
+            offenders.read(
+                    page.next(),
+                    judge.offences(rib, table, suspects),
+                    suspects.stream().anyMatch(judge::dependsOnOthers),
+                    now);
             return true;
         }));
         return smallest.isPresent();
@@ -156,31 +168,47 @@ public final class NeighborRules implements Changes.Listener {
     }
 
     private void report() {
-        Set<String> open = intake.open(Set.copyOf(Judge.RULES)).map(alert -> alert.fingerprint).collect(Collectors.toSet());
+        Set<String> open = intake.open(Set.copyOf(Judge.RULES))
+                .map(alert -> alert.fingerprint)
+                .collect(Collectors.toSet());
         Set<String> undecided = new HashSet<>();
         Set<Integer> alerted = new HashSet<>();
         List<Condition> holding = new ArrayList<>();
-        Map<Integer, List<Table>> bySession = byTable.keySet().stream().map(this::table).collect(Collectors.groupingBy(table -> table.session().id()));
+        Map<Integer, List<Table>> bySession = byTable.keySet().stream()
+                .map(this::table)
+                .collect(Collectors.groupingBy(table -> table.session().id()));
         bySession.forEach((id, tables) -> {
             for (Rule rule : Judge.RULES) {
-                List<Offenders> all = tables.stream().filter(table -> judge.rulesOf(table).contains(rule)).map(table -> requireNonNull(byTable.get(table.id()))).toList();
-                List<Offence> listed = all.stream().flatMap(offenders -> offenders.listed(rule)).toList();
+                List<Offenders> all = tables.stream()
+                        .filter(table -> judge.rulesOf(table).contains(rule))
+                        .map(table -> requireNonNull(byTable.get(table.id())))
+                        .toList();
+                List<Offence> listed = all.stream()
+                        .flatMap(offenders -> offenders.listed(rule))
+                        .toList();
                 if (listed.isEmpty() && open.isEmpty()) {
                     continue;
                 }
-                long unlisted = all.stream().mapToLong(offenders -> offenders.unlisted(rule)).sum();
+                long unlisted = all.stream()
+                        .mapToLong(offenders -> offenders.unlisted(rule))
+                        .sum();
                 String fingerprint = Condition.fingerprint(rule, id.toString());
                 if (open.contains(fingerprint)) {
                     alerted.add(id);
                 }
                 if (!listed.isEmpty()) {
-                    holding.add(Summaries.of(rule, listed, listed.size() + unlisted, all.stream().allMatch(offenders -> offenders.isCounted(rule))));
+                    holding.add(Summaries.of(
+                            rule,
+                            listed,
+                            listed.size() + unlisted,
+                            all.stream().allMatch(offenders -> offenders.isCounted(rule))));
                 } else if (!all.stream().allMatch(offenders -> offenders.isClean(rule))) {
                     undecided.add(fingerprint);
                 }
             }
         });
         alertedSessions = alerted;
-        intake.reconcile(alert -> Judge.RULES.contains(alert.rule) && !undecided.contains(alert.fingerprint), holding, now);
+        intake.reconcile(
+                alert -> Judge.RULES.contains(alert.rule) && !undecided.contains(alert.fingerprint), holding, now);
     }
 }

@@ -1,7 +1,7 @@
 package io.ribwatch.alerting.neighbors;
 
-import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alerting.rib.Sighting;
 
 /**

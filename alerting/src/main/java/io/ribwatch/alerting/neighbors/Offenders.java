@@ -1,25 +1,26 @@
 package io.ribwatch.alerting.neighbors;
 
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.events.Micros;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
-import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
 import java.util.function.BinaryOperator;
-import io.ribwatch.rib.query.PrefixMatch;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The offending routes of one table, within a bound.
@@ -125,11 +126,12 @@ final class Offenders {
         suspects.values().removeIf(suspect -> suspect.dueAt - suspect.since > OUT_OF_STEP);
         boolean review = now - reviewedAt >= REVIEW;
         reviewedAt = review ? now : reviewedAt;
-        listed.values().forEach(ofRule -> ofRule.forEach((prefix, known) -> {
-            if (review || (known.offence.unsure() && now - known.since >= OUT_OF_STEP)) {
-                due.add(prefix);
-            }
-        }));
+        listed.values()
+                .forEach(ofRule -> ofRule.forEach((prefix, known) -> {
+                    if (review || (known.offence.unsure() && now - known.since >= OUT_OF_STEP)) {
+                        due.add(prefix);
+                    }
+                }));
         return due;
     }
 
@@ -138,7 +140,10 @@ final class Offenders {
         dependsOnOthers |= dependent;
         int before = listed.values().stream().mapToInt(Map::size).sum();
         boolean overflow = !replace(prefixes::contains, offences, now).isEmpty();
-        missedEvents |= overflow || (!unlisted.isEmpty() && before != listed.values().stream().mapToInt(Map::size).sum());
+        missedEvents |= overflow
+                || (!unlisted.isEmpty()
+                        && before
+                                != listed.values().stream().mapToInt(Map::size).sum());
     }
 
     /** @return by rule, how many prefixes found no room */
@@ -146,8 +151,12 @@ final class Offenders {
         Map<Rule, Long> left = new EnumMap<>(Rule.class);
         for (Rule rule : Judge.RULES) {
             Map<Prefix, Offence> found = new TreeMap<>();
-            offences.stream().filter(offence -> offence.rule() == rule).forEach(offence -> found.merge(
-                    offence.route().prefix(), offence, BinaryOperator.maxBy(Comparator.comparing(Offence::reach))));
+            offences.stream()
+                    .filter(offence -> offence.rule() == rule)
+                    .forEach(offence -> found.merge(
+                            offence.route().prefix(),
+                            offence,
+                            BinaryOperator.maxBy(Comparator.comparing(Offence::reach))));
             NavigableMap<Prefix, Listed> ofRule = listed.computeIfAbsent(rule, absent -> new TreeMap<>());
             ofRule.keySet().removeIf(prefix -> scope.test(prefix) && !found.containsKey(prefix));
             found.forEach((prefix, offence) -> {
@@ -180,7 +189,8 @@ final class Offenders {
 
     /** False while more offend than are listed, and nobody has counted them. */
     boolean isCounted(Rule rule) {
-        return unlisted(rule) > 0 || (!hasMissedEvents() && (wasRead || listed(rule).count() < MAX_LISTED));
+        return unlisted(rule) > 0
+                || (!hasMissedEvents() && (wasRead || listed(rule).count() < MAX_LISTED));
     }
 
     boolean isDueToBeRead(long now) {
@@ -199,7 +209,10 @@ final class Offenders {
     /** Takes the offences of the page that {@link #nextPage} named. */
     void read(@Nullable Prefix next, List<Offence> offences, boolean dependent, long now) {
         Reading current = requireNonNull(reading);
-        replace(prefix -> prefix.compareTo(current.next) >= 0 && (next == null || prefix.compareTo(next) < 0), offences, now)
+        replace(
+                        prefix -> prefix.compareTo(current.next) >= 0 && (next == null || prefix.compareTo(next) < 0),
+                        offences,
+                        now)
                 .forEach((rule, count) -> current.unlisted.merge(rule, count, Long::sum));
         current.dependsOnOthers |= dependent;
         if (next != null) {
@@ -215,7 +228,9 @@ final class Offenders {
 
     /** In order of prefix. */
     Stream<Offence> listed(Rule rule) {
-        return listed.getOrDefault(rule, Collections.emptyNavigableMap()).values().stream().map(Listed::offence).filter(offence -> !offence.unsure());
+        return listed.getOrDefault(rule, Collections.emptyNavigableMap()).values().stream()
+                .map(Listed::offence)
+                .filter(offence -> !offence.unsure());
     }
 
     /** How many more there were when the table was last read. */

@@ -1,20 +1,20 @@
 package io.ribwatch.alerting.neighbors;
 
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.rib.Attributes;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
 import io.ribwatch.network.Bogons;
 import io.ribwatch.network.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.ribwatch.rpki.PathVerdict;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.alertfile.Rule;
 import io.ribwatch.network.Session;
-import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
-import java.util.stream.Stream;
-import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.Role;
+import io.ribwatch.wire.net.Prefix;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What may not pass between us and a neighbour that has a role, as far as a route shows it by itself. */
 public final class Policy {
@@ -32,7 +32,8 @@ public final class Policy {
 
     /** Whether a rule is about a table at all. */
     static boolean concerns(Rule rule, Table table) {
-        return table.session().role() != null && !table.session().isExceptedFrom(rule.toString())
+        return table.session().role() != null
+                && !table.session().isExceptedFrom(rule.toString())
                 && switch (rule) {
                     case EXPORT_LEAK -> table.isOutbound() && table.session().isNonCustomer();
                     case IMPORT_LEAK -> !table.isOutbound() && canLeakToUs(table.session());
@@ -48,7 +49,10 @@ public final class Policy {
     /** Differs whenever something does that a table's verdicts depend on. */
     int basis(Rule rule) {
         return switch (rule) {
-            case EXPORT_LEAK -> Objects.hash(network.file().neighbors(), Stream.of(Role.values()).map(network::asnsWith).toList());
+            case EXPORT_LEAK ->
+                Objects.hash(
+                        network.file().neighbors(),
+                        Stream.of(Role.values()).map(network::asnsWith).toList());
             case IMPORT_LEAK -> Objects.hash(providers, System.identityHashCode(aspas));
             default -> Objects.hash(bogons, network.file().communities(), network.ourAsns());
         };
@@ -76,7 +80,8 @@ public final class Policy {
     public PathVerdict.@Nullable Hop aspaHop(Sighting route) {
         for (Long asn : route.attributes().outside()) {
             if (aspas.providers().containsKey(asn)) {
-                PathVerdict verdict = route.session().paths().verify(aspas, route.attributes().path(), route.view(), network.roles());
+                PathVerdict verdict =
+                        route.session().paths().verify(aspas, route.attributes().path(), route.view(), network.roles());
                 return verdict != null && verdict.isInvalid() ? verdict.hop() : null;
             }
         }
@@ -84,7 +89,8 @@ public final class Policy {
     }
 
     /** What makes a route a bogon, or null. A neighbour's own AS may be a private one. */
-    @Nullable String bogon(Sighting route) {
+    @Nullable
+    String bogon(Sighting route) {
         Prefix prefix = route.prefix();
         Session session = route.session();
         if (Bogons.isDefault(prefix)) {

@@ -1,11 +1,11 @@
 package io.ribwatch.alerting.rib;
 
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.wire.attribute.AsPath;
 import java.util.Collections;
 import java.util.List;
-import io.ribwatch.network.Network;
 import org.jspecify.annotations.Nullable;
-import io.ribwatch.network.Session;
 
 /**
  * What rules ask of a route's attributes, as its session and the network file make them read.
@@ -15,14 +15,29 @@ import io.ribwatch.network.Session;
  * @param originatedHere it was made within our own network
  * @param otc the AS of RFC 9234's Only to Customer
  */
-public record Attributes(AsPath path, @Nullable Long origin, List<Long> outside, boolean originatedHere, boolean blackhole, boolean noExport, @Nullable Long otc) {
+public record Attributes(
+        AsPath path,
+        @Nullable Long origin,
+        List<Long> outside,
+        boolean originatedHere,
+        boolean blackhole,
+        boolean noExport,
+        @Nullable Long otc) {
     private static final List<String> NO_EXPORT = List.of("65535:65281", "65535:65282", "65535:65283");
 
     /** @param communities of all kinds */
-    public static Attributes of(Network network, Table table, String pathText, @Nullable Long origin, List<String> communities, @Nullable Long otc) {
+    public static Attributes of(
+            Network network,
+            Table table,
+            String pathText,
+            @Nullable Long origin,
+            List<String> communities,
+            @Nullable Long otc) {
         Session session = table.session();
         AsPath reported = AsPath.parse(pathText);
-        AsPath path = table.reporter().id() == session.id() ? reported : table.reporter().paths().outside(reported);
+        AsPath path = table.reporter().id() == session.id()
+                ? reported
+                : table.reporter().paths().outside(reported);
         List<Long> outside = network.outsidePath(session, table.view(), path);
         return new Attributes(
                 path,

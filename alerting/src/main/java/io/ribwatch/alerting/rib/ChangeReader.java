@@ -1,25 +1,14 @@
 package io.ribwatch.alerting.rib;
 
-import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.events.Topics;
-import io.ribwatch.events.v1.AttributeSet;
-import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
-import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.settings.Causes;
-import io.ribwatch.store.Sql;
-import io.ribwatch.wire.attribute.AsPath;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

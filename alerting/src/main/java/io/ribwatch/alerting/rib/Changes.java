@@ -1,18 +1,18 @@
 package io.ribwatch.alerting.rib;
 
-import java.util.ArrayList;
-import io.ribwatch.events.v1.AttributeSet;
 import com.google.protobuf.ByteString;
+import io.ribwatch.events.v1.AttributeSet;
+import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
-import java.util.HashMap;
+import io.ribwatch.events.v1.RouteChanged;
+import io.ribwatch.network.Network;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.network.Network;
 import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.events.v1.RouteChanged;
-import io.ribwatch.events.v1.Change;
 
 /** Reads change events as the rules about routes take them. */
 public final class Changes {
@@ -32,8 +32,11 @@ public final class Changes {
         int known = -1;
         for (Change change : record.getChangesList()) {
             RouteChanged route = change.getRoute();
-            if (change.hasTable() || (change.hasRoute() && route.getTableId() != known
-                    && !tables.knows(route.getTableId()) && route.getFamily().endsWith("-unicast"))) {
+            if (change.hasTable()
+                    || (change.hasRoute()
+                            && route.getTableId() != known
+                            && !tables.knows(route.getTableId())
+                            && route.getFamily().endsWith("-unicast"))) {
                 return true;
             }
             known = route.getTableId();
@@ -71,7 +74,8 @@ public final class Changes {
                 attributes = set == null ? null : attributes(tables.network(), table, set);
             }
             Prefix prefix = Prefix.parse(route.getRoute().getPrefix());
-            Sighting after = attributes == null ? null : new Sighting(table, prefix, attributes, change.getTimeMicros());
+            Sighting after =
+                    attributes == null ? null : new Sighting(table, prefix, attributes, change.getTimeMicros());
             for (Listener listener : listeners) {
                 listener.routeChanged(table, prefix, after);
             }

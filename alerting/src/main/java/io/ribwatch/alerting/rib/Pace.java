@@ -1,9 +1,9 @@
 package io.ribwatch.alerting.rib;
 
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
-import java.util.function.LongSupplier;
 import io.ribwatch.events.Micros;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 
 /** Lets long work run in short slices on the thread that must also answer a hijack at once. */
 public final class Pace {

@@ -1,14 +1,14 @@
 package io.ribwatch.alerting.rib;
 
-import java.util.Collection;
-import java.util.function.Function;
-import java.util.List;
 import io.ribwatch.network.Network;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
-import java.util.function.Supplier;
-import io.ribwatch.rpki.Validity;
 import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.Validity;
+import io.ribwatch.wire.net.Prefix;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What the rules about routes read. Stale routes count, so a router's reconnect changes nothing. */
 public interface Rib {

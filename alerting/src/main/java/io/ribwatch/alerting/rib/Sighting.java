@@ -1,17 +1,17 @@
 package io.ribwatch.alerting.rib;
 
-import java.util.Collection;
-import java.util.stream.Collectors;
+import io.ribwatch.network.Session;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.network.Session;
 import java.util.Set;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A unicast route in a table.
@@ -41,7 +41,9 @@ public record Sighting(Table table, Prefix prefix, Attributes attributes, long t
 
     /** Whether a neighbour of ours sent it to this very router. */
     public boolean isExternal() {
-        return !table.isOutbound() && session().kind() == Session.Kind.EXTERNAL && session().isExternal(attributes.path());
+        return !table.isOutbound()
+                && session().kind() == Session.Kind.EXTERNAL
+                && session().isExternal(attributes.path());
     }
 
     public boolean isSeenOutside() {
@@ -71,6 +73,8 @@ public record Sighting(Table table, Prefix prefix, Attributes attributes, long t
                 .put("peer", session().peer().address().toString())
                 .put("view", view().toString())
                 .put("as_path", attributes.path().toString());
-        return session().entry().name() == null ? json : json.put("neighbor", session().entry().name());
+        return session().entry().name() == null
+                ? json
+                : json.put("neighbor", session().entry().name());
     }
 }

@@ -10,7 +10,8 @@ import io.ribwatch.wire.bmp.View;
  * @param reporter the session whose router reports it. For what we announce, that may be the neighbour's end of the session
  * @param since when it took its state, in microseconds
  */
-public record Table(int id, Session session, Session reporter, View view, boolean v6, TableState state, long since, long routes) {
+public record Table(
+        int id, Session session, Session reporter, View view, boolean v6, TableState state, long since, long routes) {
     /** A row of {@code rib_table}. */
     public record Stored(int id, int peerId, View view, boolean v6, TableState state, long since, long routes) {}
 

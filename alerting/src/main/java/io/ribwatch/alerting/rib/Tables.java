@@ -1,23 +1,24 @@
 package io.ribwatch.alerting.rib;
 
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.alerting.alerts.Reach;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
+import io.ribwatch.network.StoredPeer;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.rpki.Role;
+import io.ribwatch.wire.bmp.View;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.network.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.network.Session;
 import java.util.Set;
-import io.ribwatch.network.StoredPeer;
-import io.ribwatch.rib.TableState;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tables that rules judge, and so which views are monitored. Those of private VRFs and of imported archives are left
@@ -43,9 +44,12 @@ public final class Tables {
         for (Table.Stored row : rows) {
             network.session(row.peerId()).ifPresent(session -> {
                 stored.add(row.id());
-                if (session.internet() && session.peer().router().feed() != StoredPeer.Feed.IMPORT
-                        && !session.peer().isRetired() && row.view() != View.OUT_PRE) {
-                    add(new Table(row.id(), session, session, row.view(), row.v6(), row.state(), row.since(), row.routes()));
+                if (session.internet()
+                        && session.peer().router().feed() != StoredPeer.Feed.IMPORT
+                        && !session.peer().isRetired()
+                        && row.view() != View.OUT_PRE) {
+                    add(new Table(
+                            row.id(), session, session, row.view(), row.v6(), row.state(), row.since(), row.routes()));
                 }
             });
         }
@@ -53,14 +57,18 @@ public final class Tables {
                 .filter(session -> session.isNonCustomer() && session.internet() && !monitors(session, View.OUT_POST))
                 .forEach(session -> network.otherEnd(session).ifPresent(other -> mirror(session, other)));
         forWatches = byId.values().stream()
-                .filter(table -> !table.isOutbound() || (table.session().kind() == Session.Kind.EXTERNAL && table.session().role() != Role.CUSTOMER))
+                .filter(table -> !table.isOutbound()
+                        || (table.session().kind() == Session.Kind.EXTERNAL
+                                && table.session().role() != Role.CUSTOMER))
                 .toList();
         showAnnouncements = forWatches.stream().anyMatch(Table::isOutbound);
     }
 
     private void add(Table table) {
         byId.put(table.id(), table);
-        bySession.computeIfAbsent(table.session().id(), absent -> new ArrayList<>()).add(table);
+        bySession
+                .computeIfAbsent(table.session().id(), absent -> new ArrayList<>())
+                .add(table);
         if (table.view() == View.LOC_RIB) {
             locRibs.put(new Instance(table.session(), table.v6()), table);
         }
@@ -71,7 +79,8 @@ public final class Tables {
         View view = monitors(theirs, View.IN_PRE) ? View.IN_PRE : View.IN_POST;
         for (Table table : of(theirs, view)) {
             requireNonNull(bySession.get(theirs.id())).remove(table);
-            add(new Table(table.id(), ours, theirs, View.OUT_POST, table.v6(), table.state(), table.since(), table.routes()));
+            add(new Table(
+                    table.id(), ours, theirs, View.OUT_POST, table.v6(), table.state(), table.since(), table.routes()));
         }
     }
 
@@ -103,7 +112,9 @@ public final class Tables {
     }
 
     public List<Table> of(Session session, View view) {
-        return bySession.getOrDefault(session.id(), List.of()).stream().filter(table -> table.view() == view).toList();
+        return bySession.getOrDefault(session.id(), List.of()).stream()
+                .filter(table -> table.view() == view)
+                .toList();
     }
 
     public boolean monitors(Session session, View view) {
@@ -130,7 +141,10 @@ public final class Tables {
             return Reach.OUTSIDE;
         }
         Optional<Table> locRib = locRibOf(route.table());
-        List<Sighting> chosen = all.stream().filter(other -> locRib.isPresent() && other.table().id() == locRib.get().id()).toList();
+        List<Sighting> chosen = all.stream()
+                .filter(other ->
+                        locRib.isPresent() && other.table().id() == locRib.get().id())
+                .toList();
         if (route.view() == View.LOC_RIB || chosen.stream().anyMatch(route::hasPathOf)) {
             return Reach.BEST;
         }
@@ -138,10 +152,17 @@ public final class Tables {
             return Reach.ACCEPTED;
         }
         if (monitors(route.session(), View.IN_POST)) {
-            boolean kept = all.stream().anyMatch(other -> other.view() == View.IN_POST && other.session().id() == route.session().id() && route.hasOriginOf(other));
+            boolean kept = all.stream()
+                    .anyMatch(other -> other.view() == View.IN_POST
+                            && other.session().id() == route.session().id()
+                            && route.hasOriginOf(other));
             return kept ? Reach.ACCEPTED : Reach.REJECTED;
         }
         // An accepted route without a rival would be in the Loc-RIB.
-        return chosen.isEmpty() && locRib.filter(table -> table.state() == TableState.SYNCED).isPresent() ? Reach.REJECTED : Reach.RECEIVED;
+        return chosen.isEmpty()
+                        && locRib.filter(table -> table.state() == TableState.SYNCED)
+                                .isPresent()
+                ? Reach.REJECTED
+                : Reach.RECEIVED;
     }
 }

@@ -1,34 +1,35 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.ArrayList;
-import io.ribwatch.network.Bogons;
-import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
-import java.util.HashMap;
-import java.util.HashSet;
+import io.ribwatch.alerting.alerts.Wording;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.alerting.rules.Subjects;
+import io.ribwatch.events.Micros;
+import io.ribwatch.network.Bogons;
+import io.ribwatch.network.Session;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.rpki.Role;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalLong;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.alertfile.Rule;
-import io.ribwatch.network.Session;
 import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
-import io.ribwatch.alerting.rules.Subjects;
-import io.ribwatch.rib.TableState;
-import io.ribwatch.alerting.rib.Tables;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.alerting.alerts.Wording;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
 
 /** Knows which prefixes we announce as our own, and has the rule not-announced: one that providers got, none gets any more. */
 final class Announcements {
@@ -75,21 +76,33 @@ final class Announcements {
         unchecked.remove(prefix);
         noteStripping(routes, known || has(prefix));
         Announced before = announced.get(prefix);
-        Set<Integer> present = routes.outbound.stream().map(Sighting::session).filter(session -> session.role() == Role.PROVIDER).map(Session::id)
+        Set<Integer> present = routes.outbound.stream()
+                .map(Sighting::session)
+                .filter(session -> session.role() == Role.PROVIDER)
+                .map(Session::id)
                 .collect(Collectors.toCollection(TreeSet::new));
-        boolean ours = !isStripped(prefix) && routes.announcedAsOurs().anyMatch(route -> present.contains(route.session().id()));
+        boolean ours = !isStripped(prefix)
+                && routes.announcedAsOurs()
+                        .anyMatch(route -> present.contains(route.session().id()));
         if (ours && (before != null || announced.size() < Watchlist.MAX_LEARNED)) {
             missing.remove(prefix);
-            if (before == null || present.containsAll(before.sessions()) || now - narrowedAt.computeIfAbsent(prefix, absent -> now) > LAST_HAD) {
+            if (before == null
+                    || present.containsAll(before.sessions())
+                    || now - narrowedAt.computeIfAbsent(prefix, absent -> now) > LAST_HAD) {
                 narrowedAt.remove(prefix);
             } else {
                 present.addAll(before.sessions());
             }
-            if (before == null || !present.equals(before.sessions()) || now - before.seenAt() > Watchlist.SEEN_PRECISION) {
+            if (before == null
+                    || !present.equals(before.sessions())
+                    || now - before.seenAt() > Watchlist.SEEN_PRECISION) {
                 announced.put(prefix, new Announced(prefix, present, now));
                 changed.put(prefix, new Announced(prefix, present, now));
             }
-        } else if (before != null && present.isEmpty() && !isStripped(prefix) && now - before.seenAt() < Watchlist.FORGET_AFTER) {
+        } else if (before != null
+                && present.isEmpty()
+                && !isStripped(prefix)
+                && now - before.seenAt() < Watchlist.FORGET_AFTER) {
             missing.add(prefix);
         } else if (before != null) {
             announced.remove(prefix);
@@ -104,13 +117,17 @@ final class Announcements {
      * A private AS that claims a prefix of ours later on does not make it theirs.
      */
     private void noteStripping(PrefixRoutes routes, boolean known) {
-        OptionalLong announcedAt = routes.announcedAsOurs().mapToLong(Sighting::time).min();
+        OptionalLong announcedAt =
+                routes.announcedAsOurs().mapToLong(Sighting::time).min();
         if (announcedAt.isEmpty() || routes.held().findAny().isPresent()) {
             stripped.remove(routes.prefix);
-        } else if (stripped.size() < Watchlist.MAX_LEARNED && routes.local()
-                .filter(route -> !route.session().isNonCustomer() && !(known && route.isNewSince(announcedAt.getAsLong() + SAME_MOMENT)))
-                .map(route -> route.attributes().outside())
-                .anyMatch(outside -> !outside.isEmpty() && outside.stream().allMatch(Bogons::isPrivate))) {
+        } else if (stripped.size() < Watchlist.MAX_LEARNED
+                && routes.local()
+                        .filter(route -> !route.session().isNonCustomer()
+                                && !(known && route.isNewSince(announcedAt.getAsLong() + SAME_MOMENT)))
+                        .map(route -> route.attributes().outside())
+                        .anyMatch(outside ->
+                                !outside.isEmpty() && outside.stream().allMatch(Bogons::isPrivate))) {
             stripped.add(routes.prefix);
         }
     }
@@ -123,11 +140,17 @@ final class Announcements {
         Map<Integer, List<Prefix>> bySession = new TreeMap<>();
         missing.stream()
                 .filter(prefix -> prefix.supernets().stream().noneMatch(shorter -> has(shorter) && !isMissing(shorter)))
-                .forEach(prefix -> requireNonNull(announced.get(prefix)).sessions()
-                        .forEach(id -> bySession.computeIfAbsent(id, absent -> new ArrayList<>()).add(prefix)));
+                .forEach(prefix -> requireNonNull(announced.get(prefix))
+                        .sessions()
+                        .forEach(id -> bySession
+                                .computeIfAbsent(id, absent -> new ArrayList<>())
+                                .add(prefix)));
         List<Condition> found = new ArrayList<>();
-        bySession.forEach((id, prefixes) -> tables.network().session(id)
-                .filter(session -> session.role() == Role.PROVIDER && !session.isExceptedFrom(Rule.NOT_ANNOUNCED.toString()) && tables.monitors(session, View.OUT_POST))
+        bySession.forEach((id, prefixes) -> tables.network()
+                .session(id)
+                .filter(session -> session.role() == Role.PROVIDER
+                        && !session.isExceptedFrom(Rule.NOT_ANNOUNCED.toString())
+                        && tables.monitors(session, View.OUT_POST))
                 .ifPresent(session -> found.add(condition(session, prefixes, tables))));
         return Optional.of(found);
     }
@@ -135,14 +158,23 @@ final class Announcements {
     /** A session that is down is peer-down's to tell of, and one that is being dumped may yet get the prefixes. */
     private static Condition condition(Session session, List<Prefix> prefixes, Tables tables) {
         boolean sure = tables.of(session, View.OUT_POST).stream()
-                .anyMatch(table -> table.state() == TableState.SYNCED && prefixes.stream().anyMatch(prefix -> prefix.address().v6() == table.v6()));
-        String summary = session.router() + " has stopped announcing " + Wording.count(prefixes.size(), "prefix") + " of ours to " + session.title()
-                + ", and no other provider gets " + (prefixes.size() == 1 ? "it: " : "them: ") + Wording.list(prefixes.stream().map(Prefix::toString));
+                .anyMatch(table -> table.state() == TableState.SYNCED
+                        && prefixes.stream().anyMatch(prefix -> prefix.address().v6() == table.v6()));
+        String summary = session.router() + " has stopped announcing " + Wording.count(prefixes.size(), "prefix")
+                + " of ours to " + session.title() + ", and no other provider gets "
+                + (prefixes.size() == 1 ? "it: " : "them: ")
+                + Wording.list(prefixes.stream().map(Prefix::toString));
         JsonObject evidence = new JsonObject()
                 .put("peer_id", session.id())
                 .put("routes", prefixes.size())
-                .put("examples", new JsonArray(prefixes.stream().limit(EXAMPLES).map(prefix -> new JsonObject().put("prefix", prefix.toString())).toList()));
-        return Condition.of(Rule.NOT_ANNOUNCED, Integer.toString(session.id()), Subjects.peer(session), summary, evidence)
+                .put(
+                        "examples",
+                        new JsonArray(prefixes.stream()
+                                .limit(EXAMPLES)
+                                .map(prefix -> new JsonObject().put("prefix", prefix.toString()))
+                                .toList()));
+        return Condition.of(
+                        Rule.NOT_ANNOUNCED, Integer.toString(session.id()), Subjects.peer(session), summary, evidence)
                 .ofRouter(session.peer().router().id())
                 .doubtfulIf(!sure);
     }

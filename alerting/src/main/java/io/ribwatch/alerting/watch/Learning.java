@@ -1,26 +1,27 @@
 package io.ribwatch.alerting.watch;
 
-import io.ribwatch.network.Bogons;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.List;
-import io.ribwatch.events.Micros;
-import io.ribwatch.network.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.ribwatch.alerting.neighbors.Policy;
-import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.alertfile.Rule;
-import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
-import java.util.stream.Stream;
-import io.ribwatch.alerting.rib.Table;
-import java.util.TreeSet;
-import io.ribwatch.alertfile.Watch;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.Watch;
+import io.ribwatch.alerting.alerts.Reach;
+import io.ribwatch.alerting.neighbors.Policy;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
 import io.ribwatch.alerting.watch.Watched.Basis;
+import io.ribwatch.events.Micros;
+import io.ribwatch.network.Bogons;
+import io.ribwatch.network.Network;
+import io.ribwatch.rpki.Role;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides whose a prefix is, for the watches that list none.
@@ -60,8 +61,12 @@ final class Learning {
     }
 
     static boolean teachesCustomerPrefixes(Table table) {
-        return table.session().role() == Role.CUSTOMER && !table.isOutbound()
-                && table.routes() <= Math.max(MAX_OF_CUSTOMER, requireNonNullElse(table.session().entry().maxPrefixes(), 0L));
+        return table.session().role() == Role.CUSTOMER
+                && !table.isOutbound()
+                && table.routes()
+                        <= Math.max(
+                                MAX_OF_CUSTOMER,
+                                requireNonNullElse(table.session().entry().maxPrefixes(), 0L));
     }
 
     /**
@@ -73,11 +78,19 @@ final class Learning {
         if (Bogons.isDefault(routes.prefix)) {
             return Optional.empty();
         }
-        Optional<Watched> ours = stripped || (known != null && !known.isOwn() && known.origins().stream().noneMatch(network::isOurs)) ? Optional.empty() : asOurs();
+        Optional<Watched> ours = stripped
+                        || (known != null
+                                && !known.isOwn()
+                                && known.origins().stream().noneMatch(network::isOurs))
+                ? Optional.empty()
+                : asOurs();
         if (ours.isPresent() || known == null) {
             return ours.or(this::asCustomers).or(this::byOrigin);
         }
-        boolean mistaken = known.isOwn() && (stripped || (known.basis() == Basis.HELD && routes.held().findAny().isPresent()));
+        boolean mistaken = known.isOwn()
+                && (stripped
+                        || (known.basis() == Basis.HELD
+                                && routes.held().findAny().isPresent()));
         return mistaken ? Optional.empty() : Optional.of(refreshed(known));
     }
 
@@ -91,31 +104,48 @@ final class Learning {
                 return Optional.empty();
             }
             if (announced.isPresent() || (known != null && known.basis() != Basis.HELD)) {
-                return Optional.of(entry(watch, announced.isPresent() ? Basis.ANNOUNCED : requireNonNull(known).basis(), origins, Set.of()));
+                return Optional.of(entry(
+                        watch,
+                        announced.isPresent()
+                                ? Basis.ANNOUNCED
+                                : requireNonNull(known).basis(),
+                        origins,
+                        Set.of()));
             }
             // More-specifics are the rule within a network, and seldom leave it.
-            boolean mayLeave = (ofAs != null || !routes.tables.showAnnouncements()) && (cover == null || routes.isValid(route));
+            boolean mayLeave =
+                    (ofAs != null || !routes.tables.showAnnouncements()) && (cover == null || routes.isValid(route));
             return mayLeave ? Optional.of(entry(watch, Basis.HELD, origins, Set.of())) : Optional.empty();
         });
     }
 
     private List<Sighting> fromCustomers() {
         return routes.local()
-                .filter(route -> teachesCustomerPrefixes(route.table()) && route.origin() != null && !Bogons.isTooLong(route.prefix()))
-                .filter(route -> routes.reach(route) != Reach.REJECTED && !routes.validity(route).isInvalid() && !route.attributes().blackhole())
-                .filter(route -> route.session().isExceptedFrom(Rule.IMPORT_LEAK.toString()) || policy.importLeak(route) == null)
+                .filter(route -> teachesCustomerPrefixes(route.table())
+                        && route.origin() != null
+                        && !Bogons.isTooLong(route.prefix()))
+                .filter(route -> routes.reach(route) != Reach.REJECTED
+                        && !routes.validity(route).isInvalid()
+                        && !route.attributes().blackhole())
+                .filter(route ->
+                        route.session().isExceptedFrom(Rule.IMPORT_LEAK.toString()) || policy.importLeak(route) == null)
                 .toList();
     }
 
     private Optional<Watched> asCustomers() {
-        List<Sighting> accepted = fromCustomers().stream().filter(this::mayClaim).toList();
+        List<Sighting> accepted =
+                fromCustomers().stream().filter(this::mayClaim).toList();
         Watch watch = list.ofKind(Watch.Kind.CUSTOMERS);
         if (accepted.isEmpty()) {
             return Optional.empty();
         }
         if (watch == null || accepted.stream().anyMatch(route -> list.ofOrigin(route.origin()) != null)) {
-            return Optional.ofNullable(cover).map(above -> entry(
-                    requireNonNullElse(list.ofOrigin(accepted.get(0).origin()), above.watch()), Basis.SEEN, origins(accepted), senders(accepted)));
+            return Optional.ofNullable(cover)
+                    .map(above -> entry(
+                            requireNonNullElse(list.ofOrigin(accepted.get(0).origin()), above.watch()),
+                            Basis.SEEN,
+                            origins(accepted),
+                            senders(accepted)));
         }
         return Optional.of(entry(watch, Basis.ACCEPTED, origins(accepted), senders(accepted)));
     }
@@ -126,22 +156,32 @@ final class Learning {
             return true;
         }
         if (cover != null) {
-            return cover.isOwn() || isOwnersSession(route, cover) || (cover.basis() == Basis.ACCEPTED && !disputed && !route.isNewSince(cover.since()));
+            return cover.isOwn()
+                    || isOwnersSession(route, cover)
+                    || (cover.basis() == Basis.ACCEPTED && !disputed && !route.isNewSince(cover.since()));
         }
-        return routes.local().noneMatch(other -> !other.hasOriginOf(route) && other.session().role() != Role.CUSTOMER
-                && (other.attributes().originatedHere() || routes.isValid(other) || other.time() < route.time() - LONG_STANDING));
+        return routes.local()
+                .noneMatch(other -> !other.hasOriginOf(route)
+                        && other.session().role() != Role.CUSTOMER
+                        && (other.attributes().originatedHere()
+                                || routes.isValid(other)
+                                || other.time() < route.time() - LONG_STANDING));
     }
 
     private static boolean isOwnersSession(Sighting route, Watched owner) {
-        return owner.origins().contains(route.session().asn()) || owner.customers().contains(route.session().asn());
+        return owner.origins().contains(route.session().asn())
+                || owner.customers().contains(route.session().asn());
     }
 
     private Optional<Watched> byOrigin() {
         if (cover == null) {
             return routes.local()
-                    .filter(route -> !route.attributes().originatedHere() && !route.attributes().blackhole())
+                    .filter(route -> !route.attributes().originatedHere()
+                            && !route.attributes().blackhole())
                     // What a watched AS originates by mistake is disputed or invalid, and is not learned as its own.
-                    .filter(route -> routes.isValid(route) || (!routes.validity(route).isInvalid() && routes.local().allMatch(route::hasOriginOf)))
+                    .filter(route -> routes.isValid(route)
+                            || (!routes.validity(route).isInvalid()
+                                    && routes.local().allMatch(route::hasOriginOf)))
                     .flatMap(route -> ofWatchedAs(route).stream())
                     .findFirst();
         }
@@ -149,16 +189,21 @@ final class Learning {
         List<Sighting> claims = routes.inbound.stream()
                 .filter(route -> !route.attributes().originatedHere() && !routes.isBlackhole(route, right))
                 .toList();
-        List<Sighting> owners = claims.stream().filter(route -> route.isFrom(right)).toList();
+        List<Sighting> owners =
+                claims.stream().filter(route -> route.isFrom(right)).toList();
         if (owners.stream().anyMatch(route -> isVouchedFor(route, cover)) || wasThereAllAlong(owners, cover)) {
             return Optional.of(entry(cover.watch(), Basis.SEEN, cover.origins(), cover.customers()));
         }
         for (Sighting route : claims) {
             Optional<Watched> others = route.isSeenOutside() ? Optional.empty() : ofWatchedAs(route);
-            if (others.isPresent() && (routes.isValid(route) || (!routes.validity(route).isInvalid() && wasThereAllAlong(claims, cover)))) {
+            if (others.isPresent()
+                    && (routes.isValid(route)
+                            || (!routes.validity(route).isInvalid() && wasThereAllAlong(claims, cover)))) {
                 return others;
             }
-            if (cover.basis() == Basis.ACCEPTED && route.origin() != null && route.time() < cover.since() - LONG_STANDING) {
+            if (cover.basis() == Basis.ACCEPTED
+                    && route.origin() != null
+                    && route.time() < cover.since() - LONG_STANDING) {
                 return Optional.of(entry(cover.watch(), Basis.SEEN, Set.of(route.origin()), Set.of()));
             }
         }
@@ -169,7 +214,8 @@ final class Learning {
     }
 
     private Optional<Watched> ofWatchedAs(Sighting route) {
-        return Optional.ofNullable(list.ofOrigin(route.origin())).map(watch -> entry(watch, Basis.SEEN, watch.origins(), Set.of()));
+        return Optional.ofNullable(list.ofOrigin(route.origin()))
+                .map(watch -> entry(watch, Basis.SEEN, watch.origins(), Set.of()));
     }
 
     private boolean isVouchedFor(Sighting route, Watched owner) {
@@ -177,46 +223,74 @@ final class Learning {
             return !route.isSeenOutside();
         }
         if (owner.isOwn()) {
-            return !routes.tables.showAnnouncements() && routes.local().anyMatch(other -> other.attributes().originatedHere());
+            return !routes.tables.showAnnouncements()
+                    && routes.local().anyMatch(other -> other.attributes().originatedHere());
         }
         if (route.isExternal()) {
             return isOwnersSession(route, owner);
         }
         // Where no monitored router has it from a neighbour, the path says which session it came by.
         List<Long> outside = route.attributes().outside();
-        return !route.isSeenOutside() && !outside.isEmpty() && routes.local().noneMatch(Sighting::isExternal)
-                && (owner.origins().contains(outside.get(0)) || owner.customers().contains(outside.get(0)));
+        return !route.isSeenOutside()
+                && !outside.isEmpty()
+                && routes.local().noneMatch(Sighting::isExternal)
+                && (owner.origins().contains(outside.get(0))
+                        || owner.customers().contains(outside.get(0)));
     }
 
     private boolean wasThereAllAlong(List<Sighting> claims, Watched owner) {
-        List<Sighting> local = claims.stream().filter(route -> !route.isSeenOutside()).toList();
+        List<Sighting> local =
+                claims.stream().filter(route -> !route.isSeenOutside()).toList();
         // Our own routes say what is ours, whatever has been out there for long.
-        return !disputed && !local.isEmpty() && !(owner.isOwn() && routes.tables.showAnnouncements())
-                && (local.stream().anyMatch(route -> route.time() <= owner.since()) || local.stream().noneMatch(route -> route.isNewSince(owner.since())));
+        return !disputed
+                && !local.isEmpty()
+                && !(owner.isOwn() && routes.tables.showAnnouncements())
+                && (local.stream().anyMatch(route -> route.time() <= owner.since())
+                        || local.stream().noneMatch(route -> route.isNewSince(owner.since())));
     }
 
     /** A customer may change the origin of its own prefix, and an origin may move to another customer. */
     private Watched refreshed(Watched entry) {
         if (entry.basis() == Basis.SEEN) {
             Set<Long> right = entry.rightOrigins(network);
-            return routes.local().anyMatch(route -> route.isFrom(right)) ? entry(entry.watch(), Basis.SEEN, entry.origins(), entry.customers()) : entry;
+            return routes.local().anyMatch(route -> route.isFrom(right))
+                    ? entry(entry.watch(), Basis.SEEN, entry.origins(), entry.customers())
+                    : entry;
         }
-        List<Sighting> accepted = entry.basis() != Basis.ACCEPTED ? List.of() : fromCustomers().stream()
-                .filter(route -> isOwnersSession(route, entry) || route.isFrom(entry.origins()) || routes.isValid(route))
-                .toList();
-        return accepted.isEmpty() ? entry : entry(entry.watch(), Basis.ACCEPTED, union(entry.origins(), origins(accepted)), union(entry.customers(), senders(accepted)));
+        List<Sighting> accepted = entry.basis() != Basis.ACCEPTED
+                ? List.of()
+                : fromCustomers().stream()
+                        .filter(route ->
+                                isOwnersSession(route, entry) || route.isFrom(entry.origins()) || routes.isValid(route))
+                        .toList();
+        return accepted.isEmpty()
+                ? entry
+                : entry(
+                        entry.watch(),
+                        Basis.ACCEPTED,
+                        union(entry.origins(), origins(accepted)),
+                        union(entry.customers(), senders(accepted)));
     }
 
     private Watched entry(Watch watch, Basis basis, Set<Long> origins, Set<Long> customers) {
         Watched before = disputed && basis == Basis.DISPUTED ? list.get(routes.prefix) : known;
         return before == null
                 ? new Watched(watch, routes.prefix, basis, origins, customers, now, now, Watched.Spread.NONE)
-                : new Watched(watch, routes.prefix, basis, origins, customers, before.since(),
-                        now - before.seenAt() > Watchlist.SEEN_PRECISION ? now : before.seenAt(), before.spread());
+                : new Watched(
+                        watch,
+                        routes.prefix,
+                        basis,
+                        origins,
+                        customers,
+                        before.since(),
+                        now - before.seenAt() > Watchlist.SEEN_PRECISION ? now : before.seenAt(),
+                        before.spread());
     }
 
     private static Set<Long> origins(List<Sighting> routes) {
-        return routes.stream().map(route -> requireNonNull(route.origin())).collect(Collectors.toCollection(TreeSet::new));
+        return routes.stream()
+                .map(route -> requireNonNull(route.origin()))
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 
     private static Set<Long> senders(List<Sighting> routes) {

@@ -1,23 +1,24 @@
 package io.ribwatch.alerting.watch;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.util.Collections;
-import java.util.stream.Collectors;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.watch.Watched.Established;
+import io.ribwatch.network.Network;
+import io.ribwatch.rpki.Role;
 import io.vertx.core.json.JsonObject;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.network.Network;
 import java.util.Optional;
-import java.util.function.Predicate;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.alertfile.Rule;
 import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
 import java.util.TreeMap;
-import io.ribwatch.alertfile.Watch;
-import static java.util.Objects.requireNonNullElse;
-import io.ribwatch.alerting.watch.Watched.Established;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * The rule prefix-lost. A prefix can be lost only once enough sessions have had it. When those have been external ones,
@@ -25,45 +26,60 @@ import io.ribwatch.alerting.watch.Watched.Established;
  */
 record Losses(AlertFile file, Watchlist list, Announcements announcements) {
     private long needed(Watched entry) {
-        return requireNonNullElse(entry.watch().minPeers(), file.of(Rule.PREFIX_LOST).number("min_peers"));
+        return requireNonNullElse(
+                entry.watch().minPeers(), file.of(Rule.PREFIX_LOST).number("min_peers"));
     }
 
     private static int having(PrefixRoutes routes, Watched entry, Predicate<Sighting> counts) {
         Set<Long> right = entry.rightOrigins(routes.tables.network());
-        return WatchRules.sessions(routes.local().filter(route -> route.isFrom(right)).filter(counts));
+        return WatchRules.sessions(
+                routes.local().filter(route -> route.isFrom(right)).filter(counts));
     }
 
     Watched.Spread spread(PrefixRoutes routes, Watched entry) {
         int external = having(routes, entry, Sighting::isExternal);
         long needed = Math.max(1, needed(entry));
-        Established present = external >= needed ? Established.EXTERNAL : having(routes, entry, route -> true) >= needed ? Established.ANY : Established.NONE;
-        return new Watched.Spread(Collections.max(List.of(present, entry.spread().established())), external, WatchRules.sessions(routes.outbound.stream()));
+        Established present = external >= needed
+                ? Established.EXTERNAL
+                : having(routes, entry, route -> true) >= needed ? Established.ANY : Established.NONE;
+        return new Watched.Spread(
+                Collections.max(List.of(present, entry.spread().established())),
+                external,
+                WatchRules.sessions(routes.outbound.stream()));
     }
 
     /** @param entry the prefix's own, with its present spread */
     Optional<Condition> judge(PrefixRoutes routes, Watched entry) {
         Established established = entry.spread().established();
-        int having = established == Established.EXTERNAL ? entry.spread().seenBy() : having(routes, entry, route -> true);
+        int having =
+                established == Established.EXTERNAL ? entry.spread().seenBy() : having(routes, entry, route -> true);
         // A learned more-specific comes and goes with traffic engineering, and its cover still carries the traffic.
-        if (established == Established.NONE || having >= needed(entry) || (entry.isLearned() && list.above(entry.prefix()) != null)) {
+        if (established == Established.NONE
+                || having >= needed(entry)
+                || (entry.isLearned() && list.above(entry.prefix()) != null)) {
             return Optional.empty();
         }
         Network network = routes.tables.network();
-        Map<String, String> labels = new TreeMap<>(Map.of("prefix", entry.prefix().toString(), "watch", entry.watch().subject()));
+        Map<String, String> labels = new TreeMap<>(Map.of(
+                "prefix", entry.prefix().toString(), "watch", entry.watch().subject()));
         boolean customers = entry.watch().kind() == Watch.Kind.CUSTOMERS;
         entry.customers().stream()
                 .flatMap(asn -> network.sessionsWith(asn).stream())
                 .filter(session -> session.role() == Role.CUSTOMER)
                 .findFirst()
                 .ifPresent(session -> labels.putAll(session.labels()));
-        boolean toldAsNotAnnounced = entry.watch().kind() == Watch.Kind.OWN && file.of(Rule.NOT_ANNOUNCED).enabled()
-                && (established == Established.ANY ? announcements.has(entry.prefix()) : announcements.isMissing(entry.prefix()));
+        boolean toldAsNotAnnounced = entry.watch().kind() == Watch.Kind.OWN
+                && file.of(Rule.NOT_ANNOUNCED).enabled()
+                && (established == Established.ANY
+                        ? announcements.has(entry.prefix())
+                        : announcements.isMissing(entry.prefix()));
         String origins = entry.origins().stream().sorted().map(network::title).collect(Collectors.joining(" or "));
         return Optional.of(Condition.of(
                         Rule.PREFIX_LOST,
                         entry.prefix().toString(),
                         labels,
-                        entry.prefix() + " from " + origins + " is seen by " + having + " peers, and should be by " + needed(entry),
+                        entry.prefix() + " from " + origins + " is seen by " + having + " peers, and should be by "
+                                + needed(entry),
                         new JsonObject().put("peers", having).put("min_peers", needed(entry)))
                 .minorIf(customers || (entry.basis() == Watched.Basis.HELD && established == Established.ANY))
                 .doubtfulIf(toldAsNotAnnounced));

@@ -1,8 +1,8 @@
 package io.ribwatch.alerting.watch;
 
+import io.ribwatch.alertfile.Watch;
 import java.util.Collection;
 import java.util.List;
-import io.ribwatch.alertfile.Watch;
 
 /** Keeps what has been learned of prefixes through a restart. */
 public interface Memory {

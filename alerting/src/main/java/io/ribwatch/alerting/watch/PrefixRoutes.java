@@ -1,17 +1,17 @@
 package io.ribwatch.alerting.watch;
 
-import io.ribwatch.network.Bogons;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import java.util.List;
-import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.alerting.alerts.Reach;
-import io.ribwatch.rpki.Role;
-import java.util.Set;
 import io.ribwatch.alerting.rib.Sighting;
-import java.util.stream.Stream;
 import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.network.Bogons;
+import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.Validity;
+import io.ribwatch.wire.net.Prefix;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** All routes to one prefix at one moment, with the RPKI's verdicts. */
 final class PrefixRoutes {
@@ -53,7 +53,8 @@ final class PrefixRoutes {
 
     /** The routes to it that we originate, and that may leave our network. */
     Stream<Sighting> held() {
-        return local().filter(PrefixRoutes::isOurs).filter(route -> !route.attributes().noExport());
+        return local().filter(PrefixRoutes::isOurs)
+                .filter(route -> !route.attributes().noExport());
     }
 
     /** The routes to it that we announce with no other AS in the path. */
@@ -62,7 +63,10 @@ final class PrefixRoutes {
     }
 
     static boolean isOurs(Sighting route) {
-        return route.attributes().originatedHere() && !route.attributes().blackhole() && !Bogons.isDefault(route.prefix()) && !Bogons.isTooLong(route.prefix());
+        return route.attributes().originatedHere()
+                && !route.attributes().blackhole()
+                && !Bogons.isDefault(route.prefix())
+                && !Bogons.isTooLong(route.prefix());
     }
 
     /**
@@ -71,15 +75,17 @@ final class PrefixRoutes {
      * change the community, so all routes with such a one's path count.
      */
     boolean isBlackhole(Sighting route, Set<Long> rightOrigins) {
-        return inbound.stream().filter(other -> other.attributes().blackhole() && other.hasPathOf(route)).anyMatch(other -> {
-            List<Long> outside = other.attributes().outside();
-            Set<Role> roles = other.isExternal() || outside.isEmpty()
-                    ? Stream.ofNullable(other.session().role()).collect(Collectors.toSet())
-                    : tables.network().rolesOf(outside.get(0));
-            boolean ours = !other.isSeenOutside();
-            return other.attributes().originatedHere()
-                    || (ours && roles.contains(Role.CUSTOMER))
-                    || (Bogons.isTooLong(prefix) && (other.isFrom(rightOrigins) || (ours && roles.isEmpty())));
-        });
+        return inbound.stream()
+                .filter(other -> other.attributes().blackhole() && other.hasPathOf(route))
+                .anyMatch(other -> {
+                    List<Long> outside = other.attributes().outside();
+                    Set<Role> roles = other.isExternal() || outside.isEmpty()
+                            ? Stream.ofNullable(other.session().role()).collect(Collectors.toSet())
+                            : tables.network().rolesOf(outside.get(0));
+                    boolean ours = !other.isSeenOutside();
+                    return other.attributes().originatedHere()
+                            || (ours && roles.contains(Role.CUSTOMER))
+                            || (Bogons.isTooLong(prefix) && (other.isFrom(rightOrigins) || (ours && roles.isEmpty())));
+                });
     }
 }

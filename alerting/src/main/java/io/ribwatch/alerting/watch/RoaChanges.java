@@ -37,7 +37,9 @@ public final class RoaChanges {
                 ORDER BY 1, 2, 3, 4, 5 LIMIT 200000
                 """, since)) {
             if (watched == null) {
-                watched = new TreeMap<>(list.entries().stream().filter(entry -> entry.source() != null).collect(Collectors.toMap(Watched::prefix, Watched::watch)));
+                watched = new TreeMap<>(list.entries().stream()
+                        .filter(entry -> entry.source() != null)
+                        .collect(Collectors.toMap(Watched::prefix, Watched::watch)));
             }
             Prefix prefix = Prefix.parse(row.getString(2));
             String change = row.getString(1) + " " + prefix + "-" + row.getInteger(3) + " AS" + row.getLong(4);
@@ -57,10 +59,7 @@ public final class RoaChanges {
         Stream<Watch> below = watched.tailMap(roa, true).entrySet().stream()
                 .takeWhile(entry -> roa.contains(entry.getKey().address()))
                 .map(Map.Entry::getValue);
-        return Stream.of(
-                        below,
-                        Stream.ofNullable(above).map(Watched::watch),
-                        Stream.ofNullable(list.ofOrigin(asn)))
+        return Stream.of(below, Stream.ofNullable(above).map(Watched::watch), Stream.ofNullable(list.ofOrigin(asn)))
                 .flatMap(watches -> watches)
                 .map(Watch::subject)
                 .collect(Collectors.toSet());

@@ -1,23 +1,23 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.ArrayDeque;
+import io.ribwatch.alertfile.Watch;
+import io.ribwatch.alerting.rib.Rib;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.alerting.rib.Tables;
 import io.ribwatch.network.Bogons;
+import io.ribwatch.network.Network;
+import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.wire.net.Prefix;
+import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
-import io.ribwatch.network.Network;
 import java.util.Optional;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alerting.rib.Rib;
 import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
-import java.util.stream.Stream;
-import io.ribwatch.alerting.rib.Table;
-import io.ribwatch.alerting.rib.Tables;
 import java.util.TreeSet;
-import io.ribwatch.alertfile.Watch;
-import io.ribwatch.rib.query.PrefixMatch;
+import java.util.stream.Stream;
 
 /** One pass over every prefix that a watch may be about, in steps. It first lists them, so that a cover comes before what it covers. */
 final class Sweep {
@@ -32,7 +32,10 @@ final class Sweep {
     /** @param ours whether to look for the prefixes that we originate */
     Sweep(Rib rib, Tables tables, Watchlist list, Set<Prefix> announced, boolean ours) {
         this.rib = rib;
-        List<Prefix> covers = list.entries().stream().map(Watched::prefix).filter(prefix -> !Bogons.isDefault(prefix) && list.above(prefix) == null).toList();
+        List<Prefix> covers = list.entries().stream()
+                .map(Watched::prefix)
+                .filter(prefix -> !Bogons.isDefault(prefix) && list.above(prefix) == null)
+                .toList();
         list.entries().forEach(entry -> prefixes.add(entry.prefix()));
         prefixes.addAll(announced);
         for (int from = 0; from < covers.size(); from += COVERS_PER_STEP) {
@@ -43,12 +46,16 @@ final class Sweep {
         if (ours || list.asns().stream().anyMatch(tables.network()::isOurs)) {
             // A route of ours is stored with its session's local AS, which in a confederation is a member's.
             Set<Long> local = new HashSet<>(tables.network().ourAsns());
-            tables.all().forEach(table -> local.addAll(table.session().paths().local().instance()));
+            tables.all()
+                    .forEach(table ->
+                            local.addAll(table.session().paths().local().instance()));
             listing.add(() -> add(rib.originatedBy(local).stream().filter(prefix -> !Bogons.isTooLong(prefix))));
         }
         if (list.ofKind(Watch.Kind.CUSTOMERS) != null) {
             tables.all().stream()
-                    .filter(table -> table.routes() > 0 && Learning.teachesCustomerPrefixes(table) && tables.accepting(table.session()).contains(table))
+                    .filter(table -> table.routes() > 0
+                            && Learning.teachesCustomerPrefixes(table)
+                            && tables.accepting(table.session()).contains(table))
                     .forEach(table -> listTable(tables.network(), table, PrefixMatch.FIRST));
         }
     }

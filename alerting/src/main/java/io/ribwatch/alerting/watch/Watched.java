@@ -1,13 +1,13 @@
 package io.ribwatch.alerting.watch;
 
+import io.ribwatch.alertfile.Watch;
 import io.ribwatch.network.Bogons;
-import java.util.stream.Collectors;
 import io.ribwatch.network.Network;
-import org.jspecify.annotations.Nullable;
 import io.ribwatch.wire.net.Prefix;
 import java.util.Set;
 import java.util.TreeSet;
-import io.ribwatch.alertfile.Watch;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of one prefix under a watch.
@@ -16,7 +16,15 @@ import io.ribwatch.alertfile.Watch;
  * @param since when it was learned, in microseconds
  * @param seenAt when its basis last held, to within an hour
  */
-record Watched(Watch watch, Prefix prefix, Basis basis, Set<Long> origins, Set<Long> customers, long since, long seenAt, Spread spread) {
+record Watched(
+        Watch watch,
+        Prefix prefix,
+        Basis basis,
+        Set<Long> origins,
+        Set<Long> customers,
+        long since,
+        long seenAt,
+        Spread spread) {
     enum Basis {
         FILE,
         /** We originate it, and announce it to a neighbour. */
@@ -69,13 +77,16 @@ record Watched(Watch watch, Prefix prefix, Basis basis, Set<Long> origins, Set<L
     }
 
     /** As {@code /watches} has it. Null for what is not protected. */
-    @Nullable String source() {
-        return basis == Basis.DISPUTED ? null : switch (watch.kind()) {
-            case PREFIX -> "file";
-            case ASN -> "asn";
-            case OWN -> "own";
-            case CUSTOMERS -> "customer";
-        };
+    @Nullable
+    String source() {
+        return basis == Basis.DISPUTED
+                ? null
+                : switch (watch.kind()) {
+                    case PREFIX -> "file";
+                    case ASN -> "asn";
+                    case OWN -> "own";
+                    case CUSTOMERS -> "customer";
+                };
     }
 
     String reason() {

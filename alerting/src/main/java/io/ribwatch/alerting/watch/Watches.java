@@ -1,35 +1,36 @@
 package io.ribwatch.alerting.watch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.alertfile.AlertFile;
-import java.util.ArrayList;
-import io.ribwatch.alerting.rib.Changes;
-import java.util.stream.Collectors;
-import io.ribwatch.alerting.alerts.Condition;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.HashSet;
-import io.ribwatch.alerting.alerts.Intake;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.alerting.rib.Pace;
-import io.ribwatch.alerting.neighbors.Policy;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alerting.rib.Rib;
-import io.ribwatch.rpki.Role;
 import io.ribwatch.alertfile.Rule;
-import java.util.Set;
+import io.ribwatch.alertfile.Watch;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Intake;
+import io.ribwatch.alerting.neighbors.Policy;
+import io.ribwatch.alerting.rib.Changes;
+import io.ribwatch.alerting.rib.Pace;
+import io.ribwatch.alerting.rib.Rib;
 import io.ribwatch.alerting.rib.Sighting;
 import io.ribwatch.alerting.rib.Table;
-import io.ribwatch.rib.TableState;
 import io.ribwatch.alerting.rib.Tables;
-import java.util.TreeSet;
+import io.ribwatch.events.Micros;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.Validity;
-import io.ribwatch.alertfile.Watch;
-import static java.util.Objects.requireNonNull;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the watches, and the rule not-announced, which needs the same knowledge of what is ours.
@@ -72,7 +73,8 @@ public final class Watches implements Changes.Listener {
     private long recheckedAt;
     private long alertsQueuedAt;
 
-    public Watches(AlertFile file, Rib rib, Memory memory, Intake intake, LongSupplier clock, Tables tables, Policy policy) {
+    public Watches(
+            AlertFile file, Rib rib, Memory memory, Intake intake, LongSupplier clock, Tables tables, Policy policy) {
         this.file = file;
         this.rib = rib;
         this.memory = memory;
@@ -99,7 +101,9 @@ public final class Watches implements Changes.Listener {
         tables = present;
         policy = presentPolicy;
         tracksOurs = list.ofKind(Watch.Kind.OWN) != null
-                || (file.of(Rule.NOT_ANNOUNCED).enabled() && tables.showAnnouncements() && !tables.network().asnsWith(Role.PROVIDER).isEmpty());
+                || (file.of(Rule.NOT_ANNOUNCED).enabled()
+                        && tables.showAnnouncements()
+                        && !tables.network().asnsWith(Role.PROVIDER).isEmpty());
     }
 
     @Override
@@ -111,7 +115,9 @@ public final class Watches implements Changes.Listener {
         if (watched
                 || (table.isOutbound() && announcements.has(prefix))
                 || (after != null && tracksOurs && PrefixRoutes.isOurs(after))
-                || (after != null && list.ofKind(Watch.Kind.CUSTOMERS) != null && Learning.teachesCustomerPrefixes(table))) {
+                || (after != null
+                        && list.ofKind(Watch.Kind.CUSTOMERS) != null
+                        && Learning.teachesCustomerPrefixes(table))) {
             queue(prefix);
         }
     }
@@ -136,13 +142,24 @@ public final class Watches implements Changes.Listener {
         Function<Sighting, Validity> validities = rib.validities(events);
         events.clear();
         List<Condition> suspected = new ArrayList<>();
-        byPrefix.forEach((prefix, routes) -> suspected.addAll(
-                new WatchRules(file, list, policy, new PrefixRoutes(prefix, routes, tables, validities), list.governing(prefix)).judge()));
-        List<Prefix> suspects = intake.news(suspected).stream().map(Watches::prefixOf).distinct().toList();
+        byPrefix.forEach((prefix, routes) -> suspected.addAll(new WatchRules(
+                        file,
+                        list,
+                        policy,
+                        new PrefixRoutes(prefix, routes, tables, validities),
+                        list.governing(prefix))
+                .judge()));
+        List<Prefix> suspects = intake.news(suspected).stream()
+                .map(Watches::prefixOf)
+                .distinct()
+                .toList();
         boolean raised = false;
         for (int from = 0; from < suspects.size(); from += stepSize()) {
-            List<Condition> found = check(suspects.subList(from, Math.min(suspects.size(), from + stepSize())), byPrefix);
-            List<Condition> news = intake.news(found.stream().filter(condition -> condition.rule() != Rule.PREFIX_LOST).toList());
+            List<Condition> found =
+                    check(suspects.subList(from, Math.min(suspects.size(), from + stepSize())), byPrefix);
+            List<Condition> news = intake.news(found.stream()
+                    .filter(condition -> condition.rule() != Rule.PREFIX_LOST)
+                    .toList());
             intake.raise(news, clock.getAsLong());
             raised |= !news.isEmpty();
         }
@@ -175,7 +192,9 @@ public final class Watches implements Changes.Listener {
             hurryWanted = false;
         }
         (hurried || hurryWanted ? hurrying : sweeping).run(this::sweepOn);
-        announcements.conditions(tables).ifPresent(found -> intake.reconcile(alert -> alert.rule == Rule.NOT_ANNOUNCED, found, now));
+        announcements
+                .conditions(tables)
+                .ifPresent(found -> intake.reconcile(alert -> alert.rule == Rule.NOT_ANNOUNCED, found, now));
     }
 
     private boolean sweepOn() {
@@ -190,13 +209,17 @@ public final class Watches implements Changes.Listener {
     }
 
     private int stepSize() {
-        return Math.max(25, Math.min(200, LOOKUPS_PER_STEP / (1 + tables.forWatches().size())));
+        return Math.max(
+                25, Math.min(200, LOOKUPS_PER_STEP / (1 + tables.forWatches().size())));
     }
 
     private void reconcile(List<Prefix> prefixes) {
         if (!prefixes.isEmpty()) {
             Set<String> scope = prefixes.stream().map(Prefix::toString).collect(Collectors.toSet());
-            intake.reconcile(alert -> WatchRules.RULES.contains(alert.rule) && scope.contains(alert.label("prefix")), check(prefixes, Map.of()), clock.getAsLong());
+            intake.reconcile(
+                    alert -> WatchRules.RULES.contains(alert.rule) && scope.contains(alert.label("prefix")),
+                    check(prefixes, Map.of()),
+                    clock.getAsLong());
         }
     }
 
@@ -209,7 +232,12 @@ public final class Watches implements Changes.Listener {
         List<Sighting> routes = rib.atOnce(() -> {
             // A table's state must be of the same moment as its routes, or a Peer Down would look like withdrawals.
             tables = rib.tables();
-            return new ArrayList<>(rib.routesTo(tables.network(), tables.forWatches().stream().filter(table -> table.routes() > 0).toList(), prefixes));
+            return new ArrayList<>(rib.routesTo(
+                    tables.network(),
+                    tables.forWatches().stream()
+                            .filter(table -> table.routes() > 0)
+                            .toList(),
+                    prefixes));
         });
         prefixes.forEach(prefix -> routes.addAll(passing.getOrDefault(prefix, List.of())));
         Function<Sighting, Validity> validities = rib.validities(routes);
@@ -218,7 +246,8 @@ public final class Watches implements Changes.Listener {
         List<Prefix> learned = new ArrayList<>();
         for (Prefix prefix : new TreeSet<>(prefixes)) {
             boolean covered = list.governing(prefix) != null;
-            found.addAll(check(new PrefixRoutes(prefix, distinct(byPrefix.getOrDefault(prefix, List.of())), tables, validities)));
+            found.addAll(check(
+                    new PrefixRoutes(prefix, distinct(byPrefix.getOrDefault(prefix, List.of())), tables, validities)));
             if (!covered && list.governing(prefix) != null) {
                 learned.add(prefix);
             }
@@ -232,15 +261,20 @@ public final class Watches implements Changes.Listener {
     /** A route that an event has told of is mostly in the database too. */
     private static List<Sighting> distinct(List<Sighting> routes) {
         Set<Object> seen = new HashSet<>();
-        return routes.stream().filter(route -> seen.add(List.of(route.table().id(), route.attributes()))).toList();
+        return routes.stream()
+                .filter(route -> seen.add(List.of(route.table().id(), route.attributes())))
+                .toList();
     }
 
     private List<Condition> check(PrefixRoutes routes) {
         long now = clock.getAsLong();
         Watched entry = list.governing(routes.prefix);
-        announcements.look(routes, entry != null && entry.isOwn() && entry.prefix().equals(routes.prefix), now);
+        announcements.look(
+                routes, entry != null && entry.isOwn() && entry.prefix().equals(routes.prefix), now);
         if (entry == null || entry.isLearned()) {
-            entry = new Learning(list, routes, policy, now).result(announcements.isStripped(routes.prefix)).orElse(null);
+            entry = new Learning(list, routes, policy, now)
+                    .result(announcements.isStripped(routes.prefix))
+                    .orElse(null);
             if (entry == null) {
                 list.forget(routes.prefix);
             } else if (entry.basis() == Watched.Basis.DISPUTED) {

@@ -1,24 +1,25 @@
 package io.ribwatch.alerting.watch;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import io.ribwatch.alertfile.Watch;
+import io.ribwatch.events.Micros;
 import io.ribwatch.network.Bogons;
+import io.ribwatch.wire.net.Prefix;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.ribwatch.wire.net.Prefix;
 import java.util.Set;
-import io.ribwatch.alertfile.Watch;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
+import org.jspecify.annotations.Nullable;
 
 /** What is watched, ready for a lookup with every route that changes. One thread changes it, and any may read it. */
 public final class Watchlist {
@@ -38,7 +39,10 @@ public final class Watchlist {
 
     /** The lengths that entries have or had, longest first. IPv6's are kept apart, as they are many. */
     private final Map<Boolean, Set<Integer>> lengths = Map.of(
-            false, new ConcurrentSkipListSet<>(Comparator.reverseOrder()), true, new ConcurrentSkipListSet<>(Comparator.reverseOrder()));
+            false,
+            new ConcurrentSkipListSet<>(Comparator.reverseOrder()),
+            true,
+            new ConcurrentSkipListSet<>(Comparator.reverseOrder()));
 
     private final List<Watched> gone = new ArrayList<>();
     private final Map<Prefix, Watched> changed = new LinkedHashMap<>();
@@ -47,13 +51,22 @@ public final class Watchlist {
     Watchlist(List<Watch> watches, List<Watched> stored, long now) {
         this.watches = watches;
         Map<Prefix, Watched> ofFile = new HashMap<>();
-        stored.stream().filter(known -> known.watch().kind() == Watch.Kind.PREFIX).forEach(known -> ofFile.put(known.prefix(), known));
+        stored.stream()
+                .filter(known -> known.watch().kind() == Watch.Kind.PREFIX)
+                .forEach(known -> ofFile.put(known.prefix(), known));
         for (Watch watch : watches) {
             Prefix prefix = watch.prefix();
             if (prefix != null) {
                 Watched known = ofFile.get(prefix);
-                Watched entry = new Watched(watch, prefix, Watched.Basis.FILE, watch.origins(), Set.of(), known == null ? now : known.since(),
-                        known == null ? now : known.seenAt(), known == null ? Watched.Spread.NONE : known.spread());
+                Watched entry = new Watched(
+                        watch,
+                        prefix,
+                        Watched.Basis.FILE,
+                        watch.origins(),
+                        Set.of(),
+                        known == null ? now : known.since(),
+                        known == null ? now : known.seenAt(),
+                        known == null ? Watched.Spread.NONE : known.spread());
                 load(entry, known);
             } else if (watch.kind() == Watch.Kind.ASN) {
                 byAsn.put(watch.origins().iterator().next(), watch);
@@ -62,17 +75,30 @@ public final class Watchlist {
             }
         }
         capacity = entries.size() + MAX_LEARNED;
-        stored.stream().filter(known -> known.watch().kind() != Watch.Kind.PREFIX).forEach(this::loadLearned);
+        stored.stream()
+                .filter(known -> known.watch().kind() != Watch.Kind.PREFIX)
+                .forEach(this::loadLearned);
     }
 
     /** The first release stored no origins, and learned default routes. */
     private void loadLearned(Watched known) {
         Watched above = governing(known.prefix());
-        if (Bogons.isDefault(known.prefix()) || entries.containsKey(known.prefix()) || (above != null && !above.isLearned())) {
+        if (Bogons.isDefault(known.prefix())
+                || entries.containsKey(known.prefix())
+                || (above != null && !above.isLearned())) {
             gone.add(known);
         } else {
-            load(new Watched(known.watch(), known.prefix(), known.basis(), known.origins().isEmpty() ? known.watch().origins() : known.origins(),
-                    known.customers(), known.since(), known.seenAt(), known.spread()), known);
+            load(
+                    new Watched(
+                            known.watch(),
+                            known.prefix(),
+                            known.basis(),
+                            known.origins().isEmpty() ? known.watch().origins() : known.origins(),
+                            known.customers(),
+                            known.since(),
+                            known.seenAt(),
+                            known.spread()),
+                    known);
         }
     }
 
@@ -95,25 +121,30 @@ public final class Watchlist {
         return byAsn.keySet();
     }
 
-    @Nullable Watch ofOrigin(@Nullable Long asn) {
+    @Nullable
+    Watch ofOrigin(@Nullable Long asn) {
         return byAsn.get(asn);
     }
 
-    @Nullable Watch ofKind(Watch.Kind kind) {
+    @Nullable
+    Watch ofKind(Watch.Kind kind) {
         return byKind.get(kind);
     }
 
-    @Nullable Watched get(Prefix prefix) {
+    @Nullable
+    Watched get(Prefix prefix) {
         return entries.get(prefix);
     }
 
     /** The most specific entry of the file that covers the prefix, or else the most specific protected one. */
-    @Nullable Watched governing(Prefix prefix) {
+    @Nullable
+    Watched governing(Prefix prefix) {
         return nearest(prefix, prefix.length());
     }
 
     /** As {@link #governing}, without the prefix's own entry. */
-    @Nullable Watched above(Prefix prefix) {
+    @Nullable
+    Watched above(Prefix prefix) {
         return nearest(prefix, prefix.length() - 1);
     }
 
@@ -121,7 +152,9 @@ public final class Watchlist {
     private @Nullable Watched nearest(Prefix prefix, int longest) {
         for (int length : requireNonNull(lengths.get(prefix.address().v6()))) {
             Watched entry = length > longest ? null : entries.get(new Prefix(prefix.address(), length));
-            if (entry != null && entry.basis() != Watched.Basis.DISPUTED && (length > 0 || prefix.length() <= entry.watch().maxLength())) {
+            if (entry != null
+                    && entry.basis() != Watched.Basis.DISPUTED
+                    && (length > 0 || prefix.length() <= entry.watch().maxLength())) {
                 return entry;
             }
         }
@@ -140,7 +173,8 @@ public final class Watchlist {
                 gone.add(before);
             }
             entries.put(entry.prefix(), entry);
-            requireNonNull(lengths.get(entry.prefix().address().v6())).add(entry.prefix().length());
+            requireNonNull(lengths.get(entry.prefix().address().v6()))
+                    .add(entry.prefix().length());
             changed.put(entry.prefix(), entry);
         }
     }

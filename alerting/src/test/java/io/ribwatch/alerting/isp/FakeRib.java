@@ -1,43 +1,43 @@
 package io.ribwatch.alerting.isp;
 
-import java.util.ArrayList;
-import io.ribwatch.alerting.rib.Attributes;
 import com.google.protobuf.ByteString;
+import io.ribwatch.alerting.rib.Attributes;
+import io.ribwatch.alerting.rib.Rib;
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.alerting.rib.Tables;
+import io.ribwatch.events.v1.AttributeSet;
+import io.ribwatch.events.v1.Change;
+import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.events.v1.RouteChanged;
+import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.events.v1.TableChanged;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.NetworkFile;
+import io.ribwatch.network.StoredPeer;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.rpki.PathVerifier;
+import io.ribwatch.rpki.RoleSettings;
+import io.ribwatch.rpki.Validity;
+import io.ribwatch.rpki.Vrp;
+import io.ribwatch.rpki.VrpSet;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
 import java.util.NavigableMap;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.NetworkFile;
 import java.util.Optional;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.alerting.rib.Rib;
-import io.ribwatch.rpki.RoleSettings;
 import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
-import io.ribwatch.network.StoredPeer;
-import java.util.function.Supplier;
-import io.ribwatch.alerting.rib.Table;
-import io.ribwatch.rib.TableState;
-import io.ribwatch.alerting.rib.Tables;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import io.ribwatch.rpki.Validity;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.rpki.Vrp;
-import io.ribwatch.rpki.VrpSet;
-import io.ribwatch.rpki.PathVerifier;
-import io.ribwatch.events.v1.Change;
-import io.ribwatch.events.v1.TableChanged;
-import io.ribwatch.events.v1.RouteChanged;
-import io.ribwatch.events.v1.RouteName;
-import io.ribwatch.events.v1.AttributeSet;
-import io.ribwatch.events.v1.ChangeRecord;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /** Tables in memory, and the change events that the writer would publish for them. */
 final class FakeRib implements Rib {
@@ -104,7 +104,8 @@ final class FakeRib implements Rib {
         }
         tables = null;
         events.add(ChangeRecord.newBuilder()
-                .addChanges(Change.newBuilder().setTable(TableChanged.newBuilder().setTableId(table.id).setState(state.toString())))
+                .addChanges(Change.newBuilder()
+                        .setTable(TableChanged.newBuilder().setTableId(table.id).setState(state.toString())))
                 .build());
     }
 
@@ -131,7 +132,9 @@ final class FakeRib implements Rib {
             record.addAttributeSets(set);
             change.setAfter(set.getId());
         }
-        events.add(record.addChanges(Change.newBuilder().setTimeMicros(clock.getAsLong()).setRoute(change)).build());
+        events.add(record.addChanges(
+                        Change.newBuilder().setTimeMicros(clock.getAsLong()).setRoute(change))
+                .build());
     }
 
     @Override
@@ -143,9 +146,18 @@ final class FakeRib implements Rib {
     public Tables tables() {
         if (network == null || tables == null) {
             network = network == null ? new Network(file, new RoleSettings(Map.of(), null), peers.values()) : network;
-            tables = new Tables(network, held.stream()
-                    .map(table -> new Table.Stored(table.id, table.peerId, table.view, table.v6, table.state, table.since, table.routes.size()))
-                    .toList());
+            tables = new Tables(
+                    network,
+                    held.stream()
+                            .map(table -> new Table.Stored(
+                                    table.id,
+                                    table.peerId,
+                                    table.view,
+                                    table.v6,
+                                    table.state,
+                                    table.since,
+                                    table.routes.size()))
+                            .toList());
         }
         return tables;
     }
@@ -156,30 +168,47 @@ final class FakeRib implements Rib {
         asked.forEach(table -> byId.put(table.id(), table));
         return prefixes.stream()
                 .flatMap(prefix -> tablesByPrefix.getOrDefault(prefix, Set.of()).stream()
-                        .filter(id -> byId.containsKey(id) && held.get(id - 1).routes.containsKey(prefix))
+                        .filter(id ->
+                                byId.containsKey(id) && held.get(id - 1).routes.containsKey(prefix))
                         .map(id -> sighting(known, byId.get(id), prefix)))
                 .toList();
     }
 
     @Override
     public Page page(Network known, Table table, Prefix first, int rows) {
-        List<Prefix> prefixes = held.get(table.id() - 1).routes.tailMap(first, true).keySet().stream().limit(rows + 1L).toList();
-        return new Page(prefixes.stream().limit(rows).map(prefix -> sighting(known, table, prefix)).toList(), prefixes.size() > rows ? prefixes.get(rows) : null);
+        List<Prefix> prefixes = held.get(table.id() - 1).routes.tailMap(first, true).keySet().stream()
+                .limit(rows + 1L)
+                .toList();
+        return new Page(
+                prefixes.stream()
+                        .limit(rows)
+                        .map(prefix -> sighting(known, table, prefix))
+                        .toList(),
+                prefixes.size() > rows ? prefixes.get(rows) : null);
     }
 
     private Sighting sighting(Network known, Table table, Prefix prefix) {
         Route route = held.get(table.id() - 1).routes.get(prefix);
-        return new Sighting(table, prefix, Attributes.of(known, table, route.path, route.origin, route.communities, route.otc), route.since);
+        return new Sighting(
+                table,
+                prefix,
+                Attributes.of(known, table, route.path, route.origin, route.communities, route.otc),
+                route.since);
     }
 
     @Override
     public List<Prefix> within(Collection<Prefix> covers) {
-        return covers.stream().flatMap(cover -> pairs.tailMap(cover, false).keySet().stream().takeWhile(cover::covers)).toList();
+        return covers.stream()
+                .flatMap(cover -> pairs.tailMap(cover, false).keySet().stream().takeWhile(cover::covers))
+                .toList();
     }
 
     @Override
     public List<Prefix> originatedBy(Collection<Long> asns) {
-        return pairs.entrySet().stream().filter(pair -> !Collections.disjoint(pair.getValue(), new HashSet<>(asns))).map(Map.Entry::getKey).toList();
+        return pairs.entrySet().stream()
+                .filter(pair -> !Collections.disjoint(pair.getValue(), new HashSet<>(asns)))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     @Override

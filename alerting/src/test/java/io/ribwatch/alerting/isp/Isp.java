@@ -1,34 +1,35 @@
 package io.ribwatch.alerting.isp;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.alerts.Alert;
 import io.ribwatch.alerting.alerts.AlertBook;
-import io.ribwatch.alertfile.AlertFile;
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import io.ribwatch.events.v1.ChangeRecord;
-import java.time.Duration;
-import java.util.EnumSet;
-import io.ribwatch.alerting.delivery.Grouper;
-import java.util.HashMap;
-import java.io.IOException;
 import io.ribwatch.alerting.alerts.Intake;
-import io.ribwatch.wire.net.IpAddress;
-import io.vertx.core.json.JsonObject;
-import java.util.List;
-import java.util.Map;
-import io.ribwatch.events.Micros;
-import io.ribwatch.network.NetworkFile;
-import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.engine.RouteRules;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.rpki.Vrp;
-import static org.assertj.core.api.Assertions.assertThat;
+import io.ribwatch.alerting.watch.FakeMemory;
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.network.NetworkFile;
 import io.ribwatch.network.StoredPeer;
 import io.ribwatch.rpki.PathVerifier;
-import io.ribwatch.alerting.watch.FakeMemory;
+import io.ribwatch.rpki.Vrp;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.IpAddress;
+import io.ribwatch.wire.net.Prefix;
+import io.vertx.core.json.JsonObject;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** A network in AS 64500 under the rules about routes, on a fake clock, with a pager that hears of everything. */
 public final class Isp {
@@ -52,7 +53,8 @@ public final class Isp {
 
     public Isp(String networkFile, String alertFile) {
         try {
-            file = AlertFile.read(new ByteArrayInputStream((PAGER + alertFile).getBytes(StandardCharsets.UTF_8)), Map.of());
+            file = AlertFile.read(
+                    new ByteArrayInputStream((PAGER + alertFile).getBytes(StandardCharsets.UTF_8)), Map.of());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -98,16 +100,39 @@ public final class Isp {
     }
 
     /** Every session has 198.18.0.1 at the reporting router's end if that is ours, so a neighbour's router has it as its peer. */
-    public Link link(String router, StoredPeer.Feed feed, String type, String distinguisher, long asn, Long localAsn, View... views) {
+    public Link link(
+            String router,
+            StoredPeer.Feed feed,
+            String type,
+            String distinguisher,
+            long asn,
+            Long localAsn,
+            View... views) {
         if (!routers.contains(router)) {
             routers.add(router);
         }
         int id = rib.nextPeerId();
         int routerId = routers.indexOf(router) + 1;
-        String address = type.equals("loc-rib") ? "0.0.0.0" : asn == OURS ? "198.18.0.1" : "198.19." + id / 256 + "." + id % 256;
-        StoredPeer peer = new StoredPeer(id, new StoredPeer.Router(routerId, router, IpAddress.parse("192.0.2." + routerId), feed), type, distinguisher,
-                IpAddress.parse(address), asn, "up", localAsn == null ? Map.of() : Map.of("local_asn", localAsn, "local_address", localAsn == OURS ? "198.18.0.1" : ""));
-        return new Link(rib, () -> ++now, peer, views.length == 0 ? EnumSet.of(View.IN_PRE, View.IN_POST, View.OUT_POST) : EnumSet.copyOf(List.of(views)));
+        String address =
+                type.equals("loc-rib") ? "0.0.0.0" : asn == OURS ? "198.18.0.1" : "198.19." + id / 256 + "." + id % 256;
+        StoredPeer peer = new StoredPeer(
+                id,
+                new StoredPeer.Router(routerId, router, IpAddress.parse("192.0.2." + routerId), feed),
+                type,
+                distinguisher,
+                IpAddress.parse(address),
+                asn,
+                "up",
+                localAsn == null
+                        ? Map.of()
+                        : Map.of("local_asn", localAsn, "local_address", localAsn == OURS ? "198.18.0.1" : ""));
+        return new Link(
+                rib,
+                () -> ++now,
+                peer,
+                views.length == 0
+                        ? EnumSet.of(View.IN_PRE, View.IN_POST, View.OUT_POST)
+                        : EnumSet.copyOf(List.of(views)));
     }
 
     public Isp roa(String prefix, int maxLength, long asn) {
@@ -127,7 +152,8 @@ public final class Isp {
         rib.events.clear();
         rules.take(events);
         rules.step();
-        grouper.due(book, file, new Grouper.Mutes(List.of(), Set.of(), Set.of()), now).forEach(notification -> sent.add(notification.body()));
+        grouper.due(book, file, new Grouper.Mutes(List.of(), Set.of(), Set.of()), now)
+                .forEach(notification -> sent.add(notification.body()));
         book.takeChanged();
         return this;
     }
@@ -151,11 +177,15 @@ public final class Isp {
 
     public static String describe(Map<String, ?> labels) {
         return labels.get("severity") + " " + labels.get("alertname") + " "
-                + (labels.containsKey("prefix") ? labels.get("prefix") : labels.containsKey("neighbor") ? labels.get("neighbor") : labels.get("peer_asn"));
+                + (labels.containsKey("prefix")
+                        ? labels.get("prefix")
+                        : labels.containsKey("neighbor") ? labels.get("neighbor") : labels.get("peer_asn"));
     }
 
     public List<Alert> alerts() {
-        return book.all().stream().filter(alert -> alert.state().equals("firing")).toList();
+        return book.all().stream()
+                .filter(alert -> alert.state().equals("firing"))
+                .toList();
     }
 
     public Alert only() {
@@ -167,7 +197,8 @@ public final class Isp {
     public List<String> told() {
         return sent.stream()
                 .flatMap(body -> body.getJsonArray("alerts").stream().map(JsonObject.class::cast))
-                .map(alert -> alert.getString("status") + " " + describe(alert.getJsonObject("labels").getMap()))
+                .map(alert -> alert.getString("status") + " "
+                        + describe(alert.getJsonObject("labels").getMap()))
                 .toList();
     }
 

@@ -1,17 +1,17 @@
 package io.ribwatch.alerting.isp;
 
+import io.ribwatch.network.StoredPeer;
+import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.bmp.View;
+import io.ribwatch.wire.net.Prefix;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
-import io.ribwatch.wire.net.Prefix;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.ribwatch.rib.TableState;
 import java.util.TreeMap;
-import io.ribwatch.wire.bmp.View;
-import io.ribwatch.network.StoredPeer;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 
 /** One session, or one Loc-RIB, in the router's words. */
 public final class Link {
@@ -75,9 +75,17 @@ public final class Link {
 
     private Link change(String text, String path, View... where) {
         Prefix prefix = Prefix.parse(text);
-        FakeRib.Route route = path == null ? null
-                : new FakeRib.Route(path, AsPath.parse(path).origin((Long) peer.session().get("local_asn")), communities, otc, clock.getAsLong());
-        Stream.of(where).filter(views::contains).forEach(view -> rib.change(table(view, prefix.address().v6()), prefix, route));
+        FakeRib.Route route = path == null
+                ? null
+                : new FakeRib.Route(
+                        path,
+                        AsPath.parse(path).origin((Long) peer.session().get("local_asn")),
+                        communities,
+                        otc,
+                        clock.getAsLong());
+        Stream.of(where)
+                .filter(views::contains)
+                .forEach(view -> rib.change(table(view, prefix.address().v6()), prefix, route));
         if (path != null) {
             communities = List.of();
             otc = null;
@@ -89,7 +97,15 @@ public final class Link {
     public Link becomes(TableState state) {
         String word = state == TableState.DOWN ? "down" : "up";
         if (!word.equals(peer.state())) {
-            peer = new StoredPeer(peer.id(), peer.router(), peer.type(), peer.distinguisher(), peer.address(), peer.asn(), word, peer.session());
+            peer = new StoredPeer(
+                    peer.id(),
+                    peer.router(),
+                    peer.type(),
+                    peer.distinguisher(),
+                    peer.address(),
+                    peer.asn(),
+                    word,
+                    peer.session());
             rib.put(peer);
         }
         tables.values().forEach(table -> rib.become(table, state));
@@ -101,6 +117,7 @@ public final class Link {
         Map<FakeRib.Held, Map<Prefix, FakeRib.Route>> before = new LinkedHashMap<>();
         tables.values().forEach(table -> before.put(table, new TreeMap<>(table.routes)));
         becomes(TableState.DOWN);
-        return () -> before.forEach((table, routes) -> routes.forEach((prefix, route) -> rib.change(table, prefix, route)));
+        return () ->
+                before.forEach((table, routes) -> routes.forEach((prefix, route) -> rib.change(table, prefix, route)));
     }
 }

@@ -1,23 +1,25 @@
 package io.ribwatch.alerting.isp;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ribwatch.events.Micros;
 import io.ribwatch.network.Bogons;
-import java.time.temporal.ChronoUnit;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.stream.IntStream;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bmp.View;
 import io.vertx.core.json.JsonObject;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.events.Micros;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.ribwatch.rib.TableState;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.wire.bmp.View;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /**
  * A day of an ISP with 200 prefixes and 300 customers on two edge routers and a core router. Each routing event is reported in
  * several tables, in a random order and with the rules running in between, as happens when routers report at their own pace.
@@ -41,7 +43,8 @@ class SimulatedDayTest {
     private final Link friend = isp.session("edge1", 3003);
     private final Link exchange = isp.session("edge2", 3004);
     private final List<Link> upstreams = List.of(north, south, friend, exchange);
-    private final List<Link> inside = List.of(isp.locRib("edge1"), isp.locRib("edge2"), isp.locRib("core"), isp.session("core", Isp.OURS, View.IN_PRE));
+    private final List<Link> inside = List.of(
+            isp.locRib("edge1"), isp.locRib("edge2"), isp.locRib("core"), isp.session("core", Isp.OURS, View.IN_PRE));
     private final Link vrf = isp.vrfSession("edge1", "64500:7", 65100);
     private final List<Customer> customers = IntStream.range(0, CUSTOMERS)
             .mapToObj(n -> new Customer(
@@ -68,14 +71,19 @@ class SimulatedDayTest {
                   - {asn: 3002, name: South, role: provider}
                   - {asn: 3003, name: Friend, role: peer}
                   - {asn: 3004, name: IX, role: route-server}
-                """ + IntStream.range(0, CUSTOMERS).mapToObj(n -> "  - {asn: " + asn(n) + ", name: C" + n + ", role: customer}\n").collect(Collectors.joining());
+                """
+                + IntStream.range(0, CUSTOMERS)
+                        .mapToObj(n -> "  - {asn: " + asn(n) + ", name: C" + n + ", role: customer}\n")
+                        .collect(Collectors.joining());
     }
 
     @Test
     void onlyThePlantedFaultsPageAndEachDoesOnce() {
         firstDump();
         Link leaker = customers.get(42).link;
-        List<String> table = IntStream.range(0, 3000).mapToObj(n -> "50." + n / 256 + "." + n % 256 + ".0/24").toList();
+        List<String> table = IntStream.range(0, 3000)
+                .mapToObj(n -> "50." + n / 256 + "." + n % 256 + ".0/24")
+                .toList();
         Map<Integer, Runnable> planted = Map.ofEntries(
                 Map.entry(10, () -> north.has(own(7), "3001 666")),
                 Map.entry(14, () -> north.withdraws(own(7))),
@@ -103,28 +111,45 @@ class SimulatedDayTest {
         Map<String, String> pagesByAlert = new LinkedHashMap<>();
         isp.sent.stream()
                 .flatMap(body -> body.getJsonArray("alerts").stream().map(JsonObject.class::cast))
-                .filter(alert -> alert.getJsonObject("labels").getString("severity").equals("critical"))
-                .forEach(alert -> pagesByAlert.put(alert.getString("generatorURL"), alert.getString("status") + " " + Isp.describe(alert.getJsonObject("labels").getMap())));
-        assertThat(pagesByAlert.values()).containsExactly(
-                "resolved critical wrong-origin 20.7.0.0/16",
-                "resolved critical more-specific 30.3.1.0/24",
-                "resolved critical export-leak South",
-                "resolved critical import-leak C42",
-                "resolved critical not-announced South",
-                "resolved critical more-specific 20.150.1.0/24");
-        assertThat(isp.told()).as("customers did withdraw").anyMatch(line -> line.startsWith("firing warning prefix-lost"));
+                .filter(alert ->
+                        alert.getJsonObject("labels").getString("severity").equals("critical"))
+                .forEach(alert -> pagesByAlert.put(
+                        alert.getString("generatorURL"),
+                        alert.getString("status") + " "
+                                + Isp.describe(alert.getJsonObject("labels").getMap())));
+        assertThat(pagesByAlert.values())
+                .containsExactly(
+                        "resolved critical wrong-origin 20.7.0.0/16",
+                        "resolved critical more-specific 30.3.1.0/24",
+                        "resolved critical export-leak South",
+                        "resolved critical import-leak C42",
+                        "resolved critical not-announced South",
+                        "resolved critical more-specific 20.150.1.0/24");
+        assertThat(isp.told())
+                .as("customers did withdraw")
+                .anyMatch(line -> line.startsWith("firing warning prefix-lost"));
         assertThat(isp.firing()).isEmpty();
-        assertThat(isp.memory.listed()).filteredOn(line -> line.endsWith("/16 own AS64500")).hasSize(PREFIXES);
-        assertThat(isp.memory.listed()).filteredOn(line -> line.contains(" customer ")).hasSizeGreaterThanOrEqualTo(CUSTOMERS);
+        assertThat(isp.memory.listed())
+                .filteredOn(line -> line.endsWith("/16 own AS64500"))
+                .hasSize(PREFIXES);
+        assertThat(isp.memory.listed())
+                .filteredOn(line -> line.contains(" customer "))
+                .hasSizeGreaterThanOrEqualTo(CUSTOMERS);
     }
 
     private Stream<Link> all() {
-        return Stream.of(upstreams, inside, customers.stream().map(Customer::link).toList()).flatMap(List::stream);
+        return Stream.of(
+                        upstreams,
+                        inside,
+                        customers.stream().map(Customer::link).toList())
+                .flatMap(List::stream);
     }
 
     private void firstDump() {
         all().forEach(link -> link.becomes(TableState.SYNCING));
-        List<Runnable> dump = new ArrayList<>(List.of(() -> north.has("0.0.0.0/0", "3001"), () -> vrf.has(own(3), "65100").has("10.0.0.0/8", "65100")));
+        List<Runnable> dump = new ArrayList<>(List.of(
+                () -> north.has("0.0.0.0/0", "3001"),
+                () -> vrf.has(own(3), "65100").has("10.0.0.0/8", "65100")));
         for (int n = 0; n < PREFIXES; n++) {
             String prefix = own(n);
             String loopback = "20." + n + ".0.1/32";
@@ -184,10 +209,12 @@ class SimulatedDayTest {
             case 1 -> {
                 String host = customer.prefix.replaceFirst("0/.*", "9/32");
                 String community = quarter % 16 == 1 ? "65535:666" : "64500:666";
-                report(new ArrayList<>(List.of(
-                        () -> customer.link.tagged(community).has(host, customer.path),
-                        () -> inside.get(2).tagged(community).has(host, customer.path),
-                        () -> north.tagged("65535:666").gets(host, customer.announced()))), 1);
+                report(
+                        new ArrayList<>(List.of(
+                                () -> customer.link.tagged(community).has(host, customer.path),
+                                () -> inside.get(2).tagged(community).has(host, customer.path),
+                                () -> north.tagged("65535:666").gets(host, customer.announced()))),
+                        1);
                 isp.after(Duration.ofMinutes(1));
                 customer.link.withdraws(host);
                 report(retract(host), 3);
@@ -213,12 +240,16 @@ class SimulatedDayTest {
                 dump.run();
                 link.becomes(TableState.SYNCED);
             }
-            case 5 -> Stream.of(TableState.STALE, TableState.SYNCING, TableState.SYNCED).forEach(state -> {
-                all().forEach(link -> link.becomes(state));
-                isp.after(Duration.ofSeconds(30));
-            });
+            case 5 ->
+                Stream.of(TableState.STALE, TableState.SYNCING, TableState.SYNCED)
+                        .forEach(state -> {
+                            all().forEach(link -> link.becomes(state));
+                            isp.after(Duration.ofSeconds(30));
+                        });
             case 6 -> {
-                customer.link.isRefused("70.0.0.0/16", customer.path + " 3001 700").isRefused("10.0.0.0/8", customer.path);
+                customer.link
+                        .isRefused("70.0.0.0/16", customer.path + " 3001 700")
+                        .isRefused("10.0.0.0/8", customer.path);
                 vrf.has(customer.prefix, "65100");
                 if (quarter % 32 == 6) {
                     isp.after(Duration.ofSeconds(1)).restart();

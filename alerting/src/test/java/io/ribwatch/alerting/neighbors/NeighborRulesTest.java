@@ -1,16 +1,17 @@
 package io.ribwatch.alerting.neighbors;
 
-import java.time.Duration;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.alerting.isp.Isp;
 import io.ribwatch.alerting.isp.Link;
-import java.util.List;
-import java.util.stream.Stream;
-import io.ribwatch.rib.TableState;
-import org.junit.jupiter.api.Test;
-import io.ribwatch.wire.bmp.View;
-import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.network.StoredPeer;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bmp.View;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -36,22 +37,29 @@ class NeighborRulesTest {
     private final Link alpha = isp.session("edge1", 64505);
 
     private static List<String> table(int routes) {
-        return IntStream.range(0, routes).mapToObj(n -> "40." + n / 256 + "." + n % 256 + ".0/24").toList();
+        return IntStream.range(0, routes)
+                .mapToObj(n -> "40." + n / 256 + "." + n % 256 + ".0/24")
+                .toList();
     }
 
     @Test
     void oneProvidersRoutesGoToAnother() {
-        south.gets("20.0.0.0/16", "64500").gets("30.0.0.0/16", "64500 64505 300").gets("41.0.0.0/16", "64500 64502 400");
+        south.gets("20.0.0.0/16", "64500")
+                .gets("30.0.0.0/16", "64500 64505 300")
+                .gets("41.0.0.0/16", "64500 64502 400");
         alpha.gets("40.0.0.0/16", "64500 64501 400");
         assertThat(isp.firing()).isEmpty();
 
         south.gets("40.0.0.0/16", "64500 64500 64501 400").gets("2a00::/32", "64503");
         assertThat(isp.pass(Duration.ofMillis(500)).told()).containsExactly("firing critical export-leak South");
-        assertThat(isp.only().summary).isEqualTo("edge2 leaks 2 routes from North (AS64501) and Friend (AS64503) to South (AS64502, 198.19.0.2),"
-                + " such as 40.0.0.0/16 with path 64500 64500 64501 400; best on 1 router");
+        assertThat(isp.only().summary)
+                .isEqualTo(
+                        "edge2 leaks 2 routes from North (AS64501) and Friend (AS64503) to South (AS64502, 198.19.0.2),"
+                                + " such as 40.0.0.0/16 with path 64500 64500 64501 400; best on 1 router");
 
         south.loses("40.0.0.0/16");
-        assertThat(isp.after(Duration.ofHours(1)).only().evidence.getLong("routes")).isEqualTo(1);
+        assertThat(isp.after(Duration.ofHours(1)).only().evidence.getLong("routes"))
+                .isEqualTo(1);
         south.gets("2a00::/32", "64500 64505");
         assertThat(isp.firing()).isEmpty();
     }
@@ -104,7 +112,9 @@ class NeighborRulesTest {
     void aCustomerThatIsAtTheExchangeToo() {
         isp.session("edge1", 64504).has("30.0.0.0/16", "64505");
         south.gets("30.0.0.0/16", "64500 64505");
-        assertThat(isp.firing()).as("its own session is reported a little later").isEmpty();
+        assertThat(isp.firing())
+                .as("its own session is reported a little later")
+                .isEmpty();
         alpha.has("30.0.0.0/16", "64505");
         assertThat(isp.pass(Duration.ofMinutes(2)).told()).isEmpty();
 
@@ -134,11 +144,15 @@ class NeighborRulesTest {
         alpha.has("40.0.0.0/16", "64505 64502 400");
         friend.has("40.0.0.0/16", "64503 64501 400");
         assertThat(isp.firing()).containsExactly("critical import-leak Friend", "critical import-leak Alpha");
-        assertThat(isp.alerts().get(1).summary).isEqualTo("edge1 accepts 1 leaked route from Alpha (AS64505, 198.19.0.4): 40.0.0.0/16"
-                + " with path 64505 64502 400, where our provider South (AS64502) is in the path; accepted on 1 router");
+        assertThat(isp.alerts().get(1).summary)
+                .isEqualTo(
+                        "edge1 accepts 1 leaked route from Alpha (AS64505, 198.19.0.4): 40.0.0.0/16"
+                                + " with path 64505 64502 400, where our provider South (AS64502) is in the path; accepted on 1 router");
 
         alpha.isRefused("40.0.0.0/16", "64505 64502 400");
-        assertThat(isp.apply(NETWORK.replace("role: peer", "role: peer, except: import-leak")).firing()).isEmpty();
+        assertThat(isp.apply(NETWORK.replace("role: peer", "role: peer, except: import-leak"))
+                        .firing())
+                .isEmpty();
     }
 
     @Test
@@ -207,7 +221,10 @@ class NeighborRulesTest {
 
     @Test
     void aPrefixOfOursGoesToNoProviderAnyMore() {
-        Stream.of(north, south, friend).forEach(link -> link.gets("20.0.0.0/16", "64500").gets("20.0.1.0/24", "64500").gets("30.0.0.0/16", "64500 64505"));
+        Stream.of(north, south, friend)
+                .forEach(link -> link.gets("20.0.0.0/16", "64500")
+                        .gets("20.0.1.0/24", "64500")
+                        .gets("30.0.0.0/16", "64500 64505"));
         isp.settle();
         Stream.of(north, south).forEach(link -> link.loses("20.0.1.0/24").loses("30.0.0.0/16"));
         north.loses("20.0.0.0/16");
@@ -215,7 +232,9 @@ class NeighborRulesTest {
 
         isp.after(Duration.ofHours(1)).settle();
         south.loses("20.0.0.0/16");
-        assertThat(isp.only().summary).isEqualTo("edge2 has stopped announcing 1 prefix of ours to South (AS64502, 198.19.0.2), and no other provider gets it: 20.0.0.0/16");
+        assertThat(isp.only().summary)
+                .isEqualTo(
+                        "edge2 has stopped announcing 1 prefix of ours to South (AS64502, 198.19.0.2), and no other provider gets it: 20.0.0.0/16");
         assertThat(isp.restart().settle().told()).containsExactly("firing critical not-announced South");
         north.gets("20.0.0.0/16", "64500");
         assertThat(isp.firing()).isEmpty();
@@ -254,10 +273,12 @@ class NeighborRulesTest {
         isp.session("edge3", 64501, View.IN_POST, View.OUT_PRE);
         isp.session("edge3", 64506, View.IN_PRE);
         isp.session("edge3", 64505, View.OUT_POST);
-        assertThat(isp.problems()).satisfiesExactly(
-                problem -> assertThat(problem).contains("export-leak", "North (AS64501, 198.19.0.5) on edge3", "out-post"),
-                problem -> assertThat(problem).contains("not-announced", "North", "out-post"),
-                problem -> assertThat(problem).contains("import-leak and bogon", "Alpha"),
-                problem -> assertThat(problem).contains("only warns", "Beta", "in-post"));
+        assertThat(isp.problems())
+                .satisfiesExactly(
+                        problem -> assertThat(problem)
+                                .contains("export-leak", "North (AS64501, 198.19.0.5) on edge3", "out-post"),
+                        problem -> assertThat(problem).contains("not-announced", "North", "out-post"),
+                        problem -> assertThat(problem).contains("import-leak and bogon", "Alpha"),
+                        problem -> assertThat(problem).contains("only warns", "Beta", "in-post"));
     }
 }

@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.rib;
 
-import io.ribwatch.alerting.watch.Watchlist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.events.Micros;
@@ -15,7 +14,6 @@ import io.ribwatch.testing.Wait;
 import io.vertx.core.json.JsonObject;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -52,6 +50,7 @@ class ChangeReaderTest {
                 new KafkaProducer<>(cluster.clientConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
             writer.send(new ProducerRecord<>(Topics.CHANGES, TABLE_DOWN)).get();
         }
-        Wait.until(() -> assertThat(reader.poll(Duration.ofMillis(100))).containsExactly(ChangeRecord.parseFrom(TABLE_DOWN)));
+        Wait.until(() ->
+                assertThat(reader.poll(Duration.ofMillis(100))).containsExactly(ChangeRecord.parseFrom(TABLE_DOWN)));
     }
 }

@@ -1,12 +1,12 @@
 package io.ribwatch.alerting.watch;
 
+import io.ribwatch.alertfile.Watch;
+import io.ribwatch.wire.net.Prefix;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import io.ribwatch.wire.net.Prefix;
 import java.util.Set;
 import java.util.TreeMap;
-import io.ribwatch.alertfile.Watch;
 
 /** Outlives a restart, as the database does. */
 public final class FakeMemory implements Memory {
@@ -15,14 +15,25 @@ public final class FakeMemory implements Memory {
 
     /** What {@code /watches} would list, each as its prefix, source and origins. */
     public List<String> listed() {
-        return watched.values().stream().filter(known -> known.source() != null)
-                .map(known -> known.prefix() + " " + known.source() + " " + Watched.named(known.origins(), ",")).toList();
+        return watched.values().stream()
+                .filter(known -> known.source() != null)
+                .map(known -> known.prefix() + " " + known.source() + " " + Watched.named(known.origins(), ","))
+                .toList();
     }
 
     /** A row as the first release stored it. */
     public void fromFirstRelease(Watch watch, String prefix, long now) {
-        watched.put(Prefix.parse(prefix), new Watched(watch, Prefix.parse(prefix), Watched.Basis.SEEN, Set.of(), Set.of(), now, now,
-                new Watched.Spread(Watched.Established.ANY, 0, 0)));
+        watched.put(
+                Prefix.parse(prefix),
+                new Watched(
+                        watch,
+                        Prefix.parse(prefix),
+                        Watched.Basis.SEEN,
+                        Set.of(),
+                        Set.of(),
+                        now,
+                        now,
+                        new Watched.Spread(Watched.Established.ANY, 0, 0)));
     }
 
     @Override

@@ -1,15 +1,16 @@
 package io.ribwatch.alerting.watch;
 
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.alerting.isp.Isp;
 import io.ribwatch.alerting.isp.Link;
+import io.ribwatch.network.StoredPeer;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.wire.bmp.View;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
-import io.ribwatch.rib.TableState;
 import org.junit.jupiter.api.Test;
-import io.ribwatch.wire.bmp.View;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.ribwatch.network.StoredPeer;
 
 /** Each story has its offence, its end, and a near miss. */
 class WatchesTest {
@@ -26,7 +27,8 @@ class WatchesTest {
             bogons: {except: [AS64496-AS64511]}
             """;
 
-    private static final String AT_ONCE = "routing: [{group_wait: 0s, group_interval: 0s}]\nrules: {bogon: {enabled: false}}\n";
+    private static final String AT_ONCE =
+            "routing: [{group_wait: 0s, group_interval: 0s}]\nrules: {bogon: {enabled: false}}\n";
 
     private Isp isp;
     private Link north;
@@ -43,7 +45,10 @@ class WatchesTest {
     @Test
     void ourOwnAsIsProtectedByWhatWeHold() {
         watching("{asn: 64500}", View.IN_PRE);
-        locRib.has("20.0.0.0/16", "").has("20.0.1.0/24", "").has("20.9.0.1/32", "").has("0.0.0.0/0", "");
+        locRib.has("20.0.0.0/16", "")
+                .has("20.0.1.0/24", "")
+                .has("20.9.0.1/32", "")
+                .has("0.0.0.0/0", "");
         assertThat(isp.firing()).isEmpty();
         assertThat(isp.memory.listed()).containsExactly("20.0.0.0/16 asn AS64500");
 
@@ -63,7 +68,9 @@ class WatchesTest {
         assertThat(isp.memory.listed()).containsExactly("20.0.0.0/16 own AS64500");
 
         north.has("20.0.1.0/24", "64501 666 64500");
-        assertThat(isp.firing()).as("we hold it, but never announced it").containsExactly("critical more-specific 20.0.1.0/24");
+        assertThat(isp.firing())
+                .as("we hold it, but never announced it")
+                .containsExactly("critical more-specific 20.0.1.0/24");
         north.withdraws("20.0.1.0/24");
         locRib.has("20.0.2.0/24", "");
         north.gets("20.0.2.0/24", "64500").has("20.0.2.0/24", "64501 64500");
@@ -79,7 +86,8 @@ class WatchesTest {
         Link south = isp.settle().session("edge1", 64502);
 
         prefixes.forEach(prefix -> south.has(prefix, "64502 200"));
-        assertThat(isp.firing()).containsExactly("critical wrong-origin 20.0.0.0/16", "critical wrong-origin 21.0.0.0/16");
+        assertThat(isp.firing())
+                .containsExactly("critical wrong-origin 20.0.0.0/16", "critical wrong-origin 21.0.0.0/16");
         prefixes.forEach(south::withdraws);
         assertThat(isp.firing()).isEmpty();
     }
@@ -99,7 +107,9 @@ class WatchesTest {
         north.becomes(TableState.SYNCING);
         dump.run();
         north.becomes(TableState.SYNCED);
-        assertThat(isp.restart().firing()).as("a dump does not vouch for it").containsExactly("critical more-specific 20.0.1.0/24");
+        assertThat(isp.restart().firing())
+                .as("a dump does not vouch for it")
+                .containsExactly("critical more-specific 20.0.1.0/24");
         Stream.of("20.0.1.0/24", "20.0.3.0/24").forEach(north::withdraws);
         assertThat(isp.firing()).isEmpty();
         assertThat(isp.told()).noneMatch(line -> line.contains("prefix-lost"));
@@ -119,7 +129,10 @@ class WatchesTest {
         watching("{asn: 64501}, {customers: true}, {prefix: '::/0', origins: 64501}");
         isp.memory.fromFirstRelease(isp.file().watch().get(0), "0.0.0.0/0", isp.now());
         isp.restart();
-        north.has("0.0.0.0/0", "64501").has("128.0.0.0/1", "64501").has("::/0", "64501").has("20.0.0.0/16", "64501");
+        north.has("0.0.0.0/0", "64501")
+                .has("128.0.0.0/1", "64501")
+                .has("::/0", "64501")
+                .has("20.0.0.0/16", "64501");
         alpha.has("0.0.0.0/0", "64505");
         isp.settle();
         north.has("130.0.0.0/16", "64501 100").has("2a00::/32", "64501 100").has("20.0.1.0/24", "64501 100");
@@ -165,8 +178,11 @@ class WatchesTest {
 
         north.has("20.0.0.0/16", "").has("20.0.3.0/24", "64500");
         internal.has("20.0.4.0/24", "64500 64501 64500");
-        assertThat(isp.firing()).containsExactlyInAnyOrder(
-                "critical wrong-origin 20.0.0.0/16", "critical more-specific 20.0.3.0/24", "critical more-specific 20.0.4.0/24");
+        assertThat(isp.firing())
+                .containsExactlyInAnyOrder(
+                        "critical wrong-origin 20.0.0.0/16",
+                        "critical more-specific 20.0.3.0/24",
+                        "critical more-specific 20.0.4.0/24");
         assertThat(isp.alerts().get(0).summary).contains("from AS64501", "with an empty path");
         north.withdraws("20.0.0.0/16").withdraws("20.0.3.0/24");
         internal.withdraws("20.0.4.0/24");
@@ -186,7 +202,9 @@ class WatchesTest {
     void ourAggregateInAConfederationHasTheConfederationsAs() {
         isp = new Isp("asns: [64500, 65001]", "watch: [{prefix: 20.0.0.0/16, origins: 64500}, {own: true}]");
         isp.roa("20.0.0.0/16", 16, 64500).roa("21.0.0.0/16", 16, 100);
-        isp.link("edge1", StoredPeer.Feed.BMP, "global", "0:0", 65002, 65001L, View.IN_PRE).has("20.0.0.0/16", "(65002)").has("21.0.0.0/16", "(65002)");
+        isp.link("edge1", StoredPeer.Feed.BMP, "global", "0:0", 65002, 65001L, View.IN_PRE)
+                .has("20.0.0.0/16", "(65002)")
+                .has("21.0.0.0/16", "(65002)");
         assertThat(isp.only().summary).startsWith("21.0.0.0/16 from AS64500 is RPKI-invalid");
     }
 
@@ -203,13 +221,20 @@ class WatchesTest {
     void aBlackholeIsNoHijackUnlessAStrangerSendsIt() {
         watching("{prefix: 20.0.0.0/16, origins: 64505}");
         isp.roa("20.0.0.0/16", 16, 64505);
-        alpha.tagged("65535:666").has("20.0.0.1/32", "64505").tagged("64500:666").has("20.0.0.2/32", "64505");
+        alpha.tagged("65535:666")
+                .has("20.0.0.1/32", "64505")
+                .tagged("64500:666")
+                .has("20.0.0.2/32", "64505");
         locRib.has("20.0.0.2/32", "64505");
         isp.session("edge1", 64510).tagged("65535:666").has("20.0.0.3/32", "64510");
         assertThat(isp.firing()).isEmpty();
 
-        north.tagged("65535:666").has("20.0.0.4/32", "64501 666").tagged("65535:666").has("20.0.5.0/24", "64501 666");
-        assertThat(isp.firing()).containsExactly("critical more-specific 20.0.0.4/32", "critical more-specific 20.0.5.0/24");
+        north.tagged("65535:666")
+                .has("20.0.0.4/32", "64501 666")
+                .tagged("65535:666")
+                .has("20.0.5.0/24", "64501 666");
+        assertThat(isp.firing())
+                .containsExactly("critical more-specific 20.0.0.4/32", "critical more-specific 20.0.5.0/24");
     }
 
     @Test
@@ -219,11 +244,16 @@ class WatchesTest {
         isp.settle();
         alpha.has("30.0.1.0/24", "64505").has("30.0.2.0/24", "64505 300");
         assertThat(isp.firing()).isEmpty();
-        assertThat(isp.memory.listed()).containsExactly(
-                "30.0.0.0/16 customer AS64505", "30.0.1.0/24 customer AS64505", "30.0.2.0/24 customer AS300", "31.0.0.0/16 customer AS300");
+        assertThat(isp.memory.listed())
+                .containsExactly(
+                        "30.0.0.0/16 customer AS64505",
+                        "30.0.1.0/24 customer AS64505",
+                        "30.0.2.0/24 customer AS300",
+                        "31.0.0.0/16 customer AS300");
 
         Link beta = isp.session("edge1", 64506).has("30.0.0.0/16", "64506").has("30.0.3.0/24", "64506");
-        assertThat(isp.firing()).containsExactly("critical wrong-origin 30.0.0.0/16", "critical more-specific 30.0.3.0/24");
+        assertThat(isp.firing())
+                .containsExactly("critical wrong-origin 30.0.0.0/16", "critical more-specific 30.0.3.0/24");
         beta.becomes(TableState.DOWN);
         alpha.withdraws("31.0.0.0/16").withdraws("30.0.1.0/24");
         assertThat(isp.firing()).containsExactly("warning prefix-lost 31.0.0.0/16");
@@ -265,7 +295,9 @@ class WatchesTest {
         north.withdraws("20.0.0.0/16");
         assertThat(isp.only().summary).contains("edge1 has it in the Loc-RIB").doesNotContain("0.0.0.0 ");
 
-        assertThat(isp.sent).extracting(body -> body.getJsonObject("commonLabels").getString("reach")).containsExactly("rejected", "accepted", "best");
+        assertThat(isp.sent)
+                .extracting(body -> body.getJsonObject("commonLabels").getString("reach"))
+                .containsExactly("rejected", "accepted", "best");
     }
 
     @Test
@@ -294,7 +326,9 @@ class WatchesTest {
     void aHijackThatIsGoneBeforeAnybodyLooksIsStillTold() {
         watching("{prefix: 20.0.0.0/16, origins: 100}");
         north.has("20.0.1.0/24", "64501 666").withdraws("20.0.1.0/24");
-        assertThat(isp.settle().told()).containsExactly("firing critical more-specific 20.0.1.0/24", "resolved critical more-specific 20.0.1.0/24");
+        assertThat(isp.settle().told())
+                .containsExactly(
+                        "firing critical more-specific 20.0.1.0/24", "resolved critical more-specific 20.0.1.0/24");
     }
 
     @Test

@@ -68,9 +68,9 @@ public record AlertFile(
                 receivers,
                 routing.isEmpty() ? List.of(Routing.everything(names)) : routing,
                 rules,
-Watch.readAll(fields.list("watch")),
-fields.optional("outside").flatMap(Outside::read),
-custom);
+                Watch.readAll(fields.list("watch")),
+                fields.optional("outside").flatMap(Outside::read),
+                custom);
     }
 
     public RuleSettings of(Rule rule) {

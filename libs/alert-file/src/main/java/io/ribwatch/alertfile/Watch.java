@@ -1,15 +1,16 @@
 package io.ribwatch.alertfile;
 
+import io.ribwatch.wire.net.Prefix;
+import io.ribwatch.yaml.Value;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.ribwatch.wire.net.Prefix;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeSet;
-import io.ribwatch.yaml.Value;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An entry of {@code watch}.
  *
@@ -18,7 +19,13 @@ import io.ribwatch.yaml.Value;
  * @param upstreams empty if any will do
  * @param minPeers null for the rule's threshold
  */
-public record Watch(Kind kind, @Nullable Prefix prefix, Set<Long> origins, int maxLength, Set<Long> upstreams, @Nullable Long minPeers) {
+public record Watch(
+        Kind kind,
+        @Nullable Prefix prefix,
+        Set<Long> origins,
+        int maxLength,
+        Set<Long> upstreams,
+        @Nullable Long minPeers) {
     public enum Kind {
         PREFIX,
         ASN,
@@ -40,11 +47,13 @@ public record Watch(Kind kind, @Nullable Prefix prefix, Set<Long> origins, int m
     }
 
     private static List<Watch> read(Value value) {
-        Value.Fields all = value.fields(List.of("prefix", "asn", "own", "customers", "origins", "max_length", "upstreams", "min_peers"));
+        Value.Fields all = value.fields(
+                List.of("prefix", "asn", "own", "customers", "origins", "max_length", "upstreams", "min_peers"));
         if (all.optional("own").isPresent() || all.optional("customers").isPresent()) {
             Value.Fields fields = value.fields(List.of("own", "customers", "upstreams", "min_peers"));
             return Stream.of(Kind.OWN, Kind.CUSTOMERS)
-                    .filter(kind -> fields.optional(name(kind)).filter(Value::flag).isPresent())
+                    .filter(kind ->
+                            fields.optional(name(kind)).filter(Value::flag).isPresent())
                     .map(kind -> of(kind, null, Set.of(), 0, fields))
                     .toList();
         }
@@ -58,14 +67,22 @@ public record Watch(Kind kind, @Nullable Prefix prefix, Set<Long> origins, int m
             throw value.fault("'origins' is missing or empty");
         }
         int maxLength = all.optional("max_length")
-                .map(length -> (int) length.number(prefix.length(), prefix.address().bits()))
+                .map(length ->
+                        (int) length.number(prefix.length(), prefix.address().bits()))
                 .orElse(prefix.length());
         return List.of(of(Kind.PREFIX, prefix, origins, maxLength, all));
     }
 
     private static Watch of(Kind kind, @Nullable Prefix prefix, Set<Long> origins, int maxLength, Value.Fields fields) {
-        return new Watch(kind, prefix, origins, maxLength, new TreeSet<>(fields.words("upstreams", Value::asn)),
-                fields.optional("min_peers").map(value -> value.number(0, 1_000_000)).orElse(null));
+        return new Watch(
+                kind,
+                prefix,
+                origins,
+                maxLength,
+                new TreeSet<>(fields.words("upstreams", Value::asn)),
+                fields.optional("min_peers")
+                        .map(value -> value.number(0, 1_000_000))
+                        .orElse(null));
     }
 
     private static String name(Kind kind) {

@@ -67,7 +67,8 @@ class AlertFileTest {
         assertThat(file.of(Rule.RPKI_INVALID).enabled()).isFalse();
         assertThat(file.of(Rule.PEER_FLAP).number("downs")).isEqualTo(5);
         assertThat(file.watch())
-                .containsExactly(new Watch(Watch.Kind.PREFIX, Prefix.parse("203.0.113.0/24"), Set.of(64500L), 24, Set.of(64501L), null));
+                .containsExactly(new Watch(
+                        Watch.Kind.PREFIX, Prefix.parse("203.0.113.0/24"), Set.of(64500L), 24, Set.of(64501L), null));
     }
 
     @Test

@@ -4,14 +4,12 @@ import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An AS_PATH. Its text is what routers print: {@code (65001) 64501 64510 {64511,64512}}. */
 public record AsPath(List<Segment> segments) {
     public static final AsPath EMPTY = new AsPath(List.of());
     public static final long AS_TRANS = 23456;
-
 
     public enum Kind {
         SET("{", ",", "}"),
