@@ -31,10 +31,12 @@ final class ExportLeaks {
     private final Tables tables;
     private final Network network;
     private final List<Table> routeServers;
+    private final boolean hasRouteServer;
 
     ExportLeaks(Tables tables) {
         this.tables = tables;
         network = tables.network();
+        hasRouteServer = !network.asnsWith(Role.ROUTE_SERVER).isEmpty();
         routeServers = accepting(network.asnsWith(Role.ROUTE_SERVER).stream()
                 .flatMap(asn -> network.sessionsWith(asn).stream())
                 .filter(session -> session.role() == Role.ROUTE_SERVER));
@@ -68,7 +70,7 @@ final class ExportLeaks {
         if (restricted && !mayBeTransited(first)) {
             return Entry.LEAK;
         }
-        return restricted || !routeServers.isEmpty() ? Entry.TO_LOOK_UP : Entry.HARMLESS;
+        return restricted || hasRouteServer ? Entry.TO_LOOK_UP : Entry.HARMLESS;
     }
 
     /** Whether some session with an AS brings routes that may go anywhere. */

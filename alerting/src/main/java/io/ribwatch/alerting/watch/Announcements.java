@@ -102,7 +102,7 @@ final class Announcements {
         } else if (before != null
                 && present.isEmpty()
                 && !isStripped(prefix)
-                && now - before.seenAt() < Watchlist.FORGET_AFTER) {
+                && !isCovered(prefix) && now - before.seenAt() < Watchlist.FORGET_AFTER) {
             missing.add(prefix);
         } else if (before != null) {
             announced.remove(prefix);
@@ -110,6 +110,11 @@ final class Announcements {
             narrowedAt.remove(prefix);
             changed.put(prefix, new Announced(prefix, Set.of(), now));
         }
+    }
+
+    /** A more-specific comes and goes with traffic engineering, and its cover still draws the traffic. */
+    private boolean isCovered(Prefix prefix) {
+        return prefix.supernets().stream().anyMatch(other -> !other.equals(prefix) && has(other) && !isMissing(other));
     }
 
     /**
@@ -138,9 +143,7 @@ final class Announcements {
             return Optional.empty();
         }
         Map<Integer, List<Prefix>> bySession = new TreeMap<>();
-        missing.stream()
-                .filter(prefix -> prefix.supernets().stream().noneMatch(shorter -> has(shorter) && !isMissing(shorter)))
-                .forEach(prefix -> requireNonNull(announced.get(prefix))
+        missing.forEach(prefix -> requireNonNull(announced.get(prefix))
                         .sessions()
                         .forEach(id -> bySession
                                 .computeIfAbsent(id, absent -> new ArrayList<>())

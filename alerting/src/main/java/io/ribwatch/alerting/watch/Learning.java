@@ -27,9 +27,8 @@ import org.jspecify.annotations.Nullable;
  * Decides whose a prefix is, for the watches that list none.
  *
  * <p>It is ours if we originate and announce it, a customer's if we accept it from one, and a watched AS's if all its routes
- * agree on that origin. The first claim stands: a later one is a hijack of it. Within a protected prefix an origin proves
- * nothing, since it can be forged, so a more-specific needs something else to vouch for it: a ROA, the owner's own session,
- * or having been there all along.
+ * agree on that origin. The first claim stands: a later one is a hijack of it. Within a protected prefix, a more-specific
+ * needs {@link Vouching}.
  */
 final class Learning {
     /** A customer with more routes than this and than its {@code max_prefixes} is taken to be leaking. */
@@ -168,9 +167,8 @@ final class Learning {
                                 || other.time() < route.time() - LONG_STANDING));
     }
 
-    private static boolean isOwnersSession(Sighting route, Watched owner) {
-        return owner.origins().contains(route.session().asn())
-                || owner.customers().contains(route.session().asn());
+    private boolean isOwnersSession(Sighting route, Watched owner) {
+ return new Vouching(routes, owner).isOwners(route.session().asn());
     }
 
     private Optional<Watched> byOrigin() {
@@ -185,25 +183,25 @@ final class Learning {
                     .flatMap(route -> ofWatchedAs(route).stream())
                     .findFirst();
         }
+        Vouching vouching = new Vouching(routes, cover);
         Set<Long> right = cover.rightOrigins(network);
         List<Sighting> claims = routes.inbound.stream()
                 .filter(route -> !route.attributes().originatedHere() && !routes.isBlackhole(route, right))
                 .toList();
         List<Sighting> owners =
                 claims.stream().filter(route -> route.isFrom(right)).toList();
-        if (owners.stream().anyMatch(route -> isVouchedFor(route, cover)) || wasThereAllAlong(owners, cover)) {
+        if (owners.stream().anyMatch(vouching::holdsFor) || (!disputed && vouching.wereThereAllAlong(owners))) {
             return Optional.of(entry(cover.watch(), Basis.SEEN, cover.origins(), cover.customers()));
         }
         for (Sighting route : claims) {
             Optional<Watched> others = route.isSeenOutside() ? Optional.empty() : ofWatchedAs(route);
             if (others.isPresent()
                     && (routes.isValid(route)
-                            || (!routes.validity(route).isInvalid() && wasThereAllAlong(claims, cover)))) {
+                            || (!routes.validity(route).isInvalid() && (!disputed && vouching.wereThereAllAlong(claims))))) {
                 return others;
             }
-            if (cover.basis() == Basis.ACCEPTED
-                    && route.origin() != null
-                    && route.time() < cover.since() - LONG_STANDING) {
+            boolean older = cover.basis() == Basis.ACCEPTED && route.time() < cover.since() - LONG_STANDING;
+ if (route.origin() != null && (older || vouching.isOfUnseenCustomer(route))) {
                 return Optional.of(entry(cover.watch(), Basis.SEEN, Set.of(route.origin()), Set.of()));
             }
         }
@@ -216,37 +214,6 @@ final class Learning {
     private Optional<Watched> ofWatchedAs(Sighting route) {
         return Optional.ofNullable(list.ofOrigin(route.origin()))
                 .map(watch -> entry(watch, Basis.SEEN, watch.origins(), Set.of()));
-    }
-
-    private boolean isVouchedFor(Sighting route, Watched owner) {
-        if (routes.isValid(route)) {
-            return !route.isSeenOutside();
-        }
-        if (owner.isOwn()) {
-            return !routes.tables.showAnnouncements()
-                    && routes.local().anyMatch(other -> other.attributes().originatedHere());
-        }
-        if (route.isExternal()) {
-            return isOwnersSession(route, owner);
-        }
-        // Where no monitored router has it from a neighbour, the path says which session it came by.
-        List<Long> outside = route.attributes().outside();
-        return !route.isSeenOutside()
-                && !outside.isEmpty()
-                && routes.local().noneMatch(Sighting::isExternal)
-                && (owner.origins().contains(outside.get(0))
-                        || owner.customers().contains(outside.get(0)));
-    }
-
-    private boolean wasThereAllAlong(List<Sighting> claims, Watched owner) {
-        List<Sighting> local =
-                claims.stream().filter(route -> !route.isSeenOutside()).toList();
-        // Our own routes say what is ours, whatever has been out there for long.
-        return !disputed
-                && !local.isEmpty()
-                && !(owner.isOwn() && routes.tables.showAnnouncements())
-                && (local.stream().anyMatch(route -> route.time() <= owner.since())
-                        || local.stream().noneMatch(route -> route.isNewSince(owner.since())));
     }
 
     /** A customer may change the origin of its own prefix, and an origin may move to another customer. */

@@ -62,6 +62,7 @@ public final class Watches implements Changes.Listener {
     private final Pace hurrying;
     private final Pace sweeping;
     private final Set<Prefix> waiting = new LinkedHashSet<>();
+    private final Set<Prefix> undecided = new HashSet<>();
     private final List<Sighting> events = new ArrayList<>();
     private Tables tables;
     private Policy policy;
@@ -178,6 +179,8 @@ public final class Watches implements Changes.Listener {
         recheckedAt = now;
         if (now - alertsQueuedAt >= ALERTS_INTERVAL) {
             alertsQueuedAt = now;
+            waiting.addAll(undecided);
+            undecided.clear();
             intake.open(WatchRules.RULES).forEach(alert -> waiting.add(Prefix.parse(alert.label("prefix"))));
         }
         checking.run(() -> {
@@ -271,18 +274,24 @@ public final class Watches implements Changes.Listener {
         Watched entry = list.governing(routes.prefix);
         announcements.look(
                 routes, entry != null && entry.isOwn() && entry.prefix().equals(routes.prefix), now);
+        boolean early = false;
         if (entry == null || entry.isLearned()) {
-            entry = new Learning(list, routes, policy, now)
-                    .result(announcements.isStripped(routes.prefix))
-                    .orElse(null);
-            if (entry == null) {
+            Watched own = new Learning(list, routes, policy, now).result(announcements.isStripped(routes.prefix)).orElse(null);
+            if (own == null) {
                 list.forget(routes.prefix);
-            } else if (entry.basis() == Watched.Basis.DISPUTED) {
-                list.put(entry);
+            } else {
+                list.put(own);
             }
-            entry = entry == null || entry.basis() == Watched.Basis.DISPUTED ? list.above(routes.prefix) : entry;
+            entry = own == null || own.basis() == Watched.Basis.DISPUTED ? list.above(routes.prefix) : own;
+            early = own != null && entry != null && own.basis() == Watched.Basis.DISPUTED && new Vouching(routes, entry).mayYetCome(now - own.since());
         }
-        List<Condition> found = new ArrayList<>(new WatchRules(file, list, policy, routes, entry).judge());
+        List<Condition> found = new ArrayList<>();
+        for (Condition condition : new WatchRules(file, list, policy, routes, entry).judge()) {
+            found.add(condition.doubtfulIf(condition.doubtful() || early));
+        }
+        if (early && !found.isEmpty() && undecided.size() < MAX_WAITING) {
+            undecided.add(routes.prefix);
+        }
         if (entry != null && entry.prefix().equals(routes.prefix)) {
             Watched present = entry.with(losses.spread(routes, entry));
             list.put(present);

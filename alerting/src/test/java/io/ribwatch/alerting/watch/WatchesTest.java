@@ -274,6 +274,20 @@ class WatchesTest {
     }
 
     @Test
+    void aCustomersOwnSessionMayReportLast() {
+        watching("{own: true}");
+        north.gets("20.0.0.0/16", "64500");
+        isp.settle();
+        locRib.has("20.0.1.0/24", "64505").has("20.0.2.0/24", "64506");
+        isp.pass(Duration.ofSeconds(2));
+        alpha.has("20.0.1.0/24", "64505");
+        assertThat(isp.settle().told()).as("the session with AS64506 is not monitored").isEmpty();
+
+        north.has("20.0.3.0/24", "64501 666 64505");
+        assertThat(isp.firing()).containsExactly("critical more-specific 20.0.3.0/24");
+    }
+
+    @Test
     void whatACustomerLeaksIsNotTheirs() {
         watching("{customers: true}");
         alpha.has("40.0.0.0/16", "64505 64502 400");
