@@ -1,5 +1,6 @@
 package io.ribwatch.system.alerts;
 
+import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
@@ -75,7 +76,7 @@ abstract class CountStory {
         }
     }
 
-    private void network(String json) throws SQLException {
+    private void network(String json) throws SQLException, IOException {
         stack.database().execute("UPDATE network SET version = version + 1, document = '" + json + "'");
     }
 }
