@@ -5,7 +5,7 @@ import { differences } from "../text/differences";
 import { plain } from "../text/values";
 import { Verdict } from "./Badge";
 import { Facts, factsOf } from "./Facts";
-import { AsLink, PeerLink, PrefixLink, RouterLink, routesUrl } from "./Links";
+import { AsLink, PeerLink, PrefixLink, peerLabel, RouterLink, routesUrl } from "./Links";
 import type { Column } from "./Table";
 
 const SHOWN_COMMUNITIES = 6;
@@ -47,26 +47,21 @@ export function Path({ route }: { route: Attributes }) {
   );
 }
 
-/** Well-known communities come first and by name, so that none is cut off. */
+/** Communities that have a name, from the network file or a well-known one, come first, so that none is cut off. */
 export function Communities({ route }: { route: Attributes }) {
-  const all = [
-    ...new Set([
-      ...route.communities.filter(communityName),
-      ...route.communities,
-      ...route.large_communities,
-      ...route.extended_communities,
-    ]),
-  ];
+  const nameOf = (value: string) => route.community_names[value] ?? communityName(value);
+  const carried = [...route.communities, ...route.large_communities, ...route.extended_communities];
+  const all = [...new Set([...carried.filter(nameOf), ...carried])];
   return (
     <span class="chips">
       {all.slice(0, SHOWN_COMMUNITIES).map((value) => (
         <a
           key={value}
-          class={communityName(value) ? "chip known" : "chip"}
+          class={nameOf(value) ? "chip known" : "chip"}
           title={value}
           href={routesUrl({ community: value })}
         >
-          {communityName(value) ?? value}
+          {nameOf(value) ?? value}
         </a>
       ))}
       {all.length > SHOWN_COMMUNITIES && <span class="quiet">+{all.length - SHOWN_COMMUNITIES} more</span>}
@@ -74,9 +69,14 @@ export function Communities({ route }: { route: Attributes }) {
   );
 }
 
-export const RouteFacts = ({ route }: { route: object }) => (
-  <Facts facts={factsOf(route, /^(router_id|peer_id|as_path|confederation_path)$/)} />
-);
+export function RouteFacts({ route }: { route: Attributes & { peer?: string } }) {
+  const shown = {
+    ...route,
+    peer: route.peer && peerLabel(route.peer),
+    community_names: Object.entries(route.community_names).map(([value, name]) => `${value} ${name}`),
+  };
+  return <Facts facts={factsOf(shown, /^(router_id|peer_id|as_path|confederation_path)$/)} />;
+}
 
 /** The gist of a change: the route that came or went, or what differs. */
 export function Gist({ change: { before, after } }: { change: Difference }) {

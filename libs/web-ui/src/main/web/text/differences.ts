@@ -1,8 +1,8 @@
 import type { Attributes, Json } from "../api/types";
 import { plain, words } from "./values.js";
 
-/** These follow from other fields or from the RPKI. */
-const DERIVED = /^(origin_asn|as_path|confederation_path|rpki.*|aspa.*)$/;
+/** These follow from other fields, the network file or the RPKI. */
+const DERIVED = /^(origin_asn|as_path|confederation_path|community_names|rpki.*|aspa.*)$/;
 
 /** What differs between two versions of a route, such as `med: 10 → 20` or `communities: +64500:1`. */
 export function differences(before: Attributes, after: Attributes): string[] {

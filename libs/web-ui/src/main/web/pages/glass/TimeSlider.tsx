@@ -1,6 +1,6 @@
 import type { List } from "../../api/answers";
 import type { Change } from "../../api/types";
-import { peerLabel } from "../../parts/Links";
+import { peerTitle } from "../../parts/Links";
 import { amended, go } from "../../shell/location";
 import { clock, justBefore, micros } from "../../text/times";
 
@@ -16,9 +16,9 @@ function stopsOf(changes: Change[]): Stop[] {
   const afterEach = new Map(
     changes
       .toReversed()
-      .map(({ time, change, prefix, router, peer }) => [
+      .map(({ time, change, prefix, router, peer, peer_name }) => [
         time,
-        `${clock(time)}: after the ${change} of ${prefix} from ${peerLabel(peer)} on ${router}`,
+        `${clock(time)}: after the ${change} of ${prefix} from ${peerTitle(peer, peer_name)} on ${router}`,
       ]),
   );
   return [

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { type Answer, type List, useList, useWholeList } from "../../api/answers";
 import type { DeadLetter, Page, Peer, Router } from "../../api/types";
+import { peerLabel } from "../../parts/Links";
 import { Title } from "../../parts/Card";
 import { ChurnCard } from "../../parts/ChurnCard";
 import { Failure } from "../../parts/Loaded";
@@ -67,7 +68,7 @@ function DeadLetters() {
       columns={[
         ["Time", (letter) => <Time time={letter.time} />],
         ["Router", (letter) => <bdi class="name">{letter.router}</bdi>],
-        ["Peer", (letter) => letter.peer],
+        ["Peer", (letter) => letter.peer && peerLabel(letter.peer)],
         ["Cause", (letter) => letter.cause, "prose"],
       ]}
     />

@@ -4,7 +4,7 @@ import { Badge, None } from "../../parts/Badge";
 import { Card, Title } from "../../parts/Card";
 import { exchangeText } from "../../parts/Enrichment";
 import { Facts, factsOf } from "../../parts/Facts";
-import { AsLink, peerLabel, RouterLink, routesUrl } from "../../parts/Links";
+import { AsLink, peerTitle, RouterLink, routesUrl } from "../../parts/Links";
 import { Loaded } from "../../parts/Loaded";
 import { RowsCard } from "../../parts/Table";
 import { type Choices, chosen, Tabs } from "../../parts/Tabs";
@@ -56,6 +56,7 @@ function Session({ peer }: { peer: Peer }) {
               ["type", peer.type],
               ["distinguisher", instanceOf(peer)],
               ["role", peer.role],
+["tags", Object.entries(peer.tags).map((tag) => tag.join(":")).join(", ")],
               [
                 `${peer.state} since`,
                 peer.since && (
@@ -115,7 +116,7 @@ export function PeerPage({ id }: { id: string }) {
     <Loaded answer={answer}>
       {(peer) => (
         <>
-          <Title text={`${peerLabel(peer.address)} on ${peer.router}`}>
+          <Title text={`${peerTitle(peer.address, peer.name)} on ${peer.router}`}>
             <Badge state={peer.state} />
             <a href={routesUrl({ peer: id })}>Routes</a>
             <a href={withQuery("/live", { peer: id })}>Live feed</a>

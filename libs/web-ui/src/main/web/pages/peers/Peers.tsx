@@ -11,13 +11,13 @@ import { PEER_LIST_COLUMNS } from "./columns";
 export function Peers() {
   const peers = useWholeList<Peer>("/peers", params(["router", "state"]), { every: 10 });
   const find = param("find").toLowerCase();
-  const matches = (peer: Peer) => `${peer.address} as${peer.asn} ${peer.distinguisher}`.includes(find);
+  const matches = (peer: Peer) => `${peer.address} as${peer.asn} ${peer.distinguisher} ${peer.name ?? ""} ${peer.role ?? ""}`.toLowerCase().includes(find);
   return (
     <>
       <Title text="Peers" />
       <Filters
         filters={[
-          ["find", "Find", "address or AS"],
+          ["find", "Find", "address, AS, name or role"],
           ["router", "Router", "name or address"],
           ["state", "State", ["up", "down", "unknown"]],
         ]}

@@ -42,7 +42,7 @@ const NAMING: Column<Peer>[] = [
     "Peer",
     (peer) => (
       <>
-        <PeerLink peer={peer.address} peer_id={peer.id} />
+        <PeerLink peer={peer.address} peer_id={peer.id} peer_name={peer.name} />
         {instanceOf(peer) && <small>{instanceOf(peer)}</small>}
         <Named text={peer.exchange?.name ?? null} />
       </>

@@ -1,6 +1,5 @@
 package io.ribwatch.model;
 
-import io.ribwatch.rib.query.NeighborFilter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.events.v1.BmpRecord;
@@ -8,6 +7,7 @@ import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableState;
+import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;

@@ -5,6 +5,7 @@ import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.rpki.RoleSettings;
 import io.ribwatch.wire.attribute.AsPath;
+import io.ribwatch.wire.attribute.Confederation;
 import io.ribwatch.wire.bmp.View;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +42,9 @@ public final class Network {
     private final Map<Long, Set<Role>> rolesByAsn = new HashMap<>();
     private final Set<Long> ours = new TreeSet<>();
     private final Set<String> blackholes = new HashSet<>(Set.of("65535:666"));
+    private final Map<String, String> communityNames = new HashMap<>();
     private final RoleSettings roles;
+    private final Confederation confederation;
 
     /** @param peers all of them, or at least some with one more for each local AS of their routers */
     public Network(NetworkFile file, RoleSettings settings, Collection<StoredPeer> peers) {
@@ -48,6 +52,9 @@ public final class Network {
         file.communities().stream()
                 .filter(NetworkFile.Community::blackhole)
                 .forEach(known -> blackholes.add(known.community()));
+        file.communities()
+                .forEach(known -> Optional.ofNullable(known.name())
+                        .ifPresent(name -> communityNames.put(known.community(), name)));
         Map<Long, Role> byAsn = new HashMap<>(settings.byAsn());
         for (NeighborEntry entry : file.neighbors()) {
             entries.put(entry.selector(), entry);
@@ -83,6 +90,27 @@ public final class Network {
             }
         }
         settings.byAsn().forEach((asn, role) -> rolesByAsn.putIfAbsent(asn, Set.of(role)));
+        confederation = file.asns().isEmpty()
+                ? Confederation.NONE
+                : confederationOf(file.asns().get(0));
+    }
+
+    private Confederation confederationOf(long first) {
+        Set<Long> inside = ours.stream().filter(asn -> rolesOf(asn).isEmpty()).collect(Collectors.toSet());
+        Set<Long> members = new HashSet<>(inside);
+        sessions.values().stream()
+                .filter(session -> session.peer().router().feed() == StoredPeer.Feed.BMP)
+                .flatMap(session -> Stream.ofNullable(session.paths().local().own()))
+                .forEach(members::add);
+        members.remove(0L);
+        members.remove(first);
+        return members.isEmpty()
+                ? Confederation.NONE
+                : new Confederation(
+                        first,
+                        inside,
+                        members,
+                        members.stream().filter(Bogons::isPrivate).collect(Collectors.toSet()));
     }
 
     private void addRole(long asn, Role role) {
@@ -154,12 +182,41 @@ public final class Network {
      * @param tag as {@link NeighborEntry#tag} returns it
      */
     public Set<Integer> peerIds(@Nullable String role, @Nullable String tag) {
-        Role wanted = role == null ? null : NeighborEntry.role(role);
         return sessions.values().stream()
-                .filter(session -> (wanted == null || session.role() == wanted)
-                        && (tag == null || session.entry().hasTag(tag)))
+                .filter(having(role, tag))
                 .map(Session::id)
                 .collect(Collectors.toSet());
+    }
+
+    /** The test of {@link #peerIds}. */
+    public Predicate<Session> having(@Nullable String role, @Nullable String tag) {
+        Role wanted = role == null ? null : NeighborEntry.role(role);
+        return session -> (wanted == null || shownRole(session) == wanted)
+                && (tag == null || session.entry().hasTag(tag));
+    }
+
+    /** The role that lists show and filter by: a session's own, or for an external one the default of the settings. */
+    public @Nullable Role shownRole(Session session) {
+        return session.role() != null || session.kind() != Session.Kind.EXTERNAL
+                ? session.role()
+                : session.paths().role(new RoleSettings(Map.of(), roles.others()));
+    }
+
+    /**
+     * What {@link #origin} does to the routes that we originate, in a form that a search can apply without knowing their
+     * sessions.
+     */
+    public Confederation confederation() {
+        return confederation;
+    }
+
+    /** Those of these communities that the file names, with their names. */
+    public Map<String, String> communityNames(Stream<String> communities) {
+        Map<String, String> names = new TreeMap<>();
+        communities
+                .filter(communityNames::containsKey)
+                .forEach(community -> names.put(community, communityNames.get(community)));
+        return names;
     }
 
     /** The sessions of our routers with another network's AS, outside private VRFs. */

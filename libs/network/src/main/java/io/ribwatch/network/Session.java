@@ -45,6 +45,11 @@ public record Session(
         return peer.router().name();
     }
 
+    /** For a column: the file's name for it, or "Loc-RIB". */
+    public @Nullable String name() {
+        return kind == Kind.LOC_RIB ? "Loc-RIB" : entry.name();
+    }
+
     public boolean isExceptedFrom(String rule) {
         return entry.except().contains(rule);
     }

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Some peers, each with the AS numbers that are ours on its session. */
@@ -49,11 +48,6 @@ public final class Peers {
             LocalAs local = new LocalAs(peer.localAsn(), localAsns.getOrDefault(peer.instance(), Set.of()));
             byId.put(peer.id, Neighbor.of(peer.asn, peer.session, local));
         }
-    }
-
-    /** The AS of each peer. */
-    public Stream<Long> asns() {
-        return byId.values().stream().map(Neighbor::asn);
     }
 
     /** Of a peer that is not stored, nothing is known. */

@@ -11,6 +11,13 @@ import java.util.stream.Stream;
 record Listing(Pattern path, String name, boolean paged, Csv csv) {
     private static final int MAX_DEPTH = 3;
 
+    /**
+     * The fields that the first release lacked, each as the end of a list's path and a column. Their columns come last and in
+     * this order, so that every column keeps its place from release to release.
+     */
+    private static final List<String> APPENDED =
+            List.of(" peer_name", " peer_role", "community_names", "/v1/peers name", "/v1/peers tags");
+
     static List<Listing> allIn(JsonNode document) {
         List<Listing> lists = new ArrayList<>();
         for (Map.Entry<String, JsonNode> entry : document.path("paths").properties()) {
@@ -26,10 +33,19 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
                         Pattern.compile(path.replaceAll("\\{\\w+}", "[^/]+") + "/?"),
                         path.substring(path.lastIndexOf('/') + 1).replaceAll("[^\\w-]", ""),
                         get.path("parameters").findValuesAsText("name").contains("limit"),
-                        new Csv(List.copyOf(columns))));
+                        csv(path, columns)));
             }
         }
         return lists;
+    }
+
+    private static Csv csv(String path, List<List<String>> columns) {
+        List<List<String>> appended = APPENDED.stream()
+                .flatMap(end ->
+                        columns.stream().filter(column -> (path + " " + String.join(".", column)).endsWith(end)))
+                .toList();
+        return new Csv(
+                columns.stream().filter(column -> !appended.contains(column)).toList(), appended);
     }
 
     private static void flatten(JsonNode document, JsonNode schema, List<String> path, List<List<String>> columns) {

@@ -1,12 +1,11 @@
 package io.ribwatch.api.global;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.enrichment.AsProfile;
-import io.ribwatch.api.verdicts.Neighbors;
+import io.ribwatch.api.known.Networks;
+import io.ribwatch.network.Network;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
@@ -21,7 +20,7 @@ import java.util.stream.Stream;
 
 /** Reaches an AS's routes through the attribute sets that name it, their origins, and the prefixes of those. */
 @Singleton
-public record AsSearch(Database database) {
+public record AsSearch(Networks networks) {
     private static final int MOST_LISTED = 10_000;
     private static final int MOST_SETS = 20_000;
     /** Look-ups of one prefix in one table. */
@@ -29,10 +28,10 @@ public record AsSearch(Database database) {
 
     private static final String ORIGINATED = """
             SELECT pair.prefix::text AS prefix_text, count(*) OVER () AS total
-            FROM (SELECT prefix FROM rib_pair WHERE origin_asn = :asn OFFSET 0) pair
+            FROM (SELECT prefix FROM shown_pairs(:filter) WHERE origin_asn = :asn OFFSET 0) pair
             CROSS JOIN LATERAL (
                 SELECT FROM rib_routes_to(:filter, pair.prefix) v
-                WHERE (SELECT origin_asn = :asn FROM rib_attributes WHERE id = v.attributes) LIMIT 1) held
+                WHERE (SELECT shown_origin(:filter, origin_asn, as_path) = :asn FROM rib_attributes WHERE id = v.attributes) LIMIT 1) held
             ORDER BY pair.prefix LIMIT :most_listed::integer
             """;
 
@@ -64,28 +63,30 @@ public record AsSearch(Database database) {
             """;
 
     public Uni<AutonomousSystem> describe(long asn, TableFilter tables) {
-        Arguments arguments = SqlFilter.of(tables)
+        return networks.query((snapshot, network) -> describe(snapshot, network, asn, tables));
+    }
+
+    private static Uni<AutonomousSystem> describe(Snapshot snapshot, Network network, long asn, TableFilter tables) {
+        Arguments arguments = Networks.filter(tables, network)
                 .unicastOnly()
                 .arguments()
                 .with("asn", asn)
                 .with("most_listed", MOST_LISTED)
                 .with("most_sets", MOST_SETS)
                 .with("most_probes", MOST_PROBES);
-        return database.read(snapshot -> snapshot.rows(ORIGINATED, arguments)
+        return snapshot.rows(ORIGINATED, arguments)
                 .chain(originated -> snapshot.one(PATHS, arguments)
-                        .chain(found -> outsidePaths(snapshot, found)
-                                .chain(paths ->
-                                        system(snapshot, asn, originated, paths, found.getBoolean("sampled"))))));
+                        .chain(found -> system(
+                                snapshot, asn, originated, outsidePaths(network, found), found.getBoolean("sampled"))));
     }
 
     /** The distinct paths, each without our own AS in front. */
-    private static Uni<Set<AsPath>> outsidePaths(Snapshot snapshot, Row found) {
+    private static Set<AsPath> outsidePaths(Network network, Row found) {
         Integer[] peerIds = found.getArrayOfIntegers("peers");
         String[] paths = found.getArrayOfStrings("paths");
-        return Neighbors.peers(snapshot, Stream.of(peerIds))
-                .map(peers -> IntStream.range(0, paths.length)
-                        .mapToObj(place -> peers.get(peerIds[place]).outside(AsPath.parse(paths[place])))
-                        .collect(Collectors.toSet()));
+        return IntStream.range(0, paths.length)
+                .mapToObj(place -> Networks.paths(network, peerIds[place]).outside(AsPath.parse(paths[place])))
+                .collect(Collectors.toSet());
     }
 
     private static Uni<AutonomousSystem> system(

@@ -2,7 +2,6 @@ package io.ribwatch.api.global;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
@@ -10,6 +9,7 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.PrefixSearch;
@@ -27,11 +27,11 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Path("/api/v1")
 @Tag(name = "Global view")
 public final class GlobalResource {
-    private final Database database;
+    private final Networks networks;
     private final AsSearch systems;
 
-    GlobalResource(Database database, AsSearch systems) {
-        this.database = database;
+    GlobalResource(Networks networks, AsSearch systems) {
+        this.networks = networks;
         this.systems = systems;
     }
 
@@ -48,11 +48,12 @@ public final class GlobalResource {
         boolean several = query.flag(Param.MULTIPLE_ORIGINS);
         Function<PrefixSearch.Found, Enrichments.Claim> claim =
                 pair -> new Enrichments.Claim(pair.prefix(), pair.origin());
-        return database.read(snapshot -> PrefixSearch.find(snapshot, wanted, several, after, query.rows())
+        return networks.query((snapshot, network) -> PrefixSearch.find(
+                        snapshot, Networks.resolve(wanted, network), several, after, query.rows())
                 .chain(pairs -> Enrichments.read(snapshot, pairs.stream().map(claim))
                         .map(outside -> query.page(
                                 pairs,
-                                pair -> PrefixOrigin.of(pair, outside.on(claim.apply(pair))),
+                                pair -> PrefixOrigin.of(pair, outside.on(claim.apply(pair)), network),
                                 last -> Cursor.of(
                                         last.prefix(), requireNonNullElse(last.origin(), PrefixSearch.NO_ORIGIN))))));
     }

@@ -4,6 +4,7 @@ import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.enrichment.Irr;
 import io.ribwatch.api.enrichment.Location;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.PrefixSearch;
 import java.time.Instant;
 import java.util.List;
@@ -46,7 +47,7 @@ public record PrefixOrigin(
         @Schema(description = "Up to 20 of the tables that have such a route now.")
         List<TableName> peers) {
 
-    static PrefixOrigin of(PrefixSearch.Found pair, Enrichments.Found outside) {
+    static PrefixOrigin of(PrefixSearch.Found pair, Enrichments.Found outside, Network network) {
         return new PrefixOrigin(
                 pair.prefix().toString(),
                 pair.origin(),
@@ -60,6 +61,8 @@ public record PrefixOrigin(
                 pair.lastSeen(),
                 pair.peerCount(),
                 pair.tableCount(),
-                pair.tables().stream().map(TableName::of).toList());
+                pair.tables().stream()
+                        .map(table -> TableName.of(table, network))
+                        .toList());
     }
 }

@@ -1,8 +1,8 @@
 package io.ribwatch.api.history;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.verdicts.Verdicts;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.RouteChange;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.TopicChanges;
@@ -21,21 +21,23 @@ public record Change(
         @Schema(description = "Why Ribwatch withdrew a route that the router did not.") @Nullable
         String cause) {
     /** Gives a page's changes their JSON form. The RPKI of its own time judges each. */
-    static Uni<Function<RouteChange, Change>> describe(Snapshot snapshot, List<RouteChange> page) {
+    static Uni<Function<RouteChange, Change>> describe(Snapshot snapshot, Network network, List<RouteChange> page) {
         return Verdicts.read(
                         snapshot,
+                        network,
                         page.stream()
                                 .flatMap(found -> Difference.subjects(found.difference(), found.time(), found.time())))
                 .map(verdicts -> found -> new Change(
                         found.time(),
-                        Difference.of(found.difference(), verdicts, found.time(), found.time()),
+                        Difference.of(found.difference(), verdicts, network, found.time(), found.time()),
                         found.cause()));
     }
 
-    /** Of changes from the topic: one for each, in the same order. A replica could still lack their attributes. */
-    public static Uni<List<Change>> ofEvents(Database database, List<io.ribwatch.events.v1.Change> changes) {
-        return database.readPrimary(snapshot -> TopicChanges.describe(snapshot, changes)
-                .chain(found -> describe(snapshot, found)
-                        .map(describe -> found.stream().map(describe).toList())));
+    /** Of changes from the topic: one for each, in the same order.  */
+    public static Uni<List<Change>> ofEvents(
+            Snapshot snapshot, Network network, List<io.ribwatch.events.v1.Change> changes) {
+        return TopicChanges.describe(snapshot, changes, network.confederation())
+                .chain(found -> describe(snapshot, network, found)
+                        .map(describe -> found.stream().map(describe).toList()));
     }
 }

@@ -6,6 +6,7 @@ import io.ribwatch.api.routes.RouteName;
 import io.ribwatch.api.tables.TableName;
 import io.ribwatch.api.verdicts.Subject;
 import io.ribwatch.api.verdicts.Verdicts;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.RouteDifference;
 import io.ribwatch.ribpostgres.read.RouteVersion;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -28,9 +29,9 @@ public record Difference(
         @Nullable Attributes after) {
     /** Gives a page's differences their JSON form. The RPKI of {@code from} judges what was, and that of {@code to} what became. */
     public static Uni<Function<RouteDifference, Difference>> describe(
-            Snapshot snapshot, List<RouteDifference> page, Instant from, Instant to) {
-        return Verdicts.read(snapshot, page.stream().flatMap(found -> subjects(found, from, to)))
-                .map(verdicts -> found -> of(found, verdicts, from, to));
+            Snapshot snapshot, Network network, List<RouteDifference> page, Instant from, Instant to) {
+        return Verdicts.read(snapshot, network, page.stream().flatMap(found -> subjects(found, from, to)))
+                .map(verdicts -> found -> of(found, verdicts, network, from, to));
     }
 
     static Stream<Subject> subjects(RouteDifference found, Instant from, Instant to) {
@@ -39,19 +40,19 @@ public record Difference(
                 Subject.of(found.table(), found.id(), found.after(), to).stream());
     }
 
-    static Difference of(RouteDifference found, Verdicts verdicts, Instant from, Instant to) {
+    static Difference of(RouteDifference found, Verdicts verdicts, Network network, Instant from, Instant to) {
         return new Difference(
                 found.before() == null ? "announce" : found.after() == null ? "withdraw" : "update",
-                TableName.of(found.table()),
+                TableName.of(found.table(), network),
                 RouteName.of(found.id()),
-                version(found, found.before(), verdicts, from),
-                version(found, found.after(), verdicts, to));
+                version(found, found.before(), verdicts, network, from),
+                version(found, found.after(), verdicts, network, to));
     }
 
     private static @Nullable Attributes version(
-            RouteDifference found, @Nullable RouteVersion version, Verdicts verdicts, Instant moment) {
+            RouteDifference found, @Nullable RouteVersion version, Verdicts verdicts, Network network, Instant moment) {
         return version == null
                 ? null
-                : Attributes.of(version, verdicts.on(Subject.of(found.table(), found.id(), version, moment)));
+                : Attributes.of(version, verdicts.on(Subject.of(found.table(), found.id(), version, moment)), network);
     }
 }

@@ -1,6 +1,5 @@
 package io.ribwatch.api.history;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
@@ -8,6 +7,7 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Window;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.routes.RouteCursor;
 import io.ribwatch.rib.RouteId;
@@ -30,10 +30,10 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Path("/api/v1")
 @Tag(name = "History")
 public final class HistoryResource {
-    private final Database database;
+    private final Networks networks;
 
-    HistoryResource(Database database) {
-        this.database = database;
+    HistoryResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -43,7 +43,7 @@ public final class HistoryResource {
             description =
                     "Newest first. A table's first dump is not listed. A filter on attributes matches `before` or `after`.")
     public Uni<Page<Change>> listHistory(@Context Query query) {
-        RouteQuery wanted = Filters.routes(query);
+        RouteQuery asked = Filters.routes(query);
         Window window = Window.of(query);
         Place after = query.cursor(cursor -> new Place(RouteCursor.read(cursor), cursor.time(3)))
                 .orElse(null);
@@ -54,11 +54,14 @@ public final class HistoryResource {
             return RouteCursor.of(
                     last.difference().id(), last.time(), after != null ? to : Collections.min(List.of(seen, to)));
         };
-        return database.read(snapshot -> Retention.HISTORY
-                .require(snapshot, window, wanted.tables())
-                .chain(() -> HistorySearch.find(snapshot, wanted, window.first(), to, after, query.rows()))
-                .chain(found ->
-                        Change.describe(snapshot, found).map(describe -> query.page(found, describe, position))));
+        return networks.query((snapshot, network) -> {
+            RouteQuery wanted = Networks.resolve(asked, network);
+            return Retention.HISTORY
+                    .require(snapshot, window, wanted.tables())
+                    .chain(() -> HistorySearch.find(snapshot, wanted, window.first(), to, after, query.rows()))
+                    .chain(found -> Change.describe(snapshot, network, found)
+                            .map(describe -> query.page(found, describe, position)));
+        });
     }
 
     @GET
@@ -68,7 +71,7 @@ public final class HistoryResource {
             description =
                     "Compares the RIB at `from` with the RIB at `to`, which is now by default. Peer Downs and first dumps count.")
     public Uni<Page<Difference>> diffRoutes(@Context Query query) {
-        RouteQuery wanted = Filters.routes(query);
+        RouteQuery asked = Filters.routes(query);
         Instant now = Times.now();
         Instant from = query.required(Param.FROM, text -> Times.parsePast(text, now));
         // The cursor carries the first page's "now", so that all pages compare the same two moments.
@@ -77,10 +80,13 @@ public final class HistoryResource {
                 .orElse(now);
         Window window = new Window(from, to);
         RouteId after = RouteCursor.after(query);
-        return database.read(snapshot -> Retention.HISTORY
-                .require(snapshot, window, wanted.tables())
-                .chain(() -> DiffSearch.find(snapshot, wanted, from, to, after, query.rows()))
-                .chain(found -> Difference.describe(snapshot, found, from, to)
-                        .map(describe -> query.page(found, describe, last -> RouteCursor.of(last.id(), to)))));
+        return networks.query((snapshot, network) -> {
+            RouteQuery wanted = Networks.resolve(asked, network);
+            return Retention.HISTORY
+                    .require(snapshot, window, wanted.tables())
+                    .chain(() -> DiffSearch.find(snapshot, wanted, from, to, after, query.rows()))
+                    .chain(found -> Difference.describe(snapshot, network, found, from, to)
+                            .map(describe -> query.page(found, describe, last -> RouteCursor.of(last.id(), to))));
+        });
     }
 }

@@ -22,16 +22,19 @@ import static io.ribwatch.api.http.Param.NEXT_HOP;
 import static io.ribwatch.api.http.Param.OPTIONAL;
 import static io.ribwatch.api.http.Param.ORIGIN;
 import static io.ribwatch.api.http.Param.PEER;
+import static io.ribwatch.api.http.Param.PEER_ASN;
 import static io.ribwatch.api.http.Param.PREFIX;
 import static io.ribwatch.api.http.Param.RD;
 import static io.ribwatch.api.http.Param.RECEIVER;
 import static io.ribwatch.api.http.Param.RESOLUTION;
+import static io.ribwatch.api.http.Param.ROLE;
 import static io.ribwatch.api.http.Param.ROUTER;
 import static io.ribwatch.api.http.Param.ROUTE_TARGET;
 import static io.ribwatch.api.http.Param.RPKI;
 import static io.ribwatch.api.http.Param.SEVERITY;
 import static io.ribwatch.api.http.Param.STATE;
 import static io.ribwatch.api.http.Param.TABLE;
+import static io.ribwatch.api.http.Param.TAG;
 import static io.ribwatch.api.http.Param.TO;
 import static io.ribwatch.api.http.Param.TRUST_ANCHOR;
 import static io.ribwatch.api.http.Param.VIEW;
@@ -52,39 +55,55 @@ public enum Endpoint {
     GET_ROUTER,
     RETIRE_ROUTER,
     LIST_ROUTER_EVENTS(paged(FROM, TO)),
-    LIST_PEERS(paged(ROUTER, STATE, TABLE)),
+    LIST_PEERS(paged(ROUTER, STATE, TABLE, ASN, ROLE, TAG)),
     GET_PEER,
     RETIRE_PEER,
     LIST_PEER_EVENTS(paged(FROM, TO)),
     LIST_PEER_STATISTICS(paged(FROM, TO)),
     STREAM(List.of(
-            PREFIX, MATCH, ROUTER, PEER, VIEW, FAMILY, RD, ORIGIN, AS_PATH, COMMUNITY, ROUTE_TARGET, NEXT_HOP, RPKI)),
+            PREFIX,
+            MATCH,
+            ROUTER,
+            PEER,
+            PEER_ASN,
+            ROLE,
+            TAG,
+            VIEW,
+            FAMILY,
+            RD,
+            ORIGIN,
+            AS_PATH,
+            COMMUNITY,
+            ROUTE_TARGET,
+            NEXT_HOP,
+            RPKI)),
     LIST_ROUTES(pagedRoutes(AT)),
-    EXPORT_MRT(List.of(AT, VIEW, PEER)),
+    EXPORT_MRT(List.of(AT, VIEW, PEER, PEER_ASN, ROLE, TAG)),
     DIFF_ROUTES(pagedRoutes(FROM, TO)),
     LIST_HISTORY(pagedRoutes(FROM, TO)),
-    LIST_LINK_STATE_NODES(paged(ROUTER, PEER, VIEW)),
-    LIST_LINK_STATE_LINKS(paged(ROUTER, PEER, VIEW)),
-    LIST_LINK_STATE_PREFIXES(paged(ROUTER, PEER, VIEW)),
-    LIST_PREFIXES(paged(PREFIX, MATCH, ORIGIN, MULTIPLE_ORIGINS, ROUTER, PEER, VIEW)),
-    GET_ASN(List.of(ROUTER, PEER, VIEW)),
+    LIST_LINK_STATE_NODES(paged(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW)),
+    LIST_LINK_STATE_LINKS(paged(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW)),
+    LIST_LINK_STATE_PREFIXES(paged(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW)),
+    LIST_PREFIXES(paged(PREFIX, MATCH, ORIGIN, MULTIPLE_ORIGINS, ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW)),
+    GET_ASN(List.of(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW)),
     LIST_POLICY_EFFECTS(paged(DIRECTION, CHANGE, FAMILY, PREFIX, MATCH, RD)),
-    LIST_CHURN(paged(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO)),
-    LIST_SERIES(paged(BUCKET, ROUTER, PEER, VIEW, FAMILY, FROM, TO)),
-    RANK_PEERS(List.of(RESOLUTION, ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT)),
-    RANK_PREFIXES(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT)),
-    RANK_ORIGINS(List.of(ROUTER, PEER, VIEW, FAMILY, FROM, TO, LIMIT)),
-    COUNT_PREFIX_LENGTHS(List.of(ROUTER, PEER, VIEW, FAMILY, EXACT)),
-    COUNT_PATH_LENGTHS(List.of(ROUTER, PEER, VIEW, FAMILY, EXACT)),
+    LIST_CHURN(paged(RESOLUTION, ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, FROM, TO)),
+    LIST_SERIES(paged(BUCKET, ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, FROM, TO)),
+    RANK_PEERS(List.of(RESOLUTION, ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, FROM, TO, LIMIT)),
+    RANK_PREFIXES(List.of(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, FROM, TO, LIMIT)),
+    RANK_ORIGINS(List.of(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, FROM, TO, LIMIT)),
+    COUNT_PREFIX_LENGTHS(List.of(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, EXACT)),
+    COUNT_PATH_LENGTHS(List.of(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, EXACT)),
     LIST_UPDATE_RATES(paged(VIEW, FAMILY, FROM, TO)),
+    GET_NETWORK_METRICS(List.of(ROUTER)),
     LIST_DEAD_LETTERS(paged()),
     GET_VALIDITY(List.of(PREFIX, ASN, AT)),
     LIST_VRPS(paged(PREFIX, MATCH, ASN, TRUST_ANCHOR, AT)),
     LIST_ASPAS(paged(ASN, AT)),
     LIST_RPKI_CHANGES(paged(PREFIX, ASN, FROM, TO)),
-    GET_RPKI_SUMMARY(paged(ROUTER, PEER, VIEW, FAMILY, FROM, TO)),
-    LIST_INVALIDS(paged(ROUTER, PEER, VIEW, FAMILY, ORIGIN)),
-    WHAT_IF(paged(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, VIEW)),
+    GET_RPKI_SUMMARY(paged(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, FROM, TO)),
+    LIST_INVALIDS(paged(ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW, FAMILY, ORIGIN)),
+    WHAT_IF(paged(PREFIX, ASN, MAX_LENGTH, ACTION, ROUTER, PEER, PEER_ASN, ROLE, TAG, VIEW)),
     ACCEPT_RPKI_SET(List.of(ID)),
     LIST_ALERTS(paged(STATE, NAME, SEVERITY, FROM, TO)),
     GET_ALERT,

@@ -8,6 +8,11 @@ public enum Param {
     CURSOR("The `next` of the previous page. Every other parameter but `limit` must stay the same.", ""),
     ROUTER("A router's name, address or ID.", "edge1"),
     PEER("A peer's address or ID.", "198.51.100.1"),
+    PEER_ASN("A peer's AS.", "64501"),
+    ROLE(
+            "What a peer is to us: `provider` (or `transit`), `customer`, `peer`, `route-server` or `route-server-client`.",
+            "customer"),
+    TAG("A tag that the network file gives a peer, as `NAME:VALUE`, or as `NAME` for any value.", "site:ams"),
     STATE(
             "Of a peer: `up`, `down` or `unknown`. Of an alert: `pending`, `firing` or `resolved`. Of a silence: `active` or `ended`. Of a delivery: `pending`, `delivered` or `failed`.",
             ""),

@@ -9,6 +9,7 @@ import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.mrt.MrtPeer;
@@ -19,7 +20,6 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -47,7 +47,7 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
                 r.imported AND p.type = 'local-instance' AND :peer_id::integer IS NULL AS apart
             FROM rib_table t JOIN peer p ON p.id = t.peer_id JOIN router r ON r.id = p.router_id, rib_table_at(t.id, :at::timestamptz) then_
             WHERE p.router_id = :router_id AND then_.state <> 'down' AND (:at::timestamptz IS NOT NULL OR t.routes > 0 OR t.state <> 'synced')
-                AND (:peer_address::text IS NULL OR p.address = :peer_address::text::inet) AND (:peer_id::integer IS NULL OR p.id = :peer_id)
+                AND p.id IN (SELECT id FROM chosen_peers(:filter))
             ORDER BY p.id, t.id
             """;
 
@@ -84,9 +84,9 @@ record Contents(String router, Instant time, String view, List<Table> tables, Li
     static Uni<Contents> read(Snapshot snapshot, RouteQuery wanted, String id) {
         TableFilter chosen = wanted.tables();
         Optional<String> asked = Optional.ofNullable(chosen.view()).map(View::toString);
-        Arguments arguments = new Arguments()
+        Arguments arguments = SqlFilter.of(chosen)
+                .arguments()
                 .with("router_id", requireNonNull(chosen.routerId()).value())
-                .with("peer_address", Objects.toString(chosen.peerAddress(), null))
                 .with(
                         "peer_id",
                         chosen.peerId() == null ? null : chosen.peerId().value())

@@ -5,6 +5,7 @@ import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.query.RouteQuery;
@@ -26,9 +27,11 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Tag(name = "Routes")
 public final class MrtResource {
     private final Database database;
+    private final Networks networks;
 
-    MrtResource(Database database) {
+    MrtResource(Database database, Networks networks) {
         this.database = database;
+        this.networks = networks;
     }
 
     @GET
@@ -46,11 +49,12 @@ public final class MrtResource {
     public Uni<Void> exportMrt(@PathParam("id") String id, @Context Query query, @Context HttpServerRequest request) {
         RouteQuery asked = Filters.routes(query);
         RouterId router = new RouterId(Values.id("router", id));
-        RouteQuery wanted = asked.withTables(asked.tables().withRouter(router));
-        Instant at = wanted.at();
+        Instant at = asked.at();
         Download download = new Download(request);
-        return database.readAtLength(snapshot -> Contents.read(snapshot, wanted, id)
-                        .call(() -> Retention.HISTORY.require(snapshot, Param.AT, at, at, wanted.tables()))
+        return database.readAtLength(snapshot -> networks.resolve(
+                                snapshot, asked.tables().withRouter(router))
+                        .chain(tables -> Contents.read(snapshot, asked.withTables(tables), id)
+                                .call(() -> Retention.HISTORY.require(snapshot, Param.AT, at, at, tables)))
                         .chain(contents -> new TableMerge(snapshot, at, contents, download).run()))
                 .onFailure(failure -> download.hasBegun())
                 .recoverWithUni(download::breakOff);

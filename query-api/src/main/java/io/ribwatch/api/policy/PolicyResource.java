@@ -2,13 +2,13 @@ package io.ribwatch.api.policy;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.history.Difference;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.routes.RouteCursor;
 import io.ribwatch.api.verdicts.Verdicts;
@@ -27,10 +27,10 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Path("/api/v1/peers/{id}/policy")
 @Tag(name = "Routes")
 public final class PolicyResource {
-    private final Database database;
+    private final Networks networks;
 
-    PolicyResource(Database database) {
-        this.database = database;
+    PolicyResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -49,10 +49,11 @@ public final class PolicyResource {
         PeerId peer = new PeerId(Values.id("peer", id));
         RouteQuery wanted = asked.withTables(asked.tables().withPeer(peer).withView(sides.pre()));
         String change = query.choice(Param.CHANGE, "dropped", "changed", "added");
-        return database.read(snapshot -> sides.require(
+        return networks.query((snapshot, network) -> sides.require(
                         snapshot, id, peer, wanted.tables().family())
-                .chain(() -> PolicySearch.find(snapshot, wanted, sides.post(), change, after, query.rows()))
-                .chain(found -> Difference.describe(snapshot, found, Verdicts.PRESENT, Verdicts.PRESENT)
+                .chain(() -> PolicySearch.find(
+                        snapshot, Networks.resolve(wanted, network), sides.post(), change, after, query.rows()))
+                .chain(found -> Difference.describe(snapshot, network, found, Verdicts.PRESENT, Verdicts.PRESENT)
                         .map(describe -> query.page(
                                 found, describe.andThen(PolicyEffect::of), last -> RouteCursor.of(last.id())))));
     }

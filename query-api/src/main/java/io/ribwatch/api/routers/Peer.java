@@ -2,21 +2,25 @@ package io.ribwatch.api.routers;
 
 import io.ribwatch.api.database.Records;
 import io.ribwatch.api.enrichment.Exchange;
-import io.ribwatch.api.verdicts.Neighbors;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.ribpostgres.read.Columns;
-import io.ribwatch.rpki.Role;
-import io.ribwatch.rpki.RoleSettings;
 import io.ribwatch.wire.bgp.Family;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A BGP peer of a router, or one of its Loc-RIBs. */
 public record Peer(
         int id,
+
+        @Schema(description = "The network file's name for it, or `Loc-RIB`.") @Nullable
+        String name,
+
         String router,
         int routerId,
         String type,
@@ -30,9 +34,13 @@ public record Peer(
 
         @Nullable String bgpId,
 
-        @Schema(description = "What an external peer is to us, by its RFC 9234 capability or else the settings.")
+        @Schema(
+                description =
+                        "What an external peer is to us, by the network file, its RFC 9234 capability or else the settings.")
         @Nullable
         String role,
+
+        @Schema(description = "From the network file.") Map<String, String> tags,
 
         @Schema(enumeration = {"up", "down", "unknown"}) String state,
         @Nullable Instant since,
@@ -68,12 +76,13 @@ public record Peer(
         return !family.startsWith("afi") || Family.parse(family).toString().equals(family);
     }
 
-    static Peer of(Row row, RoleSettings roles) {
-        Role role = Neighbors.of(row).role(roles);
+    static Peer of(Row row, Network network) {
+        Session session = network.session(row.getInteger("id")).orElseThrow();
         Map<String, Object> counters = Columns.object(row, "counters");
 
         return new Peer(
-                row.getInteger("id"),
+                session.id(),
+                session.name(),
                 row.getString("router"),
                 row.getInteger("router_id"),
                 row.getString("type"),
@@ -83,7 +92,8 @@ public record Peer(
                 row.getString("as_name"),
                 Records.orNull(row, "exchange", Exchange.class),
                 row.getString("bgp_id"),
-                role == null ? null : role.toString(),
+                Objects.toString(network.shownRole(session), null),
+                session.entry().tags(),
                 row.getString("state"),
                 Columns.optionalTime(row, "since"),
                 row.getString("last_down"),

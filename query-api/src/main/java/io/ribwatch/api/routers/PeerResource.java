@@ -9,13 +9,14 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routers.Timeline.PeerEvent;
 import io.ribwatch.api.routers.Timeline.PeerStatistics;
 import io.ribwatch.api.routes.Filters;
-import io.ribwatch.api.verdicts.Neighbors;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
-import io.ribwatch.ribpostgres.read.SqlFilter;
+import io.ribwatch.wire.bmp.PeerKey;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.DELETE;
@@ -41,7 +42,7 @@ public final class PeerResource {
               ORDER BY exchange_id LIMIT 1) AS exchange,
              (SELECT coalesce(json_agg(t ORDER BY t.view, t.family), '[]')
               FROM (SELECT view, family, routes, state, since FROM rib_table WHERE peer_id = p.id) t) AS tables
-      FROM peer p JOIN chosen_routers(:filter) r ON r.id = p.router_id
+      FROM chosen_peers(:filter) chosen JOIN peer p USING (id) JOIN router r ON r.id = p.router_id
       WHERE p.state <> 'retired' AND (:state::text IS NULL OR p.state = :state)
         AND p.id BETWEEN :first::bigint AND :last::bigint
         AND (:table::text IS NULL OR p.session -> 'table_names' @> to_jsonb(:table::text)
@@ -52,15 +53,17 @@ public final class PeerResource {
       """, Map.of("exchange", Exchange.JSON));
 
     private static final String TO_RETIRE = """
-      SELECT p.id, host(p.address) AS address, p.state, r.key FROM peer p JOIN router r ON r.id = p.router_id
+      SELECT p.id, p.type, host(p.address) AS address, p.state, r.key FROM peer p JOIN router r ON r.id = p.router_id
       WHERE p.id = :id AND p.state <> 'retired'
       """;
 
     private final Database database;
+    private final Networks networks;
     private final Retirements retirements;
 
-    PeerResource(Database database, Retirements retirements) {
+    PeerResource(Database database, Networks networks, Retirements retirements) {
         this.database = database;
+        this.networks = networks;
         this.retirements = retirements;
     }
 
@@ -111,23 +114,25 @@ public final class PeerResource {
 
     private Uni<Void> retireIfNotUp(Row peer) {
         if (peer.getString("state").equals("up")) {
-            throw ProblemException.conflict("Peer " + Columns.address(peer.getString("address"))
-                    + " is up. Only a peer that is down or unknown can be retired.");
+            String which = peer.getString("type").equals(PeerKey.typeName(PeerKey.LOC_RIB))
+                    ? "The Loc-RIB"
+                    : "Peer " + Columns.address(peer.getString("address"));
+            throw ProblemException.conflict(which + " is up. Only a peer that is down or unknown can be retired.");
         }
         return retirements.ofPeer(peer.getString("key"), peer.getInteger("id"));
     }
 
     private Uni<List<Peer>> select(Query query, Arguments range) {
-        Arguments arguments = SqlFilter.of(Filters.tables(query))
-                .withImports()
-                .withoutRetired()
-                .arguments()
-                .with(range)
-                .with("table", query.orNull(Param.TABLE, name -> name))
+        TableFilter chosen = Filters.tables(query).withNeighbors(Filters.neighbors(query, Param.ASN));
+        Arguments arguments = range.with("table", query.orNull(Param.TABLE, name -> name))
                 .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
-        return database.read(snapshot -> snapshot.rows(SELECT, arguments)
-                .chain(rows -> Neighbors.roles(snapshot, rows.stream().map(row -> row.getLong("asn")))
-                        .map(roles ->
-                                rows.stream().map(row -> Peer.of(row, roles)).toList())));
+        return networks.query((snapshot, network) -> snapshot.list(
+                SELECT,
+                Networks.filter(chosen, network)
+                        .withImports()
+                        .withoutRetired()
+                        .arguments()
+                        .with(arguments),
+                row -> Peer.of(row, network)));
     }
 }

@@ -3,6 +3,7 @@ package io.ribwatch.api.routes;
 import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.verdicts.Verdict;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.RouteVersion;
 import io.ribwatch.wire.attribute.VerbatimAttributes;
@@ -10,6 +11,8 @@ import io.vertx.core.json.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,10 @@ public record Attributes(
         List<String> communities,
         List<String> largeCommunities,
         List<String> extendedCommunities,
+
+        @Schema(description = "The network file's names for those of its communities that have one.")
+        Map<String, String> communityNames,
+
         boolean atomicAggregate,
         @Nullable Long aggregatorAsn,
         @Nullable String aggregatorAddress,
@@ -48,7 +55,17 @@ public record Attributes(
 
         @Schema(hidden = true) @JsonAnyGetter Map<String, Object> more) {
 
+    /** With no names for its communities. */
     public static Attributes of(RouteVersion version, Verdict verdict) {
+        return of(version, verdict, communities -> Map.of());
+    }
+
+    public static Attributes of(RouteVersion version, Verdict verdict, Network network) {
+        return of(version, verdict, network::communityNames);
+    }
+
+    private static Attributes of(
+            RouteVersion version, Verdict verdict, Function<Stream<String>, Map<String, String>> names) {
         JsonObject set = version.attributes();
         Map<String, Object> more = new LinkedHashMap<>();
         if (set.getValue("other") instanceof JsonObject other) {
@@ -56,6 +73,8 @@ public record Attributes(
             more.remove(VerbatimAttributes.FIELD);
         }
         more.putAll(version.detail());
+        List<String> communities = words(set, "communities");
+        List<String> largeCommunities = words(set, "large_communities");
         List<String> extendedCommunities = words(set, "extended_communities");
         List<?> sids = ServiceSids.of(more, extendedCommunities);
         if (!sids.isEmpty()) {
@@ -74,9 +93,11 @@ public record Attributes(
                 address(set, "link_local_next_hop"),
                 set.getLong("med"),
                 set.getLong("local_pref"),
-                words(set, "communities"),
-                words(set, "large_communities"),
+                communities,
+                largeCommunities,
                 extendedCommunities,
+                names.apply(Stream.of(communities, largeCommunities, extendedCommunities)
+                        .flatMap(List::stream)),
                 set.getBoolean("atomic_aggregate"),
                 set.getLong("aggregator_asn"),
                 address(set, "aggregator_address"),

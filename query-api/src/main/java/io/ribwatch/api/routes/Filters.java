@@ -1,14 +1,15 @@
 package io.ribwatch.api.routes;
 
-import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.network.NeighborEntry;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.query.AttributeFilter;
+import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.rib.query.PathExpression;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.PrefixMatch.Mode;
@@ -70,7 +71,15 @@ public final class Filters {
                 peer.flatMap(Values::id).map(PeerId::new).orElse(null),
                 query.orNull(Param.VIEW, View::parse),
                 query.orNull(Param.FAMILY, Family::parse),
-                NeighborFilter.ALL);
+                neighbors(query, Param.PEER_ASN));
+    }
+
+    /** @param asn the parameter that has the peer's AS */
+    public static NeighborFilter neighbors(Query query, Param asn) {
+        return NeighborFilter.of(
+                query.orNull(asn, Asn::parse),
+                query.orNull(Param.ROLE, text -> NeighborEntry.role(text).toString()),
+                query.orNull(Param.TAG, NeighborEntry::tag));
     }
 
     private static String addressOrId(String text) {

@@ -6,6 +6,7 @@ import io.ribwatch.api.enrichment.Irr;
 import io.ribwatch.api.enrichment.Location;
 import io.ribwatch.api.tables.TableName;
 import io.ribwatch.api.verdicts.Verdict;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.HeldRoute;
 import io.ribwatch.ribpostgres.read.RouteSearch;
 import java.time.Instant;
@@ -32,12 +33,12 @@ public record Route(
 
         @Schema(description = "Null if no one country is known, for the past and outside unicast.") @Nullable
         Location location) {
-    static Route of(RouteSearch.Found found, Verdict verdict, Enrichments.Found outside) {
+    static Route of(RouteSearch.Found found, Verdict verdict, Enrichments.Found outside, Network network) {
         HeldRoute route = found.route();
         return new Route(
-                TableName.of(found.table()),
+                TableName.of(found.table(), network),
                 RouteName.of(route.id()),
-                Attributes.of(route.version(), verdict),
+                Attributes.of(route.version(), verdict, network),
                 route.since(),
                 route.stale(),
                 outside.originName(),

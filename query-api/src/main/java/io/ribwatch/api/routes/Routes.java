@@ -2,18 +2,20 @@ package io.ribwatch.api.routes;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.enrichment.Enrichments;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.verdicts.Subject;
 import io.ribwatch.api.verdicts.Verdicts;
+import io.ribwatch.network.Network;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.RouteSearch;
 import io.ribwatch.ribpostgres.read.RouteSearch.Found;
+import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Instant;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds routes, with what the RPKI and outside data say of them. */
 @Singleton
-public record Routes(Database database) {
+public record Routes(Networks networks) {
 
     private record Described(RouteId id, Route route) {}
 
@@ -41,7 +43,18 @@ public record Routes(Database database) {
     }
 
     private Uni<List<Described>> find(
-            RouteQuery wanted, @Nullable String linkStateType, @Nullable RouteId after, int rows) {
+            RouteQuery asked, @Nullable String linkStateType, @Nullable RouteId after, int rows) {
+        return networks.query((snapshot, network) ->
+                find(snapshot, network, Networks.resolve(asked, network), linkStateType, after, rows));
+    }
+
+    private static Uni<List<Described>> find(
+            Snapshot snapshot,
+            Network network,
+            RouteQuery wanted,
+            @Nullable String linkStateType,
+            @Nullable RouteId after,
+            int rows) {
         Instant at = wanted.at();
         Function<Found, Optional<Subject>> subject = found -> Subject.of(
                 found.table(), found.route().id(), found.route().version(), requireNonNullElse(at, Verdicts.PRESENT));
@@ -51,11 +64,11 @@ public record Routes(Database database) {
                         ? found.route().id().prefix()
                         : null,
                 found.route().version().originAsn());
-        return database.read(snapshot -> Retention.HISTORY
+        return Retention.HISTORY
                 .require(snapshot, Param.AT, at, at, wanted.tables())
                 .chain(() -> RouteSearch.find(snapshot, wanted, linkStateType, after, rows))
                 .chain(found -> Verdicts.read(
-                                snapshot, found.stream().map(subject).flatMap(Optional::stream))
+                                snapshot, network, found.stream().map(subject).flatMap(Optional::stream))
                         .chain(verdicts -> Enrichments.read(
                                         snapshot, found.stream().map(claim))
                                 .map(outside -> found.stream()
@@ -64,7 +77,8 @@ public record Routes(Database database) {
                                                 Route.of(
                                                         one,
                                                         verdicts.on(subject.apply(one)),
-                                                        outside.on(claim.apply(one)))))
-                                        .toList()))));
+                                                        outside.on(claim.apply(one)),
+                                                        network)))
+                                        .toList())));
     }
 }

@@ -3,6 +3,7 @@ package io.ribwatch.api.rpki;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.routes.RouteName;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.mutiny.sqlclient.Row;
@@ -24,9 +25,9 @@ public record Effect(
 
             @Nullable String reason) {}
 
-    static Effect of(Row row) {
+    static Effect of(Row row, Network network) {
         return new Effect(
-                TableName.of(NamedTable.of(row)),
+                TableName.of(NamedTable.of(row), network),
                 RouteName.of(Columns.routeId(row)),
                 row.getLong("origin_asn"),
                 row.getString("as_path"),

@@ -3,19 +3,21 @@ package io.ribwatch.api.rpki;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.api.verdicts.Verdicts;
+import io.ribwatch.network.Network;
 import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
@@ -44,7 +46,7 @@ public final class InvalidResource {
             FROM (
                 SELECT pair.*, seen.*
                 FROM (SELECT DISTINCT prefix, origin_asn, coalesce(origin_asn, :no_origin) AS rank
-                      FROM (SELECT * FROM rpki_suspect OFFSET 0) pair
+                      FROM (SELECT * FROM shown_suspects(:filter) OFFSET 0) pair
                       WHERE (prefix, coalesce(origin_asn, :no_origin)) > (:last_prefix::text::inet, :last_origin::bigint)
                           AND (:origin::bigint IS NULL OR origin_asn = :origin)
                       ORDER BY prefix, rank OFFSET 0) pair
@@ -53,7 +55,8 @@ public final class InvalidResource {
                 CROSS JOIN LATERAL (
                     SELECT count(DISTINCT table_id) AS table_count, (array_agg(DISTINCT table_id))[1 : :most_tables] AS table_ids
                     FROM rib_routes_to(:filter, pair.prefix) v
-                    WHERE (SELECT a.origin_asn IS NOT DISTINCT FROM pair.origin_asn FROM rib_attributes a WHERE a.id = v.attributes)) seen
+                    WHERE (SELECT shown_origin(:filter, a.origin_asn, a.as_path) IS NOT DISTINCT FROM pair.origin_asn
+                           FROM rib_attributes a WHERE a.id = v.attributes)) seen
                 WHERE seen.table_count > 0
                 ORDER BY pair.prefix, pair.rank LIMIT (SELECT :rows::integer)) page
             {validity}
@@ -71,11 +74,11 @@ public final class InvalidResource {
             List<TableName> tables,
 
             long tableCount) {
-        static InvalidPair of(Row row) {
+        static InvalidPair of(Row row, Network network) {
             return new InvalidPair(
                     OriginValidity.of(row),
                     Columns.optionalTime(row, "since"),
-                    Columns.objects(row, "tables", name -> TableName.of(NamedTable.of(name))),
+                    Columns.objects(row, "tables", name -> TableName.of(NamedTable.of(name), network)),
                     row.getLong("table_count"));
         }
 
@@ -84,10 +87,10 @@ public final class InvalidResource {
         }
     }
 
-    private final Database database;
+    private final Networks networks;
 
-    InvalidResource(Database database) {
-        this.database = database;
+    InvalidResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -95,10 +98,9 @@ public final class InvalidResource {
             summary = "Invalid pairs of prefix and origin that a route has now",
             description = "In order of prefix and origin, each with up to 20 covering VRPs and 20 tables.")
     public Uni<Page<InvalidPair>> listInvalids(@Context Query query) {
-        Arguments arguments = SqlFilter.of(Filters.tables(query))
-                .withoutRetired()
-                .unicastOnly()
-                .arguments()
+        TableFilter tables = Filters.tables(query);
+        Arguments arguments = new Arguments()
+                .with("moment", Verdicts.PRESENT)
                 .with("origin", query.orNull(Param.ORIGIN, Asn::parse))
                 .with("no_origin", NO_ORIGIN)
                 .with(
@@ -111,8 +113,14 @@ public final class InvalidResource {
                 .with("most_tables", MOST_LISTED)
                 .with("most_vrps", MOST_LISTED)
                 .with("rows", query.rows());
-        return new AsOf(null)
-                .list(database, SELECT, arguments, InvalidPair::of)
+        return networks.query((snapshot, network) -> snapshot.list(
+                        SELECT,
+                        Networks.filter(tables, network)
+                                .withoutRetired()
+                                .unicastOnly()
+                                .arguments()
+                                .with(arguments),
+                        row -> InvalidPair.of(row, network)))
                 .map(pairs -> query.page(pairs, InvalidPair::cursor));
     }
 }

@@ -3,6 +3,7 @@ package io.ribwatch.api.rpki;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.database.Records;
 import io.ribwatch.api.tables.PeerName;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.core.json.JsonObject;
@@ -50,9 +51,9 @@ public record Summary(
 
     public record PeerCounts(
             @JsonUnwrapped PeerName name, @JsonUnwrapped Counts counts, List<TableCounts> tables) {
-        static PeerCounts of(Row row) {
+        static PeerCounts of(Row row, Network network) {
             return new PeerCounts(
-                    PeerName.of(NamedTable.of(row)),
+                    PeerName.of(NamedTable.of(row), network),
                     Counts.of(row.getJsonObject("counts")),
                     Columns.objects(
                             row,

@@ -2,7 +2,6 @@ package io.ribwatch.api.rpki;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
@@ -11,7 +10,10 @@ import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
 import io.ribwatch.api.http.Window;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
+import io.ribwatch.network.Network;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;
@@ -64,10 +66,10 @@ public final class SummaryResource {
             GROUP BY bucket ORDER BY bucket DESC
             """, PARTS);
 
-    private final Database database;
+    private final Networks networks;
 
-    SummaryResource(Database database) {
-        this.database = database;
+    SummaryResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -77,18 +79,23 @@ public final class SummaryResource {
                     "`from` or `to` adds `hours`, for at most 100 days. `to` is now by default, and `from` a day before `to`.")
     public Uni<Summary> getRpkiSummary(@Context Query query) {
         Window window = Window.of(query);
-        Optional<Arguments> period = period(window)
-                .map(bounds -> bounds.with(SqlFilter.of(Filters.tables(query)).arguments()));
-        Arguments present = SqlFilter.of(Filters.tables(query))
+        Optional<Arguments> period = period(window);
+        TableFilter tables = Filters.tables(query);
+        return networks.query((snapshot, network) -> Retention.CHURN_HOUR
+                .require(snapshot, window)
+                .chain(() -> summary(snapshot, network, query, tables.resolve(network::peerIds), period)));
+    }
+
+    private static Uni<Summary> summary(
+            Snapshot snapshot, Network network, Query query, TableFilter tables, Optional<Arguments> period) {
+        Arguments present = SqlFilter.of(tables)
                 .withoutRetired()
                 .unicastOnly()
                 .arguments()
                 .with("last_peer", query.cursor(cursor -> cursor.number(0)).orElse(-1))
                 .with("rows", query.rows());
-        return database.read(snapshot -> Retention.CHURN_HOUR
-                .require(snapshot, window)
-                .chain(() -> hours(snapshot, period))
-                .chain(hours -> snapshot.list(PEERS, present, Summary.PeerCounts::of)
+        return hours(snapshot, period.map(SqlFilter.of(tables).arguments()::with))
+                .chain(hours -> snapshot.list(PEERS, present, row -> Summary.PeerCounts.of(row, network))
                         .map(peers ->
                                 query.page(peers, peer -> Cursor.of(peer.name().peerId())))
                         .chain(page -> snapshot.one(TOTALS, present)
@@ -99,7 +106,7 @@ public final class SummaryResource {
                                         row.getLong("uncounted"),
                                         period.isPresent() ? hours : null,
                                         page.items(),
-                                        page.next())))));
+                                        page.next()))));
     }
 
     private static Uni<List<Summary.HourCounts>> hours(Snapshot snapshot, Optional<Arguments> period) {

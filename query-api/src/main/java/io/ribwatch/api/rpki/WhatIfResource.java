@@ -1,14 +1,15 @@
 package io.ribwatch.api.rpki;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.routes.RouteCursor;
+import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -39,7 +40,7 @@ public final class WhatIfResource {
     private static final String FITS = Sql.fill("""
             SELECT a.origin_asn, a.as_path, fit.before,
                 greatest(fit.others, CASE WHEN :add THEN vrp_fit(v.prefix, a.origin_asn, :asn::bigint, :max_length::integer) END) AS after
-            FROM rib_attributes a
+            FROM (SELECT id, as_path, shown_origin(:filter, origin_asn, as_path) AS origin_asn FROM rib_attributes) a
             CROSS JOIN LATERAL (
                 SELECT max(fit) AS before, max(fit) FILTER (WHERE NOT {the_vrp}) AS others
                 FROM covering_vrps(v.prefix, 'infinity'), vrp_fit(v.prefix, a.origin_asn, asn, max_length) AS fit) fit
@@ -66,10 +67,10 @@ public final class WhatIfResource {
             ORDER BY v.table_id, v.prefix, v.key
             """, Map.of("fits", FITS));
 
-    private final Database database;
+    private final Networks networks;
 
-    WhatIfResource(Database database) {
-        this.database = database;
+    WhatIfResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -84,20 +85,24 @@ public final class WhatIfResource {
                 .orElse(prefix.length());
         Vrp vrp = new Vrp(prefix, maxLength, query.required(Param.ASN, Asn::parse), "");
         boolean add = !"remove".equals(query.choice(Param.ACTION, "add", "remove"));
-        Arguments arguments = SqlFilter.of(
-                        RouteQuery.of(Filters.tables(query), new PrefixMatch(prefix, PrefixMatch.Mode.COVERED)))
-                .after(RouteCursor.after(query))
-                .withoutRetired()
-                .unicastOnly()
-                .arguments()
-                .with("asn", vrp.asn())
-                .with("max_length", maxLength)
-                .with("add", add)
-                .with("rows", query.rows());
-        return database.read(snapshot -> snapshot.one(PREMISES, arguments)
-                        .invoke(premises -> check(premises, vrp, add))
-                        .chain(() -> snapshot.rows(SELECT, arguments)))
-                .map(rows -> query.page(rows, Effect::of, row -> RouteCursor.of(Columns.routeId(row))));
+        RouteQuery asked = RouteQuery.of(Filters.tables(query), new PrefixMatch(prefix, PrefixMatch.Mode.COVERED));
+        RouteId after = RouteCursor.after(query);
+        return networks.query((snapshot, network) -> {
+            Arguments arguments = SqlFilter.of(Networks.resolve(asked, network))
+                    .after(after)
+                    .withoutRetired()
+                    .unicastOnly()
+                    .arguments()
+                    .with("asn", vrp.asn())
+                    .with("max_length", maxLength)
+                    .with("add", add)
+                    .with("rows", query.rows());
+            return snapshot.one(PREMISES, arguments)
+                    .invoke(premises -> check(premises, vrp, add))
+                    .chain(() -> snapshot.rows(SELECT, arguments))
+                    .map(rows -> query.page(
+                            rows, row -> Effect.of(row, network), row -> RouteCursor.of(Columns.routeId(row))));
+        });
     }
 
     private static void check(Row premises, Vrp vrp, boolean add) {

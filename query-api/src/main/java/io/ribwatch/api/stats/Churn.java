@@ -2,6 +2,7 @@ package io.ribwatch.api.stats;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.tables.TableName;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.NamedTable;
 import io.vertx.mutiny.sqlclient.Row;
@@ -17,10 +18,10 @@ public record Churn(
 
         @Schema(description = "The table's size at the bucket's end.")
         long routes) {
-    static Churn of(Row row) {
+    static Churn of(Row row, Network network) {
         return new Churn(
                 Columns.time(row, "time"),
-                TableName.of(NamedTable.of(row)),
+                TableName.of(NamedTable.of(row), network),
                 row.getLong("announcements"),
                 row.getLong("withdrawals"),
                 row.getLong("routes"));

@@ -1,15 +1,15 @@
 package io.ribwatch.api.stats;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Cursor;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Window;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -34,10 +34,10 @@ public final class ChurnResource {
       ORDER BY page.time DESC, page.table_id DESC
       """;
 
-    private final Database database;
+    private final Networks networks;
 
-    ChurnResource(Database database) {
-        this.database = database;
+    ChurnResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -48,16 +48,21 @@ public final class ChurnResource {
     public Uni<Page<Churn>> listChurn(@Context Query query) {
         Resolution resolution = Resolution.of(query);
         Window window = Window.of(query);
-        Arguments arguments = SqlFilter.of(Filters.tables(query))
-                .arguments()
+        TableFilter tables = Filters.tables(query);
+        Arguments arguments = new Arguments()
                 .with("rows", query.rows())
                 .with("from", window.first().truncatedTo(resolution.bucket))
                 .with("to", query.cursor(cursor -> cursor.time(0)).orElse(window.last()))
                 .with("last_table", query.cursor(cursor -> cursor.number(1)).orElse(Integer.MAX_VALUE));
         String sql = Sql.fill(SELECT, Map.of("rollup", resolution.rollup));
-        return database.read(snapshot ->
-                        resolution.retention.require(snapshot, window).chain(() -> snapshot.rows(sql, arguments)))
+        return networks.query((snapshot, network) -> resolution
+                .retention
+                .require(snapshot, window)
+                .chain(() -> snapshot.rows(
+                        sql, Networks.filter(tables, network).arguments().with(arguments)))
                 .map(rows -> query.page(
-                        rows, Churn::of, row -> Cursor.of(Columns.time(row, "time"), row.getInteger("table_id"))));
+                        rows,
+                        row -> Churn.of(row, network),
+                        row -> Cursor.of(Columns.time(row, "time"), row.getInteger("table_id")))));
     }
 }

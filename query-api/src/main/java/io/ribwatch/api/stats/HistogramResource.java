@@ -6,10 +6,11 @@ import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouteKey;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -57,9 +58,11 @@ public final class HistogramResource {
             """;
 
     private final Database database;
+    private final Networks networks;
 
-    HistogramResource(Database database) {
+    HistogramResource(Database database, Networks networks) {
         this.database = database;
+        this.networks = networks;
     }
 
     @GET
@@ -80,23 +83,27 @@ public final class HistogramResource {
 
     private Uni<Histogram> count(Query query, String bars) {
         boolean exact = query.flag(Param.EXACT);
-        Arguments arguments = SqlFilter.of(Filters.tables(query)).arguments().with("no_prefix", RouteKey.NO_PREFIX);
-        return database.read(snapshot -> snapshot.one(SIZES, arguments).chain(sizes -> {
-            long routes = sizes.getLong("chosen");
-            if (exact && routes > MOST_EXACT) {
-                throw ProblemException.badParameter(
-                        Param.EXACT,
-                        "the chosen tables have " + routes + " routes, and at most " + MOST_EXACT
-                                + " are counted; narrow them with router, peer, view or family");
-            }
-            boolean sampled = !exact && routes > SAMPLE;
-            arguments.with(
-                    "percent", 100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));
-            return snapshot.list(
-                            Sql.fill(bars, Map.of("routes", sampled ? SOME : ALL)),
-                            arguments,
-                            Records.of(Histogram.Bar.class))
-                    .map(counted -> Histogram.of(routes, sampled, counted));
-        }));
+        TableFilter tables = Filters.tables(query);
+        Arguments arguments = new Arguments().with("no_prefix", RouteKey.NO_PREFIX);
+        return database.read(snapshot -> networks.choose(snapshot, tables)
+                .chain(chosen -> snapshot.one(SIZES, arguments.with(chosen)))
+                .chain(sizes -> {
+                    long routes = sizes.getLong("chosen");
+                    if (exact && routes > MOST_EXACT) {
+                        throw ProblemException.badParameter(
+                                Param.EXACT,
+                                "the chosen tables have " + routes + " routes, and at most " + MOST_EXACT
+                                        + " are counted; narrow them with router, peer, view or family");
+                    }
+                    boolean sampled = !exact && routes > SAMPLE;
+                    arguments.with(
+                            "percent",
+                            100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));
+                    return snapshot.list(
+                                    Sql.fill(bars, Map.of("routes", sampled ? SOME : ALL)),
+                                    arguments,
+                                    Records.of(Histogram.Bar.class))
+                            .map(counted -> Histogram.of(routes, sampled, counted));
+                }));
     }
 }

@@ -1,15 +1,16 @@
 package io.ribwatch.api.stats;
 
-import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Records;
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.database.Sql;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
+import io.ribwatch.network.Network;
 import io.ribwatch.rib.RouteKey;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import jakarta.ws.rs.GET;
@@ -17,6 +18,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.tags.Tag;
@@ -72,14 +74,15 @@ public final class NoiseResource {
             SELECT a.origin_asn AS subject, a.origin_asn, sum(announcements)::bigint AS announcements, sum(withdrawals)::bigint AS withdrawals
             FROM (SELECT attributes, count(*) FILTER (WHERE NOT withdrawn) AS announcements, count(*) FILTER (WHERE withdrawn) AS withdrawals
                   FROM counted GROUP BY 1) c
-            CROSS JOIN LATERAL (SELECT origin_asn FROM rib_attributes WHERE id = c.attributes OFFSET 0) a
+            CROSS JOIN LATERAL (SELECT shown_origin(:filter, origin_asn, as_path) AS origin_asn
+                                FROM rib_attributes WHERE id = c.attributes OFFSET 0) a
             GROUP BY 1
             """;
 
-    private final Database database;
+    private final Networks networks;
 
-    NoiseResource(Database database) {
-        this.database = database;
+    NoiseResource(Networks networks) {
+        this.networks = networks;
     }
 
     @GET
@@ -93,7 +96,7 @@ public final class NoiseResource {
         Period asked = Period.of(query, USUAL);
         Period period = new Period(asked.from().truncatedTo(resolution.bucket), asked.to());
         String sql = Sql.fill(PEERS, Map.of("rollup", resolution.rollup));
-        return rank(query, period, resolution.retention, sql, Records.of(Ranking.NoisyPeer.class));
+        return rank(query, period, resolution.retention, sql, Ranking.NoisyPeer::of);
     }
 
     @GET
@@ -115,18 +118,20 @@ public final class NoiseResource {
 
     private <T> Uni<Ranking<T>> fromHistory(Query query, String groups, Function<Row, T> item) {
         String sql = Sql.fill(FROM_HISTORY, Map.of("groups", groups));
-        return rank(query, Period.of(query, USUAL), Retention.HISTORY, sql, item);
+        return rank(query, Period.of(query, USUAL), Retention.HISTORY, sql, (row, network) -> item.apply(row));
     }
 
-    private <T> Uni<Ranking<T>> rank(Query query, Period period, Retention source, String sql, Function<Row, T> item) {
-        Arguments arguments = SqlFilter.of(Filters.tables(query))
-                .arguments()
+    private <T> Uni<Ranking<T>> rank(
+            Query query, Period period, Retention source, String sql, BiFunction<Row, Network, T> item) {
+        TableFilter tables = Filters.tables(query);
+        Arguments arguments = new Arguments()
                 .with(period.arguments())
                 .with("top", query.limit())
                 .with("changes", CHANGES)
                 .with("no_prefix", RouteKey.NO_PREFIX);
-        return database.read(snapshot ->
-                        source.require(snapshot, Param.FROM, period.from()).chain(() -> snapshot.rows(sql, arguments)))
-                .map(rows -> Ranking.of(period, rows, item));
+        return networks.query((snapshot, network) -> source.require(snapshot, Param.FROM, period.from())
+                .chain(() -> snapshot.rows(
+                        sql, Networks.filter(tables, network).arguments().with(arguments)))
+                .map(rows -> Ranking.of(period, rows, row -> item.apply(row, network))));
     }
 }

@@ -1,5 +1,8 @@
 package io.ribwatch.api.stats;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ribwatch.api.tables.Standing;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.mutiny.sqlclient.Row;
@@ -23,9 +26,24 @@ public record Ranking<T>(
         List<T> items) {
 
     public record NoisyPeer(
-            String router, int routerId, String peer, int peerId, long peerAsn, long announcements, long withdrawals) {
-        public NoisyPeer {
-            peer = Columns.address(peer);
+            String router,
+            int routerId,
+            String peer,
+            int peerId,
+            long peerAsn,
+            @JsonUnwrapped Standing standing,
+            long announcements,
+            long withdrawals) {
+        static NoisyPeer of(Row row, Network network) {
+            return new NoisyPeer(
+                    row.getString("router"),
+                    row.getInteger("router_id"),
+                    Columns.address(row.getString("peer")),
+                    row.getInteger("peer_id"),
+                    row.getLong("peer_asn"),
+                    Standing.of(network, row.getInteger("peer_id")),
+                    row.getLong("announcements"),
+                    row.getLong("withdrawals"));
         }
     }
 

@@ -8,9 +8,10 @@ import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -63,9 +64,11 @@ public final class SeriesResource {
             long routes) {}
 
     private final Database database;
+    private final Networks networks;
 
-    SeriesResource(Database database) {
+    SeriesResource(Database database, Networks networks) {
         this.database = database;
+        this.networks = networks;
     }
 
     @GET
@@ -78,8 +81,8 @@ public final class SeriesResource {
         Period period = Period.of(query, bucket.multipliedBy(USUAL_BUCKETS));
         Instant start =
                 floor(query.cursor(cursor -> cursor.time(0).plus(bucket)).orElse(period.from()), bucket);
-        Arguments arguments = SqlFilter.of(Filters.tables(query))
-                .arguments()
+        TableFilter tables = Filters.tables(query);
+        Arguments arguments = new Arguments()
                 .with("start", start)
                 .with(
                         "last",
@@ -90,7 +93,8 @@ public final class SeriesResource {
         return database.read(snapshot -> resolution
                         .retention
                         .require(snapshot, Param.FROM, start)
-                        .chain(() -> snapshot.list(sql, arguments, Records.of(SeriesPoint.class))))
+                        .chain(() -> networks.choose(snapshot, tables))
+                        .chain(chosen -> snapshot.list(sql, chosen.with(arguments), Records.of(SeriesPoint.class))))
                 .map(points -> query.page(points, point -> Cursor.of(point.time())));
     }
 

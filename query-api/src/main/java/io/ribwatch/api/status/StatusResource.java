@@ -6,6 +6,7 @@ import io.ribwatch.api.deadletters.LatestLetters;
 import io.ribwatch.api.enrichment.DataSet;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
@@ -23,14 +24,16 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Tag(name = "System")
 public final class StatusResource {
     private final Database database;
+    private final Networks networks;
     private final Cluster cluster;
     private final ApiSettings settings;
 
     private final LatestLetters letters;
 
-    StatusResource(Database database, Cluster cluster, ApiSettings settings, LatestLetters letters) {
+    StatusResource(Database database, Networks networks, Cluster cluster, ApiSettings settings, LatestLetters letters) {
         this.letters = letters;
         this.database = database;
+        this.networks = networks;
         this.cluster = cluster;
         this.settings = settings;
     }
@@ -41,7 +44,7 @@ public final class StatusResource {
             description = "A lag of 0 means that all that Kafka held before this request is in the database.")
     public Uni<Status> getStatus(@Context Query query) {
         return offsets(OffsetSpec.latest())
-                .chain(before -> database.read(snapshot -> StoredStatus.read(snapshot)
+                .chain(before -> database.read(snapshot -> StoredStatus.read(snapshot, networks)
                                 .chain(stored -> StoredStatus.connected(snapshot)
                                         .chain(routers ->
                                                 DataSet.all(snapshot).map(sets -> new Seen(stored, routers, sets)))))

@@ -1,5 +1,8 @@
 package io.ribwatch.api.status;
 
+import io.ribwatch.api.known.Networks;
+import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -7,6 +10,8 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the database knows of the system's state, all from one snapshot. */
 record StoredStatus(
@@ -25,7 +30,7 @@ record StoredStatus(
             """;
 
     private static final String LOSSES = """
-      SELECT r.name, count(*) AS peers, (array_agg(host(p.address) ORDER BY p.id))[1 : 5] AS addresses
+      SELECT r.name, count(*) AS peers, (array_agg(p.id ORDER BY p.id))[1 : 5] AS ids
       FROM peer p JOIN router r ON r.id = p.router_id
       WHERE p.records_lost AND p.state <> 'retired' AND r.state <> 'retired'
       GROUP BY r.id ORDER BY r.id LIMIT 100
@@ -34,13 +39,13 @@ record StoredStatus(
     private static final String NO_ALERTING =
             "alerting is not running: it has not reported in the last minute. Nobody is notified until it runs.";
 
-    static Uni<StoredStatus> read(Snapshot snapshot) {
+    static Uni<StoredStatus> read(Snapshot snapshot, Networks networks) {
         Arguments none = new Arguments();
         return snapshot.one(STATE, none)
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
-                                .chain(applied -> snapshot.list(LOSSES, none, StoredStatus::loss)
-                                        .map(losses -> of(state, rpki, applied, losses)))));
+                                .chain(applied ->
+                                        losses(snapshot, networks).map(losses -> of(state, rpki, applied, losses)))));
     }
 
     private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> losses) {
@@ -68,11 +73,24 @@ record StoredStatus(
                         row.getLong("routes")));
     }
 
-    private static String loss(Row row) {
+    private static Uni<List<String>> losses(Snapshot snapshot, Networks networks) {
+        return snapshot.rows(LOSSES, new Arguments())
+                .chain(rows -> rows.isEmpty()
+                        ? Uni.createFrom().item(List.<String>of())
+                        : networks.read(snapshot)
+                                .map(network -> rows.stream()
+                                        .map(row -> loss(row, network))
+                                        .toList()));
+    }
+
+    private static String loss(Row row, Network network) {
         long peers = row.getLong("peers");
-        String[] named = row.getArrayOfStrings("addresses");
-        return "Records were lost for router " + row.getString("name") + (peers == 1 ? ", peer " : ", peers ")
-                + String.join(", ", named)
+        Integer[] named = row.getArrayOfIntegers("ids");
+        return "Records were lost for router " + row.getString("name") + ": "
+                + Stream.of(named)
+                        .flatMap(id -> network.session(id).stream())
+                        .map(Session::title)
+                        .collect(Collectors.joining(", "))
                 + (peers > named.length ? " and " + (peers - named.length) + " more" : "")
                 + ". Those tables are stale until the router has dumped them again.";
     }

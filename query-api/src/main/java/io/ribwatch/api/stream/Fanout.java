@@ -4,33 +4,45 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Refusals;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.network.Network;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Hands changes to the listeners that want them. Each is looked up once, and only if somebody may want it. */
+/**
+ * Hands the changes of one poll to the listeners that want them. Each is looked up once, and only if somebody may want it.
+ * Look-ups go to the primary, since a replica could still lack what a change refers to.
+ */
 final class Fanout {
     private static final int BATCH = 256;
 
     private record Wanted(ChangeRecord record, Change change, List<Listener> listeners) {}
 
     private final Database database;
+    private final Networks networks;
     private final ObjectMapper json;
     private final List<Wanted> batch = new ArrayList<>();
     private final Map<Listener, Integer> lookups = new HashMap<>();
+    private @Nullable Network network;
 
-    Fanout(Database database, ObjectMapper json) {
+    Fanout(Database database, Networks networks, ObjectMapper json) {
         this.database = database;
+        this.networks = networks;
         this.json = json;
     }
 
     void add(ChangeRecord record, List<Listener> listeners) {
+        List<Listener> ofPeer = listeners.stream()
+                .filter(listener -> !listener.isGone() && follows(listener, record))
+                .toList();
         for (Change change : record.getChangesList()) {
-            List<Listener> concerned = listeners.stream()
+            List<Listener> concerned = ofPeer.stream()
                     .filter(listener -> !listener.isGone() && listener.filter.concerns(record, change))
                     .toList();
             if (!concerned.isEmpty()) {
@@ -40,6 +52,23 @@ final class Fanout {
                 flush();
             }
         }
+    }
+
+    private boolean follows(Listener listener, ChangeRecord record) {
+        try {
+            return listener.filter.followsNeighbor(record, this::network);
+        } catch (RuntimeException e) {
+            listener.drop("unavailable", Refusals.explain(e).detail());
+            return false;
+        }
+    }
+
+    /** The poll's changes were committed before it, so the network has their peers. Blocks for the database once. */
+    private Network network() {
+        if (network == null) {
+            network = database.readPrimary(networks::read).await().indefinitely();
+        }
+        return network;
     }
 
     /** The listener that has caused the most lookups, if they fill a batch. */
@@ -62,11 +91,15 @@ final class Fanout {
     }
 
     private void deliver() {
+        if (batch.isEmpty()) {
+            return;
+        }
+        Network known = network();
         List<Change> routes =
                 batch.stream().map(Wanted::change).filter(Change::hasRoute).toList();
         List<io.ribwatch.api.history.Change> described = routes.isEmpty()
                 ? List.of()
-                : io.ribwatch.api.history.Change.ofEvents(database, routes)
+                : database.readPrimary(snapshot -> io.ribwatch.api.history.Change.ofEvents(snapshot, known, routes))
                         .await()
                         .indefinitely();
         if (described.size() != routes.size()) {
@@ -77,7 +110,7 @@ final class Fanout {
             if (wanted.change().hasRoute()) {
                 deliver(wanted, described.get(next++));
             } else {
-                String message = Messages.state(wanted.record(), wanted.change());
+                String message = Messages.state(wanted.record(), wanted.change(), known);
                 wanted.listeners().forEach(listener -> listener.send(message));
             }
         }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.database.Database;
+import io.ribwatch.api.known.Networks;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.kafka.TopicFollower;
@@ -36,11 +37,13 @@ final class Feed {
     private final Thread thread = new Thread(this::run, "stream");
     private final Cluster cluster;
     private final Database database;
+    private final Networks networks;
     private final ObjectMapper json;
 
-    Feed(Cluster cluster, Database database, ObjectMapper json) {
+    Feed(Cluster cluster, Database database, Networks networks, ObjectMapper json) {
         this.cluster = cluster;
         this.database = database;
+        this.networks = networks;
         this.json = json;
     }
 
@@ -81,7 +84,7 @@ final class Feed {
             listeners.forEach(listener -> listener.send(Messages.READY));
             long caughtUpNanos = System.nanoTime();
             while (update()) {
-                Fanout fanout = new Fanout(database, json);
+                Fanout fanout = new Fanout(database, networks, json);
                 for (ConsumerRecord<byte[], byte[]> record : changes.poll(POLL)) {
                     fanout.add(ChangeRecord.parseFrom(record.value()), listeners);
                 }

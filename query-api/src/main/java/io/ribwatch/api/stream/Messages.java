@@ -3,11 +3,13 @@ package io.ribwatch.api.stream;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.api.tables.Standing;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.StateChanged;
 import io.ribwatch.events.v1.TableChanged;
+import io.ribwatch.network.Network;
 import java.util.Locale;
 
 /** The JSON of the stream's messages. */
@@ -27,16 +29,19 @@ final class Messages {
         return message.put("change", change).toString();
     }
 
-    static String state(ChangeRecord record, Change change) {
+    static String state(ChangeRecord record, Change change, Network network) {
         ObjectNode message = start(change.getBodyCase().name().toLowerCase(Locale.ROOT))
                 .put("time", Times.format(Micros.toTime(change.getTimeMicros()).toInstant()))
                 .put("router", record.getRouter().getName())
                 .put("router_id", record.getRouterId());
         if (!change.hasRouter()) {
+            Standing standing = Standing.of(network, record.getPeerId());
             message.put("peer", record.getPeer().getAddress())
                     .put("peer_id", record.getPeerId())
                     .put("peer_asn", Integer.toUnsignedLong(record.getPeerAsn()))
-                    .put("peer_distinguisher", record.getPeer().getDistinguisher());
+                    .put("peer_distinguisher", record.getPeer().getDistinguisher())
+                    .put("peer_name", standing.peerName())
+                    .put("peer_role", standing.peerRole());
         }
         if (change.hasTable()) {
             TableChanged table = change.getTable();

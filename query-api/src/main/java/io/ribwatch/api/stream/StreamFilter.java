@@ -11,8 +11,10 @@ import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.network.Network;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.query.AttributeFilter;
+import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.rib.query.PathExpression;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
@@ -22,6 +24,7 @@ import io.ribwatch.wire.net.Prefix;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +56,25 @@ public final class StreamFilter {
         }
     }
 
-    /** All that can be decided without the database. A change of state passes the filters on routes, as it affects them all. */
+    /** The filters on the peer's AS, role and tag. The network is asked only for the last two. */
+    boolean followsNeighbor(ChangeRecord record, Supplier<Network> networks) {
+        NeighborFilter chosen = wanted.tables().neighbors();
+        if (record.getPeerId() == 0) {
+            return true;
+        }
+        if (!is(chosen.asn(), Integer.toUnsignedLong(record.getPeerAsn()))) {
+            return false;
+        }
+        if (!chosen.needsNetwork()) {
+            return true;
+        }
+        Network network = networks.get();
+        return network.session(record.getPeerId())
+                .filter(network.having(chosen.role(), chosen.tag()))
+                .isPresent();
+    }
+
+    /** All else that can be decided without the database. A change of state passes the filters on routes, as it affects them all. */
     boolean concerns(ChangeRecord record, Change change) {
         TableFilter tables = wanted.tables();
         boolean router = is(tables.router(), record.getRouter().getName())

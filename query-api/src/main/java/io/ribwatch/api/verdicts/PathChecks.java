@@ -2,13 +2,13 @@ package io.ribwatch.api.verdicts;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribwatch.api.known.Networks;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.rpki.PathVerdict;
 import io.ribwatch.rpki.PathVerifier;
-import io.ribwatch.rpki.Peers;
-import io.ribwatch.rpki.RoleSettings;
 import io.ribwatch.wire.attribute.AsPath;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Verifies a page's AS paths, with only the ASPAs and roles of the ASes in them. */
+/** Verifies a page's AS paths, with only the ASPAs of the ASes in them. */
 final class PathChecks {
     private static final String ASPAS = """
             SELECT customer, providers, since, nullif(until, 'infinity') AS until FROM aspa
@@ -49,17 +49,15 @@ final class PathChecks {
     }
 
     private final Map<Long, List<Attestation>> attestations;
-    private final Peers peers;
-    private final RoleSettings roles;
+    private final Network network;
 
-    private PathChecks(List<Attestation> attestations, Peers peers, RoleSettings roles) {
+    private PathChecks(List<Attestation> attestations, Network network) {
         this.attestations = attestations.stream().collect(Collectors.groupingBy(Attestation::customer));
-        this.peers = peers;
-        this.roles = roles;
+        this.network = network;
     }
 
     /** A subject whose path never left our own AS is absent from the result. */
-    static Uni<Map<Subject, PathVerdict>> verify(Snapshot snapshot, List<Subject> subjects) {
+    static Uni<Map<Subject, PathVerdict>> verify(Snapshot snapshot, Network network, List<Subject> subjects) {
         if (subjects.isEmpty()) {
             return Uni.createFrom().item(Map.of());
         }
@@ -73,17 +71,15 @@ final class PathChecks {
                 .with("first", Collections.min(moments))
                 .with("last", Collections.max(moments));
         return snapshot.list(ASPAS, arguments, Attestation::of)
-                .chain(aspas -> Neighbors.peers(snapshot, subjects.stream().map(Subject::peerId))
-                        .chain(peers -> Neighbors.roles(snapshot, Stream.concat(asns.stream(), peers.asns()))
-                                .map(roles -> new PathChecks(aspas, peers, roles).verifyAll(subjects, paths))));
+                .map(aspas -> new PathChecks(aspas, network).verifyAll(subjects, paths));
     }
 
     private Map<Subject, PathVerdict> verifyAll(List<Subject> subjects, Map<String, AsPath> paths) {
         Map<Subject, PathVerdict> verdicts = new HashMap<>();
         for (Subject subject : subjects) {
             AsPath path = requireNonNull(paths.get(subject.path()));
-            PathVerdict verdict = peers.get(subject.peerId())
-                    .verify(verifier(path, subject.claim().moment()), path, subject.view(), roles);
+            PathVerdict verdict = Networks.paths(network, subject.peerId())
+                    .verify(verifier(path, subject.claim().moment()), path, subject.view(), network.roles());
             if (verdict != null) {
                 verdicts.put(subject, verdict);
             }

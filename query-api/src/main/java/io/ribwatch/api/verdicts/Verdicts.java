@@ -1,6 +1,7 @@
 package io.ribwatch.api.verdicts;
 
 import io.ribwatch.api.http.Times;
+import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.rpki.PathVerdict;
@@ -37,7 +38,7 @@ public final class Verdicts {
         this.paths = paths;
     }
 
-    public static Uni<Verdicts> read(Snapshot snapshot, Stream<Subject> ofPage) {
+    public static Uni<Verdicts> read(Snapshot snapshot, Network network, Stream<Subject> ofPage) {
         List<Subject> subjects = ofPage.toList();
         return snapshot.keepPlans()
                 .chain(() -> origins(
@@ -52,7 +53,7 @@ public final class Verdicts {
                                         && !subject.view().isOutbound();
                             })
                             .toList();
-                    return PathChecks.verify(snapshot, verifiable).map(paths -> new Verdicts(origins, paths));
+                    return PathChecks.verify(snapshot, network, verifiable).map(paths -> new Verdicts(origins, paths));
                 });
     }
 

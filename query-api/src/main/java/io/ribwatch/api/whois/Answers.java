@@ -25,7 +25,7 @@ final class Answers {
     private static final Pattern GLOBAL_FAMILY = Pattern.compile("ipv[46]-(unicast|labeled)");
     private static final Comparator<Route> MOST_SPECIFIC_FIRST = Comparator.comparingInt((Route route) ->
                     -Prefix.parse(Objects.requireNonNull(route.name().prefix())).length())
-            .thenComparing(route -> route.table().peerName().router());
+            .thenComparing(route -> route.table().owner().router());
     private static final String HELP = """
             Ask with: whois -h HOST -p PORT QUESTION
 
@@ -34,7 +34,7 @@ final class Answers {
               AS64500                 an AS's prefixes and neighbours
               help                    this text
 
-            PEER is a peer's address or AS, or the start of its address or of its router's name.""";
+            PEER is a peer's address or AS, or the start of its address, its name or its router's name.""";
 
     private final Routes routes;
     private final AsSearch systems;
@@ -82,7 +82,7 @@ final class Answers {
         List<Route> found = read.stream()
                 .limit(MOST_READ)
                 .filter(route -> GLOBAL_FAMILY.matcher(route.table().family()).matches())
-                .filter(route -> about.wants(route.table().peerName()))
+                .filter(route -> about.wants(route.table().owner()))
                 .sorted(MOST_SPECIFIC_FIRST)
                 .toList();
         Reply reply = new Reply();

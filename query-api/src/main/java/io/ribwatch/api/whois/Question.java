@@ -5,6 +5,7 @@ import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -21,7 +22,7 @@ sealed interface Question {
 
     /** @param peer empty for all */
     record AboutRoutes(Prefix prefix, boolean exact, String peer) implements Question {
-        /** A whole address or an AS must be the peer's. Other text is the start of its address or its router's name. */
+        /** A whole address or an AS must be the peer's. Other text is the start of its address, its name or its router's name. */
         boolean wants(PeerName name) {
             Optional<IpAddress> address = IpAddress.tryParse(peer);
             Matcher as = AS.matcher(peer);
@@ -29,7 +30,8 @@ sealed interface Question {
                 return address.get().toString().equals(name.peer());
             }
             return (as.matches() && Asn.parse(as.group(1)) == name.peerAsn())
-                    || Stream.of(name.peer(), name.router())
+                    || Stream.of(name.peer(), name.router(), name.standing().peerName())
+                            .filter(Objects::nonNull)
                             .anyMatch(text -> text.regionMatches(true, 0, peer, 0, peer.length()));
         }
     }

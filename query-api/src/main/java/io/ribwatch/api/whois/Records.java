@@ -7,7 +7,9 @@ import io.ribwatch.api.http.Times;
 import io.ribwatch.api.routes.Attributes;
 import io.ribwatch.api.routes.Route;
 import io.ribwatch.api.tables.PeerName;
+import io.ribwatch.api.tables.Standing;
 import io.ribwatch.api.verdicts.Verdict;
+import io.ribwatch.wire.bmp.View;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +19,15 @@ final class Records {
     private Records() {}
 
     static void route(Reply reply, Route route) {
-        PeerName peer = route.table().peerName();
+        PeerName peer = route.table().owner();
+        Standing standing = peer.standing();
+        boolean locRib = route.table().view().equals(View.LOC_RIB.toString());
         Attributes attributes = route.attributes();
         Verdict verdict = attributes.verdict();
         reply.field("BMPRouter", peer.router())
-                .field("Peer", "AS" + peer.peerAsn() + " [" + peer.peer() + "]")
+                .field("Peer", "AS" + peer.peerAsn() + " [" + (locRib ? "Loc-RIB" : peer.peer()) + "]")
+                .field("PeerName", locRib ? null : standing.peerName())
+                .field("PeerRole", standing.peerRole())
                 .field("PeerRd", peer.peerDistinguisher().matches("[0:]*") ? null : peer.peerDistinguisher())
                 .field("View", route.table().view())
                 .field("Prefix", route.name().prefix());
@@ -48,6 +54,11 @@ final class Records {
                 .field("BgpCommunities", attributes.communities())
                 .field("BgpExtCommunities", attributes.extendedCommunities())
                 .field("BgpLargeCommunities", attributes.largeCommunities())
+                .field(
+                        "BgpCommunityNames",
+                        attributes.communityNames().entrySet().stream()
+                                .map(named -> annotated(named.getKey(), named.getValue()))
+                                .toList())
                 .field("BgpClusterList", attributes.clusterList())
                 .field(
                         "BgpAggregator",

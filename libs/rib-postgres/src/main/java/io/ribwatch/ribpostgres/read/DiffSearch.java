@@ -83,6 +83,6 @@ public final class DiffSearch {
                 .with("from", from)
                 .with("to", to)
                 .with("rows", rows);
-        return snapshot.list(DIFFERENCES, arguments, RouteDifference::of);
+        return snapshot.list(DIFFERENCES, arguments, row -> RouteDifference.of(row, query.confederation()));
     }
 }

@@ -1,6 +1,7 @@
 package io.ribwatch.ribpostgres.read;
 
 import io.ribwatch.rib.RouteId;
+import io.ribwatch.wire.attribute.Confederation;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 
@@ -11,8 +12,11 @@ import java.time.Instant;
  * @param stale the router has not confirmed it since its BMP connection was lost
  */
 public record HeldRoute(RouteId id, RouteVersion version, Instant since, boolean stale) {
-    static HeldRoute of(Row row) {
+    static HeldRoute of(Row row, Confederation ours) {
         return new HeldRoute(
-                Columns.routeId(row), RouteVersion.of(row, ""), Columns.time(row, "since"), row.getBoolean("stale"));
+                Columns.routeId(row),
+                RouteVersion.of(row, "", ours),
+                Columns.time(row, "since"),
+                row.getBoolean("stale"));
     }
 }

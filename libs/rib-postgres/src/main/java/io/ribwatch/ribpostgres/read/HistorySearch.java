@@ -99,6 +99,7 @@ public final class HistorySearch {
                 .with("last_key", last.route().key().hex())
                 .with("rows", rows);
         return Shortlist.of(snapshot, query, MOST_PAIRS)
-                .chain(listed -> listed.search(snapshot, CHANGES, arguments, RouteChange::of));
+                .chain(listed ->
+                        listed.search(snapshot, CHANGES, arguments, row -> RouteChange.of(row, query.confederation())));
     }
 }

@@ -72,6 +72,6 @@ public final class PolicySearch {
                 .with("post_view", post.toString())
                 .with("change", change)
                 .with("rows", rows);
-        return snapshot.list(EFFECTS, arguments, RouteDifference::of);
+        return snapshot.list(EFFECTS, arguments, row -> RouteDifference.of(row, query.confederation()));
     }
 }

@@ -11,7 +11,7 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a page of the global view. rib_pair only proposes pairs: routes and history say which are real. */
+/** Finds a page of the global view. shown_pairs only proposes pairs: routes and history say which are real. */
 public final class PrefixSearch {
     /** Sorts where the index puts a null origin: after every AS. */
     public static final long NO_ORIGIN = 1L << 32;
@@ -24,7 +24,7 @@ public final class PrefixSearch {
                 (SELECT json_agg(name ORDER BY id) FROM unnest(page.table_ids) id, rib_table_name(id) name) AS tables
             FROM (
                 SELECT pair.*, seen.*, last.last_seen
-                FROM (SELECT prefix, origin_asn, first_seen FROM rib_pair o
+                FROM (SELECT prefix, origin_asn, first_seen FROM shown_pairs(:filter) o
                       WHERE CASE WHEN :wide THEN prefix BETWEEN (:lows::text[])[1]::inet AND (:highs::text[])[1]::inet
                                  WHEN :longest THEN prefix = (
                                      SELECT max(asked.prefix) FROM unnest(:lows::inet[]) AS asked (prefix)
@@ -32,7 +32,7 @@ public final class PrefixSearch {
                                  ELSE prefix = ANY (:lows::inet[]) END
                           AND (:origin::bigint IS NULL OR origin_asn = :origin) AND prefix >= :last_prefix::text::inet
                           AND (prefix > :last_prefix::text::inet OR coalesce(origin_asn, :no_origin::bigint) > :last_origin::bigint)
-                          AND (NOT :several::boolean OR (SELECT count(origin_asn) > 1 FROM rib_pair WHERE prefix = o.prefix))
+                          AND (NOT :several::boolean OR (SELECT count(origin_asn) > 1 FROM shown_pairs(:filter) WHERE prefix = o.prefix))
                       ORDER BY prefix, origin_asn OFFSET 0) pair
                 CROSS JOIN LATERAL (
                     SELECT coalesce(array_agg(DISTINCT origin_asn) FILTER (WHERE origin_asn IS NOT NULL), '{}') AS origins,
@@ -43,13 +43,15 @@ public final class PrefixSearch {
                     FROM (SELECT v.table_id, v.stale, a.origin_asn, a.origin_asn IS NOT DISTINCT FROM pair.origin_asn AS ours,
                               (SELECT peer_id FROM rib_table WHERE id = v.table_id) AS peer_id
                           FROM rib_routes_to(:filter, pair.prefix) v
-                          CROSS JOIN LATERAL (SELECT origin_asn FROM rib_attributes WHERE id = v.attributes OFFSET 0) a OFFSET 0) held) seen
+                          CROSS JOIN LATERAL (SELECT shown_origin(:filter, origin_asn, as_path) AS origin_asn
+                                              FROM rib_attributes WHERE id = v.attributes OFFSET 0) a OFFSET 0) held) seen
                 CROSS JOIN LATERAL (
                     SELECT CASE WHEN seen.peer_count > 0 THEN now() WHEN NOT :several THEN (
                         SELECT max(v.ended) FROM chosen_tables(:filter) chosen
                         CROSS JOIN LATERAL (
                             SELECT attributes, ended FROM rib_route_end WHERE table_id = chosen.id AND prefix = pair.prefix OFFSET 0) v
-                        WHERE (SELECT origin_asn IS NOT DISTINCT FROM pair.origin_asn FROM rib_attributes WHERE id = v.attributes))
+                        WHERE (SELECT shown_origin(:filter, origin_asn, as_path) IS NOT DISTINCT FROM pair.origin_asn
+                               FROM rib_attributes WHERE id = v.attributes))
                     END AS last_seen OFFSET 0) last
                 WHERE last.last_seen IS NOT NULL AND (NOT :several OR cardinality(seen.origins) > 1)
                 ORDER BY pair.prefix, pair.origin_asn LIMIT (SELECT :rows::integer)) page

@@ -1,5 +1,6 @@
 package io.ribwatch.ribpostgres.read;
 
+import io.ribwatch.wire.attribute.Confederation;
 import io.vertx.mutiny.sqlclient.Row;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RouteChange(
         Instant time, RouteDifference difference, @Nullable String cause) {
-    static RouteChange of(Row row) {
-        return new RouteChange(Columns.time(row, "time"), RouteDifference.of(row), row.getString("cause"));
+    static RouteChange of(Row row, Confederation ours) {
+        return new RouteChange(Columns.time(row, "time"), RouteDifference.of(row, ours), row.getString("cause"));
     }
 }

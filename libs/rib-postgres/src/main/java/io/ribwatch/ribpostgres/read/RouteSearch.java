@@ -5,6 +5,7 @@ import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.wire.attribute.Confederation;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A table's first routes come from the branches of one UNION. The longest match is one. Otherwise the table is read
  * through in order, unless a list of prefixes says where all that can pass must be and is shorter than the table; then those
- * are looked up. The list is the {@link Shortlist}'s, or for invalid routes that of {@code rpki_suspect}. A branch
+ * are looked up. The list is the {@link Shortlist}'s, or for invalid routes that of {@code shown_suspects}. A branch
  * that the flags among the arguments rule out is not even planned.
  *
  * <p>Here and in the other searches, {@code OFFSET 0} keeps a subquery from being merged into its parent, and
@@ -28,7 +29,7 @@ public final class RouteSearch {
     private static final String ROUTES = """
             WITH listed AS MATERIALIZED (
                 SELECT CASE WHEN :by_suspects::boolean THEN ARRAY(
-                           SELECT DISTINCT prefix FROM (SELECT prefix FROM rpki_suspect OFFSET 0) pair
+                           SELECT DISTINCT prefix FROM (SELECT prefix FROM shown_suspects(:filter) OFFSET 0) pair
                            WHERE prefix BETWEEN (:lows::text[])[1]::inet AND (:highs::text[])[1]::inet ORDER BY prefix)
                        ELSE :listed::text[]::inet[] END AS prefixes)
             SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex, name.*,
@@ -133,7 +134,7 @@ public final class RouteSearch {
                         snapshot,
                         ROUTES,
                         arguments.with("by_suspects", suspects && listed.prefixes() == null),
-                        row -> new Found(NamedTable.of(row), HeldRoute.of(row))));
+                        row -> new Found(NamedTable.of(row), HeldRoute.of(row, query.confederation()))));
     }
 
     /** A page of all that one table holds at a moment, where null is now. It is cheaper than {@link #find} for each route. */
@@ -145,6 +146,6 @@ public final class RouteSearch {
                 .with("table", table.value())
                 .with("at", at)
                 .with("rows", rows);
-        return snapshot.list(OF_TABLE, arguments, HeldRoute::of);
+        return snapshot.list(OF_TABLE, arguments, row -> HeldRoute.of(row, Confederation.NONE));
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.ribpostgres.read;
 
+import io.ribwatch.wire.attribute.Confederation;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.Map;
@@ -9,16 +10,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that one version of a route says.
  *
- * @param attributes its attribute set, with the columns of {@code rib_attributes}
+ * @param attributes its attribute set, with the columns of {@code rib_attributes} and the origin that is shown
  * @param detail what belongs to this route alone, such as its labels
  */
 public record RouteVersion(UUID attributesId, JsonObject attributes, Map<String, Object> detail) {
     /** Reads the columns {@code attributes}, {@code set} and {@code detail}, each with this in front of its name. */
-    static RouteVersion of(Row row, String version) {
+    static RouteVersion of(Row row, String version, Confederation ours) {
         UUID id = row.getUUID(version + "attributes");
         if (!(row.getValue(version + "set") instanceof JsonObject set)) {
             throw new IllegalStateException("attribute set " + id + " is missing");
         }
+        set.put("origin_asn", ours.origin(set.getLong("origin_asn"), set.getString("as_path")));
         return new RouteVersion(id, set, Columns.object(row, version + "detail"));
     }
 

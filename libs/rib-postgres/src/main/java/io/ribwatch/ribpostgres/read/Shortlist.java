@@ -3,6 +3,7 @@ package io.ribwatch.ribpostgres.read;
 import io.ribwatch.rib.query.AttributeFilter;
 import io.ribwatch.rib.query.PathExpression;
 import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.wire.attribute.Confederation;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
@@ -55,7 +56,7 @@ record Shortlist(@Nullable List<UUID> sets, String @Nullable [] prefixes) {
         List<Set<String>> needs = path == null ? List.of() : path.needs();
         Arguments arguments = SqlFilter.of(query).arguments().with("most_pairs", mostPairs);
         if (wanted.nextHop() == null && wanted.communities().isEmpty() && needs.isEmpty()) {
-            return byOrigin(snapshot, wanted.origin(), arguments);
+            return byOrigin(snapshot, query, arguments);
         }
         Stream<String> onlyChoices =
                 needs.stream().filter(need -> need.size() == 1).flatMap(Set::stream);
@@ -73,7 +74,7 @@ record Shortlist(@Nullable List<UUID> sets, String @Nullable [] prefixes) {
                         choice.map(need -> need.toArray(String[]::new)).orElse(null));
         return snapshot.rows(SETS, arguments)
                 .chain(rows -> rows.size() > MOST_SETS
-                        ? byOrigin(snapshot, wanted.origin(), arguments)
+                        ? byOrigin(snapshot, query, arguments)
                         : bySets(
                                 snapshot,
                                 rows.stream()
@@ -82,10 +83,15 @@ record Shortlist(@Nullable List<UUID> sets, String @Nullable [] prefixes) {
                                 arguments));
     }
 
-    private static Uni<Shortlist> byOrigin(Snapshot snapshot, @Nullable Long origin, Arguments arguments) {
-        return origin == null
-                ? Uni.createFrom().item(NONE)
-                : withPrefixes(snapshot, null, new Long[] {origin}, false, arguments);
+    private static Uni<Shortlist> byOrigin(Snapshot snapshot, RouteQuery query, Arguments arguments) {
+        Long origin = query.attributes().origin();
+        if (origin == null) {
+            return Uni.createFrom().item(NONE);
+        }
+        Confederation ours = query.confederation();
+        Stream<Long> members = origin == ours.asn() ? ours.members().stream() : Stream.of();
+        return withPrefixes(
+                snapshot, null, Stream.concat(Stream.of(origin), members).toArray(Long[]::new), false, arguments);
     }
 
     private static Uni<Shortlist> bySets(Snapshot snapshot, List<Row> sets, Arguments arguments) {

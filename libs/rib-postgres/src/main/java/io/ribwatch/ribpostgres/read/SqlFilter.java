@@ -1,18 +1,19 @@
 package io.ribwatch.ribpostgres.read;
 
-import java.util.stream.Collectors;
-import java.util.Set;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.AttributeFilter;
 import io.ribwatch.rib.query.PathExpression;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.wire.attribute.Confederation;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A query as {@code :filter}, the JSON object that the schema's functions such as {@code chosen_tables} take. */
@@ -44,6 +45,7 @@ public final class SqlFilter {
     public static SqlFilter of(RouteQuery query) {
         AttributeFilter wanted = query.attributes();
         SqlFilter filter = of(query.tables())
+                .within(query.confederation())
                 .putList(
                         "rds",
                         query.distinguishers().stream()
@@ -85,12 +87,22 @@ public final class SqlFilter {
         return new Arguments().with("span_lows", texts(spans.lows())).with("span_highs", texts(spans.highs()));
     }
 
-    private static String array(Set<Integer> numbers) {
+    private static String array(Set<? extends Number> numbers) {
         return numbers.stream().map(String::valueOf).collect(Collectors.joining(",", "{", "}"));
     }
 
     private static String[] texts(List<Prefix> prefixes) {
         return prefixes.stream().map(Prefix::toString).toArray(String[]::new);
+    }
+
+    /** For {@code shown_origin}. */
+    public SqlFilter within(Confederation ours) {
+        return ours.equals(Confederation.NONE)
+                ? this
+                : put("confederation", ours.asn())
+                        .put("inside", array(ours.inside()))
+                        .put("members", array(ours.members()))
+                        .put("private_members", array(ours.privateMembers()));
     }
 
     public SqlFilter unicastOnly() {

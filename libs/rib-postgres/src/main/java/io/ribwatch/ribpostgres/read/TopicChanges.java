@@ -6,6 +6,7 @@ import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableId;
+import io.ribwatch.wire.attribute.Confederation;
 import io.smallrye.mutiny.Uni;
 import java.util.HexFormat;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class TopicChanges {
     private TopicChanges() {}
 
     /** One result for each route change, in the same order. */
-    public static Uni<List<RouteChange>> describe(Snapshot snapshot, List<Change> changes) {
+    public static Uni<List<RouteChange>> describe(Snapshot snapshot, List<Change> changes, Confederation ours) {
         List<RouteChanged> routes = changes.stream().map(Change::getRoute).toList();
         Arguments arguments = new Arguments()
                 .with(
@@ -51,7 +52,7 @@ public final class TopicChanges {
                 .with("olds", column(routes, route -> route.getChange().equals("return") ? "" : hex(route.getBefore())))
                 .with("news", column(routes, route -> hex(route.getAfter())))
                 .with("details", column(routes, route -> route.getRoute().getDetailJson()));
-        return snapshot.list(CHANGES, arguments, RouteChange::of);
+        return snapshot.list(CHANGES, arguments, row -> RouteChange.of(row, ours));
     }
 
     /** Empty text becomes NULL. */
