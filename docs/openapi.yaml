@@ -153,6 +153,12 @@ components:
             type: string
           examples:
           - - 64510:100
+        community_names:
+          type: object
+          additionalProperties:
+            type: string
+          description: The network file's names for those of its communities that
+            have one.
         confederation_path:
           type: array
           items: {}
@@ -353,6 +359,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -414,6 +430,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -657,6 +683,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -720,6 +756,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -958,6 +1004,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1307,6 +1363,11 @@ components:
         id:
           type: integer
           format: int32
+        name:
+          type:
+          - string
+          - "null"
+          description: "The network file's name for it, or `Loc-RIB`."
         router:
           type: string
           examples:
@@ -1356,8 +1417,8 @@ components:
           type:
           - string
           - "null"
-          description: "What an external peer is to us, by its RFC 9234 capability\
-            \ or else the settings."
+          description: "What an external peer is to us, by the network file, its RFC\
+            \ 9234 capability or else the settings."
         router_id:
           type: integer
           format: int32
@@ -1379,6 +1440,11 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/PeerTable"
+        tags:
+          type: object
+          additionalProperties:
+            type: string
+          description: From the network file.
         type:
           type: string
     PeerCounts:
@@ -1412,6 +1478,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1541,6 +1617,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1862,6 +1948,12 @@ components:
             type: string
           examples:
           - - 64510:100
+        community_names:
+          type: object
+          additionalProperties:
+            type: string
+          description: The network file's names for those of its communities that
+            have one.
         confederation_path:
           type: array
           items: {}
@@ -1927,6 +2019,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -2296,6 +2398,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -2579,6 +2691,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -2808,6 +2940,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -2951,6 +3103,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3026,6 +3198,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -3107,6 +3299,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3134,6 +3346,46 @@ paths:
           pages as one file.'
         schema:
           type: string
+  /api/v1/network/metrics:
+    get:
+      summary: Routers and peers in Prometheus's text format
+      description: "State, uptime, flaps and routes, with the names, roles and tags\
+        \ of the network file as labels."
+      operationId: get_network_metrics
+      tags:
+      - Routers and peers
+      responses:
+        "200":
+          description: OK
+          content:
+            text/plain; version=0.0.4; charset=utf-8:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
   /api/v1/peers:
     get:
       summary: "Peers, with their tables"
@@ -3191,6 +3443,26 @@ paths:
         in: query
         description: "The name of a table in imported MRT files, or of a VRF or table\
           \ that a Peer Up gave. Example: `master4`"
+        schema:
+          type: string
+        required: false
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -3725,6 +3997,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -4104,6 +4396,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       responses:
         "200":
           description: The table dump. One that breaks off ends within a record.
@@ -4193,6 +4505,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -4345,6 +4677,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -4692,6 +5044,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -4782,6 +5154,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5054,6 +5446,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5290,6 +5702,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5387,6 +5819,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5490,6 +5942,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5579,6 +6051,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5675,6 +6167,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5750,6 +6262,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5837,6 +6369,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -6018,6 +6570,23 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
       - name: view

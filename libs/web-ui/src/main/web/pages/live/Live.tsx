@@ -45,7 +45,9 @@ const COLUMNS: Column<Entry>[] = [
   [
     "Peer",
     (entry) =>
-      entry.type !== "gap" && entry.peer && entry.peer_id && <PeerLink {...entry} peer={entry.peer} peer_id={entry.peer_id} />,
+      entry.type !== "gap" &&
+      entry.peer &&
+      entry.peer_id && <PeerLink {...entry} peer={entry.peer} peer_id={entry.peer_id} />,
   ],
   ["View", (entry) => entry.type !== "gap" && entry.view],
   ["What", what, "prose"],

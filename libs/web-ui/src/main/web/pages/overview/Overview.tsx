@@ -1,9 +1,9 @@
 import type { ComponentChildren } from "preact";
 import { type Answer, type List, useList, useWholeList } from "../../api/answers";
 import type { DeadLetter, Page, Peer, Router } from "../../api/types";
-import { peerLabel } from "../../parts/Links";
 import { Title } from "../../parts/Card";
 import { ChurnCard } from "../../parts/ChurnCard";
+import { peerLabel } from "../../parts/Links";
 import { Failure } from "../../parts/Loaded";
 import { RpkiShares } from "../../parts/RpkiShares";
 import { ListCard, RowsCard } from "../../parts/Table";

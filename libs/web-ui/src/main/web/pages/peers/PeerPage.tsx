@@ -56,7 +56,12 @@ function Session({ peer }: { peer: Peer }) {
               ["type", peer.type],
               ["distinguisher", instanceOf(peer)],
               ["role", peer.role],
-["tags", Object.entries(peer.tags).map((tag) => tag.join(":")).join(", ")],
+              [
+                "tags",
+                Object.entries(peer.tags)
+                  .map((tag) => tag.join(":"))
+                  .join(", "),
+              ],
               [
                 `${peer.state} since`,
                 peer.since && (

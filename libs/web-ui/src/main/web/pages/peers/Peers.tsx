@@ -11,7 +11,10 @@ import { PEER_LIST_COLUMNS } from "./columns";
 export function Peers() {
   const peers = useWholeList<Peer>("/peers", params(["router", "state"]), { every: 10 });
   const find = param("find").toLowerCase();
-  const matches = (peer: Peer) => `${peer.address} as${peer.asn} ${peer.distinguisher} ${peer.name ?? ""} ${peer.role ?? ""}`.toLowerCase().includes(find);
+  const matches = (peer: Peer) =>
+    `${peer.address} as${peer.asn} ${peer.distinguisher} ${peer.name ?? ""} ${peer.role ?? ""}`
+      .toLowerCase()
+      .includes(find);
   return (
     <>
       <Title text="Peers" />
