@@ -33,7 +33,7 @@ public final class Peers {
 
     private final Map<Integer, Neighbor> byId = new HashMap<>();
 
-    /** @param peers those that will be asked for, and one more for each other local AS of their routing instances */
+    
     public Peers(Collection<Stored> peers) {
         Map<Instance, Set<Long>> localAsns = new HashMap<>();
         for (Stored peer : peers) {

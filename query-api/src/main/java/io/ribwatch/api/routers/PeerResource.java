@@ -70,14 +70,14 @@ public final class PeerResource {
     @GET
     @Operation(summary = "Peers, with their tables", description = "In order of ID, without those that are retired.")
     public Uni<Page<Peer>> listPeers(@Context Query query) {
-        return select(query, IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
+        return select(query, Filters.tables(query), IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
     }
 
     @GET
     @Path("{id}")
     @Operation(summary = "One peer, with its tables", description = "A retired peer is not found.")
     public Uni<Peer> getPeer(@PathParam("id") String id, @Context Query query) {
-        return select(query, IdRange.only("peer", id))
+        return select(query, TableFilter.ALL.withPeer(new PeerId(Values.id("peer", id))), IdRange.only("peer", id))
                 .map(peers -> peers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("peer", id)));
     }
 
@@ -122,8 +122,9 @@ public final class PeerResource {
         return retirements.ofPeer(peer.getString("key"), peer.getInteger("id"));
     }
 
-    private Uni<List<Peer>> select(Query query, Arguments range) {
-        TableFilter chosen = Filters.tables(query).withNeighbors(Filters.neighbors(query, Param.ASN));
+    private Uni<List<Peer>> select(Query query, TableFilter tables, Arguments range) {
+        NeighborFilter asked = tables.neighbors();
+ TableFilter chosen = tables.withNeighbors(NeighborFilter.of(query.orNull(Param.ASN, Asn::parse), asked.role(), asked.tag()));
         Arguments arguments = range.with("table", query.orNull(Param.TABLE, name -> name))
                 .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
         return networks.query((snapshot, network) -> snapshot.list(
