@@ -3,6 +3,7 @@ import { type Answer, type List, useList, useWholeList } from "../../api/answers
 import type { DeadLetter, Page, Peer, Router } from "../../api/types";
 import { Title } from "../../parts/Card";
 import { ChurnCard } from "../../parts/ChurnCard";
+import { peerLabel } from "../../parts/Links";
 import { Failure } from "../../parts/Loaded";
 import { RpkiShares } from "../../parts/RpkiShares";
 import { ListCard, RowsCard } from "../../parts/Table";
@@ -67,7 +68,7 @@ function DeadLetters() {
       columns={[
         ["Time", (letter) => <Time time={letter.time} />],
         ["Router", (letter) => <bdi class="name">{letter.router}</bdi>],
-        ["Peer", (letter) => letter.peer],
+        ["Peer", (letter) => letter.peer && peerLabel(letter.peer)],
         ["Cause", (letter) => letter.cause, "prose"],
       ]}
     />
