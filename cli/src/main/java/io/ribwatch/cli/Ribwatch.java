@@ -1,6 +1,6 @@
 package io.ribwatch.cli;
 
-import io.ribwatch.cli.alerts.CheckConfigCommand;
+import io.ribwatch.cli.config.CheckConfigCommand;
 import io.ribwatch.cli.backup.BackupCommand;
 import io.ribwatch.cli.backup.RestoreCommand;
 import io.ribwatch.cli.mrt.ExportCommand;

@@ -3,6 +3,7 @@ package io.ribwatch.api;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 
@@ -39,6 +40,9 @@ public interface ApiSettings {
     /** Downloads of CSV or JSON Lines at one time. One more is refused. */
     @WithDefault("8")
     int maxExports();
+
+    /** A network file to apply at the start and whenever it changes. */
+    Optional<Path> networkFile();
 
     /** Whether the data is the demo's. The launcher sets it. */
     @WithDefault("false")

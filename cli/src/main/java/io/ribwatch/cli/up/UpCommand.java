@@ -2,7 +2,7 @@ package io.ribwatch.cli.up;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.ribwatch.cli.alerts.CheckConfigCommand;
+import io.ribwatch.cli.config.ConfigFile;
 import io.ribwatch.cli.token.TokenStore;
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
@@ -35,7 +35,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Puts the launcher together with the demo, the check of the alert file and the first token. */
+/** Puts the launcher together with the demo, the check of its files and the first token. */
 @Command(
         name = "up",
         description = "Runs Kafka, the database and every service, until it is interrupted.",
@@ -90,6 +90,12 @@ public final class UpCommand implements Callable<Integer> {
             description = "The alert file: receivers, rules and watched prefixes.")
     private @Nullable Path alerts;
 
+    @Option(
+            names = "--network",
+            paramLabel = "FILE",
+            description = "The network file: our ASes, and our neighbours' names and roles.")
+    private @Nullable Path network;
+
     @Option(names = "--demo", description = "Adds a simulated network, in a data folder of its own.")
     private boolean simulate;
 
@@ -97,7 +103,12 @@ public final class UpCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Optional.ofNullable(alerts).ifPresent(CheckConfigCommand::read);
+        if (alerts != null) {
+            new ConfigFile(alerts, "alert file").alerts();
+        }
+        if (network != null) {
+            new ConfigFile(network, "network file").network();
+        }
         if (simulate && (database != null || kafka.isGiven())) {
             throw new Failure(
                     "--demo runs only on the embedded servers, so that simulated routes cannot reach real data; leave out "
@@ -139,6 +150,7 @@ public final class UpCommand implements Callable<Integer> {
                                 .orElseGet(() ->
                                         rpki.stream().map(RpkiSources::check).toList()),
                         Optional.ofNullable(alerts).map(Path::toAbsolutePath).or(() -> demo.map(Demo::alertFile)),
+                        Optional.ofNullable(network).map(Path::toAbsolutePath),
                         demo.map(network -> network.sources(bmp.reachable())).orElse(List.of()));
                 run(new Stack(folder, plan.programs(wiring), this::progress), demo, wiring, folder);
             }

@@ -86,6 +86,9 @@ public enum Service {
             environment.put(
                     "RIBWATCH_WHOIS_PORT", Integer.toString(wiring.whois().port()));
             environment.put("RIBWATCH_API_SIMULATED", Boolean.toString(wiring.simulated()));
+            wiring.network()
+                    .ifPresent(
+                            file -> environment.put("RIBWATCH_API_NETWORK_FILE", Environment.literal(file.toString())));
         }
         if (this == COLLECTOR && wiring.simulated()) {
             // A real router, or a replay, must not add its routes to the demo's unless somebody has asked for that.

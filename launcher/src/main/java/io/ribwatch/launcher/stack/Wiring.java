@@ -21,6 +21,7 @@ public record Wiring(
         StackDatabase database,
         List<String> rpki,
         Optional<Path> alerts,
+        Optional<Path> network,
         List<String> simulatedRouters) {
     boolean simulated() {
         return !simulatedRouters.isEmpty();

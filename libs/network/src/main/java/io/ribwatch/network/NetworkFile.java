@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,8 @@ public record NetworkFile(
     public static final NetworkFile EMPTY = new NetworkFile(List.of(), List.of(), List.of(), Bogons.ALL, List.of());
 
     private static final int MAX_ENTRIES = 20_000;
+    /** Of the normal form, so that what the API returns always fits into a request. */
+    private static final int MAX_BYTES = 3_000_000;
 
     /** @param community in the text that routes show */
     public record Community(String community, @Nullable String name, boolean blackhole) {
@@ -47,6 +50,20 @@ public record NetworkFile(
         return YamlFile.read(bytes, null, "a network of which nothing is known", NetworkFile::read);
     }
 
+    /** Whether a file is meant as a network file, good or bad: at least half of its keys are those of one. */
+    public static boolean isOne(InputStream bytes) {
+        try {
+            Set<String> keys = YamlFile.read(
+                    bytes, null, "", root -> root.fields(key -> key).byKey().keySet());
+            long own = keys.stream()
+                    .filter(key -> key.matches("(?i)asns|neighbou?rs|communities|bogons|internet[-_ ]?vrfs"))
+                    .count();
+            return own > 0 && 2 * own >= keys.size();
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+
     /** Reads text that {@link #read} has accepted. */
     public static NetworkFile of(String text) {
         try {
@@ -63,7 +80,7 @@ public record NetworkFile(
                 throw fields.required(list).fault("there are more than " + MAX_ENTRIES + " " + list);
             }
         }
-        return new NetworkFile(
+        NetworkFile file = new NetworkFile(
                 fields.words("asns", Value::asn).stream().distinct().toList(),
                 Value.distinct(
                         fields.list("neighbors"),
@@ -72,6 +89,10 @@ public record NetworkFile(
                 Value.distinct(fields.list("communities"), Community::read, Community::community),
                 fields.optional("bogons").map(Bogons::read).orElse(Bogons.ALL),
                 fields.words("internet_vrfs", NetworkFile::vrf));
+        if (NetworkText.json(file).getBytes(StandardCharsets.UTF_8).length > MAX_BYTES) {
+            throw root.fault("the file has more than " + MAX_BYTES + " bytes as JSON");
+        }
+        return file;
     }
 
     private static String vrf(String text) {

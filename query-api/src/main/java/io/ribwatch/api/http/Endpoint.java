@@ -48,6 +48,8 @@ import org.jspecify.annotations.Nullable;
 public enum Endpoint {
     GET_STATUS,
     WHOAMI(List.of(OPTIONAL)),
+    GET_NETWORK,
+    REPLACE_NETWORK,
     LIST_ROUTERS(paged()),
     GET_ROUTER,
     RETIRE_ROUTER,

@@ -6,6 +6,7 @@ import io.ribwatch.api.deadletters.LatestLetters;
 import io.ribwatch.api.enrichment.DataSet;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
+import io.ribwatch.api.network.MountedFile;
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
@@ -27,8 +28,11 @@ public final class StatusResource {
     private final ApiSettings settings;
 
     private final LatestLetters letters;
+    private final MountedFile networkFile;
 
-    StatusResource(Database database, Cluster cluster, ApiSettings settings, LatestLetters letters) {
+    StatusResource(
+            Database database, Cluster cluster, ApiSettings settings, LatestLetters letters, MountedFile networkFile) {
+        this.networkFile = networkFile;
         this.letters = letters;
         this.database = database;
         this.cluster = cluster;
@@ -73,6 +77,7 @@ public final class StatusResource {
             problems.add("Routes may be out of date. " + cluster.problem().orElse("Kafka did not answer in time."));
         }
         problems.addAll(stored.problems());
+        networkFile.problem().ifPresent(problems::add);
         problems.addAll(Advice.of(
                 seen.routers,
                 letters.since(Times.now().minus(Advice.RECENT)),

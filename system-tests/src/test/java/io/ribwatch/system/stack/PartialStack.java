@@ -46,6 +46,7 @@ final class PartialStack implements AutoCloseable {
                 plan.database(servers.database, passwords, this::print),
                 List.of(),
                 Optional.empty(),
+                Optional.empty(),
                 List.of());
         List<String> unwanted = Stream.of(Service.values())
                 .filter(service -> !services.contains(service))

@@ -1,0 +1,62 @@
+package io.ribwatch.cli.config;
+
+import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.RuleSettings;
+import io.ribwatch.network.NetworkFile;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "check-config", description = "Checks an alert file or a network file, as the services would.")
+public final class CheckConfigCommand implements Callable<Integer> {
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "0..1",
+            description = "The alert file, or a network file, which is known by its keys.")
+    private @Nullable Path path;
+
+    @Option(names = "--network", paramLabel = "FILE", description = "A network file, whatever its keys.")
+    private @Nullable Path network;
+
+    @Spec
+    private CommandSpec command = CommandSpec.create();
+
+    @Override
+    public Integer call() {
+        if (path == null && network == null) {
+            throw new ParameterException(command.commandLine(), "Missing required parameter: 'FILE'");
+        }
+        if (path != null) {
+            ConfigFile file = new ConfigFile(path, "alert file");
+            System.out.println(path + " is good. "
+                    + (file.parse(NetworkFile::isOne) ? summary(file.network()) : summary(file.alerts())));
+        }
+        if (network != null) {
+            System.out.println(network + " is good. " + summary(new ConfigFile(network, "network file").network()));
+        }
+        return 0;
+    }
+
+    private static String summary(AlertFile file) {
+        return "Receivers: %s. Rules on: %d. Watched: %d."
+                .formatted(
+                        file.receivers().isEmpty() ? "none" : file.receivers(),
+                        file.rules().values().stream().filter(RuleSettings::enabled).count(),
+                        file.watch().size());
+    }
+
+    public static String summary(NetworkFile file) {
+        return "Our ASes: %s. Neighbours: %d, of which %d have a role. Communities: %d."
+                .formatted(
+                        file.asns().isEmpty() ? "those of the sessions" : file.asns(),
+                        file.neighbors().size(),
+                        file.neighbors().stream().filter(entry -> entry.role() != null).count(),
+                        file.communities().size());
+    }
+}
