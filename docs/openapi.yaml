@@ -77,6 +77,16 @@ components:
         suppressed:
           type: boolean
           description: "Its router is down, so nobody is notified."
+    Applied:
+      type: object
+      properties:
+        changed:
+          type: boolean
+          description: False if the same file was in force already.
+        warnings:
+          type: array
+          items:
+            type: string
     AspaHop:
       type: object
       properties:
@@ -1301,6 +1311,18 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+    PageWatchedPrefix:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/WatchedPrefix"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The cursor of the next page, or null on the last."
     Peer:
       type: object
       properties:
@@ -2310,6 +2332,41 @@ components:
       type: string
       format: uuid
       pattern: "[a-fA-F0-9]{8}-[a-fA-F0-9]{4}-[a-fA-F0-9]{4}-[a-fA-F0-9]{4}-[a-fA-F0-9]{12}"
+    WatchedPrefix:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        announced_to:
+          type: integer
+          format: int32
+          description: "Sessions that it is announced on, other than those of customers."
+        origins:
+          type: array
+          items:
+            type: integer
+            format: int64
+          description: The ASes that may originate it.
+        reason:
+          type: string
+          description: Why it is protected.
+        seen_by:
+          type: integer
+          format: int32
+          description: External sessions that have it from a right origin.
+        source:
+          type: string
+          enum:
+          - file
+          - asn
+          - own
+          - customer
+        watch:
+          type: string
+          description: "The entry of the alert file that it comes from, as the label\
+            \ `watch` has it."
   securitySchemes:
     bearer:
       type: http
@@ -2329,6 +2386,7 @@ tags:
 - name: Alerts
 - name: Global view
 - name: History
+- name: Network
 - name: RPKI
 - name: Routers and peers
 - name: Routes
@@ -3134,6 +3192,124 @@ paths:
           pages as one file.'
         schema:
           type: string
+  /api/v1/network:
+    put:
+      summary: Replace the network file
+      description: "YAML or JSON, whatever the `Content-Type`. A bad file is a 400\
+        \ that names the line, and changes nothing."
+      operationId: replace_network
+      tags:
+      - Network
+      requestBody:
+        content:
+          application/yaml:
+            schema:
+              type: string
+          application/json:
+            schema:
+              type: object
+        required: true
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Applied"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    get:
+      summary: The network file that is in force
+      description: "JSON, unless `Accept` asks for YAML."
+      operationId: get_network
+      tags:
+      - Network
+      responses:
+        "200":
+          description: "The file, without its comments and empty keys."
+          content:
+            application/json:
+              schema:
+                type: object
+            application/yaml:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/network/suggestion:
+    get:
+      summary: A network file drafted from what the routers report
+      description: "YAML with the reasons as comments, unless `Accept` asks for JSON.\
+        \ Nothing is applied."
+      operationId: suggest_network
+      tags:
+      - Network
+      responses:
+        "200":
+          description: "The present file, with the names and roles that could be found."
+          content:
+            application/yaml:
+              schema:
+                type: string
+            application/json:
+              schema:
+                type: object
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/v1/peers:
     get:
       summary: "Peers, with their tables"
@@ -5921,6 +6097,79 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/Problem"
+  /api/v1/watches:
+    get:
+      summary: "The prefixes that are protected, and why"
+      description: In order of prefix.
+      operationId: list_watches
+      tags:
+      - Alerts
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageWatchedPrefix"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
   /api/v1/whoami:
     get:
       summary: The caller's name and role

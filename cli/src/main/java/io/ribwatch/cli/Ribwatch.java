@@ -3,6 +3,8 @@ package io.ribwatch.cli;
 import io.ribwatch.cli.config.CheckConfigCommand;
 import io.ribwatch.cli.backup.BackupCommand;
 import io.ribwatch.cli.backup.RestoreCommand;
+import io.ribwatch.cli.convert.ConvertCommand;
+import io.ribwatch.cli.network.NetworkCommand;
 import io.ribwatch.cli.mrt.ExportCommand;
 import io.ribwatch.cli.mrt.ImportCommand;
 import io.ribwatch.cli.replay.ReplayCommand;
@@ -43,7 +45,9 @@ import picocli.CommandLine.ScopeType;
             MigrateCommand.class,
             TokenCommand.class,
             EnrichCommand.class,
-            CheckConfigCommand.class
+            CheckConfigCommand.class,
+            NetworkCommand.class,
+            ConvertCommand.class
         })
 public final class Ribwatch {
     private Ribwatch() {}

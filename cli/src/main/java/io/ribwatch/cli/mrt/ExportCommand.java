@@ -3,6 +3,7 @@ package io.ribwatch.cli.mrt;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.cli.api.ApiOptions;
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.folder.DataOption;
 import io.ribwatch.command.net.ApiClient;
@@ -69,29 +70,16 @@ public final class ExportCommand implements Callable<Integer> {
     private Path out = Path.of("");
 
     @Mixin
-    private DataOption data = new DataOption();
-
-    @Option(
-            names = "--url",
-            paramLabel = "URL",
-            description = "The API, in place of that stack's. A token goes in " + ApiClient.TOKEN_VARIABLE + ".")
-    private @Nullable URI url;
+    private ApiOptions options = new ApiOptions();
 
     @Override
     public Integer call() throws IOException {
-        URI base = url != null ? url : URI.create(data.folder().published(Service.QUERY_API.urlFile()));
-        if (!String.valueOf(base.getScheme()).matches("https?") || base.getHost() == null) {
-            throw new Failure("--url is like https://ribwatch.example.net");
-        }
+        ApiClient api = options.client();
         if (Files.exists(out) && !Files.isRegularFile(out)) {
             throw new Failure("--out must name a file, and " + out + " is none");
         } else if (!Files.isDirectory(requireNonNull(out.toAbsolutePath().getParent()))) {
             throw new Failure("the folder of " + out + " does not exist");
         }
-        ApiClient api = new ApiClient(
-                OutboundHttp.remote(Duration.ofMinutes(5)),
-                base,
-                Environment.system().secret(ApiClient.TOKEN_VARIABLE).orElse(null));
         Map<String, String> query = new TreeMap<>();
         Optional.ofNullable(at).ifPresent(value -> query.put("at", value));
         Optional.ofNullable(view).ifPresent(value -> query.put("view", value));
@@ -101,7 +89,7 @@ public final class ExportCommand implements Callable<Integer> {
             long bytes = save(answer.getInputStream());
             System.out.println(out + ": " + bytes + " bytes of MRT. " + answer.getHeaderField("Ribwatch-Contents"));
         } catch (IOException e) {
-            throw new Failure("the export from " + base + " failed, and " + out + " was not written", e);
+            throw new Failure("the export from " + api.base() + " failed, and " + out + " was not written", e);
         }
         return 0;
     }

@@ -112,6 +112,9 @@ public record NeighborEntry(
     }
 
     private static String router(String text) {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("a router's name must be given, or the key left out");
+        }
         return IpAddress.tryParse(text).map(IpAddress::toString).orElseGet(() -> text.toLowerCase(Locale.ROOT));
     }
 

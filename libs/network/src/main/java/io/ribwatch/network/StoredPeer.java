@@ -63,11 +63,14 @@ public record StoredPeer(
     }
 
     /** Its VRF's distinguisher, and the names that the router gives it. */
-    Stream<String> vrfNames() {
-        Iterable<?> names = session.get("table_names") instanceof Iterable<?> given ? given : List.of();
-        return Stream.concat(
-                Stream.of(distinguisher),
-                StreamSupport.stream(names.spliterator(), false).map(String::valueOf));
+    public Stream<String> vrfNames() {
+        return Stream.concat(Stream.of(distinguisher), texts("table_names"));
+    }
+
+    /** One of the lists in its Peer Up messages. */
+    public Stream<String> texts(String name) {
+        Iterable<?> texts = session.get(name) instanceof Iterable<?> given ? given : List.of();
+        return StreamSupport.stream(texts.spliterator(), false).map(String::valueOf);
     }
 
     Peers.Stored forPaths() {

@@ -21,6 +21,9 @@ import org.yaml.snakeyaml.resolver.Resolver;
 public final class YamlFile {
     public static final int MAX_CHARACTERS = 16 << 20;
 
+    /** Hundreds of entries may share one list or one set of keys. */
+    private static final int MAX_ALIASES = 20_000;
+
     private YamlFile() {}
 
     /**
@@ -35,6 +38,7 @@ public final class YamlFile {
             throws IOException {
         LoaderOptions options = new LoaderOptions();
         options.setCodePointLimit(MAX_CHARACTERS);
+        options.setMaxAliasesForCollections(MAX_ALIASES);
         options.setMergeOnCompose(true);
         try {
             Node root = new Composer(
@@ -54,14 +58,24 @@ public final class YamlFile {
         }
     }
 
-    /** Text that is pasted from a web page has no-break spaces, which YAML takes for letters. */
+    /**
+     * Text that is pasted from a web page has no-break spaces, which YAML takes for letters. JSON may be indented with tabs,
+     * which the parser refuses.
+     */
     private static Reader withPlainSpaces(Reader text) {
         return new FilterReader(text) {
+            private char first;
+            private boolean indenting = true;
+
             @Override
             public int read(char[] buffer, int offset, int length) throws IOException {
                 int count = super.read(buffer, offset, length);
                 for (int i = offset; i < offset + count; i++) {
-                    buffer[i] = buffer[i] == '\u00a0' ? ' ' : buffer[i];
+                    if (buffer[i] == '\u00a0' || (buffer[i] == '\t' && indenting && first == '{')) {
+                        buffer[i] = ' ';
+                    }
+                    indenting = buffer[i] == '\n' || (indenting && buffer[i] == ' ');
+                    first = first <= ' ' ? buffer[i] : first;
                 }
                 return count;
             }

@@ -50,6 +50,8 @@ public enum Endpoint {
     WHOAMI(List.of(OPTIONAL)),
     GET_NETWORK,
     REPLACE_NETWORK,
+    SUGGEST_NETWORK,
+    LIST_WATCHES(paged(PREFIX, MATCH)),
     LIST_ROUTERS(paged()),
     GET_ROUTER,
     RETIRE_ROUTER,

@@ -9,6 +9,7 @@ import io.ribwatch.network.NetworkFile;
 import io.ribwatch.service.Health;
 import io.ribwatch.wire.text.ChangingFile;
 import jakarta.enterprise.inject.Default;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -35,9 +36,14 @@ public final class MountedFile implements HealthCheck {
     private volatile @Nullable String problem;
     private volatile boolean tried;
 
+    @Inject
     MountedFile(ApiSettings settings, StoredFile stored) {
+        this(settings.networkFile().orElse(null), stored);
+    }
+
+    MountedFile(@Nullable Path path, StoredFile stored) {
         this.stored = stored;
-        path = settings.networkFile().orElse(null);
+        this.path = path;
         source = path == null ? null : new ChangingFile(path);
     }
 

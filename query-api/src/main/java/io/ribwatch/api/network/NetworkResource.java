@@ -40,8 +40,10 @@ public final class NetworkResource {
 
     private final StoredFile stored;
     private final MountedFile mounted;
+    private final Drafts drafts;
 
-    NetworkResource(StoredFile stored, MountedFile mounted) {
+    NetworkResource(StoredFile stored, MountedFile mounted, Drafts drafts) {
+        this.drafts = drafts;
         this.stored = stored;
         this.mounted = mounted;
     }
@@ -86,6 +88,24 @@ public final class NetworkResource {
                 .map(path -> path + " replaces this when it changes or the API restarts. Make the change there too.")
                 .toList();
         return stored.replace(file, Caller.of(request).name()).map(changed -> new Applied(changed, warnings));
+    }
+
+    @GET
+    @Path("suggestion")
+    @Operation(
+            summary = "A network file drafted from what the routers report",
+            description = "YAML with the reasons as comments, unless `Accept` asks for JSON. Nothing is applied.")
+    @APIResponse(
+            responseCode = "200",
+            description = "The present file, with the names and roles that could be found.",
+            content = {
+                @Content(mediaType = YAML, schema = @Schema(type = SchemaType.STRING)),
+                @Content(mediaType = JSON, schema = @Schema(type = SchemaType.OBJECT))
+            })
+    public Uni<Response> suggestNetwork(@Context Query query, @Context HttpServerRequest request) {
+        boolean json = asksFor(request, "json") && !asksFor(request, "yaml");
+        return drafts.draft()
+                .map(draft -> json ? text(JSON, NetworkText.json(draft.file())) : text(YAML, draft.yaml()));
     }
 
     private static boolean asksFor(HttpServerRequest request, String format) {

@@ -7,6 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quarkus.test.junit.QuarkusTest;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.ServiceServers;
+import io.ribwatch.testing.Wait;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.junit.jupiter.api.io.TempDir;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.sql.SQLException;
@@ -23,6 +30,9 @@ class NetworkApiTest {
             neighbors:
               - {asn: 64501, name: "Nörth & 100% ${HOME}", role: transit, except: [bogon]}
             """;
+
+    @Inject
+    StoredFile stored;
 
     private static HttpResponse<String> put(String type, byte[] body) {
         Api api = ServiceServers.http();
@@ -79,5 +89,56 @@ class NetworkApiTest {
         assertThat(bad.body()).contains("line 3: 'custmer' is unknown; did you mean 'customer'?");
         assertThat(put("").body()).contains("400", "the file is empty");
         assertThat(version()).isEqualTo(before);
+    }
+
+    @Test
+    void aMountedFileIsAppliedWhenItChangesAndABadChangeIsRefused(@TempDir Path folder) throws IOException {
+        Path path = Files.writeString(folder.resolve("network.yaml"), "asns: 64500");
+        MountedFile mounted = new MountedFile(path, stored);
+        assertThat(mounted.call().getStatus()).isEqualTo(HealthCheckResponse.Status.DOWN);
+        awaitApplied(mounted, "{\"asns\": [64500]}");
+        assertThat(mounted.call().getStatus()).isEqualTo(HealthCheckResponse.Status.UP);
+
+        Files.writeString(path, "asns: sixty");
+        Wait.until(() -> {
+            mounted.applyIfChanged();
+            assertThat(mounted.problem().orElse("")).contains("line 1: 'sixty' is not an AS number");
+        });
+        assertThat(get(PATH, "*/*")).contains("64500");
+
+        Files.writeString(path, "asns: [64501]");
+        awaitApplied(mounted, "{\"asns\": [64501]}");
+        assertThat(mounted.problem()).isEmpty();
+    }
+
+    private static void awaitApplied(MountedFile mounted, String json) {
+        Wait.until(() -> {
+            mounted.applyIfChanged();
+            assertThat(get(PATH, "*/*")).isEqualTo(json);
+        });
+    }
+
+    @Test
+    void listsTheWatchedPrefixesThatHaveASource() throws SQLException {
+        ServiceServers.database().execute("""
+                INSERT INTO watched_prefix (watch, prefix, seen_at, origins, source, reason, seen_by, announced_to) VALUES
+                    ('own', '10.0.0.0/16', now(), '{64500}', 'own', 'we announce it', 2, 3),
+                    ('10.0.0.0/16', '10.0.0.0/16', now(), '{64500,4200000000}', 'file', '', 0, 0),
+                    ('customers', '10.0.1.1/32', now(), '{64600}', 'customer', '', 1, 0),
+                    ('AS64510', '10.0.2.0/24', now(), '{}', NULL, '', 0, 0),
+                    ('AS64510', '2001:db8::/32', now(), '{64510}', 'asn', '', 1, 0)
+                """);
+        Api api = ServiceServers.http();
+        assertThat(api.fields("/watches?limit=1", "prefix", "origins", "source", "seen_by", "announced_to"))
+                .containsExactly(
+                        "10.0.0.0/16 [64500,4200000000] file 0 0",
+                        "10.0.0.0/16 [64500] own 2 3",
+                        "10.0.1.1/32 [64600] customer 1 0",
+                        "2001:db8::/32 [64510] asn 1 0");
+        assertThat(api.fields("/watches?prefix=10.0.2.9", "source")).containsExactly("file", "own");
+        assertThat(api.fields("/watches?prefix=10.0.1.1", "source")).containsExactly("customer");
+        assertThat(api.fields("/watches?prefix=10.0.0.0/8&match=covered", "source")).hasSize(3);
+        assertThat(api.list("/watches?prefix=10.0.0.0/8")).isEmpty();
+        assertThat(get("/api/v1/watches?format=csv", "*/*").lines()).hasSize(5).anyMatch(line -> line.contains("we announce it"));
     }
 }

@@ -8,6 +8,7 @@ import io.ribwatch.command.Failure;
 import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -34,14 +35,44 @@ public record ApiClient(
 
     /** The answer's body has yet to be read. Reading it fails if it breaks off. */
     public HttpURLConnection get(String path, Map<String, String> query) throws IOException {
+        return accepted(request(path, query));
+    }
+
+    /** The whole answer, in this media type. */
+    public String text(String path, String type) throws IOException {
+        HttpURLConnection request = request(path, Map.of());
+        request.setRequestProperty("Accept", type);
+        try (InputStream body = accepted(request).getInputStream()) {
+            byte[] bytes = body.readAllBytes();
+            OutboundHttp.requireWhole(request, bytes.length);
+            return new String(bytes, UTF_8);
+        }
+    }
+
+    public JsonNode put(String path, String json) throws IOException {
+        HttpURLConnection request = request(path, Map.of());
+        request.setRequestMethod("PUT");
+        request.setRequestProperty("Content-Type", "application/json");
+        request.setDoOutput(true);
+        try (OutputStream body = request.getOutputStream()) {
+            body.write(json.getBytes(UTF_8));
+        }
+        return read(accepted(request));
+    }
+
+    private HttpURLConnection request(String path, Map<String, String> query) throws IOException {
         String encoded = query.entrySet().stream()
                 .map(pair -> pair.getKey() + "=" + URLEncoder.encode(pair.getValue(), UTF_8))
                 .collect(Collectors.joining("&"));
-        HttpURLConnection answer = ApiTls.pinned(http.get(
+        HttpURLConnection request = ApiTls.pinned(http.get(
                 URI.create(base.toString().replaceFirst("/$", "") + "/api/v1" + path
                         + (query.isEmpty() ? "" : "?" + encoded)),
                 token == null ? Map.of() : Map.of("Authorization", "Bearer " + token.strip())));
-        answer.setInstanceFollowRedirects(false);
+        request.setInstanceFollowRedirects(false);
+        return request;
+    }
+
+    private HttpURLConnection accepted(HttpURLConnection answer) throws IOException {
         int status = answer.getResponseCode();
         if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
             throw new Unauthorized();
