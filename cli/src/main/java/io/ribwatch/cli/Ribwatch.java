@@ -1,12 +1,12 @@
 package io.ribwatch.cli;
 
-import io.ribwatch.cli.config.CheckConfigCommand;
 import io.ribwatch.cli.backup.BackupCommand;
 import io.ribwatch.cli.backup.RestoreCommand;
+import io.ribwatch.cli.config.CheckConfigCommand;
 import io.ribwatch.cli.convert.ConvertCommand;
-import io.ribwatch.cli.network.NetworkCommand;
 import io.ribwatch.cli.mrt.ExportCommand;
 import io.ribwatch.cli.mrt.ImportCommand;
+import io.ribwatch.cli.network.NetworkCommand;
 import io.ribwatch.cli.replay.ReplayCommand;
 import io.ribwatch.cli.tail.TailCommand;
 import io.ribwatch.cli.token.TokenCommand;

@@ -47,7 +47,9 @@ public final class CheckConfigCommand implements Callable<Integer> {
         return "Receivers: %s. Rules on: %d. Watched: %d."
                 .formatted(
                         file.receivers().isEmpty() ? "none" : file.receivers(),
-                        file.rules().values().stream().filter(RuleSettings::enabled).count(),
+                        file.rules().values().stream()
+                                .filter(RuleSettings::enabled)
+                                .count(),
                         file.watch().size());
     }
 
@@ -56,7 +58,9 @@ public final class CheckConfigCommand implements Callable<Integer> {
                 .formatted(
                         file.asns().isEmpty() ? "those of the sessions" : file.asns(),
                         file.neighbors().size(),
-                        file.neighbors().stream().filter(entry -> entry.role() != null).count(),
+                        file.neighbors().stream()
+                                .filter(entry -> entry.role() != null)
+                                .count(),
                         file.communities().size());
     }
 }

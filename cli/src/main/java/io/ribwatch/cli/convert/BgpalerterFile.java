@@ -21,7 +21,14 @@ record BgpalerterFile(List<Entry> prefixes, List<MonitoredAs> asns, List<String>
     private static final String MONITOR_ASNS = "monitorASns";
     private static final List<String> AS_KEYS = List.of("group", "upstreams", "downstreams");
     private static final List<String> PREFIX_KEYS = List.of(
-            "asn", "description", "ignoreMorespecifics", "ignore", "group", "includeMonitors", "excludeMonitors", "path");
+            "asn",
+            "description",
+            "ignoreMorespecifics",
+            "ignore",
+            "group",
+            "includeMonitors",
+            "excludeMonitors",
+            "path");
 
     /** @param included empty for all monitors */
     record Entry(
@@ -55,8 +62,8 @@ record BgpalerterFile(List<Entry> prefixes, List<MonitoredAs> asns, List<String>
 
     private static BgpalerterFile read(Value root) {
         List<Entry> prefixes = new ArrayList<>();
-        Value.Fields file = root.fields(
-                key -> key.equalsIgnoreCase(OPTIONS) ? OPTIONS : Prefix.parseExact(key).toString());
+        Value.Fields file = root.fields(key ->
+                key.equalsIgnoreCase(OPTIONS) ? OPTIONS : Prefix.parseExact(key).toString());
         file.byKey().forEach((key, value) -> {
             if (!key.equals(OPTIONS)) {
                 prefixes.add(entry(Prefix.parse(key), value));

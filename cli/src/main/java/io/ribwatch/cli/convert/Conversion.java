@@ -85,7 +85,9 @@ final class Conversion {
                 .map(asn -> upstreams.getOrDefault(asn, List.of()))
                 .toList();
         if (lists.stream().noneMatch(List::isEmpty)) {
-            watch.put("upstreams", new TreeSet<>(lists.stream().flatMap(List::stream).toList()));
+            watch.put(
+                    "upstreams",
+                    new TreeSet<>(lists.stream().flatMap(List::stream).toList()));
         } else if (!lists.stream().allMatch(List::isEmpty)) {
             note(subject, "only some of its origins have upstreams, so any upstream will do");
         }
@@ -98,16 +100,21 @@ final class Conversion {
 
     private void noteLosses(String subject, Entry entry) {
         if (entry.ignore()) {
-            note(subject, "part of a watched prefix cannot be ignored; its own origins are allowed, and others are reported");
+            note(
+                    subject,
+                    "part of a watched prefix cannot be ignored; its own origins are allowed, and others are reported");
         } else if (entry.ignoreMoreSpecifics()) {
-            note(subject, "ignoreMorespecifics allows any length, but another origin within the prefix is still reported");
+            note(
+                    subject,
+                    "ignoreMorespecifics allows any length, but another origin within the prefix is still reported");
         }
         Stream.concat(
                         ALWAYS_ON.stream().filter(entry::isOff),
                         entry.excluded().stream().filter(name -> !name.equals(VISIBILITY) && !name.equals(NEW_PREFIX)))
                 .distinct()
                 .forEach(name -> note(
-                        subject, "the monitor '" + name + "' cannot be turned off for one watch; use routing or a silence"));
+                        subject,
+                        "the monitor '" + name + "' cannot be turned off for one watch; use routing or a silence"));
         entry.included().stream()
                 .filter(name -> !ALWAYS_ON.contains(name) && !name.equals(VISIBILITY) && !name.equals(NEW_PREFIX))
                 .forEach(name -> note(subject, "includeMonitors names '" + name + "', which is no part of a watch"));

@@ -62,7 +62,8 @@ class ConversionTest {
                         "  - {asn: 64500, upstreams: [64502, 64503]}",
                         "  - {asn: 64501}");
         assertThat(alerts(conversion).watch()).hasSize(6);
-        assertThat(alerts(convert("10.2.0.0/16: {asn: 1, ignore: true}")).watch()).isEmpty();
+        assertThat(alerts(convert("10.2.0.0/16: {asn: 1, ignore: true}")).watch())
+                .isEmpty();
     }
 
     @Test

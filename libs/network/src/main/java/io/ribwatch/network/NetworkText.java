@@ -56,7 +56,10 @@ public final class NetworkText {
         Map<String, Object> keys = new LinkedHashMap<>();
         put(keys, "asns", file.asns());
         put(keys, "neighbors", file.neighbors().stream().map(NetworkText::keys).toList());
-        put(keys, "communities", file.communities().stream().map(NetworkText::keys).toList());
+        put(
+                keys,
+                "communities",
+                file.communities().stream().map(NetworkText::keys).toList());
         put(keys, "bogons", bogons);
         put(keys, "internet_vrfs", file.internetVrfs());
         return keys;

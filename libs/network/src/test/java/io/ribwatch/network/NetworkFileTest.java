@@ -44,8 +44,21 @@ class NetworkFileTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "null", "No", "007", "1e3", "a: b # c", "\"q\" \\ 'r'", "${HOME}", "*x", "!x", "<<", "Zürich 東京",
-                "a \u2028 b", "a\u00a0b", "\uD83D\uDE00", "a\uFEFF\uFFFE"
+                "null",
+                "No",
+                "007",
+                "1e3",
+                "a: b # c",
+                "\"q\" \\ 'r'",
+                "${HOME}",
+                "*x",
+                "!x",
+                "<<",
+                "Zürich 東京",
+                "a \u2028 b",
+                "a\u00a0b",
+                "\uD83D\uDE00",
+                "a\uFEFF\uFFFE"
             })
     void anyNameStaysText(String name) {
         NeighborEntry entry = new NeighborEntry(
@@ -126,6 +139,7 @@ class NetworkFileTest {
             {asns: [                           | false
             """)
     void isToldFromAnAlertFileByItsKeys(String text, boolean expected) {
-        assertThat(NetworkFile.isOne(new ByteArrayInputStream(text.getBytes(UTF_8)))).isEqualTo(expected);
+        assertThat(NetworkFile.isOne(new ByteArrayInputStream(text.getBytes(UTF_8))))
+                .isEqualTo(expected);
     }
 }

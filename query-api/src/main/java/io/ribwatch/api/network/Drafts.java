@@ -63,7 +63,8 @@ record Drafts(Database database, Networks networks) {
     Uni<Draft> draft() {
         return database.read(snapshot -> evidence(snapshot)
                         .chain(evidence -> announced(snapshot, evidence)
-                                .chain(announced -> hints(snapshot).map(hints -> new Read(evidence, announced, hints)))))
+                                .chain(announced ->
+                                        hints(snapshot).map(hints -> new Read(evidence, announced, hints)))))
                 .emitOn(Infrastructure.getDefaultWorkerPool())
                 .map(read -> new Draft(read.evidence, read.announced, read.hints));
     }

@@ -58,7 +58,8 @@ public final class MountedFile implements HealthCheck {
     /** The API is ready once the file is in force or refused, so its first answers have the file's names. */
     @Override
     public HealthCheckResponse call() {
-        return Health.of("network-file", tried ? Optional.empty() : path().map(file -> file + " has yet to be applied"));
+        return Health.of(
+                "network-file", tried ? Optional.empty() : path().map(file -> file + " has yet to be applied"));
     }
 
     @Scheduled(every = "1s", concurrentExecution = SKIP)

@@ -68,7 +68,8 @@ public final class NetworkResource {
     @Blocking
     @Operation(
             summary = "Replace the network file",
-            description = "YAML or JSON, whatever the `Content-Type`. A bad file is a 400 that names the line, and changes nothing.")
+            description =
+                    "YAML or JSON, whatever the `Content-Type`. A bad file is a 400 that names the line, and changes nothing.")
     public Uni<Applied> replaceNetwork(
             @Context Query query,
             @Context HttpServerRequest request,

@@ -10,15 +10,15 @@ import io.ribwatch.testing.ServiceServers;
 import io.ribwatch.testing.Wait;
 import jakarta.inject.Inject;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.eclipse.microprofile.health.HealthCheckResponse;
-import org.junit.jupiter.api.io.TempDir;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -36,7 +36,8 @@ class NetworkApiTest {
 
     private static HttpResponse<String> put(String type, byte[] body) {
         Api api = ServiceServers.http();
-        return api.send(api.request(PATH).header("Content-Type", type).PUT(HttpRequest.BodyPublishers.ofByteArray(body)));
+        return api.send(
+                api.request(PATH).header("Content-Type", type).PUT(HttpRequest.BodyPublishers.ofByteArray(body)));
     }
 
     private static HttpResponse<String> put(String body) {
@@ -137,8 +138,11 @@ class NetworkApiTest {
                         "2001:db8::/32 [64510] asn 1 0");
         assertThat(api.fields("/watches?prefix=10.0.2.9", "source")).containsExactly("file", "own");
         assertThat(api.fields("/watches?prefix=10.0.1.1", "source")).containsExactly("customer");
-        assertThat(api.fields("/watches?prefix=10.0.0.0/8&match=covered", "source")).hasSize(3);
+        assertThat(api.fields("/watches?prefix=10.0.0.0/8&match=covered", "source"))
+                .hasSize(3);
         assertThat(api.list("/watches?prefix=10.0.0.0/8")).isEmpty();
-        assertThat(get("/api/v1/watches?format=csv", "*/*").lines()).hasSize(5).anyMatch(line -> line.contains("we announce it"));
+        assertThat(get("/api/v1/watches?format=csv", "*/*").lines())
+                .hasSize(5)
+                .anyMatch(line -> line.contains("we announce it"));
     }
 }

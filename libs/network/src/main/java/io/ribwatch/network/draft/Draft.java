@@ -99,7 +99,9 @@ public final class Draft {
         String name = session.router().toLowerCase(Locale.ROOT);
         return new Selector(
                 session.asn(),
-                name.matches("[a-z][\\w.-]*") ? name : session.peer().router().address().toString(),
+                name.matches("[a-z][\\w.-]*")
+                        ? name
+                        : session.peer().router().address().toString(),
                 session.peer().address());
     }
 
@@ -213,7 +215,8 @@ public final class Draft {
 
     private void noteVrfs() {
         Map<String, String> notes = new TreeMap<>();
-        for (Session session : tables.sessions().filter(each -> !each.internet()).toList()) {
+        for (Session session :
+                tables.sessions().filter(each -> !each.internet()).toList()) {
             Optional<Table> full =
                     tables.of(session).filter(evidence::isLikeTheInternet).findFirst();
             full.ifPresent(table -> notes.putIfAbsent(

@@ -145,7 +145,8 @@ public final class Evidence {
 
     boolean hasProviderRoutes(Session session, Table sent) {
         return paths(session, sent)
-                .anyMatch(path -> !path.isEmpty() && path.get(0) != session.asn() && providerAsns.contains(path.get(0)));
+                .anyMatch(
+                        path -> !path.isEmpty() && path.get(0) != session.asn() && providerAsns.contains(path.get(0)));
     }
 
     /** Whether a provider sends far more routes than this. */
@@ -178,8 +179,8 @@ public final class Evidence {
                 .filter(ofFamily.and(table -> isNearly(table, most)))
                 .toList();
         return largest.stream()
-                .filter(table -> largest.stream()
-                        .anyMatch(other -> asnOf(other) != asnOf(table) && beginAlike(table, other)))
+                .filter(table ->
+                        largest.stream().anyMatch(other -> asnOf(other) != asnOf(table) && beginAlike(table, other)))
                 .toList();
     }
 

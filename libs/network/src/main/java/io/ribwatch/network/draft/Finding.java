@@ -20,6 +20,6 @@ record Finding(@Nullable Role role, String reason, boolean silent) {
 
     @Override
     public String toString() {
-        return (role == null ? "No role" : role) + ": " + reason + ".";
+        return (role == null ? "no role" : role) + ": " + reason + ".";
     }
 }

@@ -65,9 +65,8 @@ final class Roles {
         if (full.isPresent()) {
             return byFullTable(session, full.get(), given);
         }
-        Optional<String> customer = given.or(() -> isPassedUp(session)
-                ? Optional.of("we announce its routes to a provider")
-                : Optional.empty());
+        Optional<String> customer = given.or(
+                () -> isPassedUp(session) ? Optional.of("we announce its routes to a provider") : Optional.empty());
         return evidence.defaultIn(session)
                 .map(table -> byDefault(table, customer))
                 .or(() -> customer.map(reason -> Finding.of(Role.CUSTOMER, reason)))

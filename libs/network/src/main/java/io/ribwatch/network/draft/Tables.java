@@ -27,7 +27,9 @@ public final class Tables {
     /** The tables whose first routes are evidence, with the providers' first. */
     public List<Table> toSample() {
         return Stream.concat(
-                        neighbors().filter(session -> session.role() == Role.PROVIDER).flatMap(this::taken),
+                        neighbors()
+                                .filter(session -> session.role() == Role.PROVIDER)
+                                .flatMap(this::taken),
                         neighbors()
                                 .filter(session -> session.role() == null)
                                 .flatMap(session -> Stream.concat(taken(session), sent(session))))

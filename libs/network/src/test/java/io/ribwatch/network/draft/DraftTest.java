@@ -96,9 +96,11 @@ class DraftTest {
 
     private Samples read(List<Table> some, Predicate<Prefix> wanted) {
         return new Samples(some.stream()
-                .collect(Collectors.toMap(Table::id, table -> routes.get(table.id()).stream()
-                        .filter(route -> wanted.test(route.prefix()))
-                        .toList())));
+                .collect(Collectors.toMap(
+                        Table::id,
+                        table -> routes.get(table.id()).stream()
+                                .filter(route -> wanted.test(route.prefix()))
+                                .toList())));
     }
 
     private List<String> entries() {
@@ -114,7 +116,10 @@ class DraftTest {
         north().has(OUT_POST, 2, OURS, "10.3.0.0/16 64500 64603");
         new Peer(64502).has(IN_POST, 1, "0.0.0.0/0 64502");
         new Peer(64510).has(IN_PRE, 700_000, internet("64511"));
-        new Peer(64520).has(IN_PRE, 1, "10.20.0.0/16 64520").has(OUT_PRE, FULL, OURS).has(OUT_POST, 2, OURS);
+        new Peer(64520)
+                .has(IN_PRE, 1, "10.20.0.0/16 64520")
+                .has(OUT_PRE, FULL, OURS)
+                .has(OUT_POST, 2, OURS);
         new Peer(64601).has(OUT_POST, FULL, internet("64500 64501"));
         new Peer(64602).has(OUT_POST, 1, "0.0.0.0/0 64500");
         new Peer(64603).has(IN_PRE, 1, "10.3.0.0/16 64603");
@@ -160,7 +165,8 @@ class DraftTest {
                 .has(IN_POST, 1, "10.1.0.0/16 64601")
                 .has(OUT_POST, 1, "0.0.0.0/0 64500");
         assertThat(entries())
-                .containsExactly("asn: 64501, role: provider", "asn: 64502", "asn: 64520", "asn: 64601, role: customer");
+                .containsExactly(
+                        "asn: 64501, role: provider", "asn: 64502", "asn: 64520", "asn: 64601, role: customer");
     }
 
     @Test
@@ -179,7 +185,8 @@ class DraftTest {
         assertThat(entries()).containsExactly("asn: 64501", "asn: 64601");
         new Peer(64502).has(IN_PRE, 1990, internet("64502"));
         assertThat(entries())
-                .containsExactly("asn: 64501, role: provider", "asn: 64502, role: provider", "asn: 64601, role: customer");
+                .containsExactly(
+                        "asn: 64501, role: provider", "asn: 64502, role: provider", "asn: 64601, role: customer");
     }
 
     @Test
@@ -254,7 +261,9 @@ class DraftTest {
 
     @Test
     void aVrfWithTheInternetIsAComment() {
-        new Peer(64501, "rd", "64500:1").says("table_names", List.of("inet\nx: y")).has(IN_PRE, FULL, internet("64501"));
+        new Peer(64501, "rd", "64500:1")
+                .says("table_names", List.of("inet\nx: y"))
+                .has(IN_PRE, FULL, internet("64501"));
         new Peer(65001, "rd", "64500:2").has(IN_PRE, 1, "0.0.0.0/0 65001");
         assertThat(draft().file()).isEqualTo(NetworkFile.EMPTY);
         assertThat(draft().yaml()).contains("add \"64500:1\" to internet_vrfs").doesNotContain("64500:2");
