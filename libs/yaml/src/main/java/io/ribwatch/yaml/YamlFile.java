@@ -1,12 +1,12 @@
 package io.ribwatch.yaml;
 
 import io.ribwatch.wire.text.SavedText;
-import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
@@ -23,6 +23,9 @@ public final class YamlFile {
 
     /** Hundreds of entries may share one list or one set of keys. */
     private static final int MAX_ALIASES = 20_000;
+
+    private static final Pattern JSON = Pattern.compile("\\s*\\{\\s*\"");
+    private static final Pattern ESCAPE = Pattern.compile("\\\\.");
 
     private YamlFile() {}
 
@@ -42,7 +45,7 @@ public final class YamlFile {
         options.setMergeOnCompose(true);
         try {
             Node root = new Composer(
-                            new ParserImpl(new StreamReader(withPlainSpaces(SavedText.open(bytes))), options),
+                            new ParserImpl(new StreamReader(forParser(SavedText.open(bytes))), options),
                             new Resolver(),
                             options)
                     .getSingleNode();
@@ -59,27 +62,22 @@ public final class YamlFile {
     }
 
     /**
-     * Text that is pasted from a web page has no-break spaces, which YAML takes for letters. JSON may be indented with tabs,
-     * which the parser refuses.
+     * Text that is pasted from a web page has no-break spaces, which YAML takes for letters. JSON may have tabs and escaped
+     * slashes, which the parser refuses.
      */
-    private static Reader withPlainSpaces(Reader text) {
-        return new FilterReader(text) {
-            private char first;
-            private boolean indenting = true;
-
-            @Override
-            public int read(char[] buffer, int offset, int length) throws IOException {
-                int count = super.read(buffer, offset, length);
-                for (int i = offset; i < offset + count; i++) {
-                    if (buffer[i] == '\u00a0' || (buffer[i] == '\t' && indenting && first == '{')) {
-                        buffer[i] = ' ';
-                    }
-                    indenting = buffer[i] == '\n' || (indenting && buffer[i] == ' ');
-                    first = first <= ' ' ? buffer[i] : first;
-                }
-                return count;
+    private static String forParser(Reader saved) throws IOException {
+        StringBuilder whole = new StringBuilder();
+        char[] buffer = new char[8192];
+        for (int count = saved.read(buffer); count >= 0; count = saved.read(buffer)) {
+            if (whole.append(buffer, 0, count).length() > MAX_CHARACTERS) {
+                throw new IOException("the file has more than " + MAX_CHARACTERS + " characters");
             }
-        };
+        }
+        String text = whole.toString().replace('\u00a0', ' ');
+        return JSON.matcher(text).lookingAt()
+                ? ESCAPE.matcher(text.replace('\t', ' '))
+                        .replaceAll(escape -> escape.group().equals("\\/") ? "/" : "$0")
+                : text;
     }
 
     /** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */

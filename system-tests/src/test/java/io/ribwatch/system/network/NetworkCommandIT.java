@@ -9,7 +9,7 @@ import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.wire.bgp.BgpMessage;
-import io.ribwatch.wire.bgp.UpdateWriter;
+import io.ribwatch.wire.update.UpdateWriter;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bmp.View;
 import java.io.IOException;
@@ -41,7 +41,7 @@ class NetworkCommandIT {
             scene.router
                     .announce(PROVIDER.in(View.IN_POST), 64510, "0.0.0.0/0")
                     .announce(CUSTOMER, 4200017002L, "10.217.0.0/16")
-                    .send(LIMITED.down(1, BgpMessage.frame(BgpMessage.NOTIFICATION, hex("0601 0001 01 000001f4"))));
+                    .send(LIMITED.down(1, BgpMessage.write(BgpMessage.NOTIFICATION, hex("0601 0001 01 000001f4"))));
             scene.send(
                     PROVIDER.in(View.OUT_POST),
                     UpdateWriter.path(64500, 4200017002L).announce(Scene.NEXT_HOP, "10.217.0.0/16"));
