@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.InvalidRoutes;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.RoaChanges;
-import io.ribwatch.alerting.watch.WatchCheck;
 import io.ribwatch.alerting.watch.Watchlist;
 import io.ribwatch.events.Micros;
 import io.ribwatch.store.Database;
@@ -39,15 +39,13 @@ final class SlowRules implements AutoCloseable {
     /** The latest findings by rule, until they are taken. */
     final Map<Rule, List<Condition>> findings = new ConcurrentHashMap<>();
 
-    /** Watched prefixes that were in some condition when they were last looked at. */
-    final Set<Prefix> suspects = ConcurrentHashMap.newKeySet();
-
     private final Database database;
     private final AlertFile file;
     private final Thread thread = new Thread(this::run, "slow-rules");
     private final Map<String, Long> restUntil = new ConcurrentHashMap<>();
     private final InvalidRoutes invalids = new InvalidRoutes();
-    private volatile Watchlist watchlist;
+    private final CurrentNetwork currentNetwork = new CurrentNetwork();
+    private final Watchlist watchlist;
     private volatile long roasCheckedAt;
 
     SlowRules(Database database, AlertFile file, Watchlist watchlist, long roasCheckedAt) {
@@ -59,17 +57,9 @@ final class SlowRules implements AutoCloseable {
         thread.start();
     }
 
-    Watchlist watchlist() {
-        return watchlist;
-    }
-
     /** Until when ROA changes have been found. */
     long roasCheckedAt() {
         return roasCheckedAt;
-    }
-
-    void hurryWatches() {
-        restUntil.remove("watch");
     }
 
     @Override
@@ -82,11 +72,12 @@ final class SlowRules implements AutoCloseable {
             if (file.of(Rule.RPKI_INVALID).enabled()) {
                 stepIfRested(Rule.RPKI_INVALID.toString(), this::countInvalids);
             }
-            part(Rule.CHURN_STORM, sql -> VolumeRules.churnStorm(sql, file.of(Rule.CHURN_STORM)));
+            part(
+                    Rule.CHURN_STORM,
+                    sql -> VolumeRules.churnStorm(sql, currentNetwork.read(sql), file.of(Rule.CHURN_STORM)));
             if (!findings.containsKey(Rule.ROA_CHANGED)) {
                 part(Rule.ROA_CHANGED, this::roaChanges);
             }
-            ifRested("watch", this::scanWatches);
             LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
         }
     }
@@ -128,7 +119,7 @@ final class SlowRules implements AutoCloseable {
     }
 
     private boolean countInvalids(Sql sql) {
-        Optional<List<Condition>> found = invalids.step(sql, file.of(Rule.RPKI_INVALID));
+        Optional<List<Condition>> found = invalids.step(sql, currentNetwork.read(sql), file.of(Rule.RPKI_INVALID));
         found.ifPresent(conditions -> findings.put(Rule.RPKI_INVALID, conditions));
         return found.isPresent();
     }
@@ -141,19 +132,5 @@ final class SlowRules implements AutoCloseable {
         List<Condition> found = watchlist.isEmpty() ? List.of() : RoaChanges.find(sql, watchlist, since);
         roasCheckedAt = now;
         return found;
-    }
-
-    private void scanWatches(Sql sql) {
-        List<Prefix> prefixes = WatchCheck.candidates(sql, watchlist, file);
-        for (int from = 0; from < prefixes.size(); from += WatchCheck.STEP) {
-            WatchCheck.check(
-                            sql,
-                            prefixes.subList(from, Math.min(prefixes.size(), from + WatchCheck.STEP)),
-                            watchlist,
-                            file)
-                    .forEach(condition -> suspects.add(
-                            Prefix.parse(requireNonNull(condition.labels().get("prefix")))));
-        }
-        watchlist = Watchlist.load(sql, file.watch());
     }
 }

@@ -1,6 +1,8 @@
 package io.ribwatch.cli.config;
 
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.CustomRule;
+import java.util.stream.Stream;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.network.NetworkFile;
 import java.nio.file.Path;
@@ -47,7 +49,7 @@ public final class CheckConfigCommand implements Callable<Integer> {
         return "Receivers: %s. Rules on: %d. Watched: %d."
                 .formatted(
                         file.receivers().isEmpty() ? "none" : file.receivers(),
-                        file.rules().values().stream()
+                        Stream.concat(file.rules().values().stream(), file.custom().stream().map(CustomRule::settings))
                                 .filter(RuleSettings::enabled)
                                 .count(),
                         file.watch().size());
