@@ -6,7 +6,11 @@ import io.ribwatch.api.deadletters.LatestLetters;
 import io.ribwatch.api.enrichment.DataSet;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
+<<<<<<< HEAD
 import io.ribwatch.api.known.Networks;
+=======
+import io.ribwatch.api.network.MountedFile;
+>>>>>>> wip-file
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
@@ -29,8 +33,15 @@ public final class StatusResource {
     private final ApiSettings settings;
 
     private final LatestLetters letters;
+    private final MountedFile networkFile;
 
+<<<<<<< HEAD
     StatusResource(Database database, Networks networks, Cluster cluster, ApiSettings settings, LatestLetters letters) {
+=======
+    StatusResource(
+            Database database, Cluster cluster, ApiSettings settings, LatestLetters letters, MountedFile networkFile) {
+        this.networkFile = networkFile;
+>>>>>>> wip-file
         this.letters = letters;
         this.database = database;
         this.networks = networks;
@@ -76,6 +87,7 @@ public final class StatusResource {
             problems.add("Routes may be out of date. " + cluster.problem().orElse("Kafka did not answer in time."));
         }
         problems.addAll(stored.problems());
+        networkFile.problem().ifPresent(problems::add);
         problems.addAll(Advice.of(
                 seen.routers,
                 letters.since(Times.now().minus(Advice.RECENT)),
