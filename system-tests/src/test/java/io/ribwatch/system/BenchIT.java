@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @OwnStack
 @Order(8)
+@Tag("benchmark")
 class BenchIT {
     @Test
     void theBenchmarkRunsEveryMeasureAtATinySize() throws Exception {
@@ -26,6 +28,10 @@ class BenchIT {
                         "Longest match",
                         "rpki=invalid",
                         "Hijack to webhook",
+                        "Leak of one route to webhook",
+                        "Leak of a table of 2000 routes",
+                        "export-leak: 1 firing notification,",
+                        "Cost of the neighbours' rules",
                         "200 routers",
                         "Collector alone",
                         "no process died");

@@ -19,6 +19,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -39,6 +40,8 @@ public final class BenchCommand implements Callable<Integer> {
     /** Beside the table itself, what one route costs in prepared BMP. */
     private static final int BYTES_PER_ROUTE = 60;
 
+    private static final Set<Benchmark.Part> NEED_ROLES = Set.of(Benchmark.Part.LEAK, Benchmark.Part.COST);
+
     @Option(names = "--routes", paramLabel = "N", description = "Routes of each peer.")
     private int routes = 1_000_000;
 
@@ -54,6 +57,9 @@ public final class BenchCommand implements Callable<Integer> {
             split = ",",
             description = "What to measure after the first dumps: ${COMPLETION-CANDIDATES}.")
     private @Nullable List<Benchmark.Part> parts;
+
+    @Option(names = "--no-network", description = "Runs without a network file, so that no peer has a role.")
+    private boolean noNetwork;
 
     @Option(names = "--seed", paramLabel = "N", description = "Of the generated table.")
     private long seed = 1;
@@ -92,6 +98,9 @@ public final class BenchCommand implements Callable<Integer> {
         if (data != null && Files.exists(data.resolve("run"))) {
             throw new Failure(data + " has held a stack before; name a new folder");
         }
+        if (noNetwork && parts != null && parts.stream().anyMatch(NEED_ROLES::contains)) {
+            throw new Failure("the parts leak and cost need the network file; leave out --no-network");
+        }
         MrtTable table = mrt == null ? null : read(mrt);
         DataFolder folder = DataFolder.create(
                 data != null
@@ -117,6 +126,10 @@ public final class BenchCommand implements Callable<Integer> {
         internet.writeVrps(vrps);
         Path alerts = Files.writeString(folder.path().resolve("alerts.yaml"), "{}\n");
         List<String> options = new ArrayList<>(List.of("--rpki", vrps.toString(), "--alerts", alerts.toString()));
+        if (!noNetwork && table == null) {
+            Path network = Roles.write(folder.path().resolve("network.yaml"), Math.max(peers, growTo));
+            options.addAll(List.of("--network", network.toString()));
+        }
         if (database != null) {
             options.addAll(List.of("--database-url", database.libpq()));
         }
@@ -139,11 +152,19 @@ public final class BenchCommand implements Callable<Integer> {
                     status.at("/rpki/vrps").asLong());
             Benchmark benchmark = new Benchmark(stack, internet, routes, peers);
             if (table == null) {
-                benchmark.run(parts == null ? EnumSet.allOf(Benchmark.Part.class) : Set.copyOf(parts), growTo, alerts);
+                benchmark.run(chosenParts(), growTo, alerts);
             } else {
                 benchmark.runMrt(table);
             }
         }
+    }
+
+    private Set<Benchmark.Part> chosenParts() {
+        Set<Benchmark.Part> chosen = new HashSet<>(parts == null ? EnumSet.allOf(Benchmark.Part.class) : parts);
+        if (noNetwork) {
+            chosen.removeAll(NEED_ROLES);
+        }
+        return chosen;
     }
 
     private static MrtTable read(Path file) throws InterruptedException {

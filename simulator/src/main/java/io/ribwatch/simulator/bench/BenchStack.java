@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,7 @@ final class BenchStack implements AutoCloseable {
     private final Endpoint bmp;
     private final ApiClient api;
     private final Process up;
+    private final Map<String, Map<ProcessHandle, Duration>> cpuSeen = new HashMap<>();
     private final Thread onSignal = new Thread(this::stop);
 
     /** @param main the class that runs the {@code ribwatch} command */
@@ -120,19 +122,16 @@ final class BenchStack implements AutoCloseable {
         return running;
     }
 
-    /** Seconds of CPU so far, for each process with its living children. */
+    /** Seconds of CPU so far, for each process with its children. One that has ended counts as it was last seen. */
     Map<String, Double> cpu() {
         Map<String, Double> seconds = new LinkedHashMap<>();
-        processes()
-                .forEach((name, process) -> seconds.put(
-                        name,
-                        Stream.concat(Stream.of(process), process.descendants())
-                                        .mapToLong(part -> part.info()
-                                                .totalCpuDuration()
-                                                .orElse(Duration.ZERO)
-                                                .toMillis())
-                                        .sum()
-                                / 1000.0));
+        processes().forEach((name, process) -> {
+            Map<ProcessHandle, Duration> parts = cpuSeen.computeIfAbsent(name, first -> new HashMap<>());
+            Stream.concat(Stream.of(process), process.descendants())
+                    .forEach(part -> part.info().totalCpuDuration().ifPresent(used -> parts.put(part, used)));
+            seconds.put(
+                    name, parts.values().stream().mapToLong(Duration::toMillis).sum() / 1000.0);
+        });
         return seconds;
     }
 

@@ -30,6 +30,8 @@ final class Benchmark {
         GROWTH,
         QUERIES,
         HIJACK,
+        LEAK,
+        COST,
         ROUTERS,
         COLLECTOR
     }
@@ -97,6 +99,13 @@ final class Benchmark {
                 Report.times("Hijack to webhook", probe.hijacks(internet, alertFile, Math.max(3, routes / 20_000)));
             }
         }
+        if (parts.contains(Part.LEAK)) {
+            Leaks.measure(stack, internet, alertFile, Math.max(3, routes / 20_000));
+        }
+        if (parts.contains(Part.COST)) {
+            new RuleCost(stack, internet, this::load).measure();
+        }
+        Roles.requireQuiet(stack);
         peerDown();
         if (parts.contains(Part.ROUTERS)) {
             Load many = load(dumps(new Internet(1, Math.max(10, routes / MANY_ROUTERS)), MANY_ROUTERS));

@@ -7,7 +7,7 @@ import io.ribwatch.wire.update.UpdateWriter;
 /** What a router with one peer sends when it connects. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Dump(String router, byte[] bytes, long routes) {
-    private static final long LOCAL_ASN = 64_496;
+    static final long LOCAL_ASN = 64_496;
     private static final int TWO_OCTET_AS_FLAG = 0x20;
 
     static ByteWriter opening(String router, BmpWriter peer) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -57,6 +58,17 @@ final class Internet {
         }
     }
 
+    private Internet(long seed, List<Group> groups) {
+        this.seed = seed;
+        this.groups.addAll(groups);
+        routes = groups.stream().mapToInt(group -> group.prefixes.size()).sum();
+    }
+
+    /** About one in {@code divisor} of the routes, with the origins that the VRPs expect. */
+    Internet fraction(int divisor) {
+        return new Internet(seed, groups.subList(0, groups.size() / divisor));
+    }
+
     /** 224.0.0.0 and up is left for probes. */
     private static Prefix prefix(SplittableRandom random, boolean v6) {
         return v6
@@ -66,6 +78,10 @@ final class Internet {
                 : new Prefix(
                         new IpAddress(false, random.nextLong(1L << 24, 224L << 24) << 32, 0),
                         V4_LENGTHS[random.nextInt(V4_LENGTHS.length)]);
+    }
+
+    int routes() {
+        return routes;
     }
 
     List<Group> groups() {
@@ -92,8 +108,21 @@ final class Internet {
     }
 
     byte[] update(int peer, BmpWriter writer, Group group, int version) {
+        return update(peer, writer, group, path(peer, group, version));
+    }
+
+    /** A route that came from {@code peer}, as it goes out on another session. */
+    byte[] passedOn(int peer, BmpWriter writer, Group group) {
+        return update(
+                peer,
+                writer,
+                group,
+                LongStream.concat(LongStream.of(Dump.LOCAL_ASN), LongStream.of(path(peer, group, 0)))
+                        .toArray());
+    }
+
+    private byte[] update(int peer, BmpWriter writer, Group group, long[] path) {
         SplittableRandom random = random(peer, group).split();
-        long[] path = path(peer, group, version);
         ByteWriter communities = new ByteWriter();
         for (int left = 1 + random.nextInt(7); left > 0; left--) {
             communities.u16((int) path[random.nextInt(path.length - 1)]).u16(random.nextInt(100));

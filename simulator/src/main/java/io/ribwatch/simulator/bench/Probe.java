@@ -1,23 +1,14 @@
 package io.ribwatch.simulator.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import com.sun.net.httpserver.HttpServer;
 import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.update.UpdateWriter;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -62,48 +53,28 @@ final class Probe implements AutoCloseable {
 
     /** Milliseconds from a hijack's BMP message to its webhook, with up to 10,000 of the table's prefixes watched. */
     List<Double> hijacks(Internet internet, Path alertFile, int count) throws IOException {
-        BlockingQueue<String> bodies = new LinkedBlockingQueue<>();
-        HttpServer receiver = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        receiver.createContext("/", exchange -> {
-            bodies.add(new String(exchange.getRequestBody().readAllBytes(), UTF_8));
-            exchange.sendResponseHeaders(200, -1);
-            exchange.close();
-        });
-        receiver.start();
-        try {
-            List<Internet.Group> watched = internet.groups().stream()
-                    .filter(group -> !group.prefixes().get(0).address().v6())
-                    .limit(WATCHED)
-                    .toList();
-            Files.writeString(
-                    alertFile,
-                    """
-                    receivers: [{name: bench, type: webhook, url: "http://127.0.0.1:%d/"}]
-                    routing: [{match: {alertname: wrong-origin}, group_wait: 0s, group_interval: 0s}]
-                    watch:
-                    """.formatted(receiver.getAddress().getPort())
-                            + watched.stream()
-                                    .map(group ->
-                                            "- {prefix: " + group.prefixes().get(0) + ", origins: " + group.origin()
-                                                    + ", max_length: 32}\n")
-                                    .collect(Collectors.joining()));
+        List<Internet.Group> watched = internet.groups().stream()
+                .filter(group -> !group.prefixes().get(0).address().v6())
+                .limit(WATCHED)
+                .toList();
+        String watches = watched.stream()
+                .map(group -> "- {prefix: " + group.prefixes().get(0) + ", origins: " + group.origin()
+                        + ", max_length: 32}\n")
+                .collect(Collectors.joining("", "watch:\n", ""));
+        try (Webhook webhook = new Webhook(stack, alertFile, "alertname: wrong-origin", watches)) {
             List<Double> millis = new ArrayList<>();
             // The first one only shows that the file has been loaded.
             for (Internet.Group victim : watched.subList(0, Math.min(watched.size(), count + 1))) {
                 String prefix = victim.prefixes().get(0).toString();
-                millis.add(Report.millis(() -> {
-                    announce(prefix, 64_666);
-                    stack.await(
-                            "the webhook",
-                            Duration.ofMillis(2),
-                            () -> requireNonNullElse(bodies.poll(), "").contains(prefix + " from AS64666"));
-                }));
+                webhook.clear();
+                long start = System.nanoTime();
+                announce(prefix, 64_666);
+                millis.add(webhook.await(
+                                "the webhook", sent -> sent.body().toString().contains(prefix + " from AS64666"))
+                        .millisAfter(start));
                 LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
             }
             return millis.subList(1, millis.size());
-        } finally {
-            Files.writeString(alertFile, "{}\n");
-            receiver.stop(0);
         }
     }
 

@@ -30,11 +30,16 @@ final class Report {
     static void cpu(Map<String, Double> before, Map<String, Double> after) {
         row(
                 "  CPU seconds",
-                "%s",
+                "all %.0f: %s",
+                sum(after) - sum(before),
                 after.keySet().stream()
                         .map(name ->
                                 name + " " + Math.round(after.getOrDefault(name, 0.0) - before.getOrDefault(name, 0.0)))
                         .collect(Collectors.joining(", ")));
+    }
+
+    static double sum(Map<String, Double> seconds) {
+        return seconds.values().stream().mapToDouble(Double::doubleValue).sum();
     }
 
     static double millis(Runnable work) {

@@ -1,0 +1,52 @@
+package io.ribwatch.simulator.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.command.Failure;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The benchmark's network file. Of every eight peers one is a customer, one a peer, and the others are providers. */
+final class Roles {
+    static final int CYCLE = 8;
+
+    private Roles() {}
+
+    /** The generator draws prefixes from the whole address space, and some of its origins are reserved numbers. */
+    static Path write(Path file, int peers) throws IOException {
+        return Files.writeString(
+                file,
+                """
+                bogons: {except: [0.0.0.0/0, "2000::/3", AS64496-AS131071]}
+                neighbors:
+                - {asn: %d, name: Upstream, role: provider}
+                """.formatted(Leaks.PROVIDER.header().asn())
+                        + IntStream.concat(IntStream.range(0, peers), RuleCost.peersWithRoles())
+                                .mapToObj(Roles::entry)
+                                .collect(Collectors.joining()));
+    }
+
+    private static String entry(int peer) {
+        String role = switch (peer % CYCLE) {
+            case 1 -> "customer";
+            case 2 -> "peer";
+            default -> "provider";
+        };
+        return "- {asn: " + Internet.peer(peer).header().asn() + ", name: Neighbour " + peer + ", role: " + role
+                + ", max_prefixes: 5000000}\n";
+    }
+
+    /** The generated routes are no offence, so a rule that fires for them has done other work than was to be measured. */
+    static void requireQuiet(BenchStack stack) {
+        for (String rule : List.of("import-leak", "bogon", "prefix-limit")) {
+            JsonNode alerts = stack.get("/alerts?name=" + rule).get("items");
+            if (!alerts.isEmpty()) {
+                throw new Failure("the generated routes raised " + rule + ", so no figure counts: "
+                        + alerts.get(0).path("summary").asText());
+            }
+        }
+    }
+}

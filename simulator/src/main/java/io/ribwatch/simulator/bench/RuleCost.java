@@ -1,0 +1,93 @@
+package io.ribwatch.simulator.bench;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * What the rules for neighbours with a role cost first dumps. Rounds of equal dumps take turns, from peers that the network
+ * file gives a role and from peers that it does not know. Their order cancels a steady drift, such as that of a growing
+ * database. A round's CPU time is counted until the stack is calm again, so that it includes what alerting does late.
+ */
+record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> loader) {
+    /** For each round, whether its peers have roles. */
+    private static final List<Boolean> ROUNDS = List.of(true, false, false, true, false, true, true, false);
+
+    /** Two providers, a customer and a peer. */
+    private static final int PEERS = 4;
+
+    /** Above the peers of all other measures, and a multiple of {@link Roles#CYCLE}. */
+    private static final int FIRST_PEER = 1000;
+
+    private static final double CALM_CORES = 0.5;
+    private static final int MAX_CALMING_SECONDS = 30;
+
+    /** In seconds. */
+    private record Effort(double elapsed, double cpu, double alertingCpu) {
+        static final Effort NONE = new Effort(0, 0, 0);
+
+        Effort plus(Effort other) {
+            return new Effort(elapsed + other.elapsed, cpu + other.cpu, alertingCpu + other.alertingCpu);
+        }
+    }
+
+    static IntStream peersWithRoles() {
+        return IntStream.range(0, ROUNDS.size()).filter(ROUNDS::get).flatMap(RuleCost::peers);
+    }
+
+    private static IntStream peers(int round) {
+        return IntStream.range(0, PEERS).map(peer -> FIRST_PEER + round * Roles.CYCLE + peer);
+    }
+
+    void measure() {
+        Internet table = internet.fraction(8);
+        Effort with = Effort.NONE;
+        Effort without = Effort.NONE;
+        awaitCalm();
+        for (int round = 0; round < ROUNDS.size(); round++) {
+            Effort effort = dump(peers(round).mapToObj(table::dump).toList());
+            if (ROUNDS.get(round)) {
+                with = with.plus(effort);
+            } else {
+                without = without.plus(effort);
+            }
+        }
+        Report.row(
+                "Cost of the neighbours' rules to first dumps",
+                "%+.1f%% in time, %+.1f%% in CPU, over %,d routes each way",
+                100 * (with.elapsed / without.elapsed - 1),
+                100 * (with.cpu / without.cpu - 1),
+                (long) table.routes() * PEERS * ROUNDS.size() / 2);
+        report("  With roles", with);
+        report("  Without roles", without);
+    }
+
+    private static void report(String title, Effort effort) {
+        Report.row(
+                title, "%.1f s; CPU seconds: all %.1f, alerting %.1f", effort.elapsed, effort.cpu, effort.alertingCpu);
+    }
+
+    private Effort dump(List<Dump> dumps) {
+        Map<String, Double> before = stack.cpu();
+        Load load = loader.apply(dumps);
+        awaitCalm();
+        Map<String, Double> after = stack.cpu();
+        return new Effort(
+                load.seconds(),
+                Report.sum(after) - Report.sum(before),
+                after.getOrDefault("alerting", 0.0) - before.getOrDefault("alerting", 0.0));
+    }
+
+    private void awaitCalm() {
+        for (int second = 0; second < MAX_CALMING_SECONDS; second++) {
+            double before = Report.sum(stack.cpu());
+            LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+            if (Report.sum(stack.cpu()) - before < CALM_CORES) {
+                return;
+            }
+        }
+    }
+}
