@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The simulated network of {@code up --demo}, with its RPKI data, its alert file and the webhook that prints alerts. */
+/** The simulated network of {@code up --demo}, with its RPKI data, its network and alert files, and the webhook that prints alerts. */
 public final class Demo implements AutoCloseable {
     static final long SEED = 64_500;
 
@@ -33,12 +33,17 @@ public final class Demo implements AutoCloseable {
         narrator = event -> progress.accept("demo: " + event);
         files = new DemoFiles(Files.createDirectories(folder.path().resolve("demo")));
         files.writeRpki(isp.roas, isp.world.graph.attestations());
+        files.writeNetwork(isp.neighbors);
         printer = new AlertPrinter(webhook, progress);
         files.writeAlerts(printer.url(), settings.speed());
     }
 
     public Path rpkiFile() {
         return files.rpki();
+    }
+
+    public Path networkFile() {
+        return files.network();
     }
 
     public Path alertFile() {

@@ -12,8 +12,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 
-/** The RPKI export and the alert file that go with the simulated network. */
+/** The RPKI export, the network file and the alert file that go with the simulated network. */
 record DemoFiles(Path folder) {
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -23,6 +24,10 @@ record DemoFiles(Path folder) {
 
     Path alerts() {
         return folder.resolve("alerts.yaml");
+    }
+
+    Path network() {
+        return folder.resolve("network.yaml");
     }
 
     void writeRpki(List<Vrp> roas, Map<Long, List<Long>> aspas) throws IOException {
@@ -40,10 +45,46 @@ record DemoFiles(Path folder) {
         DataFolder.write(rpki(), JSON.writeValueAsString(export), "rw-r--r--");
     }
 
-    void writeAlerts(URI webhook, int speed) throws IOException {
+    void writeNetwork(List<Neighbor> neighbors) throws IOException {
         DataFolder.write(
-                alerts(),
-                String.format(Locale.ROOT, """
+                network(),
+                """
+                # 'ribwatch up --demo' writes this file at every start.
+                asns: [64500]
+                neighbors:
+                %s
+                communities:
+                  - {community: "%s", name: Blackhole, blackhole: true}
+                  - {community: "64500:1", name: Our own}
+                  - {community: "64500:100", name: From a provider}
+                  - {community: "64500:150", name: From a peer}
+                  - {community: "64500:200", name: From a customer}
+                # The simulated Internet is made of reserved numbers. A real network needs none of these.
+                bogons:
+                  except: [10.0.0.0/8, 100.64.0.0/10, 198.18.0.0/15, 203.0.113.0/24, "2001:db8::/32", "3fff::/20",
+                           AS64496-AS65534, AS4200000000-AS4294967294]""".formatted(
+                                neighbors.stream().map(DemoFiles::entry).collect(Collectors.joining("\n")),
+                                ImportPolicy.BLACKHOLE),
+                "rw-r--r--");
+    }
+
+    private static String entry(Neighbor neighbor) {
+        int largest =
+                neighbor.sessions().stream().mapToInt(Session::routes).max().orElse(0);
+        String treatment = switch (neighbor.relation()) {
+            case TRANSIT -> "role: provider";
+            case PEER -> "role: peer, max_prefixes: " + 500 * (1 + largest / 250);
+            case CUSTOMER -> "role: customer, max_prefixes: 20";
+            // The ISP announces nothing on these sessions.
+            case OUTSIDE_VIEW, INTERNAL -> "except: [export-leak, not-announced]";
+        };
+        String router = neighbor.router().name;
+        return "  - {asn: " + neighbor.asn() + ", name: " + Registries.name(neighbor.asn()) + ", " + treatment
+                + ", tags: {site: " + router.substring(router.indexOf('.') + 1) + "}}";
+    }
+
+    void writeAlerts(URI webhook, int speed) throws IOException {
+        DataFolder.write(alerts(), String.format(Locale.ROOT, """
                 # 'ribwatch up --demo' writes this file at every start. Its timers are far shorter than a real network needs.
                 receivers:
                   - name: terminal
@@ -58,11 +99,8 @@ record DemoFiles(Path folder) {
                   peer-flap: {downs: 2, window: 10m}
                   rpki-invalid: {for: %ds}
                 watch:
-                  - prefix: %s
-                    origins: [64500]
+                  - own: true
                     upstreams: [64501, 64502, 64503]
-                  - prefix: %s
-                    origins: [64500]""", webhook, 10 / speed, 60 / speed, Isp.WATCHED, Isp.WATCHED_V6),
-                "rw-------");
+                  - customers: true""", webhook, 10 / speed, 60 / speed), "rw-------");
     }
 }

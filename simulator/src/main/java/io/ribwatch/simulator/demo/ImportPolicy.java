@@ -12,15 +12,21 @@ record ImportPolicy(VrpSet roas) {
     /** The peer on whose sessions somebody forgot origin validation. */
     static final long UNVALIDATED = 64_513;
 
+    /** With this community a customer asks the ISP to drop the traffic to a prefix. */
+    static final String BLACKHOLE = "64500:666";
+
     /** Returns null for a route that is rejected. */
     @Nullable
     Attributes apply(Session session, Prefix prefix, @Nullable Attributes route) {
         if (route == null || !session.relation.hasImportPolicy() || route.hops().contains(AsGraph.OWN)) {
             return null;
         }
+        // The largest networks are nobody's customers, so only a leak brings them in from a peer or a customer.
+        if (session.relation != Relation.TRANSIT && route.hops().stream().anyMatch(AsGraph.TIER_ONE::contains)) {
+            return null;
+        }
         boolean exempt = session.asn() == UNVALIDATED
-                || (session.relation == Relation.CUSTOMER
-                        && route.communities().contains(WellKnownCommunity.BLACKHOLE.value()));
+                || (session.relation == Relation.CUSTOMER && route.communities().contains(BLACKHOLE));
         if (!exempt && roas.validate(prefix, route.path().origin(AsGraph.OWN)).isInvalid()) {
             return null;
         }

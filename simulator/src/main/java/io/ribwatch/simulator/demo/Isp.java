@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /** The simulated ISP, AS64500: its routers, its neighbours, and the routes that are there for a reason. */
 final class Isp {
     static final Prefix WATCHED = Prefix.parse("203.0.113.0/24");
-    static final Prefix WATCHED_V6 = Prefix.parse("2001:db8::/32");
+    private static final Prefix WATCHED_V6 = Prefix.parse("2001:db8::/32");
     private static final List<Prefix> OWN_PREFIXES = List.of(WATCHED, Prefix.parse("198.19.0.0/16"), WATCHED_V6);
     private static final Prefix ANYCAST = Prefix.parse("198.18.53.0/24");
 
@@ -34,6 +34,8 @@ final class Isp {
     final List<Vrp> roas;
     final List<SimulatedRouter> routers = new ArrayList<>();
     final List<Neighbor> neighbors = new ArrayList<>();
+    private final Map<Prefix, Attributes> originated = new LinkedHashMap<>();
+    final ExportPolicy exports = new ExportPolicy(originated, neighbors);
     private final ImportPolicy policy;
 
     Isp(World world) {
@@ -65,6 +67,7 @@ final class Isp {
         addCustomerRoutes();
         addOddities();
         addOwnRoutes(amsterdam);
+        exports.apply();
     }
 
     Neighbor neighbor(long asn) {
@@ -111,10 +114,7 @@ final class Isp {
         first.announce(Prefix.parse("198.18.8.0/21"), "64600");
         first.announce(Prefix.parse("198.18.10.0/24"), "64600", WellKnownCommunity.NO_EXPORT.value());
         first.announce(
-                Prefix.parse("198.18.10.80/32"),
-                "64600",
-                WellKnownCommunity.BLACKHOLE.value(),
-                WellKnownCommunity.NO_EXPORT.value());
+                Prefix.parse("198.18.10.80/32"), "64600", ImportPolicy.BLACKHOLE, WellKnownCommunity.NO_EXPORT.value());
         first.announce(Prefix.parse("3fff:f00::/32"), "64600", "64600:1:10");
         Neighbor second = neighbor(64_601);
         second.announce(Prefix.parse("198.18.16.0/20"), "64601 64601 64601");
@@ -143,18 +143,11 @@ final class Isp {
     }
 
     private void addOwnRoutes(SimulatedRouter withLocRib) {
-        Map<Prefix, Attributes> originated = new LinkedHashMap<>();
         for (Prefix prefix : OWN_PREFIXES) {
             boolean v6 = prefix.address().v6();
             originated.put(
                     prefix, new Attributes(AsPath.EMPTY, withLocRib.loopback(v6), null, 1000, List.of("64500:1")));
             WAY_BACK.forEach((asn, path) -> neighbor(asn).announce(prefix, path));
-            for (long transit : world.graph.providers(AsGraph.OWN)) {
-                Neighbor neighbor = neighbor(transit);
-                Attributes route =
-                        Attributes.of(neighbor.router().loopback(v6), transit == 64_502 ? "64500 64500" : "64500");
-                neighbor.carrying(prefix).forEach(session -> session.sent.put(prefix, route));
-            }
         }
         withLocRib.monitorLocRib(originated);
     }

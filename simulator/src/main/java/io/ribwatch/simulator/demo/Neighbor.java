@@ -1,7 +1,9 @@
 package io.ribwatch.simulator.demo;
 
 import io.ribwatch.wire.net.Prefix;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,13 @@ record Neighbor(SimulatedRouter router, long asn, Relation relation, List<Sessio
     /** @param closure null to bring its sessions up */
     void setState(Session.@Nullable Closure closure) {
         sessions.forEach(session -> router.setState(session, closure));
+    }
+
+    /** The routes that have passed the import policy, on the sessions that are up. */
+    Map<Prefix, Attributes> accepted() {
+        Map<Prefix, Attributes> accepted = new LinkedHashMap<>();
+        sessions.stream().filter(Session::isUp).map(router::accepted).forEach(accepted::putAll);
+        return accepted;
     }
 
     Stream<Session> carrying(Prefix prefix) {

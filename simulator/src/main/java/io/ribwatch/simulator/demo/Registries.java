@@ -70,7 +70,7 @@ final class Registries {
                 .collect(Collectors.joining("\n"));
     }
 
-    private static String name(long asn) {
+    static String name(long asn) {
         if (asn == AsGraph.OWN) {
             return "ISP";
         }

@@ -21,6 +21,11 @@ enum Relation {
         this.neighborRole = neighborRole;
     }
 
+    /** It gets the routes of the ISP and its customers, and the router reports them. */
+    boolean hasExportPolicy() {
+        return this == TRANSIT || this == PEER;
+    }
+
     boolean hasImportPolicy() {
         return this != OUTSIDE_VIEW && this != INTERNAL;
     }

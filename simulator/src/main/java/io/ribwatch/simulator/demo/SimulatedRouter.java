@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One router of the ISP. It keeps its tables whether or not a collector listens, so it can dump them at any time. */
@@ -66,6 +67,19 @@ final class SimulatedRouter {
         Monitoring.change(
                 session.writer.in(View.IN_POST), prefix, policy.apply(session, prefix, before), accepted, out);
         decide(List.of(prefix));
+    }
+
+    /** Makes these routes all that the router announces on the session. */
+    void send(Session session, Map<Prefix, Attributes> routes) {
+        if (session.isUp()) {
+            BmpWriter writer = session.writer.in(View.OUT_POST);
+            Stream.concat(session.sent.keySet().stream(), routes.keySet().stream())
+                    .distinct()
+                    .forEach(prefix ->
+                            Monitoring.change(writer, prefix, session.sent.get(prefix), routes.get(prefix), out));
+        }
+        session.sent.clear();
+        session.sent.putAll(routes);
     }
 
     /** @param closure null to bring the session up */
@@ -131,12 +145,12 @@ final class SimulatedRouter {
             rejections.put(session, session.received.size() - accepted.size());
             Monitoring.table(writer.in(View.IN_POST), accepted, unicast, out);
         }
-        if (!session.sent.isEmpty()) {
+        if (session.relation.hasExportPolicy()) {
             Monitoring.table(writer.in(View.OUT_POST), session.sent, unicast, out);
         }
     }
 
-    private Map<Prefix, Attributes> accepted(Session session) {
+    Map<Prefix, Attributes> accepted(Session session) {
         Map<Prefix, Attributes> accepted = new LinkedHashMap<>();
         session.received.forEach(
                 (prefix, route) -> accepted.computeIfAbsent(prefix, absent -> policy.apply(session, prefix, route)));

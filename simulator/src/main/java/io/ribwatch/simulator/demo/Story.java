@@ -7,6 +7,7 @@ import io.ribwatch.wire.net.Prefix;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -17,6 +18,11 @@ final class Story {
     static final Duration PERIOD = Duration.ofMinutes(20);
     static final Prefix MORE_SPECIFIC = Prefix.parse("203.0.113.0/25");
     static final int HIJACK_SECOND = 30;
+    static final int LEAK_SECOND = 50;
+    static final int MENDED_SECOND = 110;
+    static final long LEAKED_FROM = 64_501;
+    static final long LEAKED_TO = 64_502;
+    static final int LEAKED_ROUTES = 40;
     private static final long FLAPPING = 64_516;
     private static final int NEW_ROAS = 5;
 
@@ -43,11 +49,7 @@ final class Story {
     Story(Isp isp, boolean recovers, Consumer<List<Vrp>> publisher, Consumer<String> narrator) {
         this.isp = isp;
         this.narrator = narrator;
-        acts.add(new Act(
-                0,
-                () -> isp.neighbor(64_602)
-                        .setState(Session.Closure.shutdown(
-                                "Maintenance CHG-2041: moving to a new rack, back tomorrow"))));
+        acts.add(new Act(0, this::shutDownCustomer));
         List<Vrp> more = Stream.concat(
                         isp.roas.stream(),
                         isp.world.addresses.unsigned().stream().limit(NEW_ROAS))
@@ -63,6 +65,8 @@ final class Story {
         flap(90, 96, Session.Closure.BFD_DOWN);
         flap(105, 111, Session.Closure.BFD_DOWN);
         flap(135, 150, Session.Closure.HOLD_TIMER);
+        acts.add(new Act(LEAK_SECOND, this::leak));
+        acts.add(new Act(MENDED_SECOND, this::mend));
         acts.sort(Comparator.comparingInt(Act::second));
     }
 
@@ -84,6 +88,29 @@ final class Story {
     private void flap(int down, int up, Session.Closure closure) {
         acts.add(new Act(down, () -> isp.neighbor(FLAPPING).setState(closure)));
         acts.add(new Act(up, () -> isp.neighbor(FLAPPING).setState(null)));
+    }
+
+    private void shutDownCustomer() {
+        isp.neighbor(64_602)
+                .setState(Session.Closure.shutdown("Maintenance CHG-2041: moving to a new rack, back tomorrow"));
+        isp.exports.apply();
+    }
+
+    /** The routes enter the network on one router and leave it on another. */
+    private void leak() {
+        narrator.accept("a wrong export policy on " + isp.neighbor(LEAKED_TO).router().name + " sends routes of AS"
+                + LEAKED_FROM + " to AS" + LEAKED_TO);
+        Map<Prefix, Attributes> routes = new LinkedHashMap<>();
+        isp.neighbor(LEAKED_FROM).accepted().entrySet().stream()
+                .filter(route -> !route.getValue().hops().contains(LEAKED_TO))
+                .limit(LEAKED_ROUTES)
+                .forEach(route -> routes.put(route.getKey(), route.getValue()));
+        isp.exports.leak(LEAKED_TO, routes);
+    }
+
+    private void mend() {
+        narrator.accept("the export policy toward AS" + LEAKED_TO + " is mended");
+        isp.exports.leak(LEAKED_TO, Map.of());
     }
 
     private void hijack() {

@@ -41,6 +41,35 @@ class StoryTest {
                 .containsExactly("AS64666 hijacks 203.0.113.0/24");
     }
 
+    @Test
+    void oneProviderGetsRoutesOfAnotherUntilThePolicyIsMended() {
+        Story story = new Story(isp, true, roas -> {}, told::add);
+        Map<Prefix, Attributes> sent = isp.neighbor(Story.LEAKED_TO).sessions().get(0).sent;
+
+        story.advance(Duration.ofSeconds(Story.LEAK_SECOND - 1));
+        Map<Prefix, Attributes> before = Map.copyOf(sent);
+        story.advance(Duration.ofSeconds(Story.LEAK_SECOND));
+        assertThat(sent.values())
+                .hasSize(before.size() + Story.LEAKED_ROUTES)
+                .filteredOn(route -> route.path().toString().startsWith("64500 64500 64501"))
+                .hasSize(Story.LEAKED_ROUTES);
+        story.advance(Duration.ofSeconds(Story.MENDED_SECOND));
+        assertThat(sent).isEqualTo(before);
+    }
+
+    @Test
+    void aPeerGetsOurRoutesAndThoseOfTheCustomersThatAreUp() {
+        Map<Prefix, Attributes> sent = isp.neighbor(64_513).sessions().get(0).sent;
+        assertThat(sent).containsKey(Prefix.parse("198.18.32.0/22"));
+
+        new Story(isp, true, roas -> {}, told::add).advance(Duration.ZERO);
+
+        assertThat(sent.keySet())
+                .map(Prefix::toString)
+                .containsExactlyInAnyOrder(
+                        "203.0.113.0/24", "198.19.0.0/16", "198.18.8.0/21", "198.18.16.0/20", "198.18.20.0/22");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "RIBWATCH_DEMO_SPEED,0",

@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -35,6 +36,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("deployment")
 class DemoIT {
     private static final List<String> ROUTERS = List.of("edge1.ams", "edge2.fra", "edge3.lon", "core1.ams");
+
+    /** The alerts that the story's faults raise, each as its rule, its neighbour's AS and its prefix. */
+    private static final String STORY = String.join(
+            "|",
+            "peer-down (64602|64516) null",
+            "prefix-lost \\w+ 198.18.32.0/22",
+            "wrong-origin \\d+ 203.0.113.0/24",
+            "more-specific \\d+ 203.0.113.0/25",
+            "bogon (64513|64582|64583) null",
+            "peer-flap 64516 null",
+            "export-leak 64502 null",
+            "rpki-invalid null null");
 
     private static TestStack stack;
     private static Api api;
@@ -189,6 +202,35 @@ class DemoIT {
                 assertThat(up.output()).contains("ALERT firing peer-flap (warning): Peer 198.51.100.136 (AS64516)"));
         assertThat(up.output()).containsOnlyOnce("ALERT firing peer-down (critical): Peer 192.0.2.109 (AS64602)");
         assertThat(peer("edge3.lon", 64_602).get("state").asText()).isEqualTo("down");
+    }
+
+    @Test
+    void theExportLeakPagesWithBothNamesAndEnds() throws IOException {
+        Daemon up = stack.launcher();
+        up.await(() -> assertThat(up.output()).contains("ALERT resolved export-leak"));
+        assertThat(up.output().lines().filter(line -> line.contains("ALERT firing export-leak")))
+                .singleElement(InstanceOfAssertFactories.STRING)
+                .contains("(critical): edge2.fra announces", "from Maple Transit (AS64501", "to Oak Transit (AS64502");
+    }
+
+    @Test
+    void nothingButTheStoryRaisesAnAlertOrAProblem() throws IOException {
+        Daemon up = stack.launcher();
+        up.await(() -> assertThat(up.output()).contains("ALERT resolved export-leak"));
+        assertThat(api.list("/alerts").stream()
+                        .map(alert -> Api.line(alert, "name", "labels/peer_asn", "labels/prefix")))
+                .allMatch(alert -> alert.matches(STORY));
+        assertThat(api.get("/status").get("problems"))
+                .as("but for the replay that another test has refused")
+                .allMatch(problem -> problem.toString().contains("127.0.0.2"));
+    }
+
+    @Test
+    void neighboursHaveNamesAndRolesAndTheirPrefixesAreWatched() {
+        assertThat(api.fields("/peers?router=edge2.fra&role=customer", "name", "tags/site"))
+                .containsExactly("Fir Mobile fra");
+        Wait.until(() -> assertThat(api.fields("/watches", "prefix", "source"))
+                .contains("203.0.113.0/24 own", "2001:db8::/32 own", "198.18.16.0/20 customer"));
     }
 
     @Test
