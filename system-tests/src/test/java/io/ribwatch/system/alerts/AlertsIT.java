@@ -7,6 +7,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.ClassOrderer;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestClassOrder;
 
 /** The stories share one stack. Each has routers and prefixes of its own, so each can also run alone. */
@@ -63,6 +64,16 @@ class AlertsIT {
     @Order(5)
     class Faults extends FaultStory {
         Faults() {
+            super(alerts);
+        }
+    }
+
+    /** It comes last, since its daemons leave routers that are down. */
+    @Nested
+    @Order(9)
+    @Tag("daemon")
+    class LiveLeak extends LiveLeakStory {
+        LiveLeak() {
             super(alerts);
         }
     }

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 
 /** A real FRR bgpd without zebra, with a folder and a loopback address of its own. */
-record Frr(Daemon daemon, Path folder) implements AutoCloseable {
-    static Frr start(Path folder, GoBgp.Speaker self, String configuration) throws IOException {
+public record Frr(Daemon daemon, Path folder) implements AutoCloseable {
+    public static Frr start(Path folder, GoBgp.Speaker self, String configuration) throws IOException {
         Path file = Files.writeString(folder.resolve("bgpd.conf"), configuration);
         Files.writeString(folder.resolve("vtysh.conf"), "");
         List<String> command = List.of(
@@ -35,7 +35,7 @@ record Frr(Daemon daemon, Path folder) implements AutoCloseable {
         return frr;
     }
 
-    String cli(String... lines) throws IOException, InterruptedException {
+    public String cli(String... lines) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(
                 List.of(Needs.program("vtysh"), "--vty_socket=" + folder, "--config_dir=" + folder, "-d", "bgpd"));
         for (String line : lines) {
