@@ -48,6 +48,10 @@ import org.jspecify.annotations.Nullable;
 public enum Endpoint {
     GET_STATUS,
     WHOAMI(List.of(OPTIONAL)),
+    GET_NETWORK,
+    REPLACE_NETWORK,
+    SUGGEST_NETWORK,
+    LIST_WATCHES(paged(PREFIX, MATCH)),
     LIST_ROUTERS(paged()),
     GET_ROUTER,
     RETIRE_ROUTER,
