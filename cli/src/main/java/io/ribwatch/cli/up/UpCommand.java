@@ -146,12 +146,12 @@ public final class UpCommand implements Callable<Integer> {
                         whois,
                         plan.kafka(simulate ? null : kafka.existing().orElse(null)),
                         plan.database(database, passwords, this::progress),
-                        demo.map(network -> List.of(network.rpkiFile().toString()))
+                        demo.map(isp -> List.of(isp.rpkiFile().toString()))
                                 .orElseGet(() ->
                                         rpki.stream().map(RpkiSources::check).toList()),
                         Optional.ofNullable(alerts).map(Path::toAbsolutePath).or(() -> demo.map(Demo::alertFile)),
-                        Optional.ofNullable(network).map(Path::toAbsolutePath),
-                        demo.map(network -> network.sources(bmp.reachable())).orElse(List.of()));
+                        Optional.ofNullable(network).map(Path::toAbsolutePath).or(() -> demo.map(Demo::networkFile)),
+                        demo.map(isp -> isp.sources(bmp.reachable())).orElse(List.of()));
                 run(new Stack(folder, plan.programs(wiring), this::progress), demo, wiring, folder);
             }
         }
