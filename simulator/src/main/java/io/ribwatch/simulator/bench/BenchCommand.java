@@ -127,7 +127,7 @@ public final class BenchCommand implements Callable<Integer> {
         Path alerts = Files.writeString(folder.path().resolve("alerts.yaml"), "{}\n");
         List<String> options = new ArrayList<>(List.of("--rpki", vrps.toString(), "--alerts", alerts.toString()));
         if (!noNetwork && table == null) {
-            Path network = Roles.write(folder.path().resolve("network.yaml"), Math.max(peers, growTo));
+            Path network = Roles.write(folder, Math.max(peers, growTo));
             options.addAll(List.of("--network", network.toString()));
         }
         if (database != null) {

@@ -1,5 +1,8 @@
 package io.ribwatch.simulator.bench;
 
+import io.ribwatch.command.folder.DataFolder;
+import java.time.Duration;
+import java.util.function.Supplier;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.Failure;
 import java.io.IOException;
@@ -16,15 +19,15 @@ final class Roles {
     private Roles() {}
 
     /** The generator draws prefixes from the whole address space, and some of its origins are reserved numbers. */
-    static Path write(Path file, int peers) throws IOException {
+    static Path write(DataFolder folder, int peers) throws IOException {
         return Files.writeString(
-                file,
+                file(folder),
                 """
                 bogons: {except: [0.0.0.0/0, "2000::/3", AS64496-AS131071]}
                 neighbors:
                 - {asn: %d, name: Upstream, role: provider}
                 """.formatted(Leaks.PROVIDER.header().asn())
-                        + IntStream.concat(IntStream.range(0, peers), RuleCost.peersWithRoles())
+                        + IntStream.concat(IntStream.range(0, peers), RuleCost.peers())
                                 .mapToObj(Roles::entry)
                                 .collect(Collectors.joining()));
     }
@@ -37,6 +40,27 @@ final class Roles {
         };
         return "- {asn: " + Internet.peer(peer).header().asn() + ", name: Neighbour " + peer + ", role: " + role
                 + ", max_prefixes: 5000000}\n";
+    }
+
+    /** Does some work while the network file is empty, and puts it back. */
+    static <T> T without(BenchStack stack, Supplier<T> work) throws IOException {
+        String text = Files.readString(file(stack.folder));
+        replace(stack, "{}", false);
+        T result = work.get();
+        replace(stack, text, true);
+        return result;
+    }
+
+    private static void replace(BenchStack stack, String text, boolean hasRoles) throws IOException {
+        DataFolder.write(file(stack.folder), text, "rw-r--r--");
+        stack.await(
+                "the network file",
+                Duration.ofMillis(100),
+                () -> stack.get("/network").path("neighbors").isEmpty() != hasRoles);
+    }
+
+    private static Path file(DataFolder folder) {
+        return folder.path().resolve("network.yaml");
     }
 
     /** The generated routes are no offence, so a rule that fires for them has done other work than was to be measured. */

@@ -1,5 +1,6 @@
 package io.ribwatch.simulator.bench;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -8,9 +9,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * What the rules for neighbours with a role cost first dumps. Rounds of equal dumps take turns, from peers that the network
- * file gives a role and from peers that it does not know. Their order cancels a steady drift, such as that of a growing
- * database. A round's CPU time is counted until the stack is calm again, so that it includes what alerting does late.
+ * What the rules for neighbours with a role cost first dumps. Rounds of equal dumps take turns, with the network file and
+ * with an empty one. Their order cancels a steady drift, such as that of a growing database. A round's CPU time is counted
+ * until the stack is calm again, so that it includes what alerting does late.
  */
 record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> loader) {
     /** For each round, whether its peers have roles. */
@@ -34,25 +35,24 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
         }
     }
 
-    static IntStream peersWithRoles() {
-        return IntStream.range(0, ROUNDS.size()).filter(ROUNDS::get).flatMap(RuleCost::peers);
+    static IntStream peers() {
+        return IntStream.range(0, ROUNDS.size()).flatMap(RuleCost::peersOf);
     }
 
-    private static IntStream peers(int round) {
+    private static IntStream peersOf(int round) {
         return IntStream.range(0, PEERS).map(peer -> FIRST_PEER + round * Roles.CYCLE + peer);
     }
 
-    void measure() {
+    void measure() throws IOException {
         Internet table = internet.fraction(8);
         Effort with = Effort.NONE;
         Effort without = Effort.NONE;
-        awaitCalm();
         for (int round = 0; round < ROUNDS.size(); round++) {
-            Effort effort = dump(peers(round).mapToObj(table::dump).toList());
+            List<Dump> dumps = peersOf(round).mapToObj(table::dump).toList();
             if (ROUNDS.get(round)) {
-                with = with.plus(effort);
+                with = with.plus(dump(dumps));
             } else {
-                without = without.plus(effort);
+                without = without.plus(Roles.without(stack, () -> dump(dumps)));
             }
         }
         Report.row(
@@ -71,6 +71,8 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
     }
 
     private Effort dump(List<Dump> dumps) {
+        // It takes a second at least, which is also how often alerting looks at the network file.
+        awaitCalm();
         Map<String, Double> before = stack.cpu();
         Load load = loader.apply(dumps);
         awaitCalm();

@@ -75,8 +75,8 @@ record DemoFiles(Path folder) {
             case TRANSIT -> "role: provider";
             case PEER -> "role: peer, max_prefixes: " + 500 * (1 + largest / 250);
             case CUSTOMER -> "role: customer, max_prefixes: 20";
-            // The ISP announces nothing on these sessions.
-            case OUTSIDE_VIEW, INTERNAL -> "except: [export-leak, not-announced]";
+            // The ISP announces nothing on these sessions, and uses none of their routes.
+            case OUTSIDE_VIEW, INTERNAL -> "except: [export-leak, not-announced, bogon]";
         };
         String router = neighbor.router().name;
         return "  - {asn: " + neighbor.asn() + ", name: " + Registries.name(neighbor.asn()) + ", " + treatment

@@ -85,7 +85,7 @@ abstract class LiveLeakStory {
             south.daemon().await(() -> assertThat(south.cli("global rib")).contains("100.91.0.0/16"));
             alerts.awaitTold("neighbor", "South", "severity", "firing export-leak critical");
             assertThat(alerts.summary("neighbor", "South"))
-                    .contains("live-edge announces 1 route", "from North (AS64901", "to South (AS64902, 127.0.5.3)");
+                    .contains("live-edge leaks 1 route", "from North (AS64901", "to South (AS64902, 127.0.5.3)");
 
             edge.cli("configure terminal", "no ip prefix-list OURS seq 10 permit 0.0.0.0/0 le 24");
             alerts.awaitTold(

@@ -44,7 +44,7 @@ class DemoIT {
             "prefix-lost \\w+ 198.18.32.0/22",
             "wrong-origin \\d+ 203.0.113.0/24",
             "more-specific \\d+ 203.0.113.0/25",
-            "bogon (64513|64582|64583) null",
+            "bogon 64513 null",
             "peer-flap 64516 null",
             "export-leak 64502 null",
             "rpki-invalid null null");
@@ -210,7 +210,7 @@ class DemoIT {
         up.await(() -> assertThat(up.output()).contains("ALERT resolved export-leak"));
         assertThat(up.output().lines().filter(line -> line.contains("ALERT firing export-leak")))
                 .singleElement(InstanceOfAssertFactories.STRING)
-                .contains("(critical): edge2.fra announces", "from Maple Transit (AS64501", "to Oak Transit (AS64502");
+                .contains("(critical): edge2.fra leaks", "from Maple Transit (AS64501", "to Oak Transit (AS64502");
     }
 
     @Test
