@@ -18,7 +18,7 @@
     </dependency>
     <dependency>
       <groupId>io.ribwatch</groupId>
-      <artifactId>ribwatch-rib</artifactId>
+      <artifactId>ribwatch-rib-postgres</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

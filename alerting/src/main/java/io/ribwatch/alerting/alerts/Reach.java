@@ -1,6 +1,9 @@
 package io.ribwatch.alerting.alerts;
 
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** How far a route got, from the least to the furthest. */
 public enum Reach {
@@ -13,6 +16,13 @@ public enum Reach {
     BEST;
 
     public static final String LABEL = "reach";
+
+    /** What these labels say, if they are about a route. */
+    public static Optional<Reach> of(Map<String, String> labels) {
+        return Stream.of(values())
+                .filter(reach -> reach.toString().equals(labels.get(LABEL)))
+                .findFirst();
+    }
 
     @Override
     public String toString() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.InvalidRoutes;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.RoaChanges;
@@ -43,6 +44,7 @@ final class SlowRules implements AutoCloseable {
     private final Thread thread = new Thread(this::run, "slow-rules");
     private final Map<String, Long> restUntil = new ConcurrentHashMap<>();
     private final InvalidRoutes invalids = new InvalidRoutes();
+    private final CurrentNetwork currentNetwork = new CurrentNetwork();
     private final Watchlist watchlist;
     private volatile long roasCheckedAt;
 
@@ -70,7 +72,9 @@ final class SlowRules implements AutoCloseable {
             if (file.of(Rule.RPKI_INVALID).enabled()) {
                 stepIfRested(Rule.RPKI_INVALID.toString(), this::countInvalids);
             }
-            part(Rule.CHURN_STORM, sql -> VolumeRules.churnStorm(sql, file.of(Rule.CHURN_STORM)));
+            part(
+                    Rule.CHURN_STORM,
+                    sql -> VolumeRules.churnStorm(sql, currentNetwork.read(sql), file.of(Rule.CHURN_STORM)));
             if (!findings.containsKey(Rule.ROA_CHANGED)) {
                 part(Rule.ROA_CHANGED, this::roaChanges);
             }
@@ -115,7 +119,7 @@ final class SlowRules implements AutoCloseable {
     }
 
     private boolean countInvalids(Sql sql) {
-        Optional<List<Condition>> found = invalids.step(sql, file.of(Rule.RPKI_INVALID));
+        Optional<List<Condition>> found = invalids.step(sql, currentNetwork.read(sql), file.of(Rule.RPKI_INVALID));
         found.ifPresent(conditions -> findings.put(Rule.RPKI_INVALID, conditions));
         return found.isPresent();
     }

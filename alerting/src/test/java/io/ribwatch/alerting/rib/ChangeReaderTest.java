@@ -52,10 +52,6 @@ class ChangeReaderTest {
                 new KafkaProducer<>(cluster.clientConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
             writer.send(new ProducerRecord<>(Topics.CHANGES, TABLE_DOWN)).get();
         }
-        // Without a watched route, the reader asks the database nothing.
-        Watchlist nothing = new Watchlist(List.of(), Set.of());
-        Wait.until(() -> assertThat(
-                        reader.poll(null, nothing, Duration.ofMillis(100)).tableWentDown())
-                .isTrue());
+        Wait.until(() -> assertThat(reader.poll(Duration.ofMillis(100))).containsExactly(ChangeRecord.parseFrom(TABLE_DOWN)));
     }
 }

@@ -1,5 +1,6 @@
 package io.ribwatch.alertfile;
 
+import io.ribwatch.network.NeighborEntry;
 import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.bmp.View;
 import io.ribwatch.wire.net.IpAddress;
@@ -37,7 +38,12 @@ public record Routing(
             "origin",
             "upstream",
             "watch",
-            "cause");
+            "cause",
+            "neighbor",
+            "role",
+            "reach");
+
+    private static final String TAG = "tag_";
 
     public record Timers(Duration groupWait, Duration groupInterval, Duration repeatInterval) {}
 
@@ -45,17 +51,17 @@ public record Routing(
         return new Routing(Map.of(), receivers, Optional.empty(), Optional.empty(), Optional.empty());
     }
 
-    static Routing read(Value value, List<String> receivers) {
+    static Routing read(Value value, List<String> receivers, List<String> customRules) {
         Value.Fields fields =
                 value.fields(List.of("match", "receivers", "group_wait", "group_interval", "repeat_interval"));
         Map<String, List<String>> match = new TreeMap<>();
         fields.optional("match")
-                .ifPresent(labels -> labels.fields(LABELS)
+                .ifPresent(labels -> labels.fields(Routing::labelName)
                         .byKey()
                         .forEach((label, values) -> match.put(
                                 label,
                                 values.items().stream()
-                                        .map(item -> item.parse(text -> labelValue(label, text)))
+                                        .map(item -> item.parse(text -> labelValue(label, text, customRules)))
                                         .toList())));
         if (fields.period("repeat_interval")
                 .filter(period -> period.toSeconds() < 1)
@@ -78,16 +84,23 @@ public record Routing(
     /**
      * A value as alerts have it in this label.
      *
+     * @param customRules their names
      * @throws IllegalArgumentException if no alert can
      */
-    public static String labelValue(String label, String text) {
+    public static String labelValue(String label, String text, List<String> customRules) {
         return switch (labelName(label)) {
-            case "alertname" -> Value.choose(text, AlertFile.RULE_NAMES);
+            case "alertname" ->
+                Value.choose(
+                        text,
+                        Stream.concat(AlertFile.RULE_NAMES.stream(), customRules.stream())
+                                .toList());
             case "severity" -> Value.choose(text, RuleSettings.SEVERITIES);
             case "router_address", "peer" -> IpAddress.parse(text).toString();
             case "peer_asn", "origin", "upstream" -> text.equals("none") ? text : Long.toString(Asn.parse(text));
             case "prefix" -> Prefix.parse(text).toString();
-            case "watch" -> text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
+            case "watch" -> watch(text);
+            case "role" -> NeighborEntry.role(text).toString();
+            case "reach" -> Value.choose(text, List.of("outside", "rejected", "received", "accepted", "best"));
             case "view" ->
                 Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
             case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
@@ -97,7 +110,18 @@ public record Routing(
 
     /** @throws IllegalArgumentException if no alert has such a label */
     public static String labelName(String text) {
-        return Value.choose(text, LABELS);
+        return text.matches("(?i)tag[-_ ].*")
+                ? TAG + NeighborEntry.tagName(text.substring(TAG.length()))
+                : Value.choose(
+                        text,
+                        Stream.concat(LABELS.stream(), Stream.of(TAG + "NAME")).toList());
+    }
+
+    private static String watch(String text) {
+        if (text.matches("[A-Za-z]{3,}")) {
+            return Value.choose(text, List.of("own", "customers"));
+        }
+        return text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
     }
 
     public boolean matches(Map<String, String> labels) {
