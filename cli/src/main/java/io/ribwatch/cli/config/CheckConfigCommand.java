@@ -1,10 +1,12 @@
 package io.ribwatch.cli.config;
 
 import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.CustomRule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.network.NetworkFile;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -47,7 +49,7 @@ public final class CheckConfigCommand implements Callable<Integer> {
         return "Receivers: %s. Rules on: %d. Watched: %d."
                 .formatted(
                         file.receivers().isEmpty() ? "none" : file.receivers(),
-                        file.rules().values().stream().filter(RuleSettings::enabled).count(),
+                        Stream.concat(file.rules().values().stream(), file.custom().stream().map(CustomRule::settings)).filter(RuleSettings::enabled).count(),
                         file.watch().size());
     }
 

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 class FiltersTest {
     @Test
     void aCustomAlertRuleTakesEveryFilterOfTheRoutes() {
-        assertThat(Endpoint.LIST_ROUTES.parameters)
+        assertThat(Endpoint.LIST_ROUTES.parameters())
                 .map(Param::toString)
                 .filteredOn(name -> !RouteFilters.NAMES.contains(name))
                 .containsExactlyInAnyOrder("at", "limit", "cursor");
