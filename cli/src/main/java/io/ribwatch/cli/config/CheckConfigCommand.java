@@ -2,11 +2,11 @@ package io.ribwatch.cli.config;
 
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.CustomRule;
-import java.util.stream.Stream;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.network.NetworkFile;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

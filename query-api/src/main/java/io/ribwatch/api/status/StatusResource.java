@@ -6,11 +6,8 @@ import io.ribwatch.api.deadletters.LatestLetters;
 import io.ribwatch.api.enrichment.DataSet;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Times;
-<<<<<<< HEAD
 import io.ribwatch.api.known.Networks;
-=======
 import io.ribwatch.api.network.MountedFile;
->>>>>>> wip-file
 import io.ribwatch.service.Cluster;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
@@ -35,13 +32,8 @@ public final class StatusResource {
     private final LatestLetters letters;
     private final MountedFile networkFile;
 
-<<<<<<< HEAD
-    StatusResource(Database database, Networks networks, Cluster cluster, ApiSettings settings, LatestLetters letters) {
-=======
-    StatusResource(
-            Database database, Cluster cluster, ApiSettings settings, LatestLetters letters, MountedFile networkFile) {
+    StatusResource(Database database, Networks networks, Cluster cluster, ApiSettings settings, LatestLetters letters, MountedFile networkFile) {
         this.networkFile = networkFile;
->>>>>>> wip-file
         this.letters = letters;
         this.database = database;
         this.networks = networks;
