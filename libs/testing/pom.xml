@@ -40,6 +40,12 @@
       <artifactId>junit-jupiter-api</artifactId>
     </dependency>
     <dependency>
+      <!-- For RisLive, whose users have it. -->
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <!-- For ServiceServers, whose users have it. -->
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-junit</artifactId>

@@ -54,7 +54,7 @@ spec:
       ports:
         - {port: 5432}
 ---
-# HTTPS to public addresses, for RPKI data, receivers and outside data.
+# HTTPS to public addresses, for RPKI data, receivers, outside data and RIS Live.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

@@ -47,3 +47,29 @@ ALTER TABLE watched_prefix
     ADD COLUMN seen_by integer NOT NULL DEFAULT 0,
     ADD COLUMN announced_to integer NOT NULL DEFAULT 0;
 CREATE INDEX ON watched_prefix (prefix, watch);
+
+-- The view from outside.
+
+-- As in V8, and the router that stands for the view from outside counts only if it or its peer's ID is asked for.
+CREATE OR REPLACE FUNCTION chosen_routers(filter jsonb) RETURNS SETOF router LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT * FROM router r
+    WHERE (NOT filter ?| '{router, router_id}' OR r.id = (filter ->> 'router_id')::integer
+            OR r.address = (filter ->> 'router_address')::inet AND NOT r.imported AND NOT r.outside
+            OR r.name = filter ->> 'router' AND NOT ((r.imported OR r.outside) AND EXISTS (
+                SELECT FROM router other WHERE other.name = filter ->> 'router' AND other.id <> r.id AND other.state <> 'retired'
+                    AND (NOT other.imported OR r.state = 'retired'))))
+        AND (NOT r.imported OR filter ?| '{router, router_id, peer_id, with_imports}'
+            OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported AND NOT live.outside))
+        AND (NOT r.outside OR filter ?| '{router, router_id, peer_id}')
+        AND (NOT filter ? 'without_retired' OR r.state <> 'retired');
+END;
+
+-- Its routes of now. unconfirmed_since is the end of the first gap that a route has not been announced after, or null.
+CREATE VIEW rib_outside_route AS
+SELECT t.peer_id, v.prefix, v.since, v.attributes,
+    (SELECT min(e.time) FROM table_event e WHERE e.table_id = t.id AND e.time > v.since AND e.generation > v.generation)
+        AS unconfirmed_since
+FROM router r JOIN peer p ON p.router_id = r.id JOIN rib_table t ON t.peer_id = p.id
+CROSS JOIN LATERAL (SELECT prefix, since, attributes, generation FROM route WHERE table_id = t.id OFFSET 0) v
+WHERE r.outside AND t.state <> 'down' AND rib_is_visible(v.generation, t.visible_from);

@@ -20,13 +20,14 @@ RETURN (
     FROM jsonb_array_elements_text(list) WITH ORDINALITY c(words, place),
         split_part(words, ' ', 1) kind, split_part(words, ' ', 2) family);
 
--- As in the API, an archive's routes stay out of answers about the network, which alerts may hang on.
+-- As in the API, an archive's routes and the view from outside stay out of answers about the network, which alerts may hang on.
 CREATE OR REPLACE VIEW openbmp.ribwatch_routers AS
 SELECT id, openbmp.hash('router', id::text) AS hash_id, coalesce(nullif(name, ''), host(address)) AS name, address,
     description, information, state, since, reason, collector
 FROM router
 WHERE state <> 'retired' AND (NOT imported OR current_setting('ribwatch.imports', true) = 'on'
-    OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported));
+    OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported AND NOT live.outside))
+    AND (NOT outside OR current_setting('ribwatch.outside', true) = 'on');
 
 -- Retired peers are among these, so that their history stays.
 CREATE OR REPLACE VIEW openbmp.ribwatch_peers AS

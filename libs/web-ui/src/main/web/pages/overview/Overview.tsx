@@ -82,10 +82,10 @@ export function Overview() {
   const { status, firing } = useSession();
   const allRouters = useWholeList<Router>("/routers", {}, { every: 10 });
   const allPeers = useWholeList<Peer>("/peers", {}, { every: 10 });
-  // What was down in an archive is no trouble now.
-  const imported = new Set(allRouters.data?.items.filter((router) => router.imported).map((router) => router.id));
-  const routers = without(allRouters, (router) => imported.has(router.id));
-  const peers = without(allPeers, (peer) => imported.has(peer.router_id));
+  // What is down in an archive, or at a route collector on the Internet, is no trouble of this network.
+  const foreign = new Set(allRouters.data?.items.filter((one) => one.imported || one.outside).map((one) => one.id));
+  const routers = without(allRouters, (router) => foreign.has(router.id));
+  const peers = without(allPeers, (peer) => foreign.has(peer.router_id));
   const now = status.error ? undefined : status.data;
   const alerts = firing.error ? undefined : firing.data;
   const unseen = alerts?.items.filter((alert) => !alert.acknowledgement && !alert.silenced).length ?? 0;

@@ -13,6 +13,7 @@ import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Sender;
+import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
 import io.ribwatch.store.Database;
@@ -38,6 +39,7 @@ final class Alerting implements HealthCheck {
     private final Sender sender;
     private final CurrentFile current;
     private final StatusReport status;
+    private final OutsideView outside;
     private final Leader leader;
     private final Outage outage;
     private volatile boolean stopping;
@@ -49,6 +51,7 @@ final class Alerting implements HealthCheck {
             Sender sender,
             CurrentFile current,
             StatusReport status,
+            OutsideView outside,
             MeterRegistry registry) {
         this.settings = settings;
         this.database = database;
@@ -56,7 +59,14 @@ final class Alerting implements HealthCheck {
         this.sender = sender;
         this.current = current;
         this.status = status;
-        leader = new Leader(database, "alerting", this::lead);
+        this.outside = outside;
+        leader = new Leader(database, "alerting", sql -> {
+            try {
+                lead(sql);
+            } finally {
+                outside.stop();
+            }
+        });
         outage = new Outage(database, sender, settings.externalUrl());
         Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0)
                 .register(registry);
@@ -100,10 +110,12 @@ final class Alerting implements HealthCheck {
                 Thread.sleep(ChangingFile.POLL.toMillis());
                 continue;
             }
+            outside.follow(loaded.file());
             try (Evaluator evaluator =
-                    new Evaluator(sql, loaded, database, cluster, dispatch, settings.externalUrl())) {
+                    new Evaluator(sql, loaded, database, cluster, dispatch, outside, settings.externalUrl())) {
                 while (!stopping && requireNonNull(current.get()).since() == loaded.since()) {
                     evaluator.step();
+                    outside.retireIfOff(sql);
                     status.writeIfDue(sql, loaded.file(), evaluator.book(), dispatch);
                 }
             }

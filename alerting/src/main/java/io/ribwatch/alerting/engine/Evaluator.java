@@ -13,6 +13,7 @@ import io.ribwatch.alerting.alerts.Enricher;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
@@ -63,6 +64,7 @@ final class Evaluator implements AutoCloseable {
             Database database,
             Cluster cluster,
             Dispatch dispatch,
+            OutsideView outside,
             String externalUrl) {
         this.sql = sql;
         this.dispatch = dispatch;
@@ -72,7 +74,7 @@ final class Evaluator implements AutoCloseable {
                 .forEach(row -> sentAt.put(row.getString(0), row.getLong(1)));
         storedSentAt = Map.copyOf(sentAt);
         grouper = new Grouper(sentAt, externalUrl);
-        pipeline = new PipelineRules(cluster);
+        pipeline = new PipelineRules(cluster, outside::silence);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
         slowRules = new SlowRules(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);

@@ -6,6 +6,7 @@ import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.delivery.Dispatch;
+import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.events.Micros;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonArray;
@@ -24,13 +25,15 @@ final class StatusReport {
     private static final long PRUNE_INTERVAL = Micros.of(Duration.ofHours(1));
 
     private final CurrentFile current;
+    private final OutsideView outside;
     private final Duration retention;
     private final AtomicLong firing = new AtomicLong();
     private final AtomicLong failingReceivers = new AtomicLong();
     private long writtenAt;
     private long prunedAt;
 
-    StatusReport(CurrentFile current, AlertingSettings settings, MeterRegistry registry) {
+    StatusReport(CurrentFile current, OutsideView outside, AlertingSettings settings, MeterRegistry registry) {
+        this.outside = outside;
         this.current = current;
         retention = settings.retention();
         registry.gauge("ribwatch.alerting.firing", firing);
@@ -47,6 +50,7 @@ final class StatusReport {
         writtenAt = now;
         List<String> problems = new ArrayList<>();
         current.problem().ifPresent(problems::add);
+        problems.addAll(outside.problems());
         Map<String, String> failing = dispatch.failing(file);
         failing.forEach((receiver, error) -> problems.add(
                 "Notifications to the receiver " + receiver + " fail: " + error + ". See /api/v1/deliveries."));

@@ -14,7 +14,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 
@@ -26,6 +28,7 @@ public final class PipelineRules {
     private static final long MIN_LAG = Micros.of(Duration.ofSeconds(2));
 
     private final Cluster cluster;
+    private final Supplier<Optional<Condition>> outsideSilence;
     private CompletableFuture<Map<Integer, Long>> ends = CompletableFuture.completedFuture(Map.of());
 
     /** When Kafka was asked for the ends that the writer has not reached yet. */
@@ -33,7 +36,8 @@ public final class PipelineRules {
 
     private boolean keepsUp;
 
-    public PipelineRules(Cluster cluster) {
+    public PipelineRules(Cluster cluster, Supplier<Optional<Condition>> outsideSilence) {
+        this.outsideSilence = outsideSilence;
         this.cluster = cluster;
     }
 
@@ -44,6 +48,7 @@ public final class PipelineRules {
     public List<Condition> find(Sql sql, RuleSettings settings) {
         long now = Micros.now();
         List<Condition> found = new ArrayList<>();
+        outsideSilence.get().ifPresent(found::add);
         Duration maxLag = settings.period("writer_lag");
         measureLag(sql, now, maxLag);
         // An alert lasts until a whole measurement has been short enough, also through a restart.

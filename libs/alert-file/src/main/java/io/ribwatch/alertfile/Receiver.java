@@ -70,7 +70,7 @@ public record Receiver(String name, Type type, List<URI> urls, String secret, Ma
                 name, type, urls, secret, type == Type.EMAIL ? mail(fields) : new Mail("", List.of(), "", false));
     }
 
-    private static URI url(Value value, String scheme) {
+    static URI url(Value value, String scheme) {
         String cause = "the URL must be like " + scheme + "://HOST/ or " + scheme
                 + "s://HOST/, with special characters percent-encoded";
         try {

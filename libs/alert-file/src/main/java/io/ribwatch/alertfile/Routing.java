@@ -90,7 +90,8 @@ public record Routing(
             case "watch" -> text.contains("/") ? Prefix.parse(text).toString() : "AS" + Asn.parse(text);
             case "view" ->
                 Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
-            case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
+            case "cause" ->
+                Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database", "outside-silent"));
             default -> text;
         };
     }

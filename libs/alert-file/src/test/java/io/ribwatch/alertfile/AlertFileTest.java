@@ -71,6 +71,17 @@ class AlertFileTest {
     }
 
     @Test
+    void theViewFromOutsideIsOffUnlessItHasASection() throws IOException {
+        assertThat(read(EXAMPLE).outside()).isEmpty();
+        assertThat(read("outside: {enabled: false, min_peers: 3}").outside()).isEmpty();
+        assertThat(read("outside: {}").outside())
+                .contains(new Outside(
+                        URI.create("wss://ris-live.ripe.net/v1/ws/"), 2, Duration.ofMinutes(2), Duration.ofDays(7)));
+        assertThatThrownBy(() -> read("outside: {url: 'http://127.0.0.1/'}")).hasMessageContaining("ws://HOST/");
+        assertThatThrownBy(() -> read("outside: {silent_after: 1s}")).hasMessageContaining("at least 5s");
+    }
+
+    @Test
     void withoutRoutingEveryReceiverGetsEverythingOnTheTimersOfItsSeverity() throws IOException {
         Routing routing = requireNonNull(read("receivers: {name: a, type: slack, url: 'http://127.0.0.1/'}")
                 .route(Map.of()));

@@ -13,6 +13,8 @@ import io.ribwatch.api.routers.Timeline.PeerEvent;
 import io.ribwatch.api.routers.Timeline.PeerStatistics;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.api.verdicts.Neighbors;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.SqlFilter;
@@ -67,14 +69,15 @@ public final class PeerResource {
     @GET
     @Operation(summary = "Peers, with their tables", description = "In order of ID, without those that are retired.")
     public Uni<Page<Peer>> listPeers(@Context Query query) {
-        return select(query, IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
+        return select(query, Filters.tables(query), IdRange.page(query))
+                .map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
     }
 
     @GET
     @Path("{id}")
     @Operation(summary = "One peer, with its tables", description = "A retired peer is not found.")
     public Uni<Peer> getPeer(@PathParam("id") String id, @Context Query query) {
-        return select(query, IdRange.only("peer", id))
+        return select(query, TableFilter.ALL.withPeer(new PeerId(Values.id("peer", id))), IdRange.only("peer", id))
                 .map(peers -> peers.stream().findFirst().orElseThrow(() -> ProblemException.noSuch("peer", id)));
     }
 
@@ -117,8 +120,8 @@ public final class PeerResource {
         return retirements.ofPeer(peer.getString("key"), peer.getInteger("id"));
     }
 
-    private Uni<List<Peer>> select(Query query, Arguments range) {
-        Arguments arguments = SqlFilter.of(Filters.tables(query))
+    private Uni<List<Peer>> select(Query query, TableFilter tables, Arguments range) {
+        Arguments arguments = SqlFilter.of(tables)
                 .withImports()
                 .withoutRetired()
                 .arguments()

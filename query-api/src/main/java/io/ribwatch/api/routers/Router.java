@@ -7,7 +7,7 @@ import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** A router that has reported over BMP, or that stands for imported MRT files. */
+/** A router that has reported over BMP, or that stands for imported MRT files or for the view from outside. */
 public record Router(
         int id,
         String name,
@@ -30,6 +30,9 @@ public record Router(
                         "It stands for MRT files. Its routes are those of `imported_until`, and it raises no alerts.")
         boolean imported,
 
+        @Schema(description = "It stands for RIPE RIS Live. Its peers and routes are only in answers that ask for it.")
+        boolean outside,
+
         @Schema(description = "The time at which its last whole file ends.") @Nullable
         Instant importedUntil,
 
@@ -42,7 +45,7 @@ public record Router(
         @Schema(description = "Until when its history is kept, however old.") @Nullable
         Instant historyKeptUntil) {
     static final String SELECT = """
-      SELECT id, key, name, host(address) AS address, description, information, state, since, reason, collector, messages, imported,
+      SELECT id, key, name, host(address) AS address, description, information, state, since, reason, collector, messages, imported, outside,
                 (SELECT max(last_at) FROM imported_file WHERE router_id = router.id AND complete) AS imported_until,
                 (SELECT min(name) FROM imported_file WHERE router_id = router.id AND NOT complete) AS importing,
                 (SELECT until FROM spared_import WHERE router_id = router.id) AS history_kept_until

@@ -12,7 +12,8 @@ import java.util.List;
 record StoredStatus(
         long routes, String timescaledb, List<TopicEnds.Applied> applied, RpkiStatus rpki, List<String> problems) {
     private static final String STATE = """
-            SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table) AS routes, timescaledb,
+            SELECT (SELECT coalesce(sum(routes), 0)::bigint FROM rib_table
+                    WHERE peer_id NOT IN (SELECT p.id FROM peer p JOIN router r ON r.id = p.router_id WHERE r.outside)) AS routes, timescaledb,
                 a.problems, (a.alive_at > now() - interval '1 minute') IS TRUE AS alerting
             FROM database_edition, alerting_state a
             """;
@@ -21,7 +22,7 @@ record StoredStatus(
             SELECT r.name, host(r.address) AS address,
                    (SELECT count(*) FROM peer WHERE router_id = r.id AND state IN ('up', 'unknown')) AS peers_up,
                    (SELECT coalesce(sum(t.routes), 0)::bigint FROM peer p JOIN rib_table t ON t.peer_id = p.id WHERE p.router_id = r.id) AS routes
-            FROM router r WHERE r.state = 'up' AND NOT r.imported ORDER BY r.since DESC LIMIT 10000
+            FROM router r WHERE r.state = 'up' AND NOT r.imported AND NOT r.outside ORDER BY r.since DESC LIMIT 10000
             """;
 
     private static final String LOSSES = """

@@ -11,6 +11,7 @@ import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.query.AttributeFilter;
 import io.ribwatch.rib.query.PathExpression;
@@ -59,6 +60,11 @@ public final class StreamFilter {
         boolean router = is(tables.router(), record.getRouter().getName())
                 || routerAddress.equals(Optional.of(record.getRouter().getAddress()))
                 || new RouterId(record.getRouterId()).equals(tables.routerId());
+        if (record.getRouter().getOutside()
+                && tables.router() == null
+                && !new PeerId(record.getPeerId()).equals(tables.peerId())) {
+            return false;
+        }
         boolean peer = router
                 && is(tables.peerAddress(), record.getPeer().getAddress())
                 && is(tables.peerId(), record.getPeerId());

@@ -106,6 +106,13 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
         });
     }
 
+    /** Appends to the usual file, which ends with its watches, and waits until it has been read. */
+    void extend(String lines) throws IOException {
+        long before = loads();
+        write(FILE.formatted(inbox.url("hook"), "", "") + lines);
+        Wait.until(() -> assertThat(loads()).isGreaterThan(before));
+    }
+
     private long loads() throws IOException {
         return stack.log("alerting")
                 .lines()

@@ -61,6 +61,14 @@ class AlertsIT {
 
     @Nested
     @Order(5)
+    class Outside extends OutsideStory {
+        Outside() {
+            super(alerts);
+        }
+    }
+
+    @Nested
+    @Order(6)
     class Faults extends FaultStory {
         Faults() {
             super(alerts);

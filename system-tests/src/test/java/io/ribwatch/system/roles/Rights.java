@@ -59,6 +59,7 @@ public final class Rights {
             rib_internal_event          -      r    -        r    -      r      r      -
             rib_internal_return         -      r    -        r    -      r      r      -
             rib_internal_version        -      r    -        r    -      r      r      -
+            rib_outside_route           -      -    r        r    -      r      r      -
             rib_pair                    -      r    r        r    -      r      r      -
             rib_peer_activity           -      r    -        r    -      r      r      -
             rib_recent_route            -      -    -        r    -      r      r      -

@@ -32,9 +32,9 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
         synchronized (PostgresStore.class) {
             autocommit.run(
                     """
-                    INSERT INTO router (key, name, address, state, since, collector, first_seen, imported, spared)
+                    INSERT INTO router (key, name, address, state, since, collector, first_seen, imported, spared, outside)
                     SELECT $1, $2, $3::text::inet, 'up', from_micros($4), $5,
-                        CASE WHEN $6 THEN 'epoch' ELSE from_micros($4) END, $6, $6
+                        CASE WHEN $6 THEN 'epoch' ELSE from_micros($4) END, $6, $6, $7
                     WHERE NOT EXISTS (SELECT FROM router WHERE key = $1)
                     ON CONFLICT DO NOTHING
                     """,
@@ -43,7 +43,8 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
                     router.getAddress(),
                     connection.getStartedMicros(),
                     connection.getCollector(),
-                    router.getImported());
+                    router.getImported(),
+                    router.getOutside());
             if (router.getImported()) {
                 autocommit.script("CALL suspend_retention_policies()");
             }

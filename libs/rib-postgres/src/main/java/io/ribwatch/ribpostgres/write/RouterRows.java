@@ -20,7 +20,7 @@ final class RouterRows {
     static List<Router.Stored> load(Sql sql, int partition, JsonObject heard) {
         List<Router.Stored> routers = new ArrayList<>();
         for (Row row : sql.run("""
-                SELECT r.id, r.key, r.name, r.imported, host(r.address) AS address, l.connection_id,
+                SELECT r.id, r.key, r.name, r.imported, r.outside, host(r.address) AS address, l.connection_id,
                     to_micros(l.started_at) AS started, l.collector, l.is_primary, l.state
                 FROM router_link l JOIN router r ON r.id = l.router_id WHERE l.partition = $1 ORDER BY r.id
                 """, partition)) {
@@ -33,6 +33,7 @@ final class RouterRows {
                             .setKey(row.getString("key"))
                             .setName(row.getString("name"))
                             .setImported(row.getBoolean("imported"))
+                            .setOutside(row.getBoolean("outside"))
                             .setAddress(row.getString("address")))
                     .build();
             routers.add(new Router.Stored(

@@ -334,7 +334,10 @@ public final class Peer {
     void retireOnRequest(long time, Batch batch) {
         if (state() != PeerState.UP && session != PeerState.RETIRED) {
             // A silent connection may yet go on, and would not send the peer's routes again unasked.
-            boolean mayGoOn = session == PeerState.UP && !router.isConnected() && router.source.timesOut();
+            boolean mayGoOn = session == PeerState.UP
+                    && !router.isConnected()
+                    && router.source.timesOut()
+                    && router.source.dumpsAgain();
             at(router.source.timesOut() ? time : 0)
                     .retire(new Batch.Cause("retired by an operator"), "the peer was retired", batch);
             recordsLost = mayGoOn;
@@ -404,7 +407,7 @@ public final class Peer {
             if (now - table.since() < timeouts.staleExpiry()) {
                 continue;
             }
-            if (table.state() != TableState.DOWN && !router.isConnected()) {
+            if (table.state() != TableState.DOWN && !router.isConnected() && router.source.dumpsAgain()) {
                 at(now).step(batch, "", step -> {
                     table.goDown(step);
                     table.giveUp(step, "stale for too long");

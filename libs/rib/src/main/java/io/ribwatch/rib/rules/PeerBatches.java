@@ -96,7 +96,9 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
             peer.step(
                     batch,
                     "",
-                    step -> withdrawn.getRoutesList().forEach(name -> RouteRules.withdraw(step, table, name)));
+                    step -> withdrawn
+                            .getRoutesList()
+                            .forEach(name -> RouteRules.withdraw(step, table, name, withdrawn)));
         }
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.RouteName;
+import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
@@ -56,13 +57,16 @@ final class RouteRules {
                 table, time, dumped ? "dump" : old == null ? "announce" : "update", name, old, attributes);
     }
 
-    static void withdraw(Peer.Step step, Table table, RouteName name) {
+    static void withdraw(Peer.Step step, Table table, RouteName name, RoutesWithdrawn event) {
         PendingRoute route = step.batch.routes.get(RouteId.of(table.id, name));
-        if (route != null && table.shows(route.current)) {
+        if (route != null
+                && table.shows(route.current)
+                && !(event.getOnlyUnconfirmed() && table.hasConfirmed(route.current))) {
             Version old = route.current;
             long time = step.timeFor(route);
             table.remove(step, route);
-            step.batch.history.add(new Batch.HistoryRow(time, route.id, old, 0, null, null));
+            String cause = event.getCause().isEmpty() ? null : event.getCause();
+            step.batch.history.add(new Batch.HistoryRow(time, route.id, old, 0, null, cause));
             step.batch.churn.count(table, time, 0, 1);
             step.batch.outgoing.routeChanged(table, time, "withdraw", name, old, null);
         }

@@ -56,7 +56,7 @@ public final class Router {
         link = stored.link;
         primary = stored.primary;
         heardAt = stored.heardAt;
-        source = connection.getRouter().getImported() ? Source.IMPORT : Source.LIVE;
+        source = Source.of(connection.getRouter());
     }
 
     /** A router that is new to the partition. */

@@ -1,10 +1,11 @@
 package io.ribwatch.rib.rules;
 
+import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouterState;
 import org.jspecify.annotations.Nullable;
 
-/** Where a router's events come from. The methods are the rules for a live router; an import overrides each of them. */
+/** Where a router's events come from. The methods are the rules for a live router; the others override some. */
 enum Source {
     /** A router that reports over BMP. It dumps its tables on each connection, and after each Peer Up. */
     LIVE,
@@ -73,7 +74,53 @@ enum Source {
         boolean missed(Peer peer, long time, Batch batch) {
             return false;
         }
+    },
+
+    /**
+     * The view from outside, which has changes and never a dump. After a gap nothing will tell which routes are gone,
+     * so all of them stay, and each is stale until it is announced again.
+     */
+    OUTSIDE {
+        @Override
+        boolean dumpsAgain() {
+            return false;
+        }
+
+        @Override
+        void reconnected(Peer peer, long time, Batch batch) {
+            peer.stayReported();
+            missed(peer, time, batch);
+        }
+
+        @Override
+        void cameUp(Peer peer, Peer.Step step) {
+            IMPORT.cameUp(peer, step);
+        }
+
+        @Override
+        void wentDown(Peer peer, Peer.Step step) {
+            IMPORT.wentDown(peer, step);
+        }
+
+        @Override
+        boolean missed(Peer peer, long time, Batch batch) {
+            if (!peer.isNew()) {
+                peer.at(time).step(batch, "the feed goes on after a gap", step -> {
+                    peer.tables.forEach(table -> table.doubtRoutes(step));
+                });
+            }
+            return true;
+        }
     };
+
+    static Source of(RouterIdentity router) {
+        return router.getOutside() ? OUTSIDE : router.getImported() ? IMPORT : LIVE;
+    }
+
+    /** Whether routes that were given up during a gap can be had again, from a new dump. */
+    boolean dumpsAgain() {
+        return true;
+    }
 
     /** Whether its changes are published. */
     boolean isNews() {

@@ -211,9 +211,14 @@ public final class Table {
 
     /** A new dump: the routes stay, and each has to be confirmed. */
     void awaitConfirmation(Peer.Step step) {
+        doubtRoutes(step);
+        phase = phase == Phase.DOWN ? Phase.DOWN : Phase.DUMPING;
+    }
+
+    /** Each route is stale until it is announced again. */
+    void doubtRoutes(Peer.Step step) {
         if (phase != Phase.DOWN) {
             nextGeneration();
-            phase = Phase.DUMPING;
             step.batch.redumps.add(new Batch.Redump(step.time(), id));
         }
     }

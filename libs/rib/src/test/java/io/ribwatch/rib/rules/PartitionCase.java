@@ -34,6 +34,7 @@ abstract class PartitionCase {
     long connection = 1;
     long sequence;
     boolean imported;
+    boolean outside;
 
     static PeerEvent.Builder announce(String detail, String... prefixes) {
         RoutesAnnounced.Builder routes =
@@ -64,7 +65,10 @@ abstract class PartitionCase {
                 .setConnection(BmpConnection.newBuilder()
                         .setId(connection)
                         .setStartedMicros(connection)
-                        .setRouter(RouterIdentity.newBuilder().setKey("edge").setImported(imported))));
+                        .setRouter(RouterIdentity.newBuilder()
+                                .setKey("edge")
+                                .setImported(imported)
+                                .setOutside(outside))));
     }
 
     Batch heartbeat(long afterSeconds, boolean busy) {
