@@ -124,7 +124,7 @@ public final class RisLive implements AutoCloseable {
         try {
             JsonNode request = Api.json(text);
             switch (request.path("type").asText()) {
-                case "ping" -> socket.writeTextMessage(message("pong", null));
+                case "ping" -> socket.writeTextMessage(message("pong", Api.JSON.nullNode()));
                 case "ris_subscribe" -> {
                     ObjectNode filter = filter(request.path("data"));
                     filters.add(filter);
@@ -139,7 +139,7 @@ public final class RisLive implements AutoCloseable {
             }
         } catch (IllegalArgumentException e) {
             faults.add(e.getMessage() + ": " + text);
-            socket.writeTextMessage(error(e.getMessage()));
+            socket.writeTextMessage(error(String.valueOf(e.getMessage())));
         }
     }
 
