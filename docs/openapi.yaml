@@ -1996,6 +1996,10 @@ components:
           type: object
           additionalProperties: {}
           description: "BMP messages of the latest connection, by type."
+        outside:
+          type: boolean
+          description: It stands for RIPE RIS Live. Its peers and routes are only
+            in answers that ask for it.
         reason:
           type:
           - string
