@@ -106,7 +106,7 @@ final class Alerting implements HealthCheck {
         while (!stopping) {
             CurrentFile.Loaded loaded = current.get();
             if (loaded == null) {
-                status.writeIfDue(sql, AlertFile.defaults(), new AlertBook(List.of()), dispatch);
+                status.writeIfDue(sql, AlertFile.defaults(), new AlertBook(List.of()), dispatch, List.of());
                 Thread.sleep(ChangingFile.POLL.toMillis());
                 continue;
             }
@@ -116,7 +116,7 @@ final class Alerting implements HealthCheck {
                 while (!stopping && requireNonNull(current.get()).since() == loaded.since()) {
                     evaluator.step();
                     outside.retireIfOff(sql);
-                    status.writeIfDue(sql, loaded.file(), evaluator.book(), dispatch);
+                    status.writeIfDue(sql, loaded.file(), evaluator.book(), dispatch, evaluator.problems());
                 }
             }
             if (stopping) {

@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.engine;
 
+import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -10,15 +11,20 @@ import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.AlertRows;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.alerting.alerts.Enricher;
+import io.ribwatch.alerting.custom.CustomRules;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
 import io.ribwatch.alerting.outside.OutsideView;
+import io.ribwatch.alerting.rib.CurrentNetwork;
+import io.ribwatch.alerting.rules.Findings;
 import io.ribwatch.alerting.rules.PipelineRules;
+import io.ribwatch.alerting.rules.PrefixLimits;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.alerting.watch.Watchlist;
 import io.ribwatch.events.Micros;
+import io.ribwatch.network.Network;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Sql;
@@ -52,6 +58,9 @@ final class Evaluator implements AutoCloseable {
     private final PipelineRules pipeline;
     private final SlowRules slowRules;
     private final Watcher watcher;
+    private final CurrentNetwork currentNetwork = new CurrentNetwork();
+    private final CustomRules customRules;
+    private List<String> limitProblems = List.of();
     private Map<String, Long> storedSentAt;
     private Grouper.Mutes mutes = new Grouper.Mutes(List.of(), Set.of(), Set.of());
     private long roundAt;
@@ -77,23 +86,30 @@ final class Evaluator implements AutoCloseable {
         pipeline = new PipelineRules(cluster, outside::silence);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
-        slowRules = new SlowRules(database, file, Watchlist.load(sql, file.watch()), roasCheckedAt);
-        watcher = new Watcher(sql, loaded, slowRules, cluster, state.getJsonObject(0));
+        watcher = new Watcher(sql, loaded, book, currentNetwork, cluster, state.getJsonObject(0));
+        slowRules = new SlowRules(database, file, watcher.rules().watchlist(), roasCheckedAt);
+        customRules = new CustomRules(database, file, currentNetwork::read);
+        customRules.start();
     }
 
     AlertBook book() {
         return book;
     }
 
+    /** What the rules cannot judge. */
+    List<String> problems() {
+        return Stream.of(watcher.rules().problems(), limitProblems, customRules.problems()).flatMap(List::stream).toList();
+    }
+
     /** Takes about a tenth of a second, or less if a watched route changes. */
     void step() throws InterruptedException {
-        boolean urgent = watcher.listen(book, TICK);
+        boolean urgent = watcher.listen(TICK);
         long now = Micros.now();
         if (urgent) {
             mutes = readMutes();
             notifyAndStore(now);
         }
-        watcher.recheck(book, now);
+        watcher.rules().step();
         if (now - roundAt >= ROUND) {
             roundAt = now;
             evaluate(now);
@@ -104,17 +120,26 @@ final class Evaluator implements AutoCloseable {
     }
 
     private void evaluate(long now) {
+        Network network = currentNetwork.read(sql);
         reconcile(Rule.ROUTER_DOWN, settings -> SessionRules.routerDown(sql), now);
-        reconcile(Rule.PEER_DOWN, settings -> SessionRules.peerDown(sql), now);
-        reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, settings), now);
-        reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, settings), now);
+        reconcile(Rule.PEER_DOWN, settings -> SessionRules.peerDown(sql, network), now);
+        reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, network, settings), now);
+        reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, network, settings), now);
         reconcile(Rule.PIPELINE, settings -> pipeline.find(sql, settings), now);
+        reconcile(Rule.PREFIX_LIMIT, settings -> prefixLimits(network, settings), now);
+        customRules.reconcile(sql, book, file, now);
         for (Rule rule : List.copyOf(slowRules.findings.keySet())) {
             roasCheckedAt = rule == Rule.ROA_CHANGED ? slowRules.roasCheckedAt() : roasCheckedAt;
             List<Condition> found = requireNonNull(slowRules.findings.remove(rule));
             reconcile(rule, settings -> rule == Rule.ROA_CHANGED ? withoutEnded(found) : found, now);
         }
         book.review(file, SessionRules.downRouters(sql), now);
+    }
+
+    private List<Condition> prefixLimits(Network network, RuleSettings settings) {
+        Findings findings = PrefixLimits.find(sql, network, settings);
+        limitProblems = findings.problems();
+        return findings.conditions();
     }
 
     /** A longer window must not bring back a change that has been told of. */
@@ -168,6 +193,7 @@ final class Evaluator implements AutoCloseable {
 
     @Override
     public void close() {
+        customRules.close();
         slowRules.close();
         watcher.close();
     }
