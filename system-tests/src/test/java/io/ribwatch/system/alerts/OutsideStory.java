@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 abstract class OutsideStory {
     private static final RisLive.Peer NORTH = new RisLive.Peer("rrc00.ripe.net", "192.0.2.1", 64496);
     private static final RisLive.Peer SOUTH = new RisLive.Peer("rrc21.ripe.net", "192.0.2.2", 64497);
-    private static final String OURS = "10.20.0.0/16";
-    private static final String OTHER = "10.21.0.0/16";
+    private static final String OURS = "10.60.0.0/16";
+    private static final String OTHER = "10.61.0.0/16";
     private static final String ROUTES = "/routes?router=ris-live";
 
     private final AlertStack alerts;
@@ -73,7 +73,7 @@ abstract class OutsideStory {
 
     private void onePeerIsKeptAndHiddenAndPagesNobody() throws Exception {
         try (Follower asked = new Follower(api, "router=ris-live");
-                Follower everything = new Follower(api, "prefix=10.20.0.0/15&match=covered")) {
+                Follower everything = new Follower(api, "prefix=10.60.0.0/15&match=covered")) {
             ris.publish(NORTH.announce("64510", OTHER));
             asked.awaitRoutes("announce " + OTHER);
             ris.publish(NORTH.announce("64666", OURS, "10.99.0.0/16"));
