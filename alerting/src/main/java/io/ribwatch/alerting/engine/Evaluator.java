@@ -14,6 +14,7 @@ import io.ribwatch.alerting.custom.CustomRules;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.Findings;
 import io.ribwatch.alerting.rules.PipelineRules;
@@ -70,6 +71,7 @@ final class Evaluator implements AutoCloseable {
             Database database,
             Cluster cluster,
             Dispatch dispatch,
+            OutsideView outside,
             String externalUrl) {
         this.sql = sql;
         this.dispatch = dispatch;
@@ -79,7 +81,7 @@ final class Evaluator implements AutoCloseable {
                 .forEach(row -> sentAt.put(row.getString(0), row.getLong(1)));
         storedSentAt = Map.copyOf(sentAt);
         grouper = new Grouper(sentAt, externalUrl);
-        pipeline = new PipelineRules(cluster);
+        pipeline = new PipelineRules(cluster, outside::silence);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
         watcher = new Watcher(sql, loaded, book, currentNetwork, cluster, state.getJsonObject(0));

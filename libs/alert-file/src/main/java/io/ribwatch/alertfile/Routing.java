@@ -103,7 +103,8 @@ public record Routing(
             case "reach" -> Value.choose(text, List.of("outside", "rejected", "received", "accepted", "best"));
             case "view" ->
                 Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
-            case "cause" -> Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database"));
+            case "cause" ->
+                Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "database", "outside-silent"));
             default -> text;
         };
     }

@@ -13,6 +13,7 @@ import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routers.Timeline.PeerEvent;
 import io.ribwatch.api.routers.Timeline.PeerStatistics;
 import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
