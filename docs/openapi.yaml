@@ -153,12 +153,6 @@ components:
             type: string
           examples:
           - - 64510:100
-        community_names:
-          type: object
-          additionalProperties:
-            type: string
-          description: The network file's names for those of its communities that
-            have one.
         confederation_path:
           type: array
           items: {}
@@ -359,16 +353,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -430,16 +414,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -683,16 +657,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -756,16 +720,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1004,16 +958,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1363,11 +1307,6 @@ components:
         id:
           type: integer
           format: int32
-        name:
-          type:
-          - string
-          - "null"
-          description: "The network file's name for it, or `Loc-RIB`."
         router:
           type: string
           examples:
@@ -1417,8 +1356,8 @@ components:
           type:
           - string
           - "null"
-          description: "What an external peer is to us, by the network file, its RFC\
-            \ 9234 capability or else the settings."
+          description: "What an external peer is to us, by its RFC 9234 capability\
+            \ or else the settings."
         router_id:
           type: integer
           format: int32
@@ -1440,11 +1379,6 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/PeerTable"
-        tags:
-          type: object
-          additionalProperties:
-            type: string
-          description: From the network file.
         type:
           type: string
     PeerCounts:
@@ -1478,16 +1412,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1617,16 +1541,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1948,12 +1862,6 @@ components:
             type: string
           examples:
           - - 64510:100
-        community_names:
-          type: object
-          additionalProperties:
-            type: string
-          description: The network file's names for those of its communities that
-            have one.
         confederation_path:
           type: array
           items: {}
@@ -2019,16 +1927,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -2098,10 +1996,6 @@ components:
           type: object
           additionalProperties: {}
           description: "BMP messages of the latest connection, by type."
-        outside:
-          type: boolean
-          description: It stands for RIPE RIS Live. Its peers and routes are only
-            in answers that ask for it.
         reason:
           type:
           - string
@@ -2402,16 +2296,6 @@ components:
         peer_id:
           type: integer
           format: int32
-        peer_name:
-          type:
-          - string
-          - "null"
-          description: "The network file's present name for the peer, or `Loc-RIB`."
-        peer_role:
-          type:
-          - string
-          - "null"
-          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -2695,26 +2579,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -2944,26 +2808,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3107,26 +2951,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3202,26 +3026,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -3303,26 +3107,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3350,46 +3134,6 @@ paths:
           pages as one file.'
         schema:
           type: string
-  /api/v1/network/metrics:
-    get:
-      summary: Routers and peers in Prometheus's text format
-      description: "State, uptime, flaps and routes, with the names, roles and tags\
-        \ of the network file as labels."
-      operationId: get_network_metrics
-      tags:
-      - Routers and peers
-      responses:
-        "200":
-          description: OK
-          content:
-            text/plain; version=0.0.4; charset=utf-8:
-              schema:
-                type: string
-        "401":
-          description: Credentials are missing or not valid.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-        "429":
-          description: Too many requests. `Retry-After` has the seconds to wait.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-        default:
-          description: An RFC 9457 problem that names the cause.
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-      parameters:
-      - name: router
-        in: query
-        description: "A router's name, address or ID. Example: `edge1`"
-        schema:
-          type: string
-        required: false
   /api/v1/peers:
     get:
       summary: "Peers, with their tables"
@@ -3447,26 +3191,6 @@ paths:
         in: query
         description: "The name of a table in imported MRT files, or of a VRF or table\
           \ that a Peer Up gave. Example: `master4`"
-        schema:
-          type: string
-        required: false
-      - name: asn
-        in: query
-        description: "An AS number. Example: `64500`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -4001,26 +3725,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -4400,26 +4104,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       responses:
         "200":
           description: The table dump. One that breaks off ends within a record.
@@ -4509,26 +4193,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -4681,26 +4345,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5048,26 +4692,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5158,26 +4782,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5450,26 +5054,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5706,26 +5290,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5823,26 +5387,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5946,26 +5490,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -6055,26 +5579,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -6171,26 +5675,6 @@ paths:
         schema:
           type: string
         required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
-        schema:
-          type: string
-        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -6266,26 +5750,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -6373,26 +5837,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-        required: false
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-        required: false
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-        required: false
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -6574,23 +6018,6 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
-        schema:
-          type: string
-      - name: peer_asn
-        in: query
-        description: "A peer's AS. Example: `64501`"
-        schema:
-          type: string
-      - name: role
-        in: query
-        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
-          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
-        schema:
-          type: string
-      - name: tag
-        in: query
-        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
-          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
       - name: view

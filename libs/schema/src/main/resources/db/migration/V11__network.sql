@@ -13,17 +13,18 @@ INSERT INTO network VALUES ('{}', 0);
 -- It stands for a route collector on the Internet, and is no router of ours.
 ALTER TABLE router ADD COLUMN outside boolean NOT NULL DEFAULT false;
 
--- Its * is expanded again, with that column.
+-- As in V8, and the router that stands for the view from outside counts only if it or its peer's ID is asked for.
 CREATE OR REPLACE FUNCTION chosen_routers(filter jsonb) RETURNS SETOF router LANGUAGE sql STABLE PARALLEL SAFE
 BEGIN ATOMIC
     SELECT * FROM router r
     WHERE (NOT filter ?| '{router, router_id}' OR r.id = (filter ->> 'router_id')::integer
-            OR r.address = (filter ->> 'router_address')::inet AND NOT r.imported
-            OR r.name = filter ->> 'router' AND NOT (r.imported AND EXISTS (
+            OR r.address = (filter ->> 'router_address')::inet AND NOT r.imported AND NOT r.outside
+            OR r.name = filter ->> 'router' AND NOT ((r.imported OR r.outside) AND EXISTS (
                 SELECT FROM router other WHERE other.name = filter ->> 'router' AND other.id <> r.id AND other.state <> 'retired'
                     AND (NOT other.imported OR r.state = 'retired'))))
         AND (NOT r.imported OR filter ?| '{router, router_id, peer_id, with_imports}'
-            OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported))
+            OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported AND NOT live.outside))
+        AND (NOT r.outside OR filter ?| '{router, router_id, peer_id}')
         AND (NOT filter ? 'without_retired' OR r.state <> 'retired');
 END;
 
@@ -155,22 +156,7 @@ BEGIN ATOMIC
     FROM rib_attributes a WHERE a.id = attributes;
 END;
 
--- As in V8, and the router that stands for the view from outside counts only if it or its peer's ID is asked for.
-CREATE OR REPLACE FUNCTION chosen_routers(filter jsonb) RETURNS SETOF router LANGUAGE sql STABLE PARALLEL SAFE
-BEGIN ATOMIC
-    SELECT * FROM router r
-    WHERE (NOT filter ?| '{router, router_id}' OR r.id = (filter ->> 'router_id')::integer
-            OR r.address = (filter ->> 'router_address')::inet AND NOT r.imported AND NOT r.outside
-            OR r.name = filter ->> 'router' AND NOT ((r.imported OR r.outside) AND EXISTS (
-                SELECT FROM router other WHERE other.name = filter ->> 'router' AND other.id <> r.id AND other.state <> 'retired'
-                    AND (NOT other.imported OR r.state = 'retired'))))
-        AND (NOT r.imported OR filter ?| '{router, router_id, peer_id, with_imports}'
-            OR NOT EXISTS (SELECT FROM router live WHERE NOT live.imported AND NOT live.outside))
-        AND (NOT r.outside OR filter ?| '{router, router_id, peer_id}')
-        AND (NOT filter ? 'without_retired' OR r.state <> 'retired');
-END;
-
--- Its routes of now. unconfirmed_since is the end of the first gap that a route has not been announced after, or null.
+-- The present routes of the view from outside. unconfirmed_since is the end of the first gap that a route has not been announced after, or null.
 CREATE VIEW rib_outside_route AS
 SELECT t.peer_id, v.prefix, v.since, v.attributes,
     (SELECT min(e.time) FROM table_event e WHERE e.table_id = t.id AND e.time > v.since AND e.generation > v.generation)

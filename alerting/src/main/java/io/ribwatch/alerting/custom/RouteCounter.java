@@ -68,7 +68,9 @@ final class RouteCounter {
                 && sql.one("SELECT since IS NULL FROM rpki_horizon").getBoolean(0)) {
             throw new IllegalStateException("it has the filter 'rpki', and there is no RPKI data");
         }
-        RouteQuery query = rule.routes().resolve(network::peerIds, network.confederation()).withTables(tables(rule.routes().tables(), network));
+        RouteQuery query = rule.routes()
+                .resolve(network::peerIds, network.confederation())
+                .withTables(tables(rule.routes().tables(), network));
         Snapshot snapshot = new Snapshot(sql.reactive());
         List<TableSize> tables =
                 snapshot

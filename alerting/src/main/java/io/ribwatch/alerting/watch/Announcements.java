@@ -102,7 +102,8 @@ final class Announcements {
         } else if (before != null
                 && present.isEmpty()
                 && !isStripped(prefix)
-                && !isCovered(prefix) && now - before.seenAt() < Watchlist.FORGET_AFTER) {
+                && !isCovered(prefix)
+                && now - before.seenAt() < Watchlist.FORGET_AFTER) {
             missing.add(prefix);
         } else if (before != null) {
             announced.remove(prefix);
@@ -144,10 +145,10 @@ final class Announcements {
         }
         Map<Integer, List<Prefix>> bySession = new TreeMap<>();
         missing.forEach(prefix -> requireNonNull(announced.get(prefix))
-                        .sessions()
-                        .forEach(id -> bySession
-                                .computeIfAbsent(id, absent -> new ArrayList<>())
-                                .add(prefix)));
+                .sessions()
+                .forEach(id -> bySession
+                        .computeIfAbsent(id, absent -> new ArrayList<>())
+                        .add(prefix)));
         List<Condition> found = new ArrayList<>();
         bySession.forEach((id, prefixes) -> tables.network()
                 .session(id)

@@ -168,7 +168,7 @@ final class Learning {
     }
 
     private boolean isOwnersSession(Sighting route, Watched owner) {
- return new Vouching(routes, owner).isOwners(route.session().asn());
+        return new Vouching(routes, owner).isOwners(route.session().asn());
     }
 
     private Optional<Watched> byOrigin() {
@@ -197,11 +197,12 @@ final class Learning {
             Optional<Watched> others = route.isSeenOutside() ? Optional.empty() : ofWatchedAs(route);
             if (others.isPresent()
                     && (routes.isValid(route)
-                            || (!routes.validity(route).isInvalid() && (!disputed && vouching.wereThereAllAlong(claims))))) {
+                            || (!routes.validity(route).isInvalid()
+                                    && (!disputed && vouching.wereThereAllAlong(claims))))) {
                 return others;
             }
             boolean older = cover.basis() == Basis.ACCEPTED && route.time() < cover.since() - LONG_STANDING;
- if (route.origin() != null && (older || vouching.isOfUnseenCustomer(route))) {
+            if (route.origin() != null && (older || vouching.isOfUnseenCustomer(route))) {
                 return Optional.of(entry(cover.watch(), Basis.SEEN, Set.of(route.origin()), Set.of()));
             }
         }

@@ -1,17 +1,18 @@
 package io.ribwatch.alerting.watch;
 
+import io.ribwatch.alerting.rib.Sighting;
+import io.ribwatch.alerting.rib.Table;
+import io.ribwatch.events.Micros;
 import io.ribwatch.network.Bogons;
+import io.ribwatch.network.Network;
+import io.ribwatch.rib.TableState;
+import io.ribwatch.rpki.Role;
 import java.time.Duration;
 import java.util.List;
-import io.ribwatch.events.Micros;
-import io.ribwatch.network.Network;
 import java.util.Optional;
-import io.ribwatch.rpki.Role;
 import java.util.Set;
-import io.ribwatch.alerting.rib.Sighting;
 import java.util.stream.Stream;
-import io.ribwatch.alerting.rib.Table;
-import io.ribwatch.rib.TableState;
+
 /**
  * What can speak for a more-specific within a protected prefix. Its origin cannot, because that can be forged.
  *
@@ -35,29 +36,42 @@ record Vouching(PrefixRoutes routes, Watched owner) {
             return true;
         }
         if (owner.isOwn()) {
-            return !routes.tables.showAnnouncements() && routes.local().anyMatch(other -> other.attributes().originatedHere());
+            return !routes.tables.showAnnouncements()
+                    && routes.local().anyMatch(other -> other.attributes().originatedHere());
         }
-        return route.isExternal() ? isOwners(route.session().asn()) : unseenSender(route).filter(this::isOwners).isPresent();
+        return route.isExternal()
+                ? isOwners(route.session().asn())
+                : unseenSender(route).filter(this::isOwners).isPresent();
     }
 
     /** Whether it is a customer's route within our own space that entered on a session which is not monitored. */
     boolean isOfUnseenCustomer(Sighting route) {
-        return owner.isOwn() && !Bogons.isTooLong(route.prefix()) && !routes.validity(route).isInvalid()
-                && unseenSender(route).filter(asn -> network().rolesOf(asn).equals(Set.of(Role.CUSTOMER))).isPresent();
+        return owner.isOwn()
+                && !Bogons.isTooLong(route.prefix())
+                && !routes.validity(route).isInvalid()
+                && unseenSender(route)
+                        .filter(asn -> network().rolesOf(asn).equals(Set.of(Role.CUSTOMER)))
+                        .isPresent();
     }
 
     /** The neighbour that a route of iBGP or a Loc-RIB came from, if only its path can say. */
     private Optional<Long> unseenSender(Sighting route) {
-        return route.attributes().outside().stream().findFirst()
-                .filter(asn -> !route.isSeenOutside() && routes.local().noneMatch(Sighting::isExternal) && tablesOf(asn).findAny().isEmpty());
+        return route.attributes().outside().stream()
+                .findFirst()
+                .filter(asn -> !route.isSeenOutside()
+                        && routes.local().noneMatch(Sighting::isExternal)
+                        && tablesOf(asn).findAny().isEmpty());
     }
 
     /** Whether routes were there when the cover was learned, or came with a dump, which may have been there for years. */
     boolean wereThereAllAlong(List<Sighting> claims) {
-        List<Sighting> local = claims.stream().filter(route -> !route.isSeenOutside()).toList();
+        List<Sighting> local =
+                claims.stream().filter(route -> !route.isSeenOutside()).toList();
         // What we announce says what is ours, however long something else has been out there.
-        return !local.isEmpty() && !(owner.isOwn() && routes.tables.showAnnouncements())
-                && (local.stream().anyMatch(route -> route.time() <= owner.since()) || local.stream().noneMatch(route -> route.isNewSince(owner.since())));
+        return !local.isEmpty()
+                && !(owner.isOwn() && routes.tables.showAnnouncements())
+                && (local.stream().anyMatch(route -> route.time() <= owner.since())
+                        || local.stream().noneMatch(route -> route.isNewSince(owner.since())));
     }
 
     /**
@@ -66,13 +80,17 @@ record Vouching(PrefixRoutes routes, Watched owner) {
      * @param waited how long the prefix has been disputed, in microseconds
      */
     boolean mayYetCome(long waited) {
-        return routes.inbound.stream().filter(route -> !route.attributes().originatedHere()).allMatch(route -> vouchers(route)
-                .anyMatch(table -> waited < OUT_OF_STEP || (table.state() != TableState.SYNCED && !route.isNewSince(0))));
+        return routes.inbound.stream()
+                .filter(route -> !route.attributes().originatedHere())
+                .allMatch(route -> vouchers(route)
+                        .anyMatch(table ->
+                                waited < OUT_OF_STEP || (table.state() != TableState.SYNCED && !route.isNewSince(0))));
     }
 
     private Stream<Table> vouchers(Sighting route) {
         if (owner.isOwn() && route.isFrom(network().ourAsns())) {
-            return routes.tables.forWatches().stream().filter(table -> table.isOutbound() && table.state() != TableState.DOWN);
+            return routes.tables.forWatches().stream()
+                    .filter(table -> table.isOutbound() && table.state() != TableState.DOWN);
         }
         return route.attributes().outside().stream()
                 .filter(asn -> owner.isOwn() ? network().rolesOf(asn).contains(Role.CUSTOMER) : isOwners(asn))

@@ -276,14 +276,19 @@ public final class Watches implements Changes.Listener {
                 routes, entry != null && entry.isOwn() && entry.prefix().equals(routes.prefix), now);
         boolean early = false;
         if (entry == null || entry.isLearned()) {
-            Watched own = new Learning(list, routes, policy, now).result(announcements.isStripped(routes.prefix)).orElse(null);
+            Watched own = new Learning(list, routes, policy, now)
+                    .result(announcements.isStripped(routes.prefix))
+                    .orElse(null);
             if (own == null) {
                 list.forget(routes.prefix);
             } else {
                 list.put(own);
             }
             entry = own == null || own.basis() == Watched.Basis.DISPUTED ? list.above(routes.prefix) : own;
-            early = own != null && entry != null && own.basis() == Watched.Basis.DISPUTED && new Vouching(routes, entry).mayYetCome(now - own.since());
+            early = own != null
+                    && entry != null
+                    && own.basis() == Watched.Basis.DISPUTED
+                    && new Vouching(routes, entry).mayYetCome(now - own.since());
         }
         List<Condition> found = new ArrayList<>();
         for (Condition condition : new WatchRules(file, list, policy, routes, entry).judge()) {

@@ -281,7 +281,9 @@ class WatchesTest {
         locRib.has("20.0.1.0/24", "64505").has("20.0.2.0/24", "64506");
         isp.pass(Duration.ofSeconds(2));
         alpha.has("20.0.1.0/24", "64505");
-        assertThat(isp.settle().told()).as("the session with AS64506 is not monitored").isEmpty();
+        assertThat(isp.settle().told())
+                .as("the session with AS64506 is not monitored")
+                .isEmpty();
 
         north.has("20.0.3.0/24", "64501 666 64505");
         assertThat(isp.firing()).containsExactly("critical more-specific 20.0.3.0/24");

@@ -49,7 +49,9 @@ public final class CheckConfigCommand implements Callable<Integer> {
         return "Receivers: %s. Rules on: %d. Watched: %d."
                 .formatted(
                         file.receivers().isEmpty() ? "none" : file.receivers(),
-                        Stream.concat(file.rules().values().stream(), file.custom().stream().map(CustomRule::settings))
+                        Stream.concat(
+                                        file.rules().values().stream(),
+                                        file.custom().stream().map(CustomRule::settings))
                                 .filter(RuleSettings::enabled)
                                 .count(),
                         file.watch().size());

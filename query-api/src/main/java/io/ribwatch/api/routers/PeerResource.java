@@ -71,7 +71,8 @@ public final class PeerResource {
     @GET
     @Operation(summary = "Peers, with their tables", description = "In order of ID, without those that are retired.")
     public Uni<Page<Peer>> listPeers(@Context Query query) {
-        return select(query, Filters.tables(query), IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
+        return select(query, Filters.tables(query), IdRange.page(query))
+                .map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
     }
 
     @GET
@@ -125,7 +126,8 @@ public final class PeerResource {
 
     private Uni<List<Peer>> select(Query query, TableFilter tables, Arguments range) {
         NeighborFilter asked = tables.neighbors();
- TableFilter chosen = tables.withNeighbors(NeighborFilter.of(query.orNull(Param.ASN, Asn::parse), asked.role(), asked.tag()));
+        TableFilter chosen =
+                tables.withNeighbors(NeighborFilter.of(query.orNull(Param.ASN, Asn::parse), asked.role(), asked.tag()));
         Arguments arguments = range.with("table", query.orNull(Param.TABLE, name -> name))
                 .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
         return networks.query((snapshot, network) -> snapshot.list(

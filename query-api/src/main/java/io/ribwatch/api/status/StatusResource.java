@@ -32,7 +32,13 @@ public final class StatusResource {
     private final LatestLetters letters;
     private final MountedFile networkFile;
 
-    StatusResource(Database database, Networks networks, Cluster cluster, ApiSettings settings, LatestLetters letters, MountedFile networkFile) {
+    StatusResource(
+            Database database,
+            Networks networks,
+            Cluster cluster,
+            ApiSettings settings,
+            LatestLetters letters,
+            MountedFile networkFile) {
         this.networkFile = networkFile;
         this.letters = letters;
         this.database = database;

@@ -1,14 +1,14 @@
 package io.ribwatch.simulator.bench;
 
-import io.ribwatch.command.folder.DataFolder;
-import java.time.Duration;
-import java.util.function.Supplier;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.Failure;
+import io.ribwatch.command.folder.DataFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 

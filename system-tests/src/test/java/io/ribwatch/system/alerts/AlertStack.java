@@ -12,6 +12,8 @@ import io.ribwatch.testing.Needs;
 import io.ribwatch.testing.Wait;
 import io.ribwatch.wire.bmp.BmpWriter;
 import java.io.IOException;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -111,6 +113,12 @@ record AlertStack(TestStack stack, Inbox inbox, Path folder) implements AutoClos
         long before = loads();
         write(FILE.formatted(inbox.url("hook"), "", "") + lines);
         Wait.until(() -> assertThat(loads()).isGreaterThan(before));
+    }
+
+    void applyNetwork(String file) {
+        HttpResponse<String> answer =
+                stack.api.send(stack.api.request("/api/v1/network").PUT(HttpRequest.BodyPublishers.ofString(file)));
+        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
     }
 
     private long loads() throws IOException {

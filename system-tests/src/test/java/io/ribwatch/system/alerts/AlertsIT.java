@@ -53,6 +53,14 @@ class AlertsIT {
     }
 
     @Nested
+    @Order(2)
+    class Neighbors extends NetworkStory {
+        Neighbors() {
+            super(alerts);
+        }
+    }
+
+    @Nested
     @Order(3)
     class Receivers extends ReceiverStory {
         Receivers() {

@@ -1,12 +1,12 @@
 package io.ribwatch.system.alerts;
 
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bmp.View;
+import java.io.IOException;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 

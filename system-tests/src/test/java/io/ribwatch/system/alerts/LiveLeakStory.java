@@ -4,11 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.daemons.Frr;
 import io.ribwatch.system.daemons.GoBgp;
-import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Needs;
 import io.ribwatch.testing.Wait;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -67,7 +64,7 @@ abstract class LiveLeakStory {
         int bmpPort = alerts.stack().bmpPort;
         GoBgp.Speaker self = GoBgp.Speaker.at("127.0.5.1", 64900);
         List<String> families = List.of("ipv4-unicast");
-        apply(NETWORK);
+        alerts.applyNetwork(NETWORK);
         try (Frr edge = Frr.start(folder, self, EDGE.formatted(bmpPort));
                 GoBgp north = GoBgp.start(folder, GoBgp.Speaker.at("127.0.5.2", 64901), self, families, "");
                 GoBgp south = GoBgp.start(
@@ -92,20 +89,12 @@ abstract class LiveLeakStory {
                     "neighbor", "South", "severity", "firing export-leak critical", "resolved export-leak critical");
             awaitRoutes("router=live-south", "100.90.0.0/16");
         } finally {
-            apply("{}");
+            alerts.applyNetwork("{}");
         }
     }
 
     private void awaitRoutes(String filters, String... prefixes) {
         Wait.until(() -> assertThat(alerts.stack().api.fields("/routes?" + filters, "prefix"))
                 .containsExactly(prefixes));
-    }
-
-    private void apply(String networkFile) {
-        Api api = alerts.stack().api;
-        HttpResponse<String> answer = api.send(api.request("/api/v1/network")
-                .header("Content-Type", "application/yaml")
-                .PUT(HttpRequest.BodyPublishers.ofString(networkFile)));
-        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
     }
 }
