@@ -77,6 +77,16 @@ components:
         suppressed:
           type: boolean
           description: "Its router is down, so nobody is notified."
+    Applied:
+      type: object
+      properties:
+        changed:
+          type: boolean
+          description: False if the same file was in force already.
+        warnings:
+          type: array
+          items:
+            type: string
     AspaHop:
       type: object
       properties:
@@ -153,6 +163,12 @@ components:
             type: string
           examples:
           - - 64510:100
+        community_names:
+          type: object
+          additionalProperties:
+            type: string
+          description: The network file's names for those of its communities that
+            have one.
         confederation_path:
           type: array
           items: {}
@@ -353,6 +369,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -414,6 +440,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -657,6 +693,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -720,6 +766,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -958,6 +1014,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1301,12 +1367,29 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+    PageWatchedPrefix:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: "#/components/schemas/WatchedPrefix"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The cursor of the next page, or null on the last."
     Peer:
       type: object
       properties:
         id:
           type: integer
           format: int32
+        name:
+          type:
+          - string
+          - "null"
+          description: "The network file's name for it, or `Loc-RIB`."
         router:
           type: string
           examples:
@@ -1356,8 +1439,8 @@ components:
           type:
           - string
           - "null"
-          description: "What an external peer is to us, by its RFC 9234 capability\
-            \ or else the settings."
+          description: "What an external peer is to us, by the network file, its RFC\
+            \ 9234 capability or else the settings."
         router_id:
           type: integer
           format: int32
@@ -1379,6 +1462,11 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/PeerTable"
+        tags:
+          type: object
+          additionalProperties:
+            type: string
+          description: From the network file.
         type:
           type: string
     PeerCounts:
@@ -1412,6 +1500,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1541,6 +1639,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1862,6 +1970,12 @@ components:
             type: string
           examples:
           - - 64510:100
+        community_names:
+          type: object
+          additionalProperties:
+            type: string
+          description: The network file's names for those of its communities that
+            have one.
         confederation_path:
           type: array
           items: {}
@@ -1927,6 +2041,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -1996,6 +2120,10 @@ components:
           type: object
           additionalProperties: {}
           description: "BMP messages of the latest connection, by type."
+        outside:
+          type: boolean
+          description: It stands for RIPE RIS Live. Its peers and routes are only
+            in answers that ask for it.
         reason:
           type:
           - string
@@ -2296,6 +2424,16 @@ components:
         peer_id:
           type: integer
           format: int32
+        peer_name:
+          type:
+          - string
+          - "null"
+          description: "The network file's present name for the peer, or `Loc-RIB`."
+        peer_role:
+          type:
+          - string
+          - "null"
+          description: The present `role` of the peer.
         router_id:
           type: integer
           format: int32
@@ -2310,6 +2448,41 @@ components:
       type: string
       format: uuid
       pattern: "[a-fA-F0-9]{8}-[a-fA-F0-9]{4}-[a-fA-F0-9]{4}-[a-fA-F0-9]{4}-[a-fA-F0-9]{12}"
+    WatchedPrefix:
+      type: object
+      properties:
+        prefix:
+          type: string
+          examples:
+          - 203.0.113.0/24
+        announced_to:
+          type: integer
+          format: int32
+          description: "Sessions that it is announced on, other than those of customers."
+        origins:
+          type: array
+          items:
+            type: integer
+            format: int64
+          description: The ASes that may originate it.
+        reason:
+          type: string
+          description: Why it is protected.
+        seen_by:
+          type: integer
+          format: int32
+          description: External sessions that have it from a right origin.
+        source:
+          type: string
+          enum:
+          - file
+          - asn
+          - own
+          - customer
+        watch:
+          type: string
+          description: "The entry of the alert file that it comes from, as the label\
+            \ `watch` has it."
   securitySchemes:
     bearer:
       type: http
@@ -2329,6 +2502,7 @@ tags:
 - name: Alerts
 - name: Global view
 - name: History
+- name: Network
 - name: RPKI
 - name: Routers and peers
 - name: Routes
@@ -2579,6 +2753,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -2808,6 +3002,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -2951,6 +3165,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3026,6 +3260,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -3107,6 +3361,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -3134,6 +3408,164 @@ paths:
           pages as one file.'
         schema:
           type: string
+  /api/v1/network:
+    put:
+      summary: Replace the network file
+      description: "YAML or JSON, whatever the `Content-Type`. A bad file is a 400\
+        \ that names the line, and changes nothing."
+      operationId: replace_network
+      tags:
+      - Network
+      requestBody:
+        content:
+          application/yaml:
+            schema:
+              type: string
+          application/json:
+            schema:
+              type: object
+        required: true
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Applied"
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "403":
+          description: The caller is not an operator.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    get:
+      summary: The network file that is in force
+      description: "JSON, unless `Accept` asks for YAML."
+      operationId: get_network
+      tags:
+      - Network
+      responses:
+        "200":
+          description: "The file, without its comments and empty keys."
+          content:
+            application/json:
+              schema:
+                type: object
+            application/yaml:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/network/metrics:
+    get:
+      summary: Routers and peers in Prometheus's text format
+      description: "State, uptime, flaps and routes, with the names, roles and tags\
+        \ of the network file as labels."
+      operationId: get_network_metrics
+      tags:
+      - Routers and peers
+      responses:
+        "200":
+          description: OK
+          content:
+            text/plain; version=0.0.4; charset=utf-8:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: router
+        in: query
+        description: "A router's name, address or ID. Example: `edge1`"
+        schema:
+          type: string
+        required: false
+  /api/v1/network/suggestion:
+    get:
+      summary: A network file drafted from what the routers report
+      description: "YAML with the reasons as comments, unless `Accept` asks for JSON.\
+        \ Nothing is applied."
+      operationId: suggest_network
+      tags:
+      - Network
+      responses:
+        "200":
+          description: "The present file, with the names and roles that could be found."
+          content:
+            application/yaml:
+              schema:
+                type: string
+            application/json:
+              schema:
+                type: object
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/v1/peers:
     get:
       summary: "Peers, with their tables"
@@ -3191,6 +3623,26 @@ paths:
         in: query
         description: "The name of a table in imported MRT files, or of a VRF or table\
           \ that a Peer Up gave. Example: `master4`"
+        schema:
+          type: string
+        required: false
+      - name: asn
+        in: query
+        description: "An AS number. Example: `64500`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -3725,6 +4177,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -4104,6 +4576,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       responses:
         "200":
           description: The table dump. One that breaks off ends within a record.
@@ -4193,6 +4685,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -4345,6 +4857,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -4692,6 +5224,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -4782,6 +5334,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5054,6 +5626,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5290,6 +5882,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5387,6 +5999,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5490,6 +6122,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5579,6 +6231,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5675,6 +6347,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5750,6 +6442,26 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+        required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
         required: false
@@ -5840,6 +6552,26 @@ paths:
         schema:
           type: string
         required: false
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+        required: false
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+        required: false
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
+        schema:
+          type: string
+        required: false
       - name: view
         in: query
         description: "`in-pre`, `in-post`, `out-pre`, `out-post` or `loc-rib`. Example:\
@@ -5921,6 +6653,79 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/Problem"
+  /api/v1/watches:
+    get:
+      summary: "The prefixes that are protected, and why"
+      description: In order of prefix.
+      operationId: list_watches
+      tags:
+      - Alerts
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageWatchedPrefix"
+            text/csv:
+              schema:
+                type: string
+            application/jsonl:
+              schema:
+                type: string
+        "401":
+          description: Credentials are missing or not valid.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        "429":
+          description: Too many requests. `Retry-After` has the seconds to wait.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+        default:
+          description: An RFC 9457 problem that names the cause.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+      parameters:
+      - name: prefix
+        in: query
+        description: "A prefix or an address. Example: `203.0.113.0/24`"
+        schema:
+          type: string
+        required: false
+      - name: match
+        in: query
+        description: "`exact`, `longest` (per table and route distinguisher), `covering`\
+          \ or `covered`. The last two include the prefix itself. The default is `exact`\
+          \ for a prefix and `longest` for an address. Example: `covered`"
+        schema:
+          type: string
+        required: false
+      - name: limit
+        in: query
+        description: "The most items on a page: 1 to 10000, by default 100. Example:\
+          \ `100`"
+        schema:
+          type: integer
+        required: false
+      - name: cursor
+        in: query
+        description: The `next` of the previous page. Every other parameter but `limit`
+          must stay the same.
+        schema:
+          type: string
+        required: false
+      - name: format
+        in: query
+        description: '`json` (the default) for one page; `csv` or `jsonl` for all
+          pages as one file.'
+        schema:
+          type: string
   /api/v1/whoami:
     get:
       summary: The caller's name and role
@@ -6018,6 +6823,23 @@ paths:
       - name: peer
         in: query
         description: "A peer's address or ID. Example: `198.51.100.1`"
+        schema:
+          type: string
+      - name: peer_asn
+        in: query
+        description: "A peer's AS. Example: `64501`"
+        schema:
+          type: string
+      - name: role
+        in: query
+        description: "What a peer is to us: `provider` (or `transit`), `customer`,\
+          \ `peer`, `route-server` or `route-server-client`. Example: `customer`"
+        schema:
+          type: string
+      - name: tag
+        in: query
+        description: "A tag that the network file gives a peer, as `NAME:VALUE`, or\
+          \ as `NAME` for any value. Example: `site:ams`"
         schema:
           type: string
       - name: view
