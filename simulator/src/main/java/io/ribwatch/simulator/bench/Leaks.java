@@ -122,7 +122,7 @@ final class Leaks {
 
     private long counted() {
         return stack.get("/alerts?state=firing&name=" + RULE)
-                .at("/items/0/annotations/routes")
+                .at("/items/0/evidence/routes")
                 .asLong();
     }
 

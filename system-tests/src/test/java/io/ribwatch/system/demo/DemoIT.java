@@ -41,10 +41,11 @@ class DemoIT {
     private static final String STORY = String.join(
             "|",
             "peer-down (64602|64516) null",
-            "prefix-lost \\w+ 198.18.32.0/22",
-            "wrong-origin \\d+ 203.0.113.0/24",
-            "more-specific \\d+ 203.0.113.0/25",
+            "prefix-lost null 198.18.32.0/22",
+            "wrong-origin null 203.0.113.0/24",
+            "more-specific null 203.0.113.0/25",
             "bogon 64513 null",
+            "own-route-invalid null 198.18.21.0/24",
             "peer-flap 64516 null",
             "export-leak 64502 null",
             "rpki-invalid null null");
@@ -199,8 +200,8 @@ class DemoIT {
     void onePeerStaysDownAndAnotherFlaps() throws IOException {
         Daemon up = stack.launcher();
         up.await(() ->
-                assertThat(up.output()).contains("ALERT firing peer-flap (warning): Peer 198.51.100.136 (AS64516)"));
-        assertThat(up.output()).containsOnlyOnce("ALERT firing peer-down (critical): Peer 192.0.2.109 (AS64602)");
+                assertThat(up.output()).contains("ALERT firing peer-flap (warning): Peer Pine Cloud (AS64516"));
+        assertThat(up.output()).containsOnlyOnce("ALERT firing peer-down (critical): Peer Hazel Cable (AS64602");
         assertThat(peer("edge3.lon", 64_602).get("state").asText()).isEqualTo("down");
     }
 
