@@ -6,17 +6,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** The metrics of the view from outside. They exist while it is off, too. */
 final class Meters {
-    private static final String MESSAGES = "ribwatch.alerting.outside.messages";
-
     final Counter used;
     final Counter ignored;
     final Counter malformed;
     final AtomicInteger subscriptions = new AtomicInteger();
 
     Meters(MeterRegistry registry) {
-        used = registry.counter(MESSAGES, "outcome", "used");
-        ignored = registry.counter(MESSAGES, "outcome", "ignored");
-        malformed = registry.counter(MESSAGES, "outcome", "malformed");
+        used = registry.counter("ribwatch.alerting.outside.messages", "outcome", "used");
+        ignored = registry.counter("ribwatch.alerting.outside.messages", "outcome", "ignored");
+        malformed = registry.counter("ribwatch.alerting.outside.messages", "outcome", "malformed");
         registry.gauge("ribwatch.alerting.outside.subscriptions", subscriptions);
     }
 }
