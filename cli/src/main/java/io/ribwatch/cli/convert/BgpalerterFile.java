@@ -1,11 +1,13 @@
 package io.ribwatch.cli.convert;
 
+import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.yaml.Value;
 import io.ribwatch.yaml.YamlFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +35,7 @@ record BgpalerterFile(List<Entry> prefixes, List<MonitoredAs> asns, List<String>
     /** @param included empty for all monitors */
     record Entry(
             Prefix prefix,
+            boolean hadHostBits,
             List<Long> origins,
             String description,
             boolean ignoreMoreSpecifics,
@@ -62,11 +65,18 @@ record BgpalerterFile(List<Entry> prefixes, List<MonitoredAs> asns, List<String>
 
     private static BgpalerterFile read(Value root) {
         List<Entry> prefixes = new ArrayList<>();
-        Value.Fields file = root.fields(key ->
-                key.equalsIgnoreCase(OPTIONS) ? OPTIONS : Prefix.parseExact(key).toString());
+        Map<Prefix, String> written = new HashMap<>();
+        Value.Fields file = root.fields(key -> {
+            if (key.equalsIgnoreCase(OPTIONS)) {
+                return OPTIONS;
+            }
+            Prefix prefix = Prefix.parse(key);
+            written.put(prefix, key);
+            return prefix.toString();
+        });
         file.byKey().forEach((key, value) -> {
             if (!key.equals(OPTIONS)) {
-                prefixes.add(entry(Prefix.parse(key), value));
+                prefixes.add(entry(written.getOrDefault(Prefix.parse(key), key), value));
             }
         });
         Optional<Value.Fields> options = file.optional(OPTIONS).map(value -> open(value, List.of(MONITOR_ASNS)));
@@ -81,7 +91,8 @@ record BgpalerterFile(List<Entry> prefixes, List<MonitoredAs> asns, List<String>
                 options.map(fields -> unknown(fields, List.of(MONITOR_ASNS))).orElse(List.of()));
     }
 
-    private static Entry entry(Prefix prefix, Value value) {
+    private static Entry entry(String written, Value value) {
+        Prefix prefix = Prefix.parse(written);
         Value.Fields fields = open(value, PREFIX_KEYS);
         List<Long> origins = fields.required("asn").words(Value::asn);
         if (origins.isEmpty()) {
@@ -89,6 +100,7 @@ record BgpalerterFile(List<Entry> prefixes, List<MonitoredAs> asns, List<String>
         }
         return new Entry(
                 prefix,
+                !prefix.address().equals(IpAddress.parse(written.split("/", 2)[0])),
                 origins,
                 fields.optional("description").map(BgpalerterFile::description).orElse(""),
                 fields.optional("ignoreMorespecifics").map(Value::flag).orElse(false),

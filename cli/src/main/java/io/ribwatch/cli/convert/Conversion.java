@@ -66,6 +66,9 @@ final class Conversion {
         if (!entry.description().isEmpty()) {
             comment(entry.description());
         }
+        if (entry.hadHostBits()) {
+            note(subject, "its host bits were set, and are cleared; check that this prefix was meant");
+        }
         if (entry.ignore() && entry.prefix().supernets().stream().noneMatch(watched::contains)) {
             note(subject, "it is ignored, so it is left out");
             return;

@@ -32,7 +32,7 @@ class ConversionTest {
               excludeMonitors: [withdrawal-detection, rpki-monitor]
               path: {match: ".*64666$", matchDescription: scrubbed}
               colour: blue
-            10.3.0.0/16: {description: x, asn: 64501, ignoreMorespecifics: false, includeMonitors: [basic-hijack-detection]}
+            10.3.0.1/16: {description: x, asn: 64501, ignoreMorespecifics: false, includeMonitors: [basic-hijack-detection]}
             options:
               monitorASns:
                 '64500': {group: default, upstreams: [64502, 64503], downstreams: [64600]}
@@ -76,6 +76,7 @@ class ConversionTest {
                         "10.1.9.0/24: part of a watched prefix cannot be ignored",
                         "10.1.9.0/24: only some of its origins have upstreams",
                         "10.2.0.0/16: it is ignored",
+                        "10.3.0.0/16: its host bits were set",
                         "2001:db8::/32: ignoreMorespecifics",
                         "2001:db8::/32, 10.3.0.0/16: the monitor 'rpki-monitor'",
                         "2001:db8::/32: its path rules",
@@ -89,7 +90,7 @@ class ConversionTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            10.1.9.0/24: | 10.1.9.1/24: | line 6: '10.1.9.1/24' has host bits set
+            10.1.9.0/24: | 10.1.9.0/33: | line 6: '10.1.9.0/33'
             10.1.9.0/24: | 10.1.0.0/16: | line 6: '10.1.0.0/16' is given twice
             asn: 64700   | asn: []      | line 11: 'asn' is empty
             asn: 64500   | as: 64500    | line 2: 'asn' is missing

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 /** Writes maps, collections, numbers, flags and text on one line, so that {@link YamlFile} reads any text back as it was. */
 public final class YamlText {
     private static final Pattern PLAIN = Pattern.compile("(?!(?i:null|true|false|yes|no|on|off|y|n)$)[A-Za-z][\\w-]*");
+    private static final Pattern VISIBLE = Pattern.compile("[^\\p{C}\\p{Z}\uFFFD]");
 
     private YamlText() {}
 
@@ -56,6 +57,6 @@ public final class YamlText {
     }
 
     private static boolean isHarmless(char character) {
-        return (character >= ' ' && character <= '~') || Character.isLetterOrDigit(character);
+        return character == ' ' || VISIBLE.matcher(String.valueOf(character)).matches();
     }
 }
