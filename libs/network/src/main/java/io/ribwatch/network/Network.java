@@ -1,6 +1,5 @@
 package io.ribwatch.network;
 
-import java.util.Arrays;
 import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.Role;
@@ -9,6 +8,7 @@ import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.attribute.Confederation;
 import io.ribwatch.wire.bmp.View;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -115,10 +115,13 @@ public final class Network {
     private void index(Session session) {
         Long local = session.paths().local().own();
         if (local != null && local != session.asn()) {
-            byEnds.computeIfAbsent(List.of(local, session.asn()), absent -> new ArrayList<>()).add(session);
+            byEnds.computeIfAbsent(List.of(local, session.asn()), absent -> new ArrayList<>())
+                    .add(session);
         }
         if (session.kind() == Session.Kind.EXTERNAL && session.internet()) {
-            externalByAsn.computeIfAbsent(session.asn(), absent -> new ArrayList<>()).add(session);
+            externalByAsn
+                    .computeIfAbsent(session.asn(), absent -> new ArrayList<>())
+                    .add(session);
             Optional.ofNullable(session.role()).ifPresent(role -> addRole(session.asn(), role));
         }
     }
@@ -238,7 +241,8 @@ public final class Network {
     public Optional<Session> otherEnd(Session session) {
         Long local = session.paths().local().own();
         return byEnds.getOrDefault(Arrays.asList(session.asn(), local), List.of()).stream()
-                .filter(other -> other.peer().router().id() != session.peer().router().id())
+                .filter(other ->
+                        other.peer().router().id() != session.peer().router().id())
                 .filter(other -> other.peer().hasLocalAddress(session.peer().address())
                         || session.peer().hasLocalAddress(other.peer().address()))
                 .findFirst();

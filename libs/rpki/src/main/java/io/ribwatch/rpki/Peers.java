@@ -33,7 +33,6 @@ public final class Peers {
 
     private final Map<Integer, Neighbor> byId = new HashMap<>();
 
-    
     public Peers(Collection<Stored> peers) {
         Map<Instance, Set<Long>> localAsns = new HashMap<>();
         for (Stored peer : peers) {

@@ -15,8 +15,8 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
      * The fields that the first release lacked, each as the end of a list's path and a column. Their columns come last and in
      * this order, so that every column keeps its place from release to release.
      */
-    private static final List<String> APPENDED =
-            List.of(" peer_name", " peer_role", "community_names", "/v1/peers name", "/v1/peers tags", "/v1/routers outside");
+    private static final List<String> APPENDED = List.of(
+            " peer_name", " peer_role", "community_names", "/v1/peers name", "/v1/peers tags", "/v1/routers outside");
 
     static List<Listing> allIn(JsonNode document) {
         List<Listing> lists = new ArrayList<>();

@@ -13,9 +13,12 @@ import io.ribwatch.api.known.Networks;
 import io.ribwatch.api.routers.Timeline.PeerEvent;
 import io.ribwatch.api.routers.Timeline.PeerStatistics;
 import io.ribwatch.api.routes.Filters;
+import io.ribwatch.rib.PeerId;
+import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
+import io.ribwatch.rpki.Asn;
 import io.ribwatch.wire.bmp.PeerKey;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -70,7 +73,8 @@ public final class PeerResource {
     @GET
     @Operation(summary = "Peers, with their tables", description = "In order of ID, without those that are retired.")
     public Uni<Page<Peer>> listPeers(@Context Query query) {
-        return select(query, Filters.tables(query), IdRange.page(query)).map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
+        return select(query, Filters.tables(query), IdRange.page(query))
+                .map(peers -> query.page(peers, peer -> Cursor.of(peer.id())));
     }
 
     @GET
@@ -124,7 +128,8 @@ public final class PeerResource {
 
     private Uni<List<Peer>> select(Query query, TableFilter tables, Arguments range) {
         NeighborFilter asked = tables.neighbors();
- TableFilter chosen = tables.withNeighbors(NeighborFilter.of(query.orNull(Param.ASN, Asn::parse), asked.role(), asked.tag()));
+        TableFilter chosen =
+                tables.withNeighbors(NeighborFilter.of(query.orNull(Param.ASN, Asn::parse), asked.role(), asked.tag()));
         Arguments arguments = range.with("table", query.orNull(Param.TABLE, name -> name))
                 .with("state", query.choice(Param.STATE, "up", "down", "unknown"));
         return networks.query((snapshot, network) -> snapshot.list(
