@@ -12,7 +12,7 @@
 
   <properties>
     <!-- The profile below adds all but the first, which need a server that has TimescaleDB. -->
-    <excludedGroups>timescaledb,browser,daemon,deployment,upgrade</excludedGroups>
+    <excludedGroups>timescaledb,benchmark,browser,daemon,deployment,upgrade</excludedGroups>
     <!-- How many classes run at once. They spend much of their time waiting. -->
     <lanes>3</lanes>
     <all>false</all>
@@ -125,6 +125,12 @@
       <groupId>io.ribwatch</groupId>
       <artifactId>ribwatch-testing</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- For the mock of RIS Live. -->
+      <groupId>io.vertx</groupId>
+      <artifactId>vertx-core</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

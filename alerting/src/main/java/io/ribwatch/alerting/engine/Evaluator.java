@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-import io.ribwatch.alerting.rib.CurrentNetwork;
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.alertfile.AlertFile;
@@ -15,13 +14,13 @@ import io.ribwatch.alerting.custom.CustomRules;
 import io.ribwatch.alerting.delivery.Dispatch;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.delivery.Notification;
+import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.Findings;
 import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alerting.rules.PrefixLimits;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
-import io.ribwatch.alerting.watch.Watchlist;
 import io.ribwatch.events.Micros;
 import io.ribwatch.network.Network;
 import io.ribwatch.service.Cluster;
@@ -72,6 +71,7 @@ final class Evaluator implements AutoCloseable {
             Database database,
             Cluster cluster,
             Dispatch dispatch,
+            OutsideView outside,
             String externalUrl) {
         this.sql = sql;
         this.dispatch = dispatch;
@@ -81,7 +81,7 @@ final class Evaluator implements AutoCloseable {
                 .forEach(row -> sentAt.put(row.getString(0), row.getLong(1)));
         storedSentAt = Map.copyOf(sentAt);
         grouper = new Grouper(sentAt, externalUrl);
-        pipeline = new PipelineRules(cluster);
+        pipeline = new PipelineRules(cluster, outside::silence);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
         watcher = new Watcher(sql, loaded, book, currentNetwork, cluster, state.getJsonObject(0));
@@ -96,7 +96,9 @@ final class Evaluator implements AutoCloseable {
 
     /** What the rules cannot judge. */
     List<String> problems() {
-        return Stream.of(watcher.rules().problems(), limitProblems, customRules.problems()).flatMap(List::stream).toList();
+        return Stream.of(watcher.rules().problems(), limitProblems, customRules.problems())
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Takes about a tenth of a second, or less if a watched route changes. */

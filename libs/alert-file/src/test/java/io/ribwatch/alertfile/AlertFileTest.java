@@ -67,7 +67,19 @@ class AlertFileTest {
         assertThat(file.of(Rule.RPKI_INVALID).enabled()).isFalse();
         assertThat(file.of(Rule.PEER_FLAP).number("downs")).isEqualTo(5);
         assertThat(file.watch())
-                .containsExactly(new Watch(Watch.Kind.PREFIX, Prefix.parse("203.0.113.0/24"), Set.of(64500L), 24, Set.of(64501L), null));
+                .containsExactly(new Watch(
+                        Watch.Kind.PREFIX, Prefix.parse("203.0.113.0/24"), Set.of(64500L), 24, Set.of(64501L), null));
+    }
+
+    @Test
+    void theViewFromOutsideIsOffUnlessItHasASection() throws IOException {
+        assertThat(read(EXAMPLE).outside()).isEmpty();
+        assertThat(read("outside: {enabled: false, min_peers: 3}").outside()).isEmpty();
+        assertThat(read("outside: {}").outside())
+                .contains(new Outside(
+                        URI.create("wss://ris-live.ripe.net/v1/ws/"), 2, Duration.ofMinutes(2), Duration.ofDays(7)));
+        assertThatThrownBy(() -> read("outside: {url: 'http://127.0.0.1/'}")).hasMessageContaining("ws://HOST/");
+        assertThatThrownBy(() -> read("outside: {silent_after: 1s}")).hasMessageContaining("at least 5s");
     }
 
     @Test

@@ -1,12 +1,12 @@
 package io.ribwatch.yaml;
 
 import io.ribwatch.wire.text.SavedText;
-import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
@@ -20,6 +20,12 @@ import org.yaml.snakeyaml.resolver.Resolver;
 /** Opens a YAML or JSON file in any of the encodings in which people save one. */
 public final class YamlFile {
     public static final int MAX_CHARACTERS = 16 << 20;
+
+    /** Hundreds of entries may share one list or one set of keys. */
+    private static final int MAX_ALIASES = 20_000;
+
+    private static final Pattern JSON = Pattern.compile("\\s*\\{\\s*\"");
+    private static final Pattern ESCAPE = Pattern.compile("\\\\.");
 
     private YamlFile() {}
 
@@ -35,10 +41,11 @@ public final class YamlFile {
             throws IOException {
         LoaderOptions options = new LoaderOptions();
         options.setCodePointLimit(MAX_CHARACTERS);
+        options.setMaxAliasesForCollections(MAX_ALIASES);
         options.setMergeOnCompose(true);
         try {
             Node root = new Composer(
-                            new ParserImpl(new StreamReader(withPlainSpaces(SavedText.open(bytes))), options),
+                            new ParserImpl(new StreamReader(forParser(SavedText.open(bytes))), options),
                             new Resolver(),
                             options)
                     .getSingleNode();
@@ -54,18 +61,23 @@ public final class YamlFile {
         }
     }
 
-    /** Text that is pasted from a web page has no-break spaces, which YAML takes for letters. */
-    private static Reader withPlainSpaces(Reader text) {
-        return new FilterReader(text) {
-            @Override
-            public int read(char[] buffer, int offset, int length) throws IOException {
-                int count = super.read(buffer, offset, length);
-                for (int i = offset; i < offset + count; i++) {
-                    buffer[i] = buffer[i] == '\u00a0' ? ' ' : buffer[i];
-                }
-                return count;
+    /**
+     * Text that is pasted from a web page has no-break spaces, which YAML takes for letters. JSON may have tabs and escaped
+     * slashes, which the parser refuses.
+     */
+    private static String forParser(Reader saved) throws IOException {
+        StringBuilder whole = new StringBuilder();
+        char[] buffer = new char[8192];
+        for (int count = saved.read(buffer); count >= 0; count = saved.read(buffer)) {
+            if (whole.append(buffer, 0, count).length() > MAX_CHARACTERS) {
+                throw new IOException("the file has more than " + MAX_CHARACTERS + " characters");
             }
-        };
+        }
+        String text = whole.toString().replace('\u00a0', ' ');
+        return JSON.matcher(text).lookingAt()
+                ? ESCAPE.matcher(text.replace('\t', ' '))
+                        .replaceAll(escape -> escape.group().equals("\\/") ? "/" : "$0")
+                : text;
     }
 
     /** The parser quotes what it took for an alias or a tag, which may be a secret without quotes. */

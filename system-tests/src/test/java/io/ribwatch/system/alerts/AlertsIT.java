@@ -7,6 +7,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.ClassOrderer;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestClassOrder;
 
 /** The stories share one stack. Each has routers and prefixes of its own, so each can also run alone. */
@@ -52,6 +53,14 @@ class AlertsIT {
     }
 
     @Nested
+    @Order(2)
+    class Neighbors extends NetworkStory {
+        Neighbors() {
+            super(alerts);
+        }
+    }
+
+    @Nested
     @Order(3)
     class Receivers extends ReceiverStory {
         Receivers() {
@@ -69,8 +78,26 @@ class AlertsIT {
 
     @Nested
     @Order(5)
+    class Outside extends OutsideStory {
+        Outside() {
+            super(alerts);
+        }
+    }
+
+    @Nested
+    @Order(6)
     class Faults extends FaultStory {
         Faults() {
+            super(alerts);
+        }
+    }
+
+    /** It comes last, since its daemons leave routers that are down. */
+    @Nested
+    @Order(9)
+    @Tag("daemon")
+    class LiveLeak extends LiveLeakStory {
+        LiveLeak() {
             super(alerts);
         }
     }

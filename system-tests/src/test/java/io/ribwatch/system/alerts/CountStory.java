@@ -6,6 +6,7 @@ import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Router;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bmp.View;
+import java.io.IOException;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
 
@@ -75,7 +76,7 @@ abstract class CountStory {
         }
     }
 
-    private void network(String json) throws SQLException {
+    private void network(String json) throws SQLException, IOException {
         stack.database().execute("UPDATE network SET version = version + 1, document = '" + json + "'");
     }
 }
