@@ -7,6 +7,7 @@ import io.vertx.core.json.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -81,8 +82,8 @@ public final class Alert {
     }
 
     /**
-     * Raises the labels {@code reach} and {@code severity}, which makes the alert news again. No label is ever lowered, and no
-     * other changes.
+     * Raises the labels {@code reach} and {@code severity}, which makes the alert news again. No label is ever lowered. Others
+     * change only when a route from outside reaches our routers, whose names then replace the collector's.
      *
      * @return whether one was raised
      */
@@ -91,6 +92,9 @@ public final class Alert {
         Reach.of(condition.labels()).ifPresent(reach -> {
             unlabelledReach = requireNonNullElse(unlabelledReach, reach);
             if (reach.compareTo(Reach.of(labels()).orElse(unlabelledReach)) > 0) {
+                if (Reach.of(labels()).equals(Optional.of(Reach.OUTSIDE))) {
+                    raised.putAll(condition.labels());
+                }
                 raised.put(Reach.LABEL, reach.toString());
             }
         });

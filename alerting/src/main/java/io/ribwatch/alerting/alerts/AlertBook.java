@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -37,6 +38,10 @@ public final class AlertBook {
 
     public boolean isActive(Condition condition) {
         return active.containsKey(condition.fingerprint());
+    }
+
+    Optional<Alert> active(Condition condition) {
+        return Optional.ofNullable(active.get(condition.fingerprint()));
     }
 
     public List<Rule> fullRules() {

@@ -3,6 +3,7 @@ package io.ribwatch.alerting.alerts;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -30,6 +31,10 @@ public final class Intake {
     /** The alerts of these rules that have not ended. */
     public Stream<Alert> open(Set<Rule> rules) {
         return book.all().stream().filter(alert -> alert.endsAt == 0 && rules.contains(alert.rule));
+    }
+
+    public Optional<Alert> open(Condition condition) {
+        return book.active(condition);
     }
 
     /** Of conditions that change events show, those that no alert has told of. */

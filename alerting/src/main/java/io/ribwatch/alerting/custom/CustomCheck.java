@@ -86,10 +86,12 @@ final class CustomCheck {
         labels.put("alertname", rule.name());
         Optional.ofNullable(rule.routes().prefixes().prefix())
                 .ifPresent(prefix -> labels.put("prefix", prefix.toString()));
+        boolean fewer = rule.bound() == CustomRule.Bound.FEWER_THAN;
+        // That the remaining routes get further is no reason to page again.
         furthestFirst.stream()
                 .findFirst()
+                .filter(route -> !fewer)
                 .ifPresent(route -> labels.put(Reach.LABEL, route.reach().toString()));
-        boolean fewer = rule.bound() == CustomRule.Bound.FEWER_THAN;
         String summary = rule.name() + ": " + (count.complete() ? "" : "at least ") + count.routes()
                 + (count.routes() == 1 ? " route" : " routes")
                 + (rule.filters().isEmpty() ? "" : " with " + rule.filters())

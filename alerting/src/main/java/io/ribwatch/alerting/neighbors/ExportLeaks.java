@@ -60,7 +60,8 @@ final class ExportLeaks {
     private Entry byPath(Sighting route) {
         List<Long> outside = route.attributes().outside();
         // A neighbour drops its own routes, which some routers report all the same.
-        if (outside.isEmpty() || outside.get(0) == route.session().asn()) {
+        // Other ASes in the path of our own route are there to poison it.
+        if (outside.isEmpty() || outside.get(0) == route.session().asn() || route.isFrom(network.ourAsns())) {
             return Entry.HARMLESS;
         }
         long first = outside.get(0);

@@ -52,7 +52,7 @@ public final class MissingViews {
         named(
                         sessions,
                         leaks.and(session ->
-                                tables.monitors(session, View.IN_PRE) && !tables.monitors(session, View.IN_POST)))
+                                tables.accepting(session).stream().anyMatch(table -> table.view() == View.IN_PRE)))
                 .ifPresent(
                         names -> problems.add(
                                 "import-leak cannot see what our filter drops from " + names

@@ -20,6 +20,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NeighborRules implements Changes.Listener {
     private static final int PAGE = 4000;
+    private static final int MAX_LISTED_IN_ALL = 30_000;
+    private static final int MIN_SHARE = 5;
     private static final long REPORT_INTERVAL = Micros.of(Duration.ofSeconds(1));
 
     private final AlertFile file;
@@ -46,8 +49,7 @@ public final class NeighborRules implements Changes.Listener {
     private final Intake intake;
     private final LongSupplier clock;
     private final Pace looking;
-    private final Pace recounting;
-    private final Pace surveying;
+    private final Map<Offenders.Need, Pace> reading = new EnumMap<>(Offenders.Need.class);
     private final Map<Integer, Offenders> byTable = new TreeMap<>();
     private final Deque<Integer> toLookAt = new ArrayDeque<>();
     private Judge judge;
@@ -62,8 +64,9 @@ public final class NeighborRules implements Changes.Listener {
         this.intake = intake;
         this.clock = clock;
         looking = new Pace(clock, 1);
-        recounting = new Pace(clock, 2);
-        surveying = new Pace(clock, 30);
+        reading.put(Offenders.Need.MISSED_EVENTS, new Pace(clock, 2));
+        reading.put(Offenders.Need.FIRST, new Pace(clock, 30));
+        reading.put(Offenders.Need.REVIEW, new Pace(clock, 30));
         judge = new Judge(file, tables, policy);
         adopt();
     }
@@ -105,12 +108,16 @@ public final class NeighborRules implements Changes.Listener {
 
     public void step() {
         now = clock.getAsLong();
+        long offending =
+                byTable.values().stream().filter(Offenders::holdsAnything).count();
+        int share =
+                (int) Math.max(MIN_SHARE, Math.min(Offenders.MAX_LISTED, MAX_LISTED_IN_ALL / Math.max(1, offending)));
+        byTable.values().forEach(offenders -> offenders.limitTo(share));
         if (toLookAt.isEmpty()) {
             toLookAt.addAll(byTable.keySet());
         }
         looking.run(this::lookAtNextTable);
-        recounting.run(() -> readNextPage(true));
-        surveying.run(() -> readNextPage(false));
+        reading.forEach((need, pace) -> pace.run(() -> readNextPage(need)));
         if (changed || now - reportedAt >= REPORT_INTERVAL) {
             changed = false;
             reportedAt = now;
@@ -126,41 +133,56 @@ public final class NeighborRules implements Changes.Listener {
             Table table = table(id);
             changed |= rib.atOnce(() -> {
                 List<Sighting> suspects = suspects(rib.routesTo(judge.tables().network(), List.of(table), due));
-                offenders.looked(
-                        due,
-                        judge.offences(rib, table, suspects),
-                        suspects.stream().anyMatch(judge::dependsOnOthers),
-                        now);
+                offenders.looked(due, judge.offences(rib, table, suspects), open(suspects), now);
                 return true;
             });
         }
         return id != null;
     }
 
-    /** @param urgent for the tables that an alert waits for; else for those of which nothing is suspected */
-    private boolean readNextPage(boolean urgent) {
-        Optional<Table> smallest = byTable.entrySet().stream()
-                .filter(entry -> entry.getValue().isDueToBeRead(now))
-                .filter(entry -> urgent
-                        == (entry.getValue().hasMissedEvents()
-                                || alertedSessions.contains(
-                                        table(entry.getKey()).session().id())))
-                .map(entry -> table(entry.getKey()))
-                // The events of a dump tell of all its routes, and a dump needs the database for itself.
-                .filter(table -> urgent || table.state() != TableState.SYNCING || table.routes() <= PAGE)
-                .min(Comparator.comparingLong(Table::routes));
-        smallest.ifPresent(table -> rib.atOnce(() -> {
-            Offenders offenders = requireNonNull(byTable.get(table.id()));
-            Rib.Page page = rib.page(judge.tables().network(), table, offenders.nextPage(now), PAGE);
+    /** An alert waits for its session's first reading, so that is as pressing as events that were missed. */
+    private Offenders.@Nullable Need need(Table table) {
+        Offenders.Need need = offenders(table).need(now);
+        if (need == Offenders.Need.FIRST
+                && alertedSessions.contains(table.session().id())) {
+            return Offenders.Need.MISSED_EVENTS;
+        }
+        // The events of a dump tell of all its routes, and a dump needs the database for itself.
+        return need != Offenders.Need.MISSED_EVENTS && table.state() == TableState.SYNCING && table.routes() > PAGE
+                ? null
+                : need;
+    }
+
+    private boolean readNextPage(Offenders.Need need) {
+        Optional<Table> next = byTable.keySet().stream()
+                .map(this::table)
+                .filter(table -> need(table) == need)
+                .min(Comparator.<Table>comparingLong(table -> offenders(table).readableAt())
+                        .thenComparingLong(Table::routes));
+        next.ifPresent(table -> rib.atOnce(() -> {
+            Rib.Page page =
+                    rib.page(judge.tables().network(), table, offenders(table).nextPage(now), PAGE);
             List<Sighting> suspects = suspects(page.routes());
-            offenders.read(
-                    page.next(),
-                    judge.offences(rib, table, suspects),
-                    suspects.stream().anyMatch(judge::dependsOnOthers),
-                    now);
+            offenders(table)
+                    .read(
+                            page.next(),
+                            judge.offences(rib, table, suspects),
+                            !open(suspects).isEmpty(),
+                            now);
             return true;
         }));
-        return smallest.isPresent();
+        return next.isPresent();
+    }
+
+    private Offenders offenders(Table table) {
+        return requireNonNull(byTable.get(table.id()));
+    }
+
+    private Set<Prefix> open(List<Sighting> suspects) {
+        return suspects.stream()
+                .filter(judge::dependsOnOthers)
+                .map(Sighting::prefix)
+                .collect(Collectors.toSet());
     }
 
     private List<Sighting> suspects(List<Sighting> routes) {
@@ -181,7 +203,7 @@ public final class NeighborRules implements Changes.Listener {
             for (Rule rule : Judge.RULES) {
                 List<Offenders> all = tables.stream()
                         .filter(table -> judge.rulesOf(table).contains(rule))
-                        .map(table -> requireNonNull(byTable.get(table.id())))
+                        .map(this::offenders)
                         .toList();
                 List<Offence> listed = all.stream()
                         .flatMap(offenders -> offenders.listed(rule))

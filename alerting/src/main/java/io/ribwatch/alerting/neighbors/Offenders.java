@@ -25,51 +25,59 @@ import org.jspecify.annotations.Nullable;
 /**
  * The offending routes of one table, within a bound.
  *
- * <p>Up to {@link #MAX_LISTED} prefixes are listed for each rule, and change events keep the list exact. Past that, the rest
- * are only counted, by reading the table through. Whenever an event cannot be accounted for, the table is due to be read
- * again, and until then nobody may conclude that it is clean.
+ * <p>Some prefixes are listed for each rule, and change events keep the list exact. Past the bound the rest are only counted,
+ * by reading the table through. If an event finds no room, the table is due to be read again, and until then nobody may
+ * conclude that it is clean.
  */
 final class Offenders {
+    /** Why a table is to be read, from the most pressing reason. */
+    enum Need {
+        MISSED_EVENTS,
+        FIRST,
+        /** A count may be out of date, or a verdict that depends on other tables. */
+        REVIEW
+    }
+
     static final int MAX_LISTED = 1000;
 
-    /** How long reports of two sessions, or of two routers, may be out of step. */
-    static final long OUT_OF_STEP = Micros.of(Duration.ofSeconds(30));
-
     private static final long SECOND = Micros.of(Duration.ofSeconds(1));
-    private static final long REVIEW = Micros.of(Duration.ofMinutes(1));
+
+    /** How long reports of two sessions, or of two routers, may be out of step. */
+    private static final long OUT_OF_STEP = 30 * SECOND;
+
+    private static final long REVIEW_INTERVAL = 60 * SECOND;
     private static final long MIN_PAUSE = 2 * SECOND;
 
     /** @param since when it was first found */
     private record Listed(Offence offence, long since) {}
 
+    /** A prefix with a change. If its verdict may wait for another table's report, it comes up again after 1, 2, 4... seconds. */
+    private record Suspect(long since, long dueAt) {}
+
     /** A reading of the whole table that is under way. */
     private static final class Reading {
         final Map<Rule, Long> unlisted = new EnumMap<>(Rule.class);
+        final Need need;
         final long startedAt;
-        final boolean makesUpForEvents;
         Prefix next = PrefixMatch.FIRST;
         boolean dependsOnOthers;
 
-        Reading(long startedAt, boolean makesUpForEvents) {
-            this.makesUpForEvents = makesUpForEvents;
+        Reading(Need need, long startedAt) {
+            this.need = need;
             this.startedAt = startedAt;
         }
     }
 
     private final Map<Rule, NavigableMap<Prefix, Listed>> listed = new EnumMap<>(Rule.class);
-
-    /** Prefixes with a change, each with when it came. One is looked at after 0, 1, 2, 4 and so on seconds. */
     private final Map<Prefix, Suspect> suspects = new HashMap<>();
-
-    private record Suspect(long since, long dueAt) {}
-
-    private Map<Rule, Long> unlisted = Map.of();
+    private final Map<Rule, Long> unlisted = new EnumMap<>(Rule.class);
+    private int limit = MAX_LISTED;
     private @Nullable Reading reading;
     private boolean wasRead;
     private boolean missedEvents;
     private boolean dependsOnOthers;
     private long readableAt;
-    private long reviewedAt;
+    private long lookedAgainAt;
     private int basis;
 
     /** Starts over if the verdicts have another basis than before. What is listed stays until it is judged anew. */
@@ -79,7 +87,7 @@ final class Offenders {
             wasRead = false;
             reading = null;
             readableAt = 0;
-            reviewedAt = 0;
+            lookedAgainAt = 0;
         }
     }
 
@@ -87,20 +95,38 @@ final class Offenders {
     void clear() {
         listed.clear();
         suspects.clear();
-        unlisted = Map.of();
+        unlisted.clear();
         reading = null;
         wasRead = true;
         missedEvents = false;
         dependsOnOthers = false;
     }
 
+    boolean holdsAnything() {
+        return !listed.isEmpty() || !suspects.isEmpty();
+    }
+
+    /** Many tables can offend at once, and share the memory. */
+    void limitTo(int most) {
+        limit = most;
+        listed.forEach((rule, ofRule) -> {
+            while (ofRule.size() > most) {
+                ofRule.pollLastEntry();
+                unlisted.merge(rule, 1L, Long::sum);
+                // A reading that is under way has not counted it.
+                missedEvents |= reading != null;
+            }
+        });
+    }
+
     /** @param suspect whether the route that the prefix has now may be an offence */
     void changed(Prefix prefix, boolean suspect, long now) {
-        boolean matters = suspect || isListed(prefix);
-        if (matters && (suspects.size() < MAX_LISTED || suspects.containsKey(prefix))) {
-            suspects.put(prefix, new Suspect(now, now));
-        } else if (matters || !unlisted.isEmpty() || (reading != null && !reading.unlisted.isEmpty())) {
-            missedEvents = true;
+        if (suspect || isListed(prefix)) {
+            if (suspects.size() < limit || suspects.containsKey(prefix)) {
+                suspects.put(prefix, new Suspect(now, now));
+            } else {
+                missedEvents = true;
+            }
         }
     }
 
@@ -113,7 +139,7 @@ final class Offenders {
         return false;
     }
 
-    /** The prefixes to look at now. A route's verdict may wait for a report of another view, so each comes up a few times. */
+    /** The prefixes to look at now. */
     Set<Prefix> takeDue(long now) {
         Set<Prefix> due = new HashSet<>();
         suspects.replaceAll((prefix, suspect) -> {
@@ -124,26 +150,29 @@ final class Offenders {
             return new Suspect(suspect.since, now + Math.max(SECOND, now - suspect.since));
         });
         suspects.values().removeIf(suspect -> suspect.dueAt - suspect.since > OUT_OF_STEP);
-        boolean review = now - reviewedAt >= REVIEW;
-        reviewedAt = review ? now : reviewedAt;
+        boolean again = now - lookedAgainAt >= REVIEW_INTERVAL;
+        lookedAgainAt = again ? now : lookedAgainAt;
         listed.values()
                 .forEach(ofRule -> ofRule.forEach((prefix, known) -> {
-                    if (review || (known.offence.unsure() && now - known.since >= OUT_OF_STEP)) {
+                    if (again || (known.offence.unsure() && now - known.since >= OUT_OF_STEP)) {
                         due.add(prefix);
                     }
                 }));
         return due;
     }
 
-    /** Takes all offences that these prefixes have. */
-    void looked(Set<Prefix> prefixes, List<Offence> offences, boolean dependent, long now) {
-        dependsOnOthers |= dependent;
-        int before = listed.values().stream().mapToInt(Map::size).sum();
-        boolean overflow = !replace(prefixes::contains, offences, now).isEmpty();
-        missedEvents |= overflow
-                || (!unlisted.isEmpty()
-                        && before
-                                != listed.values().stream().mapToInt(Map::size).sum());
+    /**
+     * Takes all offences that these prefixes have.
+     *
+     * @param open those of the prefixes whose verdict depends on other tables
+     */
+    void looked(Set<Prefix> prefixes, List<Offence> offences, Set<Prefix> open, long now) {
+        dependsOnOthers |= !open.isEmpty();
+        prefixes.stream().filter(prefix -> !open.contains(prefix)).forEach(suspects::remove);
+        missedEvents |= !unlisted.keySet()
+                .containsAll(replace(prefixes::contains, offences, now).keySet());
+        // Those that are only counted may have gone along with those that were listed.
+        missedEvents |= unlisted.keySet().stream().anyMatch(rule -> listed(rule).count() <= limit / 2);
     }
 
     /** @return by rule, how many prefixes found no room */
@@ -161,7 +190,7 @@ final class Offenders {
             ofRule.keySet().removeIf(prefix -> scope.test(prefix) && !found.containsKey(prefix));
             found.forEach((prefix, offence) -> {
                 Listed known = ofRule.get(prefix);
-                if (known == null && ofRule.size() >= MAX_LISTED) {
+                if (known == null && ofRule.size() >= limit) {
                     left.merge(rule, 1L, Long::sum);
                 } else {
                     long since = known == null ? now : known.since;
@@ -173,13 +202,8 @@ final class Offenders {
         return left;
     }
 
-    /** Whether the table has to be read to know all its offences. */
-    private boolean isInDoubt() {
-        return !wasRead || missedEvents || reading != null;
-    }
-
-    boolean hasMissedEvents() {
-        return missedEvents || (reading != null && reading.makesUpForEvents);
+    private boolean hasMissedEvents() {
+        return missedEvents || (reading != null && reading.need == Need.MISSED_EVENTS);
     }
 
     /** Whether it is known that no route offends. */
@@ -187,20 +211,32 @@ final class Offenders {
         return wasRead && !hasMissedEvents() && !listed.containsKey(rule) && unlisted(rule) == 0;
     }
 
-    /** False while more offend than are listed, and nobody has counted them. */
+    /** False while more may offend than the count says. */
     boolean isCounted(Rule rule) {
-        return unlisted(rule) > 0
-                || (!hasMissedEvents() && (wasRead || listed(rule).count() < MAX_LISTED));
+        return !hasMissedEvents() && (wasRead || listed(rule).count() < limit);
     }
 
-    boolean isDueToBeRead(long now) {
-        return reading != null || (isInDoubt() && now >= readableAt) || (dependsOnOthers && now >= readableAt + REVIEW);
+    /** Null if it is not to be read now. */
+    @Nullable
+    Need need(long now) {
+        if (reading != null) {
+            return missedEvents ? Need.MISSED_EVENTS : reading.need;
+        }
+        if (missedEvents || !wasRead) {
+            return now < readableAt ? null : missedEvents ? Need.MISSED_EVENTS : Need.FIRST;
+        }
+        return (dependsOnOthers || !unlisted.isEmpty()) && now >= readableAt + REVIEW_INTERVAL ? Need.REVIEW : null;
+    }
+
+    /** From when on it could have been read again. */
+    long readableAt() {
+        return readableAt;
     }
 
     /** Where the next page of the table begins. */
     Prefix nextPage(long now) {
         if (reading == null) {
-            reading = new Reading(now, missedEvents);
+            reading = new Reading(requireNonNull(need(now)), now);
             missedEvents = false;
         }
         return reading.next;
@@ -219,7 +255,8 @@ final class Offenders {
             current.next = next;
             return;
         }
-        unlisted = current.unlisted;
+        unlisted.clear();
+        unlisted.putAll(current.unlisted);
         dependsOnOthers = current.dependsOnOthers;
         readableAt = now + Math.max(MIN_PAUSE, now - current.startedAt);
         wasRead = true;

@@ -19,7 +19,7 @@ final class Summaries {
 
     private Summaries() {}
 
-    /** @param counted false if there may be more than {@code count} */
+    /** @param counted false if the session's tables have yet to be read, or read again */
     static Condition of(Rule rule, List<Offence> listed, long count, boolean counted) {
         Reach reach = listed.stream()
                 .map(Offence::reach)
@@ -31,7 +31,7 @@ final class Summaries {
                 .toList();
         Offence first = examples.get(0);
         Session session = first.route().session();
-        String routes = (counted ? "" : "at least ")
+        String routes = (counted ? "" : count > listed.size() ? "about " : "at least ")
                 + Wording.count(
                         count,
                         rule == Rule.BOGON ? "bogon route" : rule == Rule.IMPORT_LEAK ? "leaked route" : "route");

@@ -36,6 +36,7 @@ public final class Tables {
     private final Map<Integer, Table> byId = new TreeMap<>();
     private final Map<Integer, List<Table>> bySession = new HashMap<>();
     private final Map<Instance, Table> locRibs = new HashMap<>();
+    private final Set<Integer> dumpingRouters = new HashSet<>();
     private final List<Table> forWatches;
     private final boolean showAnnouncements;
 
@@ -69,6 +70,9 @@ public final class Tables {
         bySession
                 .computeIfAbsent(table.session().id(), absent -> new ArrayList<>())
                 .add(table);
+        if (table.state() == TableState.SYNCING) {
+            dumpingRouters.add(table.reporter().peer().router().id());
+        }
         if (table.view() == View.LOC_RIB) {
             locRibs.put(new Instance(table.session(), table.v6()), table);
         }
@@ -123,7 +127,20 @@ public final class Tables {
 
     /** What comes nearest to the routes that we accept from a session. */
     public List<Table> accepting(Session session) {
-        return of(session, monitors(session, View.IN_POST) ? View.IN_POST : View.IN_PRE);
+        return bySession.getOrDefault(session.id(), List.of()).stream()
+                .filter(table -> table.view() == View.IN_POST || (table.view() == View.IN_PRE && !hasPostPolicy(table)))
+                .toList();
+    }
+
+    private boolean hasPostPolicy(Table received) {
+        return of(received.session(), View.IN_POST).stream().anyMatch(table -> table.v6() == received.v6());
+    }
+
+    /** Whether a session has no table yet, while its router is dumping those of others. */
+    public boolean awaitsItsDump(Session session) {
+        return session.peer().state().equals("up")
+                && accepting(session).isEmpty()
+                && dumpingRouters.contains(session.peer().router().id());
     }
 
     /** The Loc-RIB that a table's routes compete in. */
@@ -151,7 +168,7 @@ public final class Tables {
         if (route.view() == View.IN_POST) {
             return Reach.ACCEPTED;
         }
-        if (monitors(route.session(), View.IN_POST)) {
+        if (hasPostPolicy(route.table())) {
             boolean kept = all.stream()
                     .anyMatch(other -> other.view() == View.IN_POST
                             && other.session().id() == route.session().id()

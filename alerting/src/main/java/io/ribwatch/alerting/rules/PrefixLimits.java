@@ -70,15 +70,19 @@ public final class PrefixLimits {
     private static Optional<Condition> judge(
             Session session, List<TableSize> inbound, RouterStates routers, long percent) {
         long limit = requireNonNull(session.entry().maxPrefixes());
-        View view = inbound.stream().anyMatch(table -> table.view() == View.IN_POST) ? View.IN_POST : View.IN_PRE;
+
         List<TableSize> counted = inbound.stream()
-                .filter(table -> table.view() == view)
+                .filter(table -> table.view() == View.IN_POST
+                        || inbound.stream()
+                                .noneMatch(later -> later.view() == View.IN_POST
+                                        && later.family().equals(table.family())))
                 .sorted(Comparator.comparingLong(TableSize::routes).reversed())
                 .toList();
         List<TableSize> near = counted.stream()
                 .filter(table -> table.routes() > 0 && table.routes() * 100 >= limit * percent)
                 .toList();
         TableSize fullest = counted.get(0);
+        View view = fullest.view();
         // A dump may send in-pre whole before it begins in-post.
         boolean sure = near.stream().anyMatch(table -> table.state() == TableState.SYNCED)
                 && (view == View.IN_POST || !routers.dumping().contains(fullest.routerId()));

@@ -19,13 +19,13 @@ import io.vertx.core.json.JsonArray;
 import io.vertx.core.json.JsonObject;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -123,19 +123,23 @@ final class Announcements {
      * A private AS that claims a prefix of ours later on does not make it theirs.
      */
     private void noteStripping(PrefixRoutes routes, boolean known) {
-        OptionalLong announcedAt =
-                routes.announcedAsOurs().mapToLong(Sighting::time).min();
-        if (announcedAt.isEmpty() || routes.held().findAny().isPresent()) {
+        Optional<Sighting> first = routes.announcedAsOurs().min(Comparator.comparingLong(Sighting::time));
+        if (first.isEmpty() || routes.held().findAny().isPresent()) {
             stripped.remove(routes.prefix);
         } else if (stripped.size() < Watchlist.MAX_LEARNED
                 && routes.local()
-                        .filter(route -> !route.session().isNonCustomer()
-                                && !(known && route.isNewSince(announcedAt.getAsLong() + SAME_MOMENT)))
+                        .filter(route -> !route.session().isNonCustomer() && (!known || cameWith(route, first.get())))
                         .map(route -> route.attributes().outside())
                         .anyMatch(outside ->
                                 !outside.isEmpty() && outside.stream().allMatch(Bogons::isPrivate))) {
             stripped.add(routes.prefix);
         }
+    }
+
+    /** Whether a received route may be the one that we announce, and has only been reported later. */
+    private static boolean cameWith(Sighting received, Sighting announced) {
+        boolean dumped = !received.isNewSince(0) && !announced.isNewSince(0);
+        return received.time() <= announced.time() + (dumped ? Vouching.FIRST_DUMPS : SAME_MOMENT);
     }
 
     /** Empty until every prefix from before the start has been looked at. */

@@ -8,10 +8,14 @@ import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.alerting.rib.Sighting;
 import io.ribwatch.alerting.watch.Watched.Established;
+import io.ribwatch.events.Micros;
 import io.ribwatch.network.Network;
 import io.ribwatch.rpki.Role;
+import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.json.JsonObject;
+import java.time.Duration;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +28,21 @@ import java.util.stream.Collectors;
  * The rule prefix-lost. A prefix can be lost only once enough sessions have had it. When those have been external ones,
  * only external ones count from then on: our own Loc-RIB says nothing of whether the world can reach it.
  */
-record Losses(AlertFile file, Watchlist list, Announcements announcements) {
+final class Losses {
+    /** A neighbour sends our own prefix back only by accident of its best path, so the end of that is no lasting fault. */
+    private static final long ECHO_MISSED = Micros.of(Duration.ofHours(1));
+
+    private final AlertFile file;
+    private final Watchlist list;
+    private final Announcements announcements;
+    private final Map<Prefix, Long> echoLostAt = new HashMap<>();
+
+    Losses(AlertFile file, Watchlist list, Announcements announcements) {
+        this.file = file;
+        this.list = list;
+        this.announcements = announcements;
+    }
+
     private long needed(Watched entry) {
         return requireNonNullElse(
                 entry.watch().minPeers(), file.of(Rule.PREFIX_LOST).number("min_peers"));
@@ -36,16 +54,23 @@ record Losses(AlertFile file, Watchlist list, Announcements announcements) {
                 routes.local().filter(route -> route.isFrom(right)).filter(counts));
     }
 
-    Watched.Spread spread(PrefixRoutes routes, Watched entry) {
+    Watched.Spread spread(PrefixRoutes routes, Watched entry, long now) {
         int external = having(routes, entry, Sighting::isExternal);
         long needed = Math.max(1, needed(entry));
         Established present = external >= needed
                 ? Established.EXTERNAL
                 : having(routes, entry, route -> true) >= needed ? Established.ANY : Established.NONE;
-        return new Watched.Spread(
-                Collections.max(List.of(present, entry.spread().established())),
-                external,
-                WatchRules.sessions(routes.outbound.stream()));
+        Established ever = Collections.max(List.of(present, entry.spread().established()));
+        if (ever == present || !isStillAnnounced(routes, entry)) {
+            echoLostAt.remove(entry.prefix());
+        } else if (now - echoLostAt.computeIfAbsent(entry.prefix(), absent -> now) > ECHO_MISSED) {
+            ever = present;
+        }
+        return new Watched.Spread(ever, external, WatchRules.sessions(routes.outbound.stream()));
+    }
+
+    private static boolean isStillAnnounced(PrefixRoutes routes, Watched entry) {
+        return entry.isOwn() && routes.announcedAsOurs().findAny().isPresent();
     }
 
     /** @param entry the prefix's own, with its present spread */
@@ -81,7 +106,9 @@ record Losses(AlertFile file, Watchlist list, Announcements announcements) {
                         entry.prefix() + " from " + origins + " is seen by " + having + " peers, and should be by "
                                 + needed(entry),
                         new JsonObject().put("peers", having).put("min_peers", needed(entry)))
-                .minorIf(customers || (entry.basis() == Watched.Basis.HELD && established == Established.ANY))
+                .minorIf(customers
+                        || isStillAnnounced(routes, entry)
+                        || (entry.basis() == Watched.Basis.HELD && established == Established.ANY))
                 .doubtfulIf(toldAsNotAnnounced));
     }
 }

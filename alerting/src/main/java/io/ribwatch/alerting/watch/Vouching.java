@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.watch;
 
+import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alerting.rib.Sighting;
 import io.ribwatch.alerting.rib.Table;
 import io.ribwatch.events.Micros;
@@ -21,6 +22,9 @@ import java.util.stream.Stream;
 record Vouching(PrefixRoutes routes, Watched owner) {
     /** How much later than another table the owner's own session may report a route. */
     private static final long OUT_OF_STEP = Micros.of(Duration.ofSeconds(3));
+
+    /** How long after one another the routers of a new installation may send their tables. */
+    static final long FIRST_DUMPS = Micros.of(Duration.ofHours(1));
 
     /** Whether an AS is one that the prefix is known to come from. */
     boolean isOwners(long asn) {
@@ -75,26 +79,48 @@ record Vouching(PrefixRoutes routes, Watched owner) {
     }
 
     /**
+     * Whether a disputed prefix has a likely harmless cause. A customer may use a part of our space that is too long or lacks a
+     * ROA, and others may have used a part of a customer's space since before our first dump.
+     */
+    boolean isLikelyHarmless() {
+        if (owner.isOwn()) {
+            List<Sighting> accepted = routes.local()
+                    .filter(route -> route.session().role() == Role.CUSTOMER && routes.reach(route) != Reach.REJECTED)
+                    .toList();
+            return claims().allMatch(route -> accepted.stream().anyMatch(route::hasOriginOf));
+        }
+        return owner.basis() == Watched.Basis.ACCEPTED
+                && claims().anyMatch(route -> !route.isNewSince(0) && route.time() < owner.since() + FIRST_DUMPS);
+    }
+
+    /**
      * Whether a table that could vouch for all routes to the prefix may just not have reported it yet.
      *
      * @param waited how long the prefix has been disputed, in microseconds
      */
     boolean mayYetCome(long waited) {
-        return routes.inbound.stream()
-                .filter(route -> !route.attributes().originatedHere())
-                .allMatch(route -> vouchers(route)
-                        .anyMatch(table ->
-                                waited < OUT_OF_STEP || (table.state() != TableState.SYNCED && !route.isNewSince(0))));
+        return claims().allMatch(route -> {
+            boolean dumped = !route.isNewSince(0);
+            if (owner.isOwn() && route.isFrom(network().ourAsns())) {
+                return routes.tables.forWatches().stream()
+                        .anyMatch(table -> table.isOutbound() && mayYetReport(table, dumped, waited));
+            }
+            return route.attributes().outside().stream()
+                    .filter(asn -> owner.isOwn() ? network().rolesOf(asn).contains(Role.CUSTOMER) : isOwners(asn))
+                    .flatMap(asn -> network().sessionsWith(asn).stream())
+                    .anyMatch(session -> routes.tables.accepting(session).stream()
+                                    .anyMatch(table -> mayYetReport(table, dumped, waited))
+                            || (dumped && routes.tables.awaitsItsDump(session)));
+        });
     }
 
-    private Stream<Table> vouchers(Sighting route) {
-        if (owner.isOwn() && route.isFrom(network().ourAsns())) {
-            return routes.tables.forWatches().stream()
-                    .filter(table -> table.isOutbound() && table.state() != TableState.DOWN);
-        }
-        return route.attributes().outside().stream()
-                .filter(asn -> owner.isOwn() ? network().rolesOf(asn).contains(Role.CUSTOMER) : isOwners(asn))
-                .flatMap(this::tablesOf);
+    private static boolean mayYetReport(Table table, boolean dumped, long waited) {
+        return table.state() != TableState.DOWN
+                && (waited < OUT_OF_STEP || (dumped && table.state() == TableState.SYNCING));
+    }
+
+    private Stream<Sighting> claims() {
+        return routes.inbound.stream().filter(route -> !route.attributes().originatedHere());
     }
 
     private Stream<Table> tablesOf(long asn) {

@@ -7,6 +7,7 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.Watch;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.alerting.alerts.Intake;
+import io.ribwatch.alerting.alerts.Reach;
 import io.ribwatch.alerting.neighbors.Policy;
 import io.ribwatch.alerting.rib.Changes;
 import io.ribwatch.alerting.rib.Pace;
@@ -22,14 +23,17 @@ import io.ribwatch.wire.net.Prefix;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +52,9 @@ public final class Watches implements Changes.Listener {
     /** The sweep finds what does not fit. */
     private static final int MAX_WAITING = 100_000;
 
+    /** Past this, a route is judged only if it lasts. */
+    private static final int MAX_SUSPECTS = 5000;
+
     private static final int LOOKUPS_PER_STEP = 50_000;
 
     private final AlertFile file;
@@ -64,6 +71,7 @@ public final class Watches implements Changes.Listener {
     private final Set<Prefix> waiting = new LinkedHashSet<>();
     private final Set<Prefix> undecided = new HashSet<>();
     private final List<Sighting> events = new ArrayList<>();
+    private final Map<Prefix, List<Sighting>> suspects = new LinkedHashMap<>();
     private Tables tables;
     private Policy policy;
     private boolean tracksOurs;
@@ -134,11 +142,8 @@ public final class Watches implements Changes.Listener {
         }
     }
 
-    /** Judges the routes of the events since the last call. Tells whether they raised anything. */
+    /** Judges the routes of the events since the last call, and one step's worth of those that look like offences. */
     public boolean judgeEvents() {
-        if (events.isEmpty()) {
-            return false;
-        }
         Map<Prefix, List<Sighting>> byPrefix = Sighting.byPrefix(events);
         Function<Sighting, Validity> validities = rib.validities(events);
         events.clear();
@@ -150,21 +155,25 @@ public final class Watches implements Changes.Listener {
                         new PrefixRoutes(prefix, routes, tables, validities),
                         list.governing(prefix))
                 .judge()));
-        List<Prefix> suspects = intake.news(suspected).stream()
+        intake.news(suspected).stream()
                 .map(Watches::prefixOf)
                 .distinct()
-                .toList();
-        boolean raised = false;
-        for (int from = 0; from < suspects.size(); from += stepSize()) {
-            List<Condition> found =
-                    check(suspects.subList(from, Math.min(suspects.size(), from + stepSize())), byPrefix);
-            List<Condition> news = intake.news(found.stream()
-                    .filter(condition -> condition.rule() != Rule.PREFIX_LOST)
-                    .toList());
-            intake.raise(news, clock.getAsLong());
-            raised |= !news.isEmpty();
+                .takeWhile(prefix -> suspects.size() < MAX_SUSPECTS)
+                .forEach(prefix -> suspects.merge(
+                        prefix,
+                        requireNonNull(byPrefix.get(prefix)),
+                        (earlier, later) -> distinct(
+                                Stream.concat(later.stream(), earlier.stream()).toList())));
+        List<Prefix> next = suspects.keySet().stream().limit(stepSize()).toList();
+        if (next.isEmpty()) {
+            return false;
         }
-        return raised;
+        List<Condition> news = intake.news(check(next, suspects).stream()
+                .filter(condition -> condition.rule() != Rule.PREFIX_LOST)
+                .toList());
+        next.forEach(suspects::remove);
+        intake.raise(news, clock.getAsLong());
+        return !news.isEmpty();
     }
 
     private static Prefix prefixOf(Condition condition) {
@@ -219,9 +228,18 @@ public final class Watches implements Changes.Listener {
     private void reconcile(List<Prefix> prefixes) {
         if (!prefixes.isEmpty()) {
             Set<String> scope = prefixes.stream().map(Prefix::toString).collect(Collectors.toSet());
+            List<Condition> holding = check(prefixes, Map.of());
+            // Too few outside peers must not keep up an alert about our routers, which would then miss the route's
+            // return.
+            String outside = Reach.OUTSIDE.toString();
+            holding.removeIf(condition -> condition.doubtful()
+                    && outside.equals(condition.labels().get(Reach.LABEL))
+                    && intake.open(condition)
+                            .filter(alert -> !alert.label(Reach.LABEL).equals(outside))
+                            .isPresent());
             intake.reconcile(
                     alert -> WatchRules.RULES.contains(alert.rule) && scope.contains(alert.label("prefix")),
-                    check(prefixes, Map.of()),
+                    holding,
                     clock.getAsLong());
         }
     }
@@ -274,31 +292,27 @@ public final class Watches implements Changes.Listener {
         Watched entry = list.governing(routes.prefix);
         announcements.look(
                 routes, entry != null && entry.isOwn() && entry.prefix().equals(routes.prefix), now);
-        boolean early = false;
+        Watched disputed = null;
         if (entry == null || entry.isLearned()) {
-            Watched own = new Learning(list, routes, policy, now)
-                    .result(announcements.isStripped(routes.prefix))
-                    .orElse(null);
-            if (own == null) {
-                list.forget(routes.prefix);
-            } else {
-                list.put(own);
+            Optional<Watched> learned =
+                    new Learning(list, routes, policy, now).result(announcements.isStripped(routes.prefix));
+            learned.ifPresentOrElse(list::put, () -> list.forget(routes.prefix));
+            disputed =
+                    learned.filter(own -> own.basis() == Watched.Basis.DISPUTED).orElse(null);
+            entry = disputed == null && learned.isPresent() ? learned.get() : list.above(routes.prefix);
+        }
+        List<Condition> found = new ArrayList<>(new WatchRules(file, list, policy, routes, entry).judge());
+        if (disputed != null && entry != null && !found.isEmpty()) {
+            Vouching vouching = new Vouching(routes, entry);
+            boolean early = vouching.mayYetCome(now - disputed.since());
+            found.replaceAll(condition ->
+                    condition.doubtfulIf(condition.doubtful() || early).minorIf(vouching.isLikelyHarmless()));
+            if (early && undecided.size() < MAX_WAITING) {
+                undecided.add(routes.prefix);
             }
-            entry = own == null || own.basis() == Watched.Basis.DISPUTED ? list.above(routes.prefix) : own;
-            early = own != null
-                    && entry != null
-                    && own.basis() == Watched.Basis.DISPUTED
-                    && new Vouching(routes, entry).mayYetCome(now - own.since());
-        }
-        List<Condition> found = new ArrayList<>();
-        for (Condition condition : new WatchRules(file, list, policy, routes, entry).judge()) {
-            found.add(condition.doubtfulIf(condition.doubtful() || early));
-        }
-        if (early && !found.isEmpty() && undecided.size() < MAX_WAITING) {
-            undecided.add(routes.prefix);
         }
         if (entry != null && entry.prefix().equals(routes.prefix)) {
-            Watched present = entry.with(losses.spread(routes, entry));
+            Watched present = entry.with(losses.spread(routes, entry, now));
             list.put(present);
             losses.judge(routes, present).ifPresent(found::add);
         }

@@ -48,6 +48,7 @@ class NeighborRulesTest {
                 .gets("30.0.0.0/16", "64500 64505 300")
                 .gets("41.0.0.0/16", "64500 64502 400");
         alpha.gets("40.0.0.0/16", "64500 64501 400");
+        south.gets("21.0.0.0/16", "64500 64501 64500");
         assertThat(isp.firing()).isEmpty();
 
         south.gets("40.0.0.0/16", "64500 64500 64501 400").gets("2a00::/32", "64503");
@@ -76,6 +77,30 @@ class NeighborRulesTest {
         assertThat(isp.told()).containsExactly("firing critical export-leak South");
         south.loses(table.get(8999));
         assertThat(isp.firing()).isEmpty();
+    }
+
+    @Test
+    void aLeakToManyNeighborsIsCountedForEach() {
+        List<Link> peers = IntStream.range(0, 40)
+                .mapToObj(n -> isp.session("edge3", 64503))
+                .toList();
+        peers.forEach(peer -> table(1000).forEach(prefix -> peer.gets(prefix, "64500 64501 400")));
+        assertThat(isp.settle().alerts()).hasSize(40).allMatch(alert -> alert.summary.contains("leaks 1000 routes"));
+        peers.forEach(peer -> table(1000).forEach(peer::loses));
+        assertThat(isp.firing()).isEmpty();
+    }
+
+    @Test
+    void manyBogonsAndChurnDoNotKeepALeakOpen() {
+        table(1500).forEach(prefix -> friend.has(prefix, "64503 65001"));
+        friend.has("50.0.0.0/16", "64503 64501 400");
+        assertThat(isp.firing()).hasSize(2);
+        friend.withdraws("50.0.0.0/16");
+        IntStream.range(0, 8).forEach(n -> {
+            friend.has("51.0.0.0/16", "64503 " + (400 + n));
+            isp.after(Duration.ofMillis(250));
+        });
+        assertThat(isp.alerts()).singleElement().matches(alert -> alert.summary.contains("1500 bogon routes"));
     }
 
     @Test

@@ -290,6 +290,68 @@ class WatchesTest {
     }
 
     @Test
+    void aMoreSpecificWithALikelyHarmlessCauseIsAWarning() {
+        watching("{own: true, customers: true}");
+        north.becomes(TableState.SYNCING)
+                .gets("20.0.0.0/16", "64500")
+                .has("30.0.1.0/24", "64501 300")
+                .becomes(TableState.SYNCED);
+        alpha.has("30.0.0.0/16", "64505");
+        isp.settle();
+        alpha.has("20.0.1.0/28", "64505");
+        assertThat(isp.firing())
+                .containsExactly("warning more-specific 30.0.1.0/24", "warning more-specific 20.0.1.0/28");
+    }
+
+    @Test
+    void aCustomerThatIsDownVouchesForNothingAndOneThatAwaitsItsDumpMay() {
+        watching("{own: true}");
+        north.gets("20.0.0.0/16", "64500");
+        alpha.becomes(TableState.DOWN);
+        isp.settle().session("edge1", 64506, View.OUT_PRE);
+        north.becomes(TableState.SYNCING).has("20.0.1.0/24", "64501 64505").has("20.0.2.0/24", "64501 64506");
+        assertThat(isp.firing()).containsExactly("critical more-specific 20.0.1.0/24");
+        north.becomes(TableState.SYNCED);
+        assertThat(isp.firing()).hasSize(2);
+    }
+
+    @Test
+    void ourOwnPrefixThatCameBackForAMomentPagesNobody() {
+        watching("{own: true}");
+        locRib.has("20.0.0.0/16", "");
+        north.gets("20.0.0.0/16", "64500").has("20.0.0.0/16", "64501 64502 64500");
+        isp.settle();
+        north.withdraws("20.0.0.0/16");
+        assertThat(isp.firing()).containsExactly("warning prefix-lost 20.0.0.0/16");
+        assertThat(isp.after(Duration.ofHours(2)).firing()).isEmpty();
+    }
+
+    @Test
+    void aReconnectDoesNotHandOurPrefixToAPrivateAs() {
+        watching("{own: true}");
+        north.gets("20.0.0.0/16", "64500");
+        Link customer =
+                isp.settle().after(Duration.ofHours(2)).session("edge1", 65010).has("20.0.0.0/16", "65010");
+        isp.settle();
+        Stream.of(north, customer).forEach(link -> link.becomes(TableState.SYNCING));
+        assertThat(isp.firing()).containsExactly("critical wrong-origin 20.0.0.0/16");
+    }
+
+    @Test
+    void aHijackFromOutsideReachesOurRoutersAndLeavesThemAgain() {
+        isp = new Isp(NETWORK, AT_ONCE + "outside: {min_peers: 2}\nwatch: [{prefix: 20.0.0.0/16, origins: 64500}]");
+        isp.outsidePeer(3333).has("20.0.0.0/16", "3333 666");
+        Link second = isp.outsidePeer(4444).has("20.0.0.0/16", "4444 666");
+        assertThat(isp.only().label("router")).isEqualTo("rrc00");
+        north = isp.session("edge1", 64501).has("20.0.0.0/16", "64501 666");
+        assertThat(isp.only().labels()).containsEntry("router", "edge1").containsEntry("role", "provider");
+        north.withdraws("20.0.0.0/16");
+        assertThat(isp.firing()).hasSize(1);
+        second.withdraws("20.0.0.0/16");
+        assertThat(isp.firing()).as("one outside peer is too few").isEmpty();
+    }
+
+    @Test
     void whatACustomerLeaksIsNotTheirs() {
         watching("{customers: true}");
         alpha.has("40.0.0.0/16", "64505 64502 400");

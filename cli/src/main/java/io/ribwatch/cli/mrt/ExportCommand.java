@@ -92,7 +92,8 @@ public final class ExportCommand implements Callable<Integer> {
     private int choose(List<JsonNode> all) {
         List<JsonNode> named = all.stream()
                 .filter(each -> router == null
-                        || Stream.of("name", "address", "id")
+                        ? !each.path("outside").asBoolean()
+                        : Stream.of("name", "address", "id")
                                 .anyMatch(field -> each.path(field).asText().equals(router)))
                 .toList();
         List<JsonNode> live = named.stream()

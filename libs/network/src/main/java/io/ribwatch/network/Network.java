@@ -1,5 +1,6 @@
 package io.ribwatch.network;
 
+import io.ribwatch.rpki.LocalAs;
 import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.Peers;
 import io.ribwatch.rpki.Role;
@@ -71,7 +72,6 @@ public final class Network {
                 }
             }
         }
-        roles = new RoleSettings(byAsn, settings.others());
         Peers paths = new Peers(peers.stream().map(StoredPeer::forPaths).toList());
         ours.addAll(file.asns());
         if (ours.isEmpty()) {
@@ -89,6 +89,12 @@ public final class Network {
             }
         }
         settings.byAsn().forEach((asn, role) -> rolesByAsn.putIfAbsent(asn, Set.of(role)));
+        rolesByAsn.forEach((asn, all) -> {
+            if (all.size() == 1) {
+                byAsn.put(asn, all.iterator().next());
+            }
+        });
+        roles = new RoleSettings(byAsn, settings.others());
         confederation = file.asns().isEmpty()
                 ? Confederation.NONE
                 : confederationOf(file.asns().get(0));
@@ -98,8 +104,9 @@ public final class Network {
         Set<Long> inside = ours.stream().filter(asn -> rolesOf(asn).isEmpty()).collect(Collectors.toSet());
         Set<Long> members = new HashSet<>(inside);
         sessions.values().stream()
-                .filter(session -> session.peer().router().feed() == StoredPeer.Feed.BMP)
+                .filter(session -> session.peer().router().feed() == StoredPeer.Feed.BMP && session.internet())
                 .flatMap(session -> Stream.ofNullable(session.paths().local().own()))
+                .filter(asn -> rolesOf(asn).isEmpty())
                 .forEach(members::add);
         members.remove(0L);
         members.remove(first);
@@ -165,7 +172,7 @@ public final class Network {
                         || entry.selector().address() != null);
         boolean sameAs = local == null ? isOurs(peer.asn()) : local == peer.asn();
         return sameAs || (isOurs(peer.asn()) && !named)
-                ? new Session(peer, Session.Kind.INTERNAL, isInternet(peer), null, entry, paths)
+                ? new Session(peer, Session.Kind.INTERNAL, isInternet(peer), null, entry, inside(paths))
                 : new Session(
                         peer,
                         Session.Kind.EXTERNAL,
@@ -173,6 +180,15 @@ public final class Network {
                         role,
                         entry,
                         new Neighbor(peer.asn(), paths.local(), role));
+    }
+
+    /** Between two ASes that the file lists as ours, paths read as they do over iBGP. */
+    private Neighbor inside(Neighbor paths) {
+        Long local = paths.local().own();
+        if (local == null || local == paths.asn() || !file.asns().containsAll(List.of(local, paths.asn()))) {
+            return paths;
+        }
+        return new Neighbor(local, new LocalAs(local, Set.copyOf(file.asns())), null);
     }
 
     public NetworkFile file() {
@@ -339,7 +355,8 @@ public final class Network {
             boolean handedBack = !path.segments().isEmpty() && !Role.addsItsAs(session.role());
             return handedBack || session.asn() == 0 ? stored : Long.valueOf(session.asn());
         }
-        boolean member = stored == null || path.hasConfederation() || Bogons.isPrivate(stored);
-        return member && !file.asns().isEmpty() ? file.asns().get(0) : stored;
+        return stored == null && !file.asns().isEmpty()
+                ? file.asns().get(0)
+                : confederation.origin(stored, path.toString());
     }
 }

@@ -81,7 +81,8 @@ public record Session(
     public Map<String, String> labels() {
         Map<String, String> labels = new TreeMap<>();
         entry.tags().forEach((name, value) -> labels.put("tag_" + name, value));
-        Optional.ofNullable(entry.name()).ifPresent(name -> labels.put("neighbor", name));
+        Optional.ofNullable(kind == Kind.LOC_RIB ? "Loc-RIB" : entry.name())
+                .ifPresent(name -> labels.put("neighbor", name));
         Optional.ofNullable(role).ifPresent(known -> labels.put("role", known.toString()));
         return labels;
     }

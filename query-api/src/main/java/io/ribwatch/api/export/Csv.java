@@ -5,15 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes items as RFC 4180 lines. The column {@code other} holds what no other does, so nothing is lost.
- *
- * @param appended the columns that follow it
- */
-record Csv(List<List<String>> columns, List<List<String>> appended) {
+/** Writes items as RFC 4180 lines. A last column holds what no other does, so nothing is lost. */
+record Csv(List<List<String>> columns) {
     private static final Pattern FORMULA =
             Pattern.compile("^(?:[\\t\\r\\n]|[\\s\\p{Z}\\p{C}]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
     /** A spreadsheet that splits at one of these may ignore quotes that did not open its cell. */
@@ -22,22 +17,14 @@ record Csv(List<List<String>> columns, List<List<String>> appended) {
     private static final Pattern SPECIAL = Pattern.compile("[\",;\\t\\r\\n]");
 
     String header() {
-        return Stream.of(columns, List.of(List.of("other")), appended)
-                .flatMap(List::stream)
-                .map(path -> String.join(".", path))
-                .collect(Collectors.joining(",", "", "\r\n"));
+        return columns.stream().map(path -> String.join(".", path) + ",").collect(Collectors.joining()) + "other\r\n";
     }
 
     /** Takes the item apart. */
     String line(JsonNode item) {
         StringBuilder line = new StringBuilder();
         columns.forEach(path -> line.append(cell(take(item, path))).append(','));
-        StringBuilder end = new StringBuilder();
-        appended.forEach(path -> end.append(',').append(cell(take(item, path))));
-        return line.append(item.isEmpty() ? "" : cell(item))
-                .append(end)
-                .append("\r\n")
-                .toString();
+        return line.append(item.isEmpty() ? "" : cell(item)).append("\r\n").toString();
     }
 
     private static @Nullable JsonNode take(JsonNode node, List<String> path) {

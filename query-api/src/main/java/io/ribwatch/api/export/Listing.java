@@ -12,8 +12,8 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
     private static final int MAX_DEPTH = 3;
 
     /**
-     * The fields that the first release lacked, each as the end of a list's path and a column. Their columns come last and in
-     * this order, so that every column keeps its place from release to release.
+     * The fields that the first release lacked, each as the end of a list's path and a column. Their columns come in this order
+     * just before {@code other}, so that every other column keeps its place from release to release.
      */
     private static final List<String> APPENDED = List.of(
             " peer_name", " peer_role", "community_names", "/v1/peers name", "/v1/peers tags", "/v1/routers outside");
@@ -44,8 +44,8 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
                 .flatMap(end ->
                         columns.stream().filter(column -> (path + " " + String.join(".", column)).endsWith(end)))
                 .toList();
-        return new Csv(
-                columns.stream().filter(column -> !appended.contains(column)).toList(), appended);
+        return new Csv(Stream.concat(columns.stream().filter(column -> !appended.contains(column)), appended.stream())
+                .toList());
     }
 
     private static void flatten(JsonNode document, JsonNode schema, List<String> path, List<List<String>> columns) {

@@ -167,11 +167,11 @@ class NamesTest {
     void newColumnsFollowThoseOfTheRelease() {
         assertThat(csv("/routes?role=customer").get(0))
                 .startsWith("router,peer,peer_asn,view,")
-                .endsWith(",other,peer_name,peer_role,community_names");
+                .endsWith(",peer_name,peer_role,community_names,other");
         assertThat(csv("/routes?role=customer").get(1)).endsWith(",,Alpha,customer,{}");
         assertThat(csv("/history?role=customer").get(0))
-                .endsWith(",other,peer_name,peer_role,before.community_names,after.community_names");
-        assertThat(csv("/peers?role=customer").get(0)).startsWith("id,router,").endsWith(",other,name,tags");
+                .endsWith(",peer_name,peer_role,before.community_names,after.community_names,other");
+        assertThat(csv("/peers?role=customer").get(0)).startsWith("id,router,").endsWith(",name,tags,other");
     }
 
     private List<String> csv(String list) {

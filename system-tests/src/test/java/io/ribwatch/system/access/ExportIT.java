@@ -46,7 +46,7 @@ class ExportIT {
             assertThat(csv.get(0))
                     .isEqualTo(header)
                     .contains("router,", "prefix,", "as_path,")
-                    .endsWith(",other,peer_name,peer_role,community_names");
+                    .endsWith(",peer_name,peer_role,community_names,other");
             assertThat(csv.size()).isEqualTo(2501);
             assertThat(csv.get(2500))
                     .contains("\"'=SUM(1,2)\"", "10.9.249.0/24", "\"[64501,64510]\"")
@@ -101,7 +101,7 @@ class ExportIT {
                 if (csv.statusCode() == 200) {
                     assertThat(csv.body().lines().findFirst().orElseThrow())
                             .as(list)
-                            .containsPattern(",other(,|$)");
+                            .endsWith(",other");
                 } else {
                     assertThat(Api.json(csv.body())).as(list).isEqualTo(Api.json(page.body()));
                 }

@@ -24,6 +24,7 @@ abstract class NetworkStory {
     private static final BmpWriter ALPHA = BmpWriter.peer("198.51.100.23", 3005).in(View.IN_POST);
 
     private final AlertStack alerts;
+    private String name;
     private Router router;
 
     NetworkStory(AlertStack alerts) {
@@ -32,8 +33,9 @@ abstract class NetworkStory {
 
     @BeforeEach
     void connect(TestInfo test) throws IOException {
+        name = test.getTestMethod().orElseThrow().getName();
         router = alerts.stack()
-                .router(test.getTestMethod().orElseThrow().getName())
+                .router(name)
                 .up(EAST)
                 .up(WEST)
                 .up(ALPHA)
@@ -97,14 +99,12 @@ abstract class NetworkStory {
                                 AttributeType.ONLY_TO_CUSTOMER,
                                 new ByteWriter().u32(300).toBytes()),
                 "41.0.0.0/16");
-        alerts.awaitTold("alertname", "import-leak", "severity", "firing import-leak critical");
-        assertThat(alerts.summary("alertname", "import-leak"))
-                .contains("from Alpha", "AS300 marked it Only to Customer");
+        alerts.awaitTold("router", name, "severity", "firing import-leak critical");
+        assertThat(alerts.summary("router", name)).contains("from Alpha", "AS300 marked it Only to Customer");
         assertThat(alerts.stack().api.get("/status").get("problems").toString())
                 .contains("export-leak cannot see a leak to East");
         send(ALPHA, UpdateWriter.path(3005, 300), "41.0.0.0/16");
-        alerts.awaitTold(
-                "alertname", "import-leak", "severity", "firing import-leak critical", "resolved import-leak critical");
+        alerts.awaitTold("router", name, "severity", "firing import-leak critical", "resolved import-leak critical");
     }
 
     @Test

@@ -93,7 +93,7 @@ abstract class WatchStory {
     @Test
     void prefixLost() throws Exception {
         router.announce(FIRST, OWNER, "10.4.0.0/16").announce(SECOND, OWNER, "10.4.0.0/16");
-        alerts.awaitRows("SELECT count(*) FROM watched_prefix WHERE watch = '10.4.0.0/16'");
+        alerts.awaitRows("SELECT count(*) FROM watched_prefix WHERE watch = '10.4.0.0/16' AND seen_by = 2");
         assertThat(alerts.mentions("watch", "10.4.0.0/16")).isEmpty();
         router.down(SECOND);
         fires("10.4.0.0/16", "prefix", "prefix-lost 10.4.0.0/16");
@@ -136,7 +136,7 @@ abstract class WatchStory {
         BmpWriter provider = BmpWriter.peer("198.51.100.4", 64611);
         router.up(provider).announce(provider, 64610, "10.7.0.0/16").announce(CUSTOMER, 64610, "10.7.0.0/16");
         fires("10.7.0.0/16", "upstream", "route-leak 64601");
-        alerts.awaitRows("SELECT count(*) FROM watched_prefix WHERE watch = '10.7.0.0/16'");
+        alerts.awaitRows("SELECT count(*) FROM watched_prefix WHERE watch = '10.7.0.0/16' AND seen_by = 2");
         router.withdraw(CUSTOMER, "10.7.0.0/16");
         resolves("10.7.0.0/16", "upstream", "route-leak 64601");
     }
