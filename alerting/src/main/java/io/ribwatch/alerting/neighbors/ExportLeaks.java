@@ -13,7 +13,7 @@ import io.ribwatch.rpki.Role;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -127,7 +127,7 @@ final class ExportLeaks {
     private Map<Sighting, Sighting> sources(Rib rib, List<Table> from, List<Sighting> announced) {
         Map<Prefix, List<Sighting>> received = Sighting.byPrefix(
                 rib.routesTo(network, from, Sighting.byPrefix(announced).keySet()));
-        Map<Sighting, Sighting> sources = new IdentityHashMap<>();
+        Map<Sighting, Sighting> sources = new LinkedHashMap<>();
         announced.forEach(route -> received.getOrDefault(route.prefix(), List.of()).stream()
                 .filter(source ->
                         became(source.attributes().outside(), route.attributes().outside()))

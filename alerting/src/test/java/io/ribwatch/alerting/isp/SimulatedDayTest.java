@@ -56,7 +56,7 @@ class SimulatedDayTest {
             .toList();
 
     private static long asn(int customer) {
-        return (customer % 10 == 0 ? 65000 : 10_000) + customer;
+        return (customer % 10 == 0 ? 65_000L : 10_000L) + customer;
     }
 
     private static String own(int n) {
