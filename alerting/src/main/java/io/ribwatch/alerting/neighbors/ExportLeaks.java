@@ -13,7 +13,7 @@ import io.ribwatch.rpki.Role;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -60,7 +60,8 @@ final class ExportLeaks {
     private Entry byPath(Sighting route) {
         List<Long> outside = route.attributes().outside();
         // A neighbour drops its own routes, which some routers report all the same.
-        if (outside.isEmpty() || outside.get(0) == route.session().asn()) {
+        // Other ASes in the path of our own route are there to poison it.
+        if (outside.isEmpty() || outside.get(0) == route.session().asn() || route.isFrom(network.ourAsns())) {
             return Entry.HARMLESS;
         }
         long first = outside.get(0);
@@ -126,7 +127,7 @@ final class ExportLeaks {
     private Map<Sighting, Sighting> sources(Rib rib, List<Table> from, List<Sighting> announced) {
         Map<Prefix, List<Sighting>> received = Sighting.byPrefix(
                 rib.routesTo(network, from, Sighting.byPrefix(announced).keySet()));
-        Map<Sighting, Sighting> sources = new IdentityHashMap<>();
+        Map<Sighting, Sighting> sources = new LinkedHashMap<>();
         announced.forEach(route -> received.getOrDefault(route.prefix(), List.of()).stream()
                 .filter(source ->
                         became(source.attributes().outside(), route.attributes().outside()))
