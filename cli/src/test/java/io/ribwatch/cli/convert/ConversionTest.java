@@ -90,7 +90,7 @@ class ConversionTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            10.1.9.0/24: | 10.1.9.0/33: | line 6: '10.1.9.0/33'
+            10.1.9.0/24: | 10.1.9.0/33: | line 6: the length of 10.1.9.0 must be 0 to 32
             10.1.9.0/24: | 10.1.0.0/16: | line 6: '10.1.0.0/16' is given twice
             asn: 64700   | asn: []      | line 11: 'asn' is empty
             asn: 64500   | as: 64500    | line 2: 'asn' is missing
