@@ -17,6 +17,7 @@ import io.ribwatch.alerting.delivery.Notification;
 import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.alerting.rib.CurrentNetwork;
 import io.ribwatch.alerting.rules.Findings;
+import io.ribwatch.alerting.rules.LeakEffects;
 import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alerting.rules.PrefixLimits;
 import io.ribwatch.alerting.rules.SessionRules;
@@ -54,6 +55,7 @@ final class Evaluator implements AutoCloseable {
     private final Grouper grouper;
     private final Dispatch dispatch;
     private final PipelineRules pipeline;
+    private final LeakEffects leakEffects;
     private final SlowRules slowRules;
     private final Watcher watcher;
     private final CurrentNetwork currentNetwork = new CurrentNetwork();
@@ -82,6 +84,7 @@ final class Evaluator implements AutoCloseable {
         storedSentAt = Map.copyOf(sentAt);
         grouper = new Grouper(sentAt, externalUrl);
         pipeline = new PipelineRules(cluster, outside::silence);
+        leakEffects = new LeakEffects(file);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
         roasCheckedAt = state.getLong(1);
         watcher = new Watcher(sql, loaded, book, currentNetwork, cluster, state.getJsonObject(0));
@@ -121,6 +124,7 @@ final class Evaluator implements AutoCloseable {
 
     private void evaluate(long now) {
         Network network = currentNetwork.read(sql);
+        leakEffects.note(book.all(), now);
         reconcile(Rule.ROUTER_DOWN, settings -> SessionRules.routerDown(sql), now);
         reconcile(Rule.PEER_DOWN, settings -> SessionRules.peerDown(sql, network), now);
         reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, network, settings), now);
@@ -152,7 +156,8 @@ final class Evaluator implements AutoCloseable {
 
     private void reconcile(Rule rule, Function<RuleSettings, List<Condition>> finder, long now) {
         if (file.of(rule).enabled()) {
-            book.reconcile(alert -> alert.rule == rule, Enricher.addTo(sql, finder.apply(file.of(rule))), file, now);
+            List<Condition> found = leakEffects.holdBack(rule, finder.apply(file.of(rule)), now);
+            book.reconcile(alert -> alert.rule == rule, Enricher.addTo(sql, found), file, now);
         }
     }
 

@@ -64,7 +64,7 @@ public final class NeighborRules implements Changes.Listener {
         this.intake = intake;
         this.clock = clock;
         looking = new Pace(clock, 1);
-        reading.put(Offenders.Need.MISSED_EVENTS, new Pace(clock, 2));
+        reading.put(Offenders.Need.MISSED_EVENTS, new Pace(clock, 1));
         reading.put(Offenders.Need.FIRST, new Pace(clock, 30));
         reading.put(Offenders.Need.REVIEW, new Pace(clock, 30));
         judge = new Judge(file, tables, policy);

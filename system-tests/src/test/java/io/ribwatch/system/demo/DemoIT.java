@@ -199,8 +199,7 @@ class DemoIT {
     @Test
     void onePeerStaysDownAndAnotherFlaps() throws IOException {
         Daemon up = stack.launcher();
-        up.await(() ->
-                assertThat(up.output()).contains("ALERT firing peer-flap (warning): Peer Pine Cloud (AS64516"));
+        up.await(() -> assertThat(up.output()).contains("ALERT firing peer-flap (warning): Peer Pine Cloud (AS64516"));
         assertThat(up.output()).containsOnlyOnce("ALERT firing peer-down (critical): Peer Hazel Cable (AS64602");
         assertThat(peer("edge3.lon", 64_602).get("state").asText()).isEqualTo("down");
     }
