@@ -56,11 +56,14 @@ public final class RouteRules {
     }
 
     /** Tells whether the changes raised anything. */
-    public boolean take(List<ChangeRecord> records) {
-        if (records.stream().anyMatch(record -> Changes.outdates(record, tables))) {
-            refresh();
-        }
+    public boolean take(Iterable<ChangeRecord> records) {
+        boolean fresh = false;
         for (ChangeRecord record : records) {
+            // All of them were committed before they were fetched, so one look at the tables is enough.
+            if (!fresh && Changes.outdates(record, tables)) {
+                refresh();
+                fresh = true;
+            }
             try {
                 Changes.read(record, tables, List.of(watches, neighbors));
             } catch (IllegalArgumentException | DecodeException e) {

@@ -8,11 +8,12 @@ import io.ribwatch.service.Cluster;
 import io.ribwatch.settings.Causes;
 import io.vertx.core.json.JsonObject;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -42,6 +43,7 @@ public final class ChangeReader implements AutoCloseable {
         Map<String, Object> config = cluster.clientConfig();
         config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, 2000);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 200);
+        config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 1 << 20);
         follower = new TopicFollower(config, Topics.CHANGES, this::resume);
     }
 
@@ -49,26 +51,31 @@ public final class ChangeReader implements AutoCloseable {
         return offsets;
     }
 
-    public List<ChangeRecord> poll(Duration wait) throws InterruptedException {
-        List<ChangeRecord> records = new ArrayList<>();
-        for (ConsumerRecord<byte[], byte[]> record : fetch(wait)) {
-            String partition = Integer.toString(record.partition());
-            long missed = record.offset() - offsets.getLong(partition, record.offset());
-            if (missed > 0) {
-                LOG.warnf(
-                        "Kafka no longer has %d records of partition %s of %s. A watched route that came and went within them raises no alert",
-                        missed, partition, Topics.CHANGES);
-            }
-            offsets.put(partition, record.offset() + 1);
-            try {
-                records.add(ChangeRecord.parseFrom(record.value()));
-            } catch (InvalidProtocolBufferException | RuntimeException e) {
-                LOG.warnf(
-                        "Skipped record %d of partition %d of %s: %s",
-                        record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
-            }
+    /** Each record is parsed only when its turn comes, so that a dump's routes do not outlive a collection of the young heap. */
+    public Iterable<ChangeRecord> poll(Duration wait) throws InterruptedException {
+        Iterable<ConsumerRecord<byte[], byte[]>> records = fetch(wait);
+        return () -> StreamSupport.stream(records.spliterator(), false)
+                .flatMap(record -> parse(record).stream())
+                .iterator();
+    }
+
+    private Optional<ChangeRecord> parse(ConsumerRecord<byte[], byte[]> record) {
+        String partition = Integer.toString(record.partition());
+        long missed = record.offset() - offsets.getLong(partition, record.offset());
+        if (missed > 0) {
+            LOG.warnf(
+                    "Kafka no longer has %d records of partition %s of %s. A watched route that came and went within them raises no alert",
+                    missed, partition, Topics.CHANGES);
         }
-        return records;
+        offsets.put(partition, record.offset() + 1);
+        try {
+            return Optional.of(ChangeRecord.parseFrom(record.value()));
+        } catch (InvalidProtocolBufferException | RuntimeException e) {
+            LOG.warnf(
+                    "Skipped record %d of partition %d of %s: %s",
+                    record.offset(), record.partition(), Topics.CHANGES, e.getMessage());
+            return Optional.empty();
+        }
     }
 
     /** The other rules go on while Kafka is away. A problem of the cluster's need not be one of this topic. */

@@ -14,6 +14,7 @@ import io.ribwatch.testing.Wait;
 import io.vertx.core.json.JsonObject;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -50,7 +51,9 @@ class ChangeReaderTest {
                 new KafkaProducer<>(cluster.clientConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
             writer.send(new ProducerRecord<>(Topics.CHANGES, TABLE_DOWN)).get();
         }
-        Wait.until(() ->
-                assertThat(reader.poll(Duration.ofMillis(100))).containsExactly(ChangeRecord.parseFrom(TABLE_DOWN)));
+        Wait.until(() -> assertThat(
+                        StreamSupport.stream(reader.poll(Duration.ofMillis(100)).spliterator(), false)
+                                .toList())
+                .containsExactly(ChangeRecord.parseFrom(TABLE_DOWN)));
     }
 }

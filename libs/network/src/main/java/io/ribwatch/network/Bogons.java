@@ -4,6 +4,9 @@ import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.yaml.Value;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -15,7 +18,7 @@ public record Bogons(List<Prefix> exceptPrefixes, List<AsRange> exceptAsns) {
 
     private static final int MAX_EXCEPTIONS = 1000;
     private static final Prefix GLOBAL_UNICAST = Prefix.parse("2000::/3");
-    private static final List<Prefix> PREFIXES = Stream.of(
+    private static final NavigableSet<Prefix> PREFIXES = Stream.of(
                     "0.0.0.0/8",
                     "10.0.0.0/8",
                     "100.64.0.0/10",
@@ -36,7 +39,7 @@ public record Bogons(List<Prefix> exceptPrefixes, List<AsRange> exceptAsns) {
                     "3ffe::/16",
                     "3fff::/20")
             .map(Prefix::parse)
-            .toList();
+            .collect(Collectors.toCollection(TreeSet::new));
     private static final List<AsRange> PRIVATE =
             List.of(new AsRange(64512, 65534), new AsRange(4200000000L, 4294967294L));
     private static final List<AsRange> ASNS = List.of(
@@ -93,22 +96,17 @@ public record Bogons(List<Prefix> exceptPrefixes, List<AsRange> exceptAsns) {
 
     public boolean isSpecial(Prefix prefix) {
         boolean unallocated = prefix.address().v6() && !GLOBAL_UNICAST.covers(prefix) && !isDefault(prefix);
-        return (unallocated || within(PREFIXES, prefix)) && !within(exceptPrefixes, prefix);
+        // None of them covers another.
+        Prefix before = PREFIXES.floor(prefix);
+        return (unallocated || (before != null && before.covers(prefix)))
+                && exceptPrefixes.stream().noneMatch(block -> block.covers(prefix));
     }
 
     public boolean isSpecial(long asn) {
         return within(ASNS, asn) && !within(exceptAsns, asn);
     }
 
-    // These two run for every route of a dump, where a stream would cost more than the search.
-    private static boolean within(List<Prefix> blocks, Prefix prefix) {
-        for (Prefix block : blocks) {
-            if (block.covers(prefix)) {
-                return true;
-            }
-        }
-        return false;
-    }
+    // It runs for every hop of every route of a dump, where a stream would cost more than the search.
 
     private static boolean within(List<AsRange> ranges, long asn) {
         for (AsRange range : ranges) {
