@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.alerts;
 
+import io.ribwatch.network.Session;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,6 +23,11 @@ public final class Wording {
                 ? String.join("", names)
                 : String.join(", ", names.subList(0, before)) + " and "
                         + (names.size() - before == 1 ? names.get(before) : (names.size() - before) + " more");
+    }
+
+    /** As {@link #list}, each with its router. */
+    public static String sessions(Stream<Session> sessions) {
+        return list(sessions.map(session -> session.title() + " on " + session.router()));
     }
 
     /** @param routers on how many the route got that far */

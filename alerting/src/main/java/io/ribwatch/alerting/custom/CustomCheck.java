@@ -9,6 +9,7 @@ import io.ribwatch.alerting.rules.RouterStates;
 import io.ribwatch.alerting.rules.Subjects;
 import io.ribwatch.alerting.rules.TableSize;
 import io.ribwatch.network.Network;
+import io.ribwatch.network.Session;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.bmp.View;
 import io.vertx.core.json.JsonArray;
@@ -50,7 +51,7 @@ final class CustomCheck {
         List<String> problems = new ArrayList<>();
         if (count.tables().isEmpty()
                 && routers.dumping().isEmpty()
-                && network.sessions().stream().anyMatch(Subjects::isOurs)) {
+                && network.sessions().stream().anyMatch(Session::isMonitored)) {
             problems.add("The custom rule " + rule.name() + " protects nothing: no monitored table fits its filters.");
         }
         if (!rule.isBrokenBy(count.routes())) {

@@ -1,7 +1,6 @@
 package io.ribwatch.alerting.custom;
 
 import io.ribwatch.alertfile.CustomRule;
-import io.ribwatch.alerting.rules.Subjects;
 import io.ribwatch.alerting.rules.TableSize;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
@@ -108,7 +107,7 @@ final class RouteCounter {
         NeighborFilter neighbors = asked.neighbors();
         boolean named = asked.router() != null || asked.peerId() != null;
         Set<Integer> peers = network.peerIds(neighbors.role(), neighbors.tag()).stream()
-                .filter(id -> named || Subjects.isOurs(network.session(id).orElseThrow()))
+                .filter(id -> named || network.session(id).orElseThrow().isMonitored())
                 .collect(Collectors.toSet());
         return asked.withNeighbors(new NeighborFilter(neighbors.asn(), neighbors.role(), neighbors.tag(), peers));
     }

@@ -3,6 +3,7 @@ package io.ribwatch.alerting.neighbors;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Reach;
+import io.ribwatch.alerting.rib.Attributes;
 import io.ribwatch.alerting.rib.Rib;
 import io.ribwatch.alerting.rib.Sighting;
 import io.ribwatch.alerting.rib.Table;
@@ -27,6 +28,9 @@ final class Judge {
     private final ExportLeaks exports;
     private final Map<Integer, List<Rule>> rules = new TreeMap<>();
     private final Map<Rule, Integer> bases = new EnumMap<>(Rule.class);
+    private @Nullable Attributes lastAttributes;
+    private List<Rule> lastRules = List.of();
+    private boolean lastPathIsSuspect;
 
     Judge(AlertFile file, Tables tables, Policy policy) {
         this.tables = tables;
@@ -68,13 +72,21 @@ final class Judge {
     }
 
     /** True of every offence, and of few other routes. It reads nothing. */
+    @SuppressWarnings("ReferenceEquality")
     boolean isSuspect(Sighting route) {
-        for (Rule rule : rulesOf(route.table())) {
-            if (rule == Rule.EXPORT_LEAK ? exports.maybeLeak(route) : why(rule, route) != null) {
-                return true;
-            }
+        // The routes of one UPDATE come in a row, and share their attributes.
+        if (route.attributes() != lastAttributes) {
+            lastAttributes = route.attributes();
+            lastRules = rulesOf(route.table());
+            lastPathIsSuspect = hasSuspectPath(route);
         }
-        return false;
+        return lastPathIsSuspect || (lastRules.contains(Rule.BOGON) && policy.bogonPrefix(route) != null);
+    }
+
+    private boolean hasSuspectPath(Sighting route) {
+        return (lastRules.contains(Rule.EXPORT_LEAK) && exports.maybeLeak(route))
+                || (lastRules.contains(Rule.IMPORT_LEAK) && policy.importLeak(route) != null)
+                || (lastRules.contains(Rule.BOGON) && policy.bogonPath(route) != null);
     }
 
     /** Whether a suspect's verdict can change while it stays as it is. */

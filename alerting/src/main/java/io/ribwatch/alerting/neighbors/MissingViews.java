@@ -5,7 +5,6 @@ import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alerting.alerts.Wording;
 import io.ribwatch.alerting.rib.Tables;
 import io.ribwatch.network.Session;
-import io.ribwatch.network.StoredPeer;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.wire.bmp.View;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ public final class MissingViews {
                 .filter(session -> session.role() != null
                         && session.internet()
                         && session.peer().state().equals("up")
-                        && session.peer().router().feed() == StoredPeer.Feed.BMP)
+                        && session.isMonitored())
                 .toList();
         List<String> problems = new ArrayList<>();
         BiPredicate<Session, Rule> applies =
@@ -61,8 +60,6 @@ public final class MissingViews {
     }
 
     private static Optional<String> named(List<Session> sessions, Predicate<Session> blind) {
-        return Optional.of(Wording.list(
-                        sessions.stream().filter(blind).map(session -> session.title() + " on " + session.router())))
-                .filter(names -> !names.isEmpty());
+        return Optional.of(Wording.sessions(sessions.stream().filter(blind))).filter(names -> !names.isEmpty());
     }
 }

@@ -21,12 +21,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -50,11 +50,12 @@ public final class NeighborRules implements Changes.Listener {
     private final LongSupplier clock;
     private final Pace looking;
     private final Map<Offenders.Need, Pace> reading = new EnumMap<>(Offenders.Need.class);
-    private final Map<Integer, Offenders> byTable = new TreeMap<>();
+    private final Map<Integer, Offenders> byTable = new HashMap<>();
     private final Deque<Integer> toLookAt = new ArrayDeque<>();
     private Judge judge;
     private Set<Integer> alertedSessions = Set.of();
     private boolean changed;
+    private boolean largeDump;
     private long reportedAt;
     private long now;
 
@@ -79,6 +80,8 @@ public final class NeighborRules implements Changes.Listener {
     private void adopt() {
         now = clock.getAsLong();
         byTable.keySet().retainAll(judge.judged());
+        largeDump = judge.tables().all().stream()
+                .anyMatch(table -> table.state() == TableState.SYNCING && table.routes() > PAGE);
         for (int id : judge.judged()) {
             Offenders offenders = byTable.computeIfAbsent(id, absent -> new Offenders());
             offenders.judgeBy(judge.basis(table(id)));
@@ -147,10 +150,8 @@ public final class NeighborRules implements Changes.Listener {
                 && alertedSessions.contains(table.session().id())) {
             return Offenders.Need.MISSED_EVENTS;
         }
-        // The events of a dump tell of all its routes, and a dump needs the database for itself.
-        return need != Offenders.Need.MISSED_EVENTS && table.state() == TableState.SYNCING && table.routes() > PAGE
-                ? null
-                : need;
+        // A dump needs the database for itself.
+        return need != Offenders.Need.MISSED_EVENTS && largeDump && table.routes() > PAGE ? null : need;
     }
 
     private boolean readNextPage(Offenders.Need need) {

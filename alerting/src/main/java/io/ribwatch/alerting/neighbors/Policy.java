@@ -88,22 +88,34 @@ public final class Policy {
         return null;
     }
 
-    /** What makes a route a bogon, or null. A neighbour's own AS may be a private one. */
+    /** What makes a route a bogon, or null. */
     @Nullable
     String bogon(Sighting route) {
+        String why = bogonPrefix(route);
+        return why == null ? bogonPath(route) : why;
+    }
+
+    @Nullable
+    String bogonPrefix(Sighting route) {
         Prefix prefix = route.prefix();
-        Session session = route.session();
         if (Bogons.isDefault(prefix)) {
-            if (route.table().isOutbound() ? session.isNonCustomer() : session.role() != Role.PROVIDER) {
-                return "it is a default route";
-            }
-        } else if (bogons.isSpecial(prefix)) {
-            return "the prefix is for special use";
-        } else if (Bogons.isTooLong(prefix) && !route.attributes().blackhole()) {
-            return "the prefix is too long, and is no blackhole";
+            Session session = route.session();
+            boolean unwanted = route.table().isOutbound() ? session.isNonCustomer() : session.role() != Role.PROVIDER;
+            return unwanted ? "it is a default route" : null;
         }
+        if (bogons.isSpecial(prefix)) {
+            return "the prefix is for special use";
+        }
+        return Bogons.isTooLong(prefix) && !route.attributes().blackhole()
+                ? "the prefix is too long, and is no blackhole"
+                : null;
+    }
+
+    /** A neighbour's own AS may be a private one. */
+    @Nullable
+    String bogonPath(Sighting route) {
         for (Long asn : route.attributes().outside()) {
-            if (asn != session.asn() && bogons.isSpecial(asn) && !network.isOurs(asn)) {
+            if (asn != route.session().asn() && bogons.isSpecial(asn) && !network.isOurs(asn)) {
                 return "AS" + asn + " is for special use";
             }
         }

@@ -43,7 +43,7 @@ record Inventory(Set<RisPeer> peers, Map<Prefix, Long> originated, List<Route> u
 
     record Route(RisPeer peer, Prefix prefix) {}
 
-    static Inventory read(Sql sql, Watched watched, Duration keepStale, long now) {
+    static Inventory read(Sql sql, WatchedRanges watched, Duration keepStale, long now) {
         Map<Prefix, Long> originated = new HashMap<>();
         List<String> unwatched = new ArrayList<>();
         for (Row row : sql.run(PREFIXES, (Object) watched.asns().toArray(Long[]::new))) {

@@ -71,7 +71,7 @@ final class RisClient {
     }
 
     /** Only another URL costs the connection. */
-    void configure(Outside next, Watched watched) {
+    void configure(Outside next, WatchedRanges watched) {
         if (!next.url().equals(settings.url())) {
             close("the alert file names another URL");
             retryAt = 0;

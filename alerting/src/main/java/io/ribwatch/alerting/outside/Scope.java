@@ -29,7 +29,7 @@ final class Scope {
 
     private final Map<Prefix, Origination> originated = new HashMap<>();
     private final Set<RisPeer> peers = new HashSet<>();
-    private Watched watched = Watched.of(List.of(), List.of());
+    private WatchedRanges watched = WatchedRanges.of(List.of(), List.of());
     private long version;
 
     /** It rises whenever {@link #subscriptions} may have changed. */
@@ -37,7 +37,7 @@ final class Scope {
         return version;
     }
 
-    void watch(Watched next) {
+    void watch(WatchedRanges next) {
         watched = next;
         originated
                 .entrySet()

@@ -14,7 +14,7 @@ final class StoredView {
     private static final long INVENTORY_PAUSE = Micros.of(Duration.ofHours(1));
 
     /** More than can be followed, since some of them cover others. */
-    private static final long MAX_LEARNED = 10L * Watched.MAX_RANGES;
+    private static final long MAX_LEARNED = 10L * WatchedRanges.MAX_RANGES;
 
     private static final String LEARNED =
             "SELECT text(prefix) FROM watched_prefix WHERE source IS NOT NULL GROUP BY prefix ORDER BY prefix LIMIT $1";
@@ -24,9 +24,11 @@ final class StoredView {
 
     /** @param inventory null if none was due */
     record Reading(
-            Outside settings, Watched watched, @Nullable Inventory inventory) {}
+            Outside settings,
+            WatchedRanges watched,
+            @Nullable Inventory inventory) {}
 
-    private @Nullable Watched lastWatched;
+    private @Nullable WatchedRanges lastWatched;
 
     private @Nullable Outside lastSettings;
     private boolean due;
@@ -44,7 +46,7 @@ final class StoredView {
         List<Prefix> learned = sql.rows(LEARNED, MAX_LEARNED)
                 .map(row -> Prefix.parse(row.getString(0)))
                 .toList();
-        Watched watched = Watched.of(file.watch(), learned);
+        WatchedRanges watched = WatchedRanges.of(file.watch(), learned);
         long now = Micros.now();
         due |= lastWatched == null
                 || !watched.includes(lastWatched)

@@ -5,6 +5,7 @@ import io.ribwatch.network.Session;
 import io.ribwatch.wire.attribute.AsPath;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ public record Attributes(
         boolean blackhole,
         boolean noExport,
         @Nullable Long otc) {
-    private static final List<String> NO_EXPORT = List.of("65535:65281", "65535:65282", "65535:65283");
+    private static final Set<String> NO_EXPORT = Set.of("65535:65281", "65535:65282", "65535:65283");
 
     /** @param communities of all kinds */
     public static Attributes of(

@@ -73,7 +73,7 @@ final class InvalidTally {
 
     /** Whether a session's routes can count at all. */
     static boolean judges(Session session) {
-        return Subjects.isOurs(session) && session.internet();
+        return session.isMonitored() && session.internet();
     }
 
     /**

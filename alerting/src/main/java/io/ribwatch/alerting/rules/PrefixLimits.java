@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Wording;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
 import io.ribwatch.rib.TableState;
@@ -24,7 +25,6 @@ import java.util.stream.Stream;
  * family by itself. It counts what import policy has accepted, or what was received where only that is monitored.
  */
 public final class PrefixLimits {
-    private static final int NAMED = 3;
 
     private PrefixLimits() {}
 
@@ -62,7 +62,7 @@ public final class PrefixLimits {
     private static Stream<Session> limited(Network network) {
         return network.sessions().stream()
                 .filter(session -> session.entry().maxPrefixes() != null
-                        && Subjects.isOurs(session)
+                        && session.isMonitored()
                         && !session.peer().isRetired()
                         && !session.isExceptedFrom(Rule.PREFIX_LIMIT.toString()));
     }
@@ -110,12 +110,7 @@ public final class PrefixLimits {
     }
 
     private static String unprotected(List<Session> sessions) {
-        return "The rule prefix-limit cannot count the routes of "
-                + sessions.stream()
-                        .limit(NAMED)
-                        .map(session -> session.title() + " on " + session.router())
-                        .collect(Collectors.joining(", "))
-                + (sessions.size() > NAMED ? " and " + (sessions.size() - NAMED) + " more" : "")
+        return "The rule prefix-limit cannot count the routes of " + Wording.sessions(sessions.stream())
                 + ": neither in-post nor in-pre is monitored, so nothing warns before max_prefixes is reached.";
     }
 }

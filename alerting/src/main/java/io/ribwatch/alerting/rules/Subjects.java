@@ -75,14 +75,9 @@ public final class Subjects {
             Stream<Row> rows, Network network, BiFunction<Session, Row, Condition> condition) {
         return rows.flatMap(row -> network
                         .session(row.getInteger("peer_id"))
-                        .filter(Subjects::isOurs)
+                        .filter(Session::isMonitored)
                         .map(session -> condition.apply(session, row))
                         .stream())
                 .toList();
-    }
-
-    /** Not of an imported archive, nor of the view from outside. */
-    public static boolean isOurs(Session session) {
-        return session.peer().router().feed() == StoredPeer.Feed.BMP;
     }
 }

@@ -117,6 +117,9 @@ public final class Watches implements Changes.Listener {
 
     @Override
     public void routeChanged(Table table, Prefix prefix, @Nullable Sighting after) {
+        if (list.isEmpty() && !table.isOutbound()) {
+            return;
+        }
         boolean watched = list.governing(prefix) != null || (after != null && list.ofOrigin(after.origin()) != null);
         if (watched && after != null && !table.isOutbound()) {
             events.add(after);

@@ -35,6 +35,20 @@ import java.util.Set;
 public final class Isp {
     public static final long OURS = 64500;
 
+    /** One neighbour of each kind. */
+    public static final String NETWORK = """
+            neighbors:
+              - {asn: 64501, name: North, role: provider, tags: {site: ams}}
+              - {asn: 64502, name: South, role: provider}
+              - {asn: 64503, name: Friend, role: peer}
+              - {asn: 64504, name: IX, role: route-server}
+              - {asn: 64505, name: Alpha, role: customer}
+              - {asn: 64506, name: Beta, role: customer}
+              - {asn: 65010, name: Private, role: customer}
+            communities: [{community: "64500:666", blackhole: true}]
+            bogons: {except: [AS64496-AS64511]}
+            """;
+
     private static final Duration TICK = Duration.ofMillis(250);
     private static final String PAGER = "receivers: [{name: pager, type: webhook, url: 'http://127.0.0.1/'}]\n";
 
@@ -125,7 +139,8 @@ public final class Isp {
                 "up",
                 localAsn == null
                         ? Map.of()
-                        : Map.of("local_asn", localAsn, "local_address", localAsn == OURS ? "198.18.0.1" : ""));
+                        : Map.of("local_asn", localAsn, "local_address", localAsn == OURS ? "198.18.0.1" : ""),
+                false);
         return new Link(
                 rib,
                 () -> ++now,

@@ -105,7 +105,8 @@ public final class Link {
                     peer.address(),
                     peer.asn(),
                     word,
-                    peer.session());
+                    peer.session(),
+                    false);
             rib.put(peer);
         }
         tables.values().forEach(table -> rib.become(table, state));

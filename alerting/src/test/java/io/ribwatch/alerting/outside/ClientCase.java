@@ -49,8 +49,8 @@ abstract class ClientCase implements RecordSink {
         }
     }
 
-    static Watched watched(String watch, String... learned) {
-        return Watched.of(
+    static WatchedRanges watched(String watch, String... learned) {
+        return WatchedRanges.of(
                 file("watch: " + watch).watch(),
                 Stream.of(learned).map(Prefix::parse).toList());
     }

@@ -14,7 +14,7 @@ class ScopeTest {
 
     @Test
     void coveredPrefixesNeedNoSubscriptionOfTheirOwn() {
-        Watched watched = watched(
+        WatchedRanges watched = watched(
                 "[{prefix: 10.1.1.0/24, origins: 1}, {prefix: 10.1.2.0/24, origins: 1}, {prefix: 10.2.0.0/16, origins: 1}]",
                 "10.2.3.0/24",
                 "10.1.0.0/16");
@@ -27,7 +27,7 @@ class ScopeTest {
 
     @Test
     void nothingSubscribesToTheWholeInternet() {
-        Watched watched = watched(
+        WatchedRanges watched = watched(
                 "[{prefix: 0.0.0.0/0, origins: 1}]", "::/0", "0.0.0.0/1", "128.0.0.0/1", "2000::/3", "10.0.0.0/8");
 
         assertThat(watched.ranges()).map(Prefix::toString).containsExactly("10.0.0.0/8");
@@ -37,17 +37,17 @@ class ScopeTest {
 
     @Test
     void pastTheLimitALearnedPrefixIsLeftOutBeforeOneOfTheFile() {
-        Watched watched = watched(
+        WatchedRanges watched = watched(
                 "[{prefix: 203.0.113.0/24, origins: 1}]",
-                IntStream.range(0, Watched.MAX_RANGES)
+                IntStream.range(0, WatchedRanges.MAX_RANGES)
                         .mapToObj(ScopeTest::numbered)
                         .toArray(String[]::new));
 
-        assertThat(watched.ranges()).hasSize(Watched.MAX_RANGES).contains(Prefix.parse("203.0.113.0/24"));
+        assertThat(watched.ranges()).hasSize(WatchedRanges.MAX_RANGES).contains(Prefix.parse("203.0.113.0/24"));
         assertThat(watched.problems())
                 .singleElement()
                 .asString()
-                .contains("at most 10000", numbered(Watched.MAX_RANGES - 1));
+                .contains("at most 10000", numbered(WatchedRanges.MAX_RANGES - 1));
     }
 
     @Test

@@ -38,7 +38,15 @@ public final class TestSessions {
                         peer(ALPHA, edge, "global", "0:0", 64600),
                         peer(IBGP, edge, "global", "0:0", 64500),
                         new StoredPeer(
-                                LOC_RIB, edge, "loc-rib", "0:0", IpAddress.parse("0.0.0.0"), 64500, "up", Map.of()),
+                                LOC_RIB,
+                                edge,
+                                "loc-rib",
+                                "0:0",
+                                IpAddress.parse("0.0.0.0"),
+                                64500,
+                                "up",
+                                Map.of(),
+                                false),
                         peer(IN_VRF, edge, "rd-instance", "64500:7", 64700),
                         peer(CONFEDERATE, router(MEMBER, "member", StoredPeer.Feed.BMP), "global", "0:0", 65002),
                         peer(OUTSIDE, router(3, "ris", StoredPeer.Feed.OUTSIDE), "global", "0:0", 64600),
@@ -58,6 +66,7 @@ public final class TestSessions {
                 IpAddress.parse("198.51.100." + id),
                 asn,
                 "up",
-                Map.of("local_asn", router.id() == MEMBER ? 65001 : 64500));
+                Map.of("local_asn", router.id() == MEMBER ? 65001 : 64500),
+                false);
     }
 }

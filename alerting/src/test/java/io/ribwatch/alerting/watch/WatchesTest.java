@@ -1,5 +1,6 @@
 package io.ribwatch.alerting.watch;
 
+import static io.ribwatch.alerting.isp.Isp.NETWORK;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.alerting.isp.Isp;
@@ -14,18 +15,6 @@ import org.junit.jupiter.api.Test;
 
 /** Each story has its offence, its end, and a near miss. */
 class WatchesTest {
-    private static final String NETWORK = """
-            neighbors:
-              - {asn: 64501, name: North, role: provider, tags: {site: ams}}
-              - {asn: 64502, name: South, role: provider}
-              - {asn: 64503, name: Friend, role: peer}
-              - {asn: 64504, name: IX, role: route-server}
-              - {asn: 64505, name: Alpha, role: customer}
-              - {asn: 64506, name: Beta, role: customer}
-              - {asn: 65010, name: Private, role: customer}
-            communities: [{community: "64500:666", blackhole: true}]
-            bogons: {except: [AS64496-AS64511]}
-            """;
 
     private static final String AT_ONCE =
             "routing: [{group_wait: 0s, group_interval: 0s}]\nrules: {bogon: {enabled: false}}\n";

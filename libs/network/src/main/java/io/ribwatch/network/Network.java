@@ -104,7 +104,7 @@ public final class Network {
         Set<Long> inside = ours.stream().filter(asn -> rolesOf(asn).isEmpty()).collect(Collectors.toSet());
         Set<Long> members = new HashSet<>(inside);
         sessions.values().stream()
-                .filter(session -> session.peer().router().feed() == StoredPeer.Feed.BMP && session.internet())
+                .filter(session -> session.isMonitored() && session.internet())
                 .flatMap(session -> Stream.ofNullable(session.paths().local().own()))
                 .filter(asn -> rolesOf(asn).isEmpty())
                 .forEach(members::add);
@@ -138,7 +138,7 @@ public final class Network {
     }
 
     private static boolean isLive(StoredPeer peer) {
-        return peer.router().feed() == StoredPeer.Feed.BMP && !peer.isRetired();
+        return peer.isMonitored() && !peer.isRetired();
     }
 
     private boolean isInternet(StoredPeer peer) {
@@ -302,7 +302,7 @@ public final class Network {
 
     /** @param communities of any kind, in the text that routes show */
     public boolean isBlackhole(Collection<String> communities) {
-        return communities.stream().anyMatch(blackholes::contains);
+        return !Collections.disjoint(blackholes, communities);
     }
 
     /**

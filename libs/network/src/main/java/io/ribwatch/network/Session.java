@@ -50,6 +50,10 @@ public record Session(
         return kind == Kind.LOC_RIB ? "Loc-RIB" : entry.name();
     }
 
+    public boolean isMonitored() {
+        return peer.isMonitored();
+    }
+
     public boolean isExceptedFrom(String rule) {
         return entry.except().contains(rule);
     }
@@ -81,8 +85,7 @@ public record Session(
     public Map<String, String> labels() {
         Map<String, String> labels = new TreeMap<>();
         entry.tags().forEach((name, value) -> labels.put("tag_" + name, value));
-        Optional.ofNullable(kind == Kind.LOC_RIB ? "Loc-RIB" : entry.name())
-                .ifPresent(name -> labels.put("neighbor", name));
+        Optional.ofNullable(name()).ifPresent(name -> labels.put("neighbor", name));
         Optional.ofNullable(role).ifPresent(known -> labels.put("role", known.toString()));
         return labels;
     }

@@ -26,18 +26,6 @@ public record StoredPeer(
         String state,
         Map<String, Object> session,
         boolean mayHaveTwin) {
-    public StoredPeer(
-            int id,
-            Router router,
-            String type,
-            String distinguisher,
-            IpAddress address,
-            long asn,
-            String state,
-            Map<String, Object> session) {
-        this(id, router, type, distinguisher, address, asn, state, session, false);
-    }
-
     /** Where a router's routes come from. */
     public enum Feed {
         BMP,
@@ -67,6 +55,11 @@ public record StoredPeer(
 
     public boolean isLocRib() {
         return type.equals(PeerKey.typeName(PeerKey.LOC_RIB));
+    }
+
+    /** Of one of our own routers: not of an imported archive, nor of the view from outside. */
+    public boolean isMonitored() {
+        return router.feed == Feed.BMP;
     }
 
     public boolean isRetired() {

@@ -26,7 +26,8 @@ class NetworkTest {
                 IpAddress.parse(address),
                 asn,
                 "up",
-                Map.of("local_asn", localAsn, "received_capabilities", List.of(capabilities))));
+                Map.of("local_asn", localAsn, "received_capabilities", List.of(capabilities)),
+                false));
         return peers.size();
     }
 

@@ -4,6 +4,7 @@ import io.ribwatch.wire.attribute.AsPath;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,9 @@ public record LocalAs(@Nullable Long own, Set<Long> instance) {
     /** The path without the copies of our AS that lead it. Confederation segments stay, and do not end those copies. */
     AsPath strip(AsPath path, long peerAsn) {
         Set<Long> ours = inFrontOf(path, peerAsn);
+        if (ours.isEmpty()) {
+            return path;
+        }
         List<AsPath.Segment> kept = new ArrayList<>();
         boolean leading = true;
         for (AsPath.Segment segment : path.segments()) {
@@ -50,10 +54,10 @@ public record LocalAs(@Nullable Long own, Set<Long> instance) {
             return instance;
         }
         // Whatever our router adds on an external session starts with that session's AS.
-        List<Long> front = PathVerifier.asns(path).limit(4).toList();
-        if (front.isEmpty() || !front.get(0).equals(own)) {
+        if (!Objects.equals(PathVerifier.first(path), own)) {
             return Set.of();
         }
+        List<Long> front = PathVerifier.asns(path).limit(4).toList();
         Set<Long> ours = new HashSet<>(instance);
         if (front.size() == 4 && front.get(2).equals(own) && front.get(3) == peerAsn) {
             // FRR's form shows the router's AS, even if no session has it.

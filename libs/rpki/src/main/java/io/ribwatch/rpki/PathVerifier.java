@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
 public record PathVerifier(Map<Long, ? extends Collection<Long>> providers) {
     /** The first AS outside our confederation, if the path has one. */
     static @Nullable Long first(AsPath path) {
-        return asns(path).findFirst().orElse(null);
+        for (AsPath.Segment segment : path.segments()) {
+            if (!segment.kind().isConfederation() && !segment.asns().isEmpty()) {
+                return segment.asns().get(0);
+            }
+        }
+        return null;
     }
 
     /** The ASes outside our confederation, nearest first. */

@@ -161,7 +161,8 @@ class ConfederationTest {
                         IpAddress.parse("10.0.0.2"),
                         65002,
                         "up",
-                        Map.of("local_asn", 65001))));
+                        Map.of("local_asn", 65001),
+                        false)));
         AsPath path = AsPath.parse(text);
         Long origin = network.origin(network.session(1).orElseThrow(), View.IN_PRE, path, path.origin(65001L));
         rib.apply(file);

@@ -44,7 +44,7 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
     }
 
     void measure() throws IOException {
-        Internet table = internet.fraction(8);
+        Internet table = internet.fraction(4);
         Effort with = Effort.NONE;
         Effort without = Effort.NONE;
         for (int round = 0; round < ROUNDS.size(); round++) {

@@ -2,7 +2,6 @@ package io.ribwatch.network.draft;
 
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
-import io.ribwatch.network.StoredPeer;
 import io.ribwatch.rpki.Role;
 import io.ribwatch.wire.bmp.View;
 import java.util.Collection;
@@ -44,8 +43,7 @@ public final class Tables {
 
     Stream<Session> sessions() {
         return network.sessions().stream()
-                .filter(session -> session.peer().router().feed() == StoredPeer.Feed.BMP
-                        && !session.peer().isRetired());
+                .filter(session -> session.isMonitored() && !session.peer().isRetired());
     }
 
     /** The sessions with other networks, outside private VRFs. */

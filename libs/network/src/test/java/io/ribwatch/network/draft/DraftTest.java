@@ -54,7 +54,8 @@ class DraftTest {
                     IpAddress.parse("198.51.100." + id),
                     asn,
                     "up",
-                    session));
+                    session,
+                    false));
         }
 
         Peer says(String key, Object value) {

@@ -88,23 +88,30 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
 
     private static List<Integer> groups(String part, boolean mayEndInQuad, String whole) {
         List<Integer> groups = new ArrayList<>(8);
-        String[] fields = part.isEmpty() ? new String[0] : part.split(":", -1);
-        for (int i = 0; i < fields.length; i++) {
-            if (isGroup(fields[i])) {
-                groups.add(Integer.parseInt(fields[i], 16));
-            } else if (mayEndInQuad && i == fields.length - 1) {
-                long quad = dottedQuad(fields[i], whole);
+        for (int start = 0; !part.isEmpty() && start <= part.length(); ) {
+            int colon = part.indexOf(':', start);
+            int end = colon < 0 ? part.length() : colon;
+            if (isGroup(part, start, end)) {
+                groups.add(HexFormat.fromHexDigits(part, start, end));
+            } else if (mayEndInQuad && colon < 0) {
+                long quad = dottedQuad(part.substring(start), whole);
                 groups.add((int) (quad >>> 16));
                 groups.add((int) (quad & 0xffff));
             } else {
                 throw notAnAddress(whole);
             }
+            start = end + 1;
         }
         return groups;
     }
 
-    private static boolean isGroup(String field) {
-        return !field.isEmpty() && field.length() <= 4 && field.chars().allMatch(HexFormat::isHexDigit);
+    private static boolean isGroup(String part, int start, int end) {
+        for (int i = start; i < end; i++) {
+            if (!HexFormat.isHexDigit(part.charAt(i))) {
+                return false;
+            }
+        }
+        return end > start && end - start <= 4;
     }
 
     private static IllegalArgumentException notAnAddress(String text) {

@@ -24,7 +24,8 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
         int slash = text.indexOf('/');
         IpAddress address = IpAddress.parse(slash < 0 ? text : text.substring(0, slash));
         try {
-            return new Prefix(address, slash < 0 ? address.bits() : Integer.parseInt(text.substring(slash + 1)));
+            return new Prefix(
+                    address, slash < 0 ? address.bits() : Integer.parseInt(text, slash + 1, text.length(), 10));
         } catch (NumberFormatException e) {
             throw new IllegalArgumentException("'" + text + "' has no number after its slash", e);
         }

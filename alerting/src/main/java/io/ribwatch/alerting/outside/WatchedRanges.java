@@ -18,12 +18,12 @@ import java.util.stream.Collectors;
  * @param ranges followed with their more-specifics. None covers another
  * @param problems what the bounds left out
  */
-record Watched(NavigableSet<Prefix> ranges, Set<Long> asns, List<String> problems) {
+record WatchedRanges(NavigableSet<Prefix> ranges, Set<Long> asns, List<String> problems) {
     static final int MAX_RANGES = 10_000;
     static final int MAX_ASNS = 1000;
 
     /** What is left out past the limit is learned before it is in the file. A default route claims nothing. */
-    static Watched of(List<Watch> watches, Collection<Prefix> learned) {
+    static WatchedRanges of(List<Watch> watches, Collection<Prefix> learned) {
         List<Prefix> named =
                 watches.stream().map(Watch::prefix).filter(Objects::nonNull).toList();
         NavigableSet<Prefix> ranges = new TreeSet<>();
@@ -68,7 +68,7 @@ record Watched(NavigableSet<Prefix> ranges, Set<Long> asns, List<String> problem
         if (watches.isEmpty()) {
             problems.add("The view from outside is on, but the alert file watches nothing.");
         }
-        return new Watched(ranges, asns.stream().limit(MAX_ASNS).collect(Collectors.toSet()), problems);
+        return new WatchedRanges(ranges, asns.stream().limit(MAX_ASNS).collect(Collectors.toSet()), problems);
     }
 
     private static boolean covers(NavigableSet<Prefix> ranges, Prefix prefix) {
@@ -81,7 +81,7 @@ record Watched(NavigableSet<Prefix> ranges, Set<Long> asns, List<String> problem
     }
 
     /** Whether it watches all that the other does. */
-    boolean includes(Watched other) {
+    boolean includes(WatchedRanges other) {
         return asns.containsAll(other.asns) && other.ranges.stream().allMatch(this::covers);
     }
 }
