@@ -7,6 +7,7 @@ import io.ribwatch.alerting.neighbors.NeighborRules;
 import io.ribwatch.alerting.neighbors.Policy;
 import io.ribwatch.alerting.rib.Changes;
 import io.ribwatch.alerting.rib.Rib;
+import io.ribwatch.alerting.rib.Table;
 import io.ribwatch.alerting.rib.Tables;
 import io.ribwatch.alerting.watch.Memory;
 import io.ribwatch.alerting.watch.Watches;
@@ -17,6 +18,7 @@ import io.ribwatch.rpki.Role;
 import io.vertx.core.json.DecodeException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -53,6 +55,19 @@ public final class RouteRules {
         return !file.watch().isEmpty()
                 || Stream.of(Role.values())
                         .anyMatch(role -> !tables.network().asnsWith(role).isEmpty());
+    }
+
+    /** Tells whether the rules do without a record about these tables. If so, they take note that they have missed it. */
+    public boolean skip(Set<Integer> tableIds) {
+        for (int id : tableIds) {
+            Table table = tables.get(id);
+            if (!tables.knows(id)
+                    || (table != null && (watches.needChangesOf(table) || neighbors.needChangesOf(table)))) {
+                return false;
+            }
+        }
+        tableIds.forEach(neighbors::missed);
+        return true;
     }
 
     /** Tells whether the changes raised anything. */

@@ -63,7 +63,7 @@ final class Watcher implements AutoCloseable {
         if (reader == null) {
             reader = new ChangeReader(cluster, offsets, since);
         }
-        return rules.take(reader.poll(wait));
+        return rules.take(reader.poll(wait, rules::skip));
     }
 
     @Override

@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NeighborRules implements Changes.Listener {
     private static final int PAGE = 4000;
+    private static final int LARGE_DUMP = 20_000;
     private static final int MAX_LISTED_IN_ALL = 30_000;
     private static final int MIN_SHARE = 5;
     private static final long REPORT_INTERVAL = Micros.of(Duration.ofSeconds(1));
@@ -95,6 +96,19 @@ public final class NeighborRules implements Changes.Listener {
         return requireNonNull(judge.tables().get(id));
     }
 
+    /** A large dump in which only bogons are sought is left to the slow reading, which the table would get anyway. */
+    public boolean needChangesOf(Table table) {
+        List<Rule> rules = judge.rulesOf(table);
+        return !rules.isEmpty()
+                && !(rules.equals(List.of(Rule.BOGON))
+                        && table.state() == TableState.SYNCING
+                        && table.routes() > LARGE_DUMP);
+    }
+
+    public void missed(int tableId) {
+        Optional.ofNullable(byTable.get(tableId)).ifPresent(Offenders::startOver);
+    }
+
     @Override
     public void routeChanged(Table table, Prefix prefix, @Nullable Sighting after) {
         Offenders offenders = byTable.get(table.id());
@@ -147,7 +161,8 @@ public final class NeighborRules implements Changes.Listener {
     private Offenders.@Nullable Need need(Table table) {
         Offenders.Need need = offenders(table).need(now);
         if (need == Offenders.Need.FIRST
-                && alertedSessions.contains(table.session().id())) {
+                && alertedSessions.contains(table.session().id())
+                && needChangesOf(table)) {
             return Offenders.Need.MISSED_EVENTS;
         }
         // A dump needs the database for itself.

@@ -84,11 +84,16 @@ final class Offenders {
     void judgeBy(int present) {
         if (present != basis) {
             basis = present;
-            wasRead = false;
-            reading = null;
-            readableAt = 0;
+            startOver();
             lookedAgainAt = 0;
         }
+    }
+
+    /** Nothing is known of the table until it has been read anew. */
+    void startOver() {
+        wasRead = false;
+        reading = null;
+        readableAt = 0;
     }
 
     /** The table has no routes. */

@@ -1,17 +1,18 @@
 package io.ribwatch.alerting.rib;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.settings.Causes;
 import io.vertx.core.json.JsonObject;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -51,15 +52,19 @@ public final class ChangeReader implements AutoCloseable {
         return offsets;
     }
 
-    /** Each record is parsed only when its turn comes, so that a dump's routes do not outlive a collection of the young heap. */
-    public Iterable<ChangeRecord> poll(Duration wait) throws InterruptedException {
+    /**
+     * Each record is parsed only when its turn comes, so that a dump's routes do not outlive a collection of the young heap.
+     *
+     * @param skip says by the IDs of a record's tables whether it is left out
+     */
+    public Iterable<ChangeRecord> poll(Duration wait, Predicate<Set<Integer>> skip) throws InterruptedException {
         Iterable<ConsumerRecord<byte[], byte[]>> records = fetch(wait);
         return () -> StreamSupport.stream(records.spliterator(), false)
-                .flatMap(record -> parse(record).stream())
+                .flatMap(record -> parse(record, skip).stream())
                 .iterator();
     }
 
-    private Optional<ChangeRecord> parse(ConsumerRecord<byte[], byte[]> record) {
+    private Optional<ChangeRecord> parse(ConsumerRecord<byte[], byte[]> record, Predicate<Set<Integer>> skip) {
         String partition = Integer.toString(record.partition());
         long missed = record.offset() - offsets.getLong(partition, record.offset());
         if (missed > 0) {
@@ -69,8 +74,10 @@ public final class ChangeReader implements AutoCloseable {
         }
         offsets.put(partition, record.offset() + 1);
         try {
-            return Optional.of(ChangeRecord.parseFrom(record.value()));
-        } catch (InvalidProtocolBufferException | RuntimeException e) {
+            return skip.test(ChangedTables.of(record.value()))
+                    ? Optional.empty()
+                    : Optional.of(ChangeRecord.parseFrom(record.value()));
+        } catch (IOException | RuntimeException e) {
             LOG.warnf(
                     "Skipped record %d of partition %d of %s: %s",
                     record.offset(), record.partition(), Topics.CHANGES, e.getMessage());

@@ -115,9 +115,14 @@ public final class Watches implements Changes.Listener {
                         && !tables.network().asnsWith(Role.PROVIDER).isEmpty());
     }
 
+    /** Without a watch, only what we announce matters. */
+    public boolean needChangesOf(Table table) {
+        return !list.isEmpty() || (table.isOutbound() && table.session().role() == Role.PROVIDER);
+    }
+
     @Override
     public void routeChanged(Table table, Prefix prefix, @Nullable Sighting after) {
-        if (list.isEmpty() && !table.isOutbound()) {
+        if (!needChangesOf(table)) {
             return;
         }
         boolean watched = list.governing(prefix) != null || (after != null && list.ofOrigin(after.origin()) != null);

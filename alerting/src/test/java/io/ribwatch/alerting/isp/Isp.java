@@ -8,6 +8,7 @@ import io.ribwatch.alerting.alerts.AlertBook;
 import io.ribwatch.alerting.alerts.Intake;
 import io.ribwatch.alerting.delivery.Grouper;
 import io.ribwatch.alerting.engine.RouteRules;
+import io.ribwatch.alerting.rib.ChangedTables;
 import io.ribwatch.alerting.watch.FakeMemory;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.ChangeRecord;
@@ -165,12 +166,20 @@ public final class Isp {
         now += Micros.of(time);
         List<ChangeRecord> events = List.copyOf(rib.events);
         rib.events.clear();
-        rules.take(events);
+        rules.take(events.stream().filter(record -> !isSkipped(record)).toList());
         rules.step();
         grouper.due(book, file, new Grouper.Mutes(List.of(), Set.of(), Set.of()), now)
                 .forEach(notification -> sent.add(notification.body()));
         book.takeChanged();
         return this;
+    }
+
+    private boolean isSkipped(ChangeRecord record) {
+        try {
+            return rules.skip(ChangedTables.of(record.toByteArray()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public Isp pass(Duration time) {

@@ -223,6 +223,18 @@ class NeighborRulesTest {
     }
 
     @Test
+    void aBogonLateInALargeDumpIsFoundWhenTheDumpHasEnded() {
+        Link full = isp.session("edge3", 64501, View.IN_POST).becomes(TableState.SYNCING);
+        table(21_000).forEach(prefix -> full.has(prefix, "64501 400"));
+        isp.settle();
+        full.has("10.0.0.0/8", "64501 400");
+        alpha.has("41.0.0.0/16", "64505 64502 400");
+        assertThat(isp.firing()).containsExactly("critical import-leak Alpha");
+        full.becomes(TableState.SYNCED);
+        assertThat(isp.firing()).contains("warning bogon North");
+    }
+
+    @Test
     void whatOnlyLooksLikeABogon() {
         north.has("0.0.0.0/0", "64501").has("::/0", "64501").has("2a00::/48", "64501 64510");
         alpha.gets("0.0.0.0/0", "64500").tagged("64500:666").has("30.0.0.1/32", "64505");

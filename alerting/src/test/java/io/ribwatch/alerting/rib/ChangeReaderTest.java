@@ -51,9 +51,11 @@ class ChangeReaderTest {
                 new KafkaProducer<>(cluster.clientConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
             writer.send(new ProducerRecord<>(Topics.CHANGES, TABLE_DOWN)).get();
         }
-        Wait.until(() -> assertThat(
-                        StreamSupport.stream(reader.poll(Duration.ofMillis(100)).spliterator(), false)
-                                .toList())
+        Wait.until(() -> assertThat(StreamSupport.stream(
+                                reader.poll(Duration.ofMillis(100), tables -> false)
+                                        .spliterator(),
+                                false)
+                        .toList())
                 .containsExactly(ChangeRecord.parseFrom(TABLE_DOWN)));
     }
 }

@@ -168,7 +168,7 @@ class NamesTest {
         assertThat(csv("/routes?role=customer").get(0))
                 .startsWith("router,peer,peer_asn,view,")
                 .endsWith(",peer_name,peer_role,community_names,other");
-        assertThat(csv("/routes?role=customer").get(1)).endsWith(",,Alpha,customer,{}");
+        assertThat(csv("/routes?role=customer").get(1)).endsWith(",Alpha,customer,{},");
         assertThat(csv("/history?role=customer").get(0))
                 .endsWith(",peer_name,peer_role,before.community_names,after.community_names,other");
         assertThat(csv("/peers?role=customer").get(0)).startsWith("id,router,").endsWith(",name,tags,other");

@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
  * until the stack is calm again, so that it includes what alerting does late.
  */
 record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> loader) {
-    /** For each round, whether its peers have roles. */
-    private static final List<Boolean> ROUNDS = List.of(true, false, false, true, false, true, true, false);
+    /** For each round, whether its peers have roles. The first takes what earlier measures left to do, and does not count. */
+    private static final List<Boolean> ROUNDS = List.of(false, true, false, false, true, false, true, true, false);
 
     /** Two providers, a customer and a peer. */
     private static final int PEERS = 4;
@@ -49,7 +49,9 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
         Effort without = Effort.NONE;
         for (int round = 0; round < ROUNDS.size(); round++) {
             List<Dump> dumps = peersOf(round).mapToObj(table::dump).toList();
-            if (ROUNDS.get(round)) {
+            if (round == 0) {
+                dump(dumps);
+            } else if (ROUNDS.get(round)) {
                 with = with.plus(dump(dumps));
             } else {
                 without = without.plus(Roles.without(stack, () -> dump(dumps)));
@@ -60,7 +62,7 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
                 "%+.1f%% in time, %+.1f%% in CPU, over %,d routes each way",
                 100 * (with.elapsed / without.elapsed - 1),
                 100 * (with.cpu / without.cpu - 1),
-                (long) table.routes() * PEERS * ROUNDS.size() / 2);
+                (long) table.routes() * PEERS * (ROUNDS.size() / 2));
         report("  With roles", with);
         report("  Without roles", without);
     }
