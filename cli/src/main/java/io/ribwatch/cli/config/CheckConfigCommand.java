@@ -7,41 +7,26 @@ import io.ribwatch.network.NetworkFile;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(name = "check-config", description = "Checks an alert file or a network file, as the services would.")
 public final class CheckConfigCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "FILE",
-            arity = "0..1",
+            arity = "1",
             description = "The alert file, or a network file, which is known by its keys.")
-    private @Nullable Path path;
+    private Path path = Path.of("");
 
-    @Option(names = "--network", paramLabel = "FILE", description = "A network file, whatever its keys.")
-    private @Nullable Path network;
-
-    @Spec
-    private CommandSpec command = CommandSpec.create();
+    @Option(names = "--network", description = "It is a network file, whatever its keys.")
+    private boolean network;
 
     @Override
     public Integer call() {
-        if (path == null && network == null) {
-            throw new ParameterException(command.commandLine(), "Missing required parameter: 'FILE'");
-        }
-        if (path != null) {
-            ConfigFile file = new ConfigFile(path, "alert file");
-            System.out.println(path + " is good. "
-                    + (file.parse(NetworkFile::isOne) ? summary(file.network()) : summary(file.alerts())));
-        }
-        if (network != null) {
-            System.out.println(network + " is good. " + summary(new ConfigFile(network, "network file").network()));
-        }
+        ConfigFile file = new ConfigFile(path, network ? "network file" : "alert file");
+        System.out.println(path + " is good. "
+                + (network || file.parse(NetworkFile::isOne) ? summary(file.network()) : summary(file.alerts())));
         return 0;
     }
 

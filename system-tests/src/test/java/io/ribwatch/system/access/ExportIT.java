@@ -50,7 +50,7 @@ class ExportIT {
             assertThat(csv.size()).isEqualTo(2501);
             assertThat(csv.get(2500))
                     .contains("\"'=SUM(1,2)\"", "10.9.249.0/24", "\"[64501,64510]\"")
-                    .endsWith(",,,,{}");
+                    .endsWith(",,,{},");
             assertThat(client.get("/api/v1" + ROUTES + "&format=jsonl")
                             .body()
                             .lines()
