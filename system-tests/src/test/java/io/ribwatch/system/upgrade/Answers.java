@@ -229,8 +229,14 @@ final class Answers {
             for (int i = 0; i < expected.size(); i++) {
                 compare(place + " [" + i + "]", expected.get(i), actual.path(i), found);
             }
-        } else if (!expected.equals(actual)) {
+        } else if (!expected.equals(actual) && !isReworded(place, expected, actual)) {
             found.add(place + " was " + expected + " and is " + (actual.isMissingNode() ? "gone" : actual));
         }
+    }
+
+    /** The summary of an alert that still fires follows its rule, and gains the route's reach after its first sentence. */
+    private static boolean isReworded(String place, JsonNode expected, JsonNode actual) {
+        return place.matches("/alerts.* \\.summary")
+                && actual.asText().startsWith(expected.asText().split("\\. ", 2)[0] + "; ");
     }
 }
