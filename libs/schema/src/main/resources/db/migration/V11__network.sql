@@ -38,17 +38,13 @@ SELECT p.id, p.router_id, r.name AS router, host(r.address) AS router_address,
        p.speaker <> '' OR p.distinguisher_bytes LIKE '00020000%' AS may_have_twin
 FROM peer p JOIN router r ON r.id = p.router_id;
 
--- A hash of what network_peer takes from the row. It is stored, because each look-up of a route reads network_version.
-ALTER TABLE peer ADD COLUMN fingerprint bigint GENERATED ALWAYS AS (hashtextextended(
-    type || ' ' || distinguisher || ' ' || host(address) || ' ' || asn::text || ' ' || coalesce(state, '') || ' '
-        || distinguisher_bytes || ' ' || speaker || ' ' || jsonb_hash_extended(session, 0)::text, id)) STORED;
-
 -- One row. It differs whenever the file, the roles in the settings or a row of network_peer does.
 CREATE VIEW network_version AS
 SELECT concat_ws(' ', (SELECT version FROM network),
     (SELECT sum(hashtextextended(n::text, 0)) FROM neighbor_role n),
     (SELECT sum(hashtextextended(concat_ws(' ', id, name, address, imported, outside, state = 'retired'), 0)) FROM router),
-    (SELECT sum(fingerprint) FROM peer)) AS version;
+    (SELECT sum(hashtextextended(concat_ws(' ', id, asn, state, distinguisher_bytes, speaker), jsonb_hash_extended(session, 0)))
+     FROM peer)) AS version;
 
 -- A row is what alerting remembers of a prefix under a watch: a prefix of the file, an AS such as AS64500, own or customers.
 ALTER TABLE watched_prefix
