@@ -6,12 +6,10 @@ import io.ribwatch.events.Micros;
 import io.ribwatch.network.Bogons;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.bmp.View;
-import io.vertx.core.json.JsonObject;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -37,7 +35,10 @@ class SimulatedDayTest {
     }
 
     private final Random random = new Random(17);
-    private final Isp isp = new Isp(network(), "watch: [{own: true}, {customers: true}]");
+    private final Isp isp = new Isp(network(), """
+            watch: [{own: true}, {customers: true}]
+            routing: [{repeat_interval: 24h}]  # no reminders of a fault that lasts
+            """);
     private final Link north = isp.session("edge1", 3001);
     private final Link south = isp.session("edge2", 3002);
     private final Link friend = isp.session("edge1", 3003);
@@ -108,23 +109,17 @@ class SimulatedDayTest {
             isp.after(Duration.of(start + quarter * Micros.of(QUARTER) - isp.now(), ChronoUnit.MICROS));
         }
 
-        Map<String, String> pagesByAlert = new LinkedHashMap<>();
-        isp.sent.stream()
-                .flatMap(body -> body.getJsonArray("alerts").stream().map(JsonObject.class::cast))
-                .filter(alert ->
-                        alert.getJsonObject("labels").getString("severity").equals("critical"))
-                .forEach(alert -> pagesByAlert.put(
-                        alert.getString("generatorURL"),
-                        alert.getString("status") + " "
-                                + Isp.describe(alert.getJsonObject("labels").getMap())));
-        assertThat(pagesByAlert.values())
-                .containsExactly(
-                        "resolved critical wrong-origin 20.7.0.0/16",
-                        "resolved critical more-specific 30.3.1.0/24",
-                        "resolved critical export-leak South",
-                        "resolved critical import-leak C42",
-                        "resolved critical not-announced South",
-                        "resolved critical more-specific 20.150.1.0/24");
+        assertThat(isp.told())
+                .filteredOn(line -> line.contains(" critical "))
+                .containsExactlyElementsOf(Stream.of(
+                                "wrong-origin 20.7.0.0/16",
+                                "more-specific 30.3.1.0/24",
+                                "export-leak South",
+                                "import-leak C42",
+                                "not-announced South",
+                                "more-specific 20.150.1.0/24")
+                        .flatMap(fault -> Stream.of("firing critical " + fault, "resolved critical " + fault))
+                        .toList());
         assertThat(isp.told())
                 .as("customers did withdraw")
                 .anyMatch(line -> line.startsWith("firing warning prefix-lost"));
