@@ -99,7 +99,7 @@ class TrialIT {
             assertServersRefuseStrangers(node);
             // The probe must not ask Kafka, or its outage would take the API out of its Service.
             assertThat(Api.json(get(api + "/q/health/ready").body()).findValuesAsText("name"))
-                    .containsExactlyInAnyOrder("database", "Graceful Shutdown");
+                    .containsExactlyInAnyOrder("database", "network-file", "Graceful Shutdown");
         }
     }
 
