@@ -135,6 +135,12 @@ final class BenchStack implements AutoCloseable {
         return seconds;
     }
 
+    Map<String, Double> cpuSince(Map<String, Double> before) {
+        Map<String, Double> seconds = cpu();
+        seconds.replaceAll((name, now) -> now - before.getOrDefault(name, 0.0));
+        return seconds;
+    }
+
     void signal(String name, String signal) throws IOException, InterruptedException {
         new ProcessBuilder("sh", "-c", "kill -s \"$0\" \"$1\"", signal, folder.published(name + ".pid"))
                 .start()

@@ -130,12 +130,12 @@ final class Benchmark {
             throws IOException, SQLException {
         Map<String, Double> before = stack.cpu();
         Load load = work.get();
-        Map<String, Double> after = stack.cpu();
+        Map<String, Double> cpu = stack.cpuSince(before);
         stored.require("routes", "SELECT count(*) FROM rib_route", (long) routes * peers);
         stored.check(internet, 0, version);
         stored.check(internet, peers - 1, version);
         Report.rate(measure, load.rate(), bare);
-        Report.cpu(before, after);
+        Report.cpu(cpu);
         return load;
     }
 

@@ -27,14 +27,13 @@ final class Report {
                 sorted.size());
     }
 
-    static void cpu(Map<String, Double> before, Map<String, Double> after) {
+    static void cpu(Map<String, Double> seconds) {
         row(
                 "  CPU seconds",
                 "all %.0f: %s",
-                sum(after) - sum(before),
-                after.keySet().stream()
-                        .map(name ->
-                                name + " " + Math.round(after.getOrDefault(name, 0.0) - before.getOrDefault(name, 0.0)))
+                sum(seconds),
+                seconds.entrySet().stream()
+                        .map(process -> process.getKey() + " " + Math.round(process.getValue()))
                         .collect(Collectors.joining(", ")));
     }
 

@@ -2,6 +2,7 @@ package io.ribwatch.simulator.bench;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
@@ -26,12 +27,18 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
     private static final double CALM_CORES = 0.5;
     private static final int MAX_CALMING_SECONDS = 30;
 
-    /** In seconds. */
-    private record Effort(double elapsed, double cpu, double alertingCpu) {
-        static final Effort NONE = new Effort(0, 0, 0);
+    /**
+     * In seconds.
+     *
+     * @param cpu by process. The collector and the writer do the same work either way, so theirs shows the machine's drift
+     */
+    private record Effort(double elapsed, Map<String, Double> cpu) {
+        static final Effort NONE = new Effort(0, Map.of());
 
         Effort plus(Effort other) {
-            return new Effort(elapsed + other.elapsed, cpu + other.cpu, alertingCpu + other.alertingCpu);
+            Map<String, Double> sum = new LinkedHashMap<>(cpu);
+            other.cpu.forEach((process, seconds) -> sum.merge(process, seconds, Double::sum));
+            return new Effort(elapsed + other.elapsed, sum);
         }
     }
 
@@ -61,15 +68,15 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
                 "Cost of the neighbours' rules to first dumps",
                 "%+.1f%% in time, %+.1f%% in CPU, over %,d routes each way",
                 100 * (with.elapsed / without.elapsed - 1),
-                100 * (with.cpu / without.cpu - 1),
+                100 * (Report.sum(with.cpu) / Report.sum(without.cpu) - 1),
                 (long) table.routes() * PEERS * (ROUNDS.size() / 2));
         report("  With roles", with);
         report("  Without roles", without);
     }
 
     private static void report(String title, Effort effort) {
-        Report.row(
-                title, "%.1f s; CPU seconds: all %.1f, alerting %.1f", effort.elapsed, effort.cpu, effort.alertingCpu);
+        Report.row(title, "%.1f s", effort.elapsed);
+        Report.cpu(effort.cpu);
     }
 
     private Effort dump(List<Dump> dumps) {
@@ -78,11 +85,7 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
         Map<String, Double> before = stack.cpu();
         Load load = loader.apply(dumps);
         awaitCalm();
-        Map<String, Double> after = stack.cpu();
-        return new Effort(
-                load.seconds(),
-                Report.sum(after) - Report.sum(before),
-                after.getOrDefault("alerting", 0.0) - before.getOrDefault("alerting", 0.0));
+        return new Effort(load.seconds(), stack.cpuSince(before));
     }
 
     private void awaitCalm() {
