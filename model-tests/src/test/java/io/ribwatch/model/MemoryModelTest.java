@@ -10,4 +10,11 @@ class MemoryModelTest {
             new Scenario(seed, "seed-" + seed, new MemoryRib()).run(150, () -> {});
         }
     }
+
+    @Test
+    void twoCollectorsThatFailInTurnGiveTheRibAndTheHistoryOfOneThatNeverDoes() {
+        for (long seed = 1; seed <= Long.getLong("ribwatch.test.seeds", 2000); seed++) {
+            new StandbyScenario(seed, "seed-" + seed, new MemoryRib()).run(300);
+        }
+    }
 }

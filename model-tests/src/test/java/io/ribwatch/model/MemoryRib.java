@@ -1,4 +1,5 @@
 package io.ribwatch.model;
+import io.ribwatch.rib.rules.Discrepancies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -57,6 +58,7 @@ final class MemoryRib implements StoredRib, RibStore {
     private final Map<TableId, NavigableSet<Long>> redumps = new HashMap<>();
     private final Map<RouteId, NavigableSet<Long>> confirmations = new HashMap<>();
     private final Map<PeerId, String> addresses = new HashMap<>();
+    private final MemoryDiscrepancies discrepancies = new MemoryDiscrepancies();
     private int lastId;
 
     @Override
@@ -89,7 +91,8 @@ final class MemoryRib implements StoredRib, RibStore {
                 peer.progressAt(),
                 tables.values().stream()
                         .filter(table -> table.peer().equals(peer.id()))
-                        .toList());
+                        .toList(),
+ peer.feeds());
     }
 
     private Map<PeerId, Peer.Stored> peersOf(int partition) {
@@ -100,7 +103,10 @@ final class MemoryRib implements StoredRib, RibStore {
     public List<Outgoing.Message> commit(int partition, Batch batch, List<BmpRecord> records, int sweepRows) {
         rules(partition).apply(records, this, batch);
         rules(partition).sweep(sweepRows, this, batch);
-        rules(partition).routers().forEach(router -> routers.put(partition, router));
+        // Of a router that the batch does not name, only the time when it was last heard is saved.
+        batch.routers.forEach(router -> routers.put(partition, router.stored()));
+        rules(partition).routers().forEach(router -> routers.computeIfPresent(partition, (same, saved) -> new Router.Stored(
+                saved.id(), saved.connection(), saved.link(), saved.primary(), router.heardAt(), saved.stations())));
         batch.peers.stream()
                 .map(Peer::stored)
                 .forEach(peer -> peersOf(partition).put(peer.id(), peer));
@@ -180,6 +186,16 @@ final class MemoryRib implements StoredRib, RibStore {
             assertThat(route.stored).as("what the batch knew of %s", id).isEqualTo(stored);
             return route.current();
         }));
+    }
+
+    @Override
+    public Discrepancies.Store discrepancies() {
+        return discrepancies;
+    }
+
+    @Override
+    public long discrepancyCount() {
+        return discrepancies.rows.size();
     }
 
     @Override

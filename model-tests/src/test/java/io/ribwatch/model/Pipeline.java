@@ -1,4 +1,10 @@
 package io.ribwatch.model;
+import io.ribwatch.rib.RouterState;
+import io.ribwatch.events.v1.RedumpCommand;
+import java.util.Locale;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Set;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
@@ -33,10 +39,14 @@ import java.util.stream.Stream;
 /** All between a router's socket and the storage: the collector's sessions, and a topic that a writer lags behind. */
 final class Pipeline implements EventSink {
     private static final int PARTITIONS = 2;
-    private static final RouterSession.Rules RULES = new RouterSession.Rules("collector", true, 10, router -> null);
 
     /** By table, the state in the latest change event. */
     final Map<String, TableState> publishedStates = new HashMap<>();
+
+    /** Every state of a table or of the router that a change event has had. */
+    final Set<Enum<?>> everPublished = new HashSet<>();
+
+    final List<RedumpCommand> commands = new ArrayList<>();
 
     private final List<Deque<BmpRecord>> topic =
             Stream.<Deque<BmpRecord>>generate(ArrayDeque::new).limit(PARTITIONS).toList();
@@ -53,9 +63,15 @@ final class Pipeline implements EventSink {
     }
 
     RouterSession connect(String router) {
-        RouterSession session = new RouterSession(RULES, IpAddress.parse("192.0.2.1"), ++connections, this);
+        RouterSession session = accept("collector");
         send(session, BmpWriter.initiation(router, ""));
         return session;
+    }
+
+    /** A connection that has said nothing yet. */
+    RouterSession accept(String collector) {
+        RouterSession.Rules rules = new RouterSession.Rules(collector, true, 10, router -> null);
+        return new RouterSession(rules, IpAddress.parse("192.0.2.1"), ++connections, this);
     }
 
     void send(RouterSession session, byte[] message) {
@@ -76,7 +92,7 @@ final class Pipeline implements EventSink {
 
     void heartbeat(List<RouterSession> open, Instant busy) {
         Heartbeat.Builder heartbeat = Heartbeat.newBuilder();
-        open.forEach(session -> heartbeat.addConnections(LiveConnection.newBuilder()
+        open.forEach(session -> heartbeat.setCollector(session.connection().getCollector()).addConnections(LiveConnection.newBuilder()
                 .setId(session.connection().getId())
                 .setBusyMicros(Micros.of(busy))
                 .setRouterKey(session.connection().getRouter().getKey())));
@@ -130,7 +146,7 @@ final class Pipeline implements EventSink {
         catchUp();
         for (int partition = 0; partition < PARTITIONS; partition++) {
             Batch batch = new Batch();
-            rib.rules(partition).tick(now(), true, batch);
+            rib.rules(partition).tick(now(), now(), true, batch);
             if (!batch.isEmpty()) {
                 commit(partition, batch, 0);
             }
@@ -151,12 +167,26 @@ final class Pipeline implements EventSink {
                                 record.getPeer().getAddress() + " "
                                         + change.getTable().getView(),
                                 TableState.parse(change.getTable().getState())));
+                for (Change change : record.getChangesList()) {
+                    if (change.hasRouter()) {
+                        everPublished.add(RouterState.valueOf(change.getRouter().getState().toUpperCase(Locale.ROOT)));
+                    } else if (change.hasTable()) {
+                        everPublished.add(TableState.parse(change.getTable().getState()));
+                    }
+                }
+            } else if (message.topic().equals(Topics.COMMANDS)) {
+                commands.add(assertDoesNotThrow(() -> RedumpCommand.parseFrom(message.value())));
             }
         }
     }
 
     private long now() {
         return Micros.of(clock.instant());
+    }
+
+    @Override
+    public int partitions() {
+        return PARTITIONS;
     }
 
     @Override

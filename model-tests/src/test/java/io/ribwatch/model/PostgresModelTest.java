@@ -73,6 +73,13 @@ class PostgresModelTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void twoCollectorsThatFailInTurnGiveTheRibAndTheHistoryOfOneThatNeverDoes(int seed) {
+        String router = "standby-" + seed;
+        new StandbyScenario(seed, router, new PostgresRib(writer, reader, router, seed * 10 + 5)).run(300);
+    }
+
     private static void checkLastSeen(Model model, PostgresRib rib) {
         Map<String, Instant> gone = new TreeMap<>(model.lastSeen);
         model.routes()

@@ -150,6 +150,16 @@ final class PostgresRib implements StoredRib {
         return history;
     }
 
+    @Override
+    public long discrepancyCount() {
+        return database.autocommit(Duration.ofMinutes(1))
+                .one("""
+                SELECT count(*) FROM route_discrepancy JOIN rib_table t ON t.id = table_id JOIN peer p ON p.id = t.peer_id
+                JOIN router r ON r.id = p.router_id WHERE r.name = $1
+                """, router)
+                .getLong(0);
+    }
+
     /** By table and prefix, the origins at the two times. */
     Map<String, String> differences(Instant from, Instant to) {
         return PostgresRib.<RouteDifference>pages(

@@ -44,4 +44,7 @@ interface StoredRib {
     PeerId peerId(String address);
 
     Map<String, List<String>> history();
+
+    /** The rows that are stored about connections that are behind. */
+    long discrepancyCount();
 }

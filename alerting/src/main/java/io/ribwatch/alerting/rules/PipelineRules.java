@@ -87,7 +87,21 @@ public final class PipelineRules {
                             new JsonObject().put("tables", row.getLong("tables")))
                     .ofRouter(row.getInteger("router_id")));
         }
+        sql.run("SELECT " + Subjects.ROUTER + " FROM router r JOIN router_dumps_stopped s ON s.router_id = r.id")
+                .forEach(row -> found.add(dumpsStopped(row)));
         return found;
+    }
+
+    private static Condition dumpsStopped(Row router) {
+        Map<String, String> labels = Subjects.router(router);
+        labels.put("cause", "dumps-stopped");
+        return Condition.of(
+                Rule.PIPELINE,
+                "dumps " + router.getInteger("router_id"),
+                labels,
+                "Router " + router.getString("router")
+                        + " keeps losing records, and is no longer made to dump again. Its routes stay stale until its BMP session is reset",
+                new JsonObject());
     }
 
     /** Once the writer has reached what Kafka held when it was last asked, Kafka is asked again. */

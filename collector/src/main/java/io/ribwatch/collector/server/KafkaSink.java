@@ -98,7 +98,8 @@ final class KafkaSink implements EventSink {
         return backlog.hasRoomFor(inFlight);
     }
 
-    int partitions() {
+    @Override
+    public int partitions() {
         return partitions;
     }
 

@@ -5,6 +5,9 @@ import io.ribwatch.events.v1.DeadLetter;
 
 /** Where a session's events go, in order. */
 public interface EventSink {
+    /** How many partitions the peers are spread over. */
+    int partitions();
+
     /** A record for every partition. */
     void aboutRouter(BmpRecord.Builder record);
 

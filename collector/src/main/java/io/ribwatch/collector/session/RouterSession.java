@@ -146,6 +146,7 @@ public final class RouterSession {
                     .setId(connectionId)
                     .setStartedMicros(now)
                     .setCollector(rules.collector)
+                    .setPartitions(sink.partitions())
                     .setRouter(RouterIdentity.newBuilder()
                             .setKey((rules.identifyByName && !name.isEmpty() ? "" : source.toString()) + "/" + name)
                             .setName(name.isEmpty() ? source.toString() : name)

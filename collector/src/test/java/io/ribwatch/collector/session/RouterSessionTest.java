@@ -212,6 +212,11 @@ class RouterSessionTest implements EventSink {
     }
 
     @Override
+    public int partitions() {
+        return 1;
+    }
+
+    @Override
     public void aboutRouter(BmpRecord.Builder record) {}
 
     @Override

@@ -22,6 +22,9 @@ public record Router(
         @Schema(description = "Why it is down.") @Nullable String reason,
         String collector,
 
+        @Schema(description = "Its connection to a second collector.") @Nullable
+        Standby standby,
+
         @Schema(description = "BMP messages of the latest connection, by type.")
         Map<String, Object> messages,
 
@@ -44,8 +47,18 @@ public record Router(
 
         @Schema(description = "Until when its history is kept, however old.") @Nullable
         Instant historyKeptUntil) {
+    public record Standby(
+            @Schema(
+                    enumeration = {"syncing", "ready"},
+                    description = "Once it is ready, either collector can stop without a gap.")
+            String state,
+
+            String collector,
+            Instant connectedAt) {}
+
     static final String SELECT = """
       SELECT id, key, name, host(address) AS address, description, information, state, since, reason, collector, messages, imported, outside,
+                (SELECT to_jsonb(s) FROM router_standby s WHERE router_id = router.id) AS standby,
                 (SELECT max(last_at) FROM imported_file WHERE router_id = router.id AND complete) AS imported_until,
                 (SELECT min(name) FROM imported_file WHERE router_id = router.id AND NOT complete) AS importing,
                 (SELECT until FROM spared_import WHERE router_id = router.id) AS history_kept_until

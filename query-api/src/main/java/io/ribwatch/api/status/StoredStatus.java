@@ -30,13 +30,6 @@ record StoredStatus(
             FROM router r WHERE r.state = 'up' AND NOT r.imported AND NOT r.outside ORDER BY r.since DESC LIMIT 10000
             """;
 
-    private static final String LOSSES = """
-      SELECT r.name, count(*) AS peers, (array_agg(p.id ORDER BY p.id))[1 : 5] AS ids
-      FROM peer p JOIN router r ON r.id = p.router_id
-      WHERE p.records_lost AND p.state <> 'retired' AND r.state <> 'retired'
-      GROUP BY r.id ORDER BY r.id LIMIT 100
-      """;
-
     private static final String NO_ALERTING =
             "alerting is not running: it has not reported in the last minute. Nobody is notified until it runs.";
 
@@ -46,11 +39,11 @@ record StoredStatus(
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
                                 .chain(applied ->
-                                        losses(snapshot, networks).map(losses -> of(state, rpki, applied, losses)))));
+                                        IngestProblems.read(snapshot, networks).map(ingest -> of(state, rpki, applied, ingest)))));
     }
 
-    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> losses) {
-        List<String> problems = new ArrayList<>(losses);
+    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> ingest) {
+        List<String> problems = new ArrayList<>(ingest);
         problems.addAll(
                 state.getBoolean("alerting") ? List.of(state.getArrayOfStrings("problems")) : List.of(NO_ALERTING));
         problems.addAll(RpkiStatus.problems(rpki));
@@ -72,27 +65,5 @@ record StoredStatus(
                         Columns.address(row.getString("address")),
                         row.getLong("peers_up"),
                         row.getLong("routes")));
-    }
-
-    private static Uni<List<String>> losses(Snapshot snapshot, Networks networks) {
-        return snapshot.rows(LOSSES, new Arguments())
-                .chain(rows -> rows.isEmpty()
-                        ? Uni.createFrom().item(List.<String>of())
-                        : networks.read(snapshot)
-                                .map(network -> rows.stream()
-                                        .map(row -> loss(row, network))
-                                        .toList()));
-    }
-
-    private static String loss(Row row, Network network) {
-        long peers = row.getLong("peers");
-        Integer[] named = row.getArrayOfIntegers("ids");
-        return "Records were lost for router " + row.getString("name") + ": "
-                + Stream.of(named)
-                        .flatMap(id -> network.session(id).stream())
-                        .map(Session::title)
-                        .collect(Collectors.joining(", "))
-                + (peers > named.length ? " and " + (peers - named.length) + " more" : "")
-                + ". Those tables are stale until the router has dumped them again.";
     }
 }

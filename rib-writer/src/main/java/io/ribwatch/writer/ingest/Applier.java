@@ -1,4 +1,6 @@
 package io.ribwatch.writer.ingest;
+import java.util.Optional;
+import io.ribwatch.rib.rules.RecordCheck;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -38,6 +40,7 @@ final class Applier {
     private String topicId = "";
     private CompletableFuture<Void> published = CompletableFuture.completedFuture(null);
     private boolean sweepPending;
+    private Inbox.@Nullable Watermark passed;
 
     /** Records before this offset were in a batch that failed on its data, and are tried one by one. */
     private long suspectUntil;
@@ -65,6 +68,7 @@ final class Applier {
 
     void forget() {
         stored = null;
+        passed = null;
         published = CompletableFuture.completedFuture(null);
         inbox.close();
     }
@@ -152,7 +156,8 @@ final class Applier {
         Batch batch = new Batch();
         Inbox.Watermark watermark = suspect ? null : inbox.takeWatermark(state.nextOffset());
         if (watermark != null) {
-            state.rib().tick(watermark.time(), backend.kafkaSteady(), batch);
+            passed = watermark;
+            state.rib().tick(watermark.time(), Micros.now(), watermark.watched() && backend.kafkaSteady(), batch);
         }
         List<Inbox.Entry> entries = inbox.take(suspect ? 1 : MAX_RECORDS);
         if (entries.isEmpty()) {
@@ -174,30 +179,47 @@ final class Applier {
         long last = entries.isEmpty()
                 ? state.nextOffset() - 1
                 : entries.get(entries.size() - 1).offset();
+        List<BmpRecord> records = new ArrayList<>();
+        Optional<String> fault = Optional.empty();
         try {
-            List<BmpRecord> records = new ArrayList<>(ahead.records());
+            ahead.records().forEach(record -> records.add(backend.clocks.correct(record, 0)));
             for (Inbox.Entry entry : entries) {
                 BmpRecord record = entry.parse();
                 if (record == null) {
-                    throw new IllegalArgumentException("it is no BmpRecord");
+                    fault = Optional.of("it is no BmpRecord");
+                } else {
+                    records.add(backend.clocks.correct(record, notInKafkaAt(entry)));
                 }
-                records.add(record);
             }
-            commit(state, batch, records, !alone && !entries.isEmpty(), last + 1);
+            if (fault.isEmpty()) {
+                commit(state, batch, records, !alone && !entries.isEmpty(), last + 1);
+            }
         } catch (RuntimeException e) {
-            if (e instanceof DatabaseFailure failure && !failure.causedByData()) {
-                throw failure;
-            }
-            LOG.debugf(e, "Partition %d: a record up to offset %d cannot be applied", partition, last);
+            fault = Optional.of(blame(records, e).orElseThrow(() -> e));
+        }
+        if (fault.isPresent()) {
+            String cause = fault.get();
+            LOG.debugf("Partition %d: a record up to offset %d cannot be applied: %s", partition, last, cause);
             suspectUntil = Math.max(suspectUntil, last + 1);
             noneEarlyUntil = Math.max(noneEarlyUntil, ahead.lastOffset() + 1);
             if (alone) {
-                String cause = requireNonNullElse(e.getMessage(), e.toString());
                 rejectedOffset = last;
                 rejectedCause = cause.substring(0, Math.min(cause.length(), MAX_CAUSE));
             }
             forget();
         }
+    }
+
+    /** What is wrong with one of the records. Empty if the fault is the writer's or the database's, and they must wait. */
+    private static Optional<String> blame(List<BmpRecord> records, RuntimeException failure) {
+        if (failure instanceof DatabaseFailure refusal) {
+            return refusal.causedByData() ? Optional.ofNullable(refusal.getMessage()) : Optional.empty();
+        }
+        return records.stream().map(RecordCheck::fault).flatMap(Optional::stream).findFirst();
+    }
+
+    private long notInKafkaAt(Inbox.Entry entry) {
+        return passed != null && entry.offset() >= passed.offset() ? passed.time() : 0;
     }
 
     private void reject(StoredPartition state, Inbox.Entry entry, Batch batch) {
@@ -214,6 +236,9 @@ final class Applier {
         inbox.lag.appliedUpTo(offsetAfter);
         published = backend.publish(state.unsent());
         sweepPending = state.rib().needsSweep();
+        batch.takeovers.forEach(takeover -> LOG.infof(
+                "Router %d is now followed through collector %s: %s",
+                takeover.router().value(), takeover.connection().getCollector(), takeover.reason().replaceAll("\\p{Cntrl}", " ")));
         backend.records.increment(records.size());
         backend.routes.increment((double) batch.routesSeen);
         backend.historyRows.increment(batch.history.size());

@@ -1,4 +1,6 @@
 package io.ribwatch.writer.ingest;
+import java.time.Duration;
+import io.ribwatch.ribpostgres.write.ClockRows;
 
 import static java.util.Objects.requireNonNull;
 
@@ -34,6 +36,7 @@ final class Backend {
     final Counter losses;
     final Timer commits;
     final LogStarts logStarts = new LogStarts(this::firstOffsets, InstantSource.system());
+    final CollectorClocks clocks = new CollectorClocks(InstantSource.system(), this::noteClock);
     private final Publisher publisher;
     private final Database database;
     private final SharedRows shared = new SharedRows();
@@ -78,6 +81,10 @@ final class Backend {
     /** Whether a collector's silence can be laid at its own door. */
     boolean kafkaSteady() {
         return cluster.reachableFor().compareTo(settings.heartbeatTimeout()) >= 0;
+    }
+
+    private void noteClock(String collector, long aheadMicros) {
+        ClockRows.note(database.autocommit(Duration.ofSeconds(30)), collector, aheadMicros);
     }
 
     CompletableFuture<Void> publish(List<Outgoing.Message> messages) {

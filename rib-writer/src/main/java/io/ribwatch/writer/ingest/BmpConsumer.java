@@ -59,6 +59,7 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     private final Thread thread = new Thread(this::run, "bmp-consumer");
     private final Map<TopicPartition, PartitionWorker> workers = new ConcurrentHashMap<>();
     private final Thread readAhead;
+    private final Watch watch;
     private volatile boolean stopping;
     private CompletableFuture<Void> watermarks = CompletableFuture.completedFuture(null);
     private long watermarkAt;
@@ -66,6 +67,7 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     BmpConsumer(Backend backend, Migrations migrations, WriterSettings settings, MeterRegistry registry) {
         this.backend = backend;
         this.migrations = migrations;
+        watch = new Watch(settings.heartbeatTimeout());
         threads = Executors.newFixedThreadPool(settings.workers(), task -> new Thread(task, "rib-worker"));
         readAhead = new Thread(new ReadAhead(backend.cluster, workers), "bmp-read-ahead");
         registry.gauge("ribwatch.writer.partitions", workers, Map::size);
@@ -169,8 +171,11 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
             workers.forEach((partition, worker) -> asked.put(partition.partition(), worker));
             watermarks = backend.cluster
                     .offsets(asked.keySet(), OffsetSpec.latest())
-                    .thenAccept(ends -> ends.forEach((partition, end) ->
-                            requireNonNull(asked.get(partition)).inbox.mark(new Inbox.Watermark(now, end))));
+                    .thenAccept(ends -> {
+                        boolean watched = watch.answered(now);
+                        ends.forEach((partition, end) ->
+                            requireNonNull(asked.get(partition)).inbox.mark(new Inbox.Watermark(now, end, watched)));
+                    });
         }
     }
 

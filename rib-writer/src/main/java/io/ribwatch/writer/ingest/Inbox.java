@@ -36,8 +36,12 @@ final class Inbox {
         }
     }
 
-    /** Every record that Kafka had at {@code time} is before {@code offset}. */
-    record Watermark(long time, long offset) {}
+    /**
+     * Every record that Kafka had at {@code time} is before {@code offset}.
+     *
+     * @param watched the writer had watched Kafka without a break for long enough to judge a silence
+     */
+    record Watermark(long time, long offset, boolean watched) {}
 
     final EarlyRecords early = new EarlyRecords();
     final Lag lag = new Lag();

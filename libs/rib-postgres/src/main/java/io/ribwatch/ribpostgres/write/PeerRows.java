@@ -1,4 +1,5 @@
 package io.ribwatch.ribpostgres.write;
+import io.ribwatch.events.writer.StoredFeeds;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.events.v1.PeerIdentity;
@@ -36,7 +37,8 @@ final class PeerRows {
     static List<Peer.Stored> load(Sql sql, int partition, @Nullable Integer peerId) {
         Map<Integer, List<Table.Stored>> tables = sql.rows("""
                 SELECT id, peer_id, view, family, state, to_micros(since) AS since, routes, generation, visible_from,
-                    phase, first_dump, confirmed, to_micros(returning_since) AS returning_since, cuts
+                    phase, first_dump, confirmed, to_micros(returning_since) AS returning_since, cuts,
+                    audit_connection, audit_generation, audit_routes, to_micros(audit_since) AS audit_since
                 FROM rib_table WHERE peer_id IN (SELECT id FROM peer WHERE partition = $1 AND id = coalesce($2, id)) ORDER BY id
                 """, partition, peerId)
                 .map(PeerRows::table)
@@ -46,7 +48,7 @@ final class PeerRows {
                     coalesce(host(bgp_id), '') AS bgp_id, state, to_micros(since) AS since,
                     to_micros(last_down_at) AS last_down_at, last_down, session::text, counters::text, bgp_state,
                     connection_id, sequence, reported, records_lost, to_micros(clock) AS clock,
-                    to_micros(dump_opened_at) AS dump_opened_at, to_micros(progress_at) AS progress_at
+                    to_micros(dump_opened_at) AS dump_opened_at, to_micros(progress_at) AS progress_at, feeds
                 FROM peer WHERE partition = $1 AND id = coalesce($2, id) ORDER BY id
                 """, partition, peerId)
                 .map(row -> peer(row, tables.getOrDefault(row.getInteger("id"), List.of())))
@@ -84,7 +86,8 @@ final class PeerRows {
                 row.getLong("clock"),
                 row.getLong("dump_opened_at"),
                 row.getLong("progress_at"),
-                tables);
+                tables,
+ Messages.read(StoredFeeds.parser(), row.getBuffer("feeds")));
     }
 
     private static Table.Stored table(Row row) {
@@ -111,7 +114,12 @@ final class PeerRows {
                                 cut.getLong("hidden_at"),
                                 cut.getLong("condemned_at"),
                                 cut.getString("cause")))
-                        .toList());
+                        .toList(),
+                new Table.Audit(
+                        row.getLong("audit_connection"),
+                        row.getInteger("audit_generation"),
+                        row.getLong("audit_routes"),
+                        row.getLong("audit_since")));
     }
 
     static void save(Sql sql, Batch batch) {
@@ -122,7 +130,7 @@ final class PeerRows {
                     last_down_at = from_micros($6), last_down = $7, session = $8::text::jsonb, counters = $9::text::jsonb,
                     bgp_state = $10,
                     connection_id = $11, sequence = $12, reported = $13, records_lost = $14, clock = from_micros($15),
-                    dump_opened_at = from_micros($16), progress_at = from_micros($17)
+                    dump_opened_at = from_micros($16), progress_at = from_micros($17), feeds = $18
                 WHERE id = $1
                 """,
                 peer -> Sql.values(
@@ -142,16 +150,19 @@ final class PeerRows {
                         peer.recordsLost(),
                         peer.clock(),
                         peer.dumpOpenedAt(),
-                        peer.progressAt()));
+                        peer.progressAt(),
+ Messages.write(peer.feeds())));
         sql.forEach(
                 batch.tables.stream().map(Table::stored).toList(),
                 """
                 INSERT INTO rib_table (id, peer_id, view, family, state, since, routes, generation, visible_from,
-                    phase, first_dump, confirmed, returning_since, cuts)
-                VALUES ($1, $2, $3, $4, $5, from_micros($6), $7, $8, $9, lower($10), $11, $12, from_micros($13), $14)
+                    phase, first_dump, confirmed, returning_since, cuts, audit_connection, audit_generation, audit_routes, audit_since)
+                VALUES ($1, $2, $3, $4, $5, from_micros($6), $7, $8, $9, lower($10), $11, $12, from_micros($13), $14,
+                    $15, $16, $17, from_micros($18))
                 ON CONFLICT (id) DO UPDATE SET state = $5, since = from_micros($6), routes = $7, generation = $8,
                     visible_from = $9, phase = lower($10), first_dump = $11, confirmed = $12,
-                    returning_since = from_micros($13), cuts = $14
+                    returning_since = from_micros($13), cuts = $14,
+                    audit_connection = $15, audit_generation = $16, audit_routes = $17, audit_since = from_micros($18)
                 """,
                 table -> Sql.values(
                         table.id().value(),
@@ -167,7 +178,11 @@ final class PeerRows {
                         table.firstDump(),
                         table.confirmed(),
                         table.status().returningSince(),
-                        cuts(table)));
+                        cuts(table),
+table.audit().connection(),
+table.audit().generation(),
+table.audit().routes(),
+table.audit().since()));
     }
 
     private static JsonArray cuts(Table.Stored table) {

@@ -1,4 +1,6 @@
 package io.ribwatch.ribpostgres.write;
+import io.ribwatch.rib.rules.RecordCheck;
+import io.ribwatch.rib.rules.Discrepancies;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
@@ -88,10 +90,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     @Override
     public Peer.Stored newPeer(RouterId router, QualifiedIdentity qualified) {
         PeerIdentity identity = qualified.identity();
-        if (!IpAddress.parse(identity.getAddress()).toString().equals(identity.getAddress())) {
-            throw new IllegalArgumentException(
-                    "the peer's address " + identity.getAddress() + " is not in its usual form");
-        }
+        RecordCheck.checkAddress(identity.getAddress());
         return sql.rows(
                         """
                 INSERT INTO peer (router_id, type, distinguisher, address, distinguisher_bytes, speaker, partition)
@@ -138,5 +137,10 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     @Override
     public void write(Collection<PendingRoute> routes) {
         RouteRows.write(sql, routes);
+    }
+
+    @Override
+    public Discrepancies.Store discrepancies() {
+        return new DiscrepancyRows(sql);
     }
 }

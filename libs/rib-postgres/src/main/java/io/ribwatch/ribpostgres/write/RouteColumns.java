@@ -1,4 +1,5 @@
 package io.ribwatch.ribpostgres.write;
+import io.ribwatch.rib.TableId;
 
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
@@ -49,6 +50,12 @@ final class RouteColumns {
         return columns -> columns.integer(row -> route.apply(row).table().value())
                 .inet(row -> inet(route.apply(row).prefix()))
                 .bytea(row -> bytes(route.apply(row).key()));
+    }
+
+    /** @param prefix the column as {@code text(prefix)} gives it */
+    static RouteId read(TableId table, String prefix, Buffer key) {
+        return new RouteId(
+                table, prefix.equals(RouteKey.NO_PREFIX) ? null : Prefix.parse(prefix), RouteKey.of(key.getBytes()));
     }
 
     static Buffer bytes(RouteKey key) {

@@ -54,8 +54,7 @@ final class RouteRows {
                 WHERE generation < $4 OR n = $5
                 """, table.value(), RouteColumns.inet(from.prefix()), RouteColumns.bytes(from.key()), below, (long)
                         rows)) {
-            Prefix prefix = row.getString(5).equals(RouteKey.NO_PREFIX) ? null : Prefix.parse(row.getString(5));
-            RouteId id = new RouteId(table, prefix, RouteKey.of(row.getBuffer(6).getBytes()));
+            RouteId id = RouteColumns.read(table, row.getString(5), row.getBuffer(6));
             if (row.getInteger(4) < below) {
                 found.add(pending(id, row));
             }

@@ -1,4 +1,8 @@
 package io.ribwatch.ribpostgres.write;
+import java.util.Optional;
+import io.vertx.sqlclient.Tuple;
+import io.ribwatch.events.writer.StoredStation;
+import io.ribwatch.events.writer.StoredStations;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.RouterIdentity;
@@ -21,7 +25,7 @@ final class RouterRows {
         List<Router.Stored> routers = new ArrayList<>();
         for (Row row : sql.run("""
                 SELECT r.id, r.key, r.name, r.imported, r.outside, host(r.address) AS address, l.connection_id,
-                    to_micros(l.started_at) AS started, l.collector, l.is_primary, l.state
+                    to_micros(l.started_at) AS started, l.collector, l.is_primary, l.state, l.stations
                 FROM router_link l JOIN router r ON r.id = l.router_id WHERE l.partition = $1 ORDER BY r.id
                 """, partition)) {
             RouterId id = new RouterId(row.getInteger("id"));
@@ -41,7 +45,8 @@ final class RouterRows {
                     connection,
                     Router.Link.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
                     row.getBoolean("is_primary"),
-                    heard.getLong(id.toString(), connection.getStartedMicros())));
+                    heard.getLong(id.toString(), connection.getStartedMicros()),
+ Messages.read(StoredStations.parser(), row.getBuffer("stations"))));
         }
         return routers;
     }
@@ -54,23 +59,45 @@ final class RouterRows {
         return heard;
     }
 
+    /** Readers are told of the newest standby that is open. */
+    private static Tuple link(int partition, Router.Stored router) {
+        Optional<StoredStation> standby = router.stations().getStandbysList().stream()
+                .filter(station -> !station.getSilent())
+                .reduce((older, newer) -> newer);
+        return Sql.values(
+                partition,
+                router.id().value(),
+                router.connection().getId(),
+                router.connection().getStartedMicros(),
+                router.connection().getCollector(),
+                router.primary(),
+                router.link().name(),
+                Messages.write(router.stations()),
+                standby.map(station -> station.getJoining() ? "syncing" : "ready").orElse(null),
+                standby.map(station -> station.getConnection().getCollector()).orElse(null),
+                standby.map(station -> station.getConnection().getStartedMicros()).orElse(0L),
+                router.stations().getForRoutes().getStopped());
+    }
+
     static void save(Sql sql, int partition, Batch batch) {
         sql.forEach(
                 batch.routers.stream().map(Router::stored).toList(),
                 """
-                INSERT INTO router_link (partition, router_id, connection_id, started_at, collector, is_primary, state)
-                VALUES ($1, $2, $3, from_micros($4), $5, $6, lower($7))
+                INSERT INTO router_link (partition, router_id, connection_id, started_at, collector, is_primary, state,
+                    stations, standby, standby_collector, standby_since, dumps_stopped)
+                VALUES ($1, $2, $3, from_micros($4), $5, $6, lower($7), $8, $9, $10, from_micros($11), $12)
                 ON CONFLICT (partition, router_id) DO UPDATE
-                SET connection_id = $3, started_at = from_micros($4), collector = $5, is_primary = $6, state = lower($7)
+                SET connection_id = $3, started_at = from_micros($4), collector = $5, is_primary = $6, state = lower($7),
+                    stations = $8, standby = $9, standby_collector = $10, standby_since = from_micros($11), dumps_stopped = $12
                 """,
-                router -> Sql.values(
-                        partition,
-                        router.id().value(),
-                        router.connection().getId(),
-                        router.connection().getStartedMicros(),
-                        router.connection().getCollector(),
-                        router.primary(),
-                        router.link().name()));
+                router -> link(partition, router));
+        sql.forEach(
+                batch.takeovers,
+                "UPDATE router SET collector = $2, address = $3::text::inet WHERE id = $1",
+                takeover -> Sql.values(
+                        takeover.router().value(),
+                        takeover.connection().getCollector(),
+                        takeover.connection().getRouter().getAddress()));
         sql.forEach(
                 batch.routerEvents,
                 """

@@ -67,12 +67,18 @@ public final class Batch {
             @Nullable RouterState previous,
             String reason) {}
 
+    /** A standby is in use now, and the router's state is as it was. */
+    public record Takeover(RouterId router, BmpConnection connection, String reason) {}
+
     public record Import(RouterId router, BmpConnection connection, ImportedFile file) {}
 
     public record Report(long time, PeerId peer, String view, ObjectNode counters) {}
 
     /** Holds, before the records are applied, every stored route that they name. */
     final Map<RouteId, PendingRoute> routes = new LinkedHashMap<>();
+
+    /** Holds, likewise, every stored discrepancy about those routes. */
+    final Discrepancies discrepancies = new Discrepancies();
 
     public final List<HistoryRow> history = new ArrayList<>();
     public final List<Redump> redumps = new ArrayList<>();
@@ -83,6 +89,7 @@ public final class Batch {
     public final List<TableEvent> tableEvents = new ArrayList<>();
     public final List<PeerChange> peerEvents = new ArrayList<>();
     public final List<RouterChange> routerEvents = new ArrayList<>();
+    public final List<Takeover> takeovers = new ArrayList<>();
     public final List<Report> statistics = new ArrayList<>();
     public final Map<RouterId, ConnectionOpened> routerDescriptions = new HashMap<>();
     public final Map<RouterId, Map<String, Long>> routerMessages = new HashMap<>();
@@ -97,6 +104,18 @@ public final class Batch {
 
     /** Routes announced and withdrawn, whether or not that changed anything. */
     public long routesSeen;
+
+    /** Reads what is stored of these routes of one peer. */
+    void fetch(Peer peer, List<RouteId> named, RibStore store) {
+        fetch(named, peer.feeds.haveDiscrepancies() ? named : List.of(), store);
+    }
+
+    void fetch(List<RouteId> named, List<RouteId> disputed, RibStore store) {
+        if (!named.isEmpty()) {
+            store.find(named).forEach(route -> routes.putIfAbsent(route.id, route));
+        }
+        discrepancies.fetch(disputed, store.discrepancies());
+    }
 
     public boolean isEmpty() {
         return routers.isEmpty() && peers.isEmpty() && outgoing.isEmpty();

@@ -66,29 +66,32 @@ public final class PartitionRib {
      */
     public void apply(List<BmpRecord> records, RibStore store, Batch batch) {
         List<RouteId> named = new ArrayList<>();
+        List<RouteId> disputed = new ArrayList<>();
         for (BmpRecord record : records) {
             Peer peer = knownPeer(record);
             if (peer != null) {
-                PeerBatches.collectRoutes(peer, record.getPeer(), named);
+                PeerBatches.collectRoutes(peer, record.getPeer(), named, disputed);
             }
         }
-        fetch(named, store, batch);
-
+        batch.fetch(named, disputed, store);
         // Peers with these identities have stored routes, but were not known by them when the routes were fetched.
         Set<PeerIdentity> lookedUp = new HashSet<>();
         for (BmpRecord record : records) {
-            if (record.getTimeMicros() <= 0) {
-                throw new IllegalArgumentException("the record has no time");
-            }
+            RecordCheck.checkEnvelope(record);
             switch (record.getBodyCase()) {
-                case PEER ->
-                    admit(record, store, batch).ifPresent(router -> applyPeer(router, record, store, batch, lookedUp));
-                case OPENED ->
-                    admit(record, store, batch).ifPresent(router -> router.describe(record.getOpened(), batch));
-                case CLOSED ->
-                    admit(record, store, batch)
-                            .ifPresent(router -> router.close(record.getClosed(), record.getTimeMicros(), batch));
-                case HEARTBEAT -> applyHeartbeat(record, batch);
+                case PEER, OPENED, CLOSED -> {
+                    Router router = router(record, store, batch);
+                    router.admit(record, batch).ifPresent(station -> {
+                        if (record.hasPeer()) {
+                            applyPeer(router, station, record, store, batch, lookedUp);
+                        } else if (record.hasOpened()) {
+                            router.describe(record.getOpened(), batch);
+                        } else {
+                            router.close(station, record.getClosed(), record.getTimeMicros(), batch);
+                        }
+                    });
+                }
+                case HEARTBEAT -> applyHeartbeat(record, store, batch);
                 case RETIRED ->
                     Optional.ofNullable(routers.get(record.getRetired().getRouterKey()))
                             .ifPresent(router -> router.retire(record.getTimeMicros(), batch));
@@ -96,21 +99,22 @@ public final class PartitionRib {
                     Optional.ofNullable(routers.get(record.getPeerRetired().getRouterKey()))
                             .ifPresent(router -> router.retirePeer(
                                     new PeerId(record.getPeerRetired().getPeerId()), record.getTimeMicros(), batch));
-                case BODY_NOT_SET ->
-                    throw new IllegalArgumentException("the record has no body that this release knows");
+                case BODY_NOT_SET -> {}
             }
         }
         store.write(batch.routes.values());
+        batch.discrepancies.write(store.discrepancies());
     }
 
     /**
      * Lets time pass.
      *
-     * @param now a time by which every record in Kafka has been applied
-     * @param kafkaSteady collectors have been able to reach Kafka, as far as the writer can tell
+     * @param applied a time by which every record in Kafka has been applied
+     * @param now the present, which is much later if the writer was held up
+     * @param steady collectors have been able to reach Kafka, as far as the writer can tell
      */
-    public void tick(long now, boolean kafkaSteady, Batch batch) {
-        routers.values().forEach(router -> router.tick(now, kafkaSteady, timeouts, batch));
+    public void tick(long applied, long now, boolean steady, Batch batch) {
+        routers.values().forEach(router -> router.tick(applied, now, steady, timeouts, batch));
     }
 
     public boolean needsSweep() {
@@ -134,7 +138,7 @@ public final class PartitionRib {
      * @param sentBefore all of them were; a connection that started later is whole, and is left open
      */
     public void loseRecords(String reason, long sentBefore, Batch batch) {
-        routers.values().forEach(router -> router.peers.values().forEach(peer -> router.missRecords(peer, batch)));
+        routers.values().forEach(router -> router.missRecords(batch));
         batch.outgoing.redump(sentBefore, null, reason);
     }
 
@@ -146,7 +150,10 @@ public final class PartitionRib {
                     .setRouterAddress(record.getConnection().getRouter().getAddress())
                     .setPeer(record.getPeer().getPeer().getAddress());
             Peer peer = knownPeer(record);
-            if (peer != null && peer.isOn(record.getConnection())) {
+            Station station = peer == null ? null : peer.router.stations.find(record.getConnection().getId());
+            if (peer != null
+                    && station != null
+                    && !peer.router.abandon(station, "a record of the connection cannot be applied", batch)) {
                 peer.router.missRecords(peer, batch);
             }
         }
@@ -180,27 +187,16 @@ public final class PartitionRib {
         return router == null ? null : router.peers.get(QualifiedIdentity.of(record.getPeer()));
     }
 
-    private static void fetch(List<RouteId> routes, RibStore store, Batch batch) {
-        if (!routes.isEmpty()) {
-            store.find(routes).forEach(route -> batch.routes.putIfAbsent(route.id, route));
-        }
-    }
-
-    /** The record's router, unless its connection no longer counts. */
-    private Optional<Router> admit(BmpRecord record, RibStore store, Batch batch) {
+    private Router router(BmpRecord record, RibStore store, Batch batch) {
         BmpConnection connection = record.getConnection();
-        if (connection.getRouter().getKey().isEmpty() || connection.getStartedMicros() <= 0) {
-            throw new IllegalArgumentException("the record names no router or no connection");
-        }
-        Router router = routers.computeIfAbsent(
+        return routers.computeIfAbsent(
                 connection.getRouter().getKey(), key -> Router.connect(store.routerId(connection), record, batch));
-        return router.admit(record, batch) ? Optional.of(router) : Optional.empty();
     }
 
-    private void applyPeer(Router router, BmpRecord record, RibStore store, Batch batch, Set<PeerIdentity> lookedUp) {
+    private void applyPeer(Router router, Station station, BmpRecord record, RibStore store, Batch batch, Set<PeerIdentity> lookedUp) {
         Peer peer = router.peers.get(QualifiedIdentity.of(record.getPeer()));
         if (peer == null) {
-            peer = new PeerLookup(router, store, batch).find(record.getPeer());
+            peer = new PeerLookup(router, station, store, batch).find(record.getPeer());
             if (peer == null) {
                 return;
             }
@@ -212,10 +208,11 @@ public final class PartitionRib {
         }
         if (lookedUp.contains(record.getPeer().getPeer())) {
             List<RouteId> named = new ArrayList<>();
-            PeerBatches.collectRoutes(peer, record.getPeer(), named);
-            fetch(named, store, batch);
+            List<RouteId> disputed = new ArrayList<>();
+            PeerBatches.collectRoutes(peer, record.getPeer(), named, disputed);
+            batch.fetch(named, disputed, store);
         }
-        new PeerBatches(peer, batch, store, this::seenRoutes).apply(record.getPeer(), record.getTimeMicros());
+        new PeerBatches(peer, station, batch, store, this::seenRoutes).apply(record.getPeer(), record.getTimeMicros());
     }
 
     private SeenRoutes seenRoutes() {
@@ -227,20 +224,20 @@ public final class PartitionRib {
         return shared;
     }
 
-    private void applyHeartbeat(BmpRecord record, Batch batch) {
+    private void applyHeartbeat(BmpRecord record, RibStore store, Batch batch) {
         long time = record.getTimeMicros();
+        Review review = new Review(timeouts, store, batch);
         Map<Long, Router> byConnection = new HashMap<>();
-        routers.values().forEach(router -> byConnection.put(router.connection().getId(), router));
+        for (Router router : routers.values()) {
+            router.stations.all().forEach(station -> byConnection.put(station.id(), router));
+            router.stations.dismissed().forEach(id -> byConnection.put(id, router));
+        }
         for (LiveConnection live : record.getHeartbeat().getConnectionsList()) {
-            Router router = byConnection.get(live.getId());
-            if (router != null && router.state() != RouterState.RETIRED) {
-                router.heartbeat(live, time, timeouts, batch);
+            Router router = byConnection.getOrDefault(live.getId(), routers.get(live.getRouterKey()));
+            if (router != null) {
+                router.heartbeat(live, record.getHeartbeat().getCollector(), time, review, batch);
             } else if (!live.getRouterKey().isEmpty()) {
-                Router winner = routers.get(live.getRouterKey());
-                if (winner == null || (!winner.isConnected() && winner.mayAskForDump(time))) {
-                    // What this connection said while another one counted was ignored.
-                    batch.outgoing.redump(time, live.getId(), "it is the router's only connection now");
-                }
+                batch.outgoing.redump(time, live.getId(), "its start is not known");
             }
         }
     }

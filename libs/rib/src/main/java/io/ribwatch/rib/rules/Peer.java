@@ -1,4 +1,6 @@
 package io.ribwatch.rib.rules;
+import io.ribwatch.rib.TableId;
+import io.ribwatch.events.writer.StoredFeeds;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerBatch;
@@ -49,7 +51,8 @@ public final class Peer {
             long clock,
             long dumpOpenedAt,
             long progressAt,
-            List<Table.Stored> tables) {
+            List<Table.Stored> tables,
+            StoredFeeds feeds) {
         /** A peer of which nothing has been said yet. */
         public static Stored blank(PeerId id, RouterId router, QualifiedIdentity identity) {
             return new Stored(
@@ -67,7 +70,8 @@ public final class Peer {
                     0,
                     0,
                     0,
-                    List.of());
+                    List.of(),
+                    StoredFeeds.getDefaultInstance());
         }
     }
 
@@ -96,6 +100,7 @@ public final class Peer {
     final PeerFacts facts;
     final List<Table> tables = new ArrayList<>();
 
+    final Feeds feeds;
     private QualifiedIdentity identity;
     private @Nullable PeerState recorded;
     private long since;
@@ -124,6 +129,7 @@ public final class Peer {
         dumpOpenedAt = stored.dumpOpenedAt;
         progressAt = stored.progressAt;
         stored.tables.forEach(table -> tables.add(new Table(table, this)));
+        feeds = new Feeds(this, stored.feeds);
     }
 
     public Stored stored() {
@@ -142,7 +148,8 @@ public final class Peer {
                 clock,
                 dumpOpenedAt,
                 progressAt,
-                tables.stream().map(Table::stored).toList());
+                tables.stream().map(Table::stored).toList(),
+ feeds.stored());
     }
 
     QualifiedIdentity identity() {
@@ -180,9 +187,18 @@ public final class Peer {
         return dumpOpenedAt != 0;
     }
 
-    /** Whether a batch of its router's newest connection has been applied. */
-    boolean wasHeard() {
-        return sequence > 0 && isOn(router.connection());
+    long since() {
+        return since;
+    }
+
+    long sequence() {
+        return sequence;
+    }
+
+    /** Whether a batch of this connection has been applied. */
+    boolean wasHeard(Station station) {
+        Feed feed = feeds.find(station.id());
+        return feed != null ? feed.state.getSequence() > 0 : sequence > 0 && isOn(station.connection);
     }
 
     /** Whether the session has ended, so that only a Peer Up or an announcement starts another. */
@@ -202,6 +218,10 @@ public final class Peer {
             }
         }
         return null;
+    }
+
+    Table table(TableId wanted) {
+        return tables.stream().filter(table -> table.id.equals(wanted)).findAny().orElseThrow();
     }
 
     /** Moves the clock to this time, and in any case forward. */
@@ -240,13 +260,12 @@ public final class Peer {
         return events.getSequence() - sequence - 1;
     }
 
-    void accept(PeerBatch events, Batch batch) {
-        sequence = events.getSequence();
-        facts.add(events);
+    void accept(Station from, PeerBatch events, Batch batch) {
+        sequence = isOn(from.connection) ? events.getSequence() : sequence;
         batch.peers.add(this);
     }
 
-    /** Moves the peer to its router's newest connection. */
+    /** Moves the peer to the connection that has replaced its last. */
     void follow(long time, Batch batch) {
         if (!isOn(router.connection())) {
             connectionId = router.connection().getId();
@@ -254,8 +273,22 @@ public final class Peer {
             recordsLost = false;
             reported = false;
             batch.peers.add(this);
+            feeds.forgetEnded(batch);
             router.source.reconnected(this, time, batch);
         }
+    }
+
+    /** Moves the peer to a connection that has been followed all along. */
+    void continueOn(long connection, long lastBatch, Batch batch) {
+        connectionId = connection;
+        sequence = lastBatch;
+        batch.peers.add(this);
+    }
+
+    /** The connections that are left have not told all of the peer yet. */
+    void awaitDump(Step step, boolean saidUp) {
+        reported &= saidUp;
+        openDump(step);
     }
 
     /** The new connection goes on where the last one ended. */

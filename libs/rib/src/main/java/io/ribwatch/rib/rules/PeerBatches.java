@@ -1,4 +1,6 @@
 package io.ribwatch.rib.rules;
+import java.util.function.BiConsumer;
+import io.ribwatch.events.writer.RouteReport;
 
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.EndOfRib;
@@ -15,28 +17,48 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Applies one peer's batches of events. */
-record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> seen) {
-    /** Adds the routes that the events name and the store may hold. */
-    static void collectRoutes(Peer peer, PeerBatch events, List<RouteId> into) {
+/** Applies one peer's batches of events, from one of its router's connections. */
+final class PeerBatches {
+    private final Peer peer;
+    private final Station station;
+    private final Batch batch;
+    private final RibStore store;
+    private final Supplier<SeenRoutes> seen;
+
+    /** Null while there is no other connection to compare this one with. */
+    private @Nullable Merge merge;
+
+    PeerBatches(Peer peer, Station station, Batch batch, RibStore store, Supplier<SeenRoutes> seen) {
+        this.peer = peer;
+        this.station = station;
+        this.batch = batch;
+        this.store = store;
+        this.seen = seen;
+    }
+
+    /** Adds the routes that the events name: those that the store may hold, and those that may have discrepancies. */
+    static void collectRoutes(Peer peer, PeerBatch events, List<RouteId> stored, List<RouteId> disputed) {
+        boolean mayDispute = peer.feeds.haveDiscrepancies();
+        BiConsumer<@Nullable Table, List<RouteName>> collect = (table, names) -> {
+            if (table != null) {
+                for (RouteName name : names) {
+                    RouteId route = RouteId.of(table.id, name);
+                    if (table.mayHave(route)) {
+                        stored.add(route);
+                    }
+                    if (mayDispute) {
+                        disputed.add(route);
+                    }
+                }
+            }
+        };
         for (PeerEvent event : events.getEventsList()) {
             if (event.hasAnnounced()) {
                 RoutesAnnounced routes = event.getAnnounced();
-                collect(find(peer, routes.getView(), routes.getFamily()), routes.getRoutesList(), into);
+                collect.accept(find(peer, routes.getView(), routes.getFamily()), routes.getRoutesList());
             } else if (event.hasWithdrawn()) {
                 RoutesWithdrawn routes = event.getWithdrawn();
-                collect(find(peer, routes.getView(), routes.getFamily()), routes.getRoutesList(), into);
-            }
-        }
-    }
-
-    private static void collect(@Nullable Table table, List<RouteName> names, List<RouteId> into) {
-        if (table != null) {
-            for (RouteName name : names) {
-                RouteId route = RouteId.of(table.id, name);
-                if (table.mayHave(route)) {
-                    into.add(route);
-                }
+                collect.accept(find(peer, routes.getView(), routes.getFamily()), routes.getRoutesList());
             }
         }
     }
@@ -45,15 +67,30 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
         long start =
                 events.getEventsCount() == 0 ? recordTime : events.getEvents(0).getTimeMicros();
         peer.follow(start, batch);
-        long missing = peer.batchesBefore(events);
-        if (missing < 0 || (missing > 0 && !peer.router.source.missed(peer, start, batch))) {
+        Feed feed = peer.feeds.of(station);
+        long missing = feed == null ? peer.batchesBefore(events) : feed.batchesBefore(events);
+        if (missing < 0 || (missing > 0 && !goOnAfterGap(start))) {
             return;
         }
-        peer.accept(events, batch);
-        events.getEventsList().forEach(event -> apply(event, events));
+        if (peer.isOn(station.connection) || peer.isNew()) {
+            peer.facts.add(events);
+        }
+        peer.accept(station, events, batch);
+        if (feed != null) {
+            feed.accept(events);
+            merge = new Merge(peer, station, batch);
+        }
+        for (PeerEvent event : events.getEventsList()) {
+            apply(merge == null ? event : merge.sift(event), events);
+        }
         if (peer.isNew()) {
             peer.at(recordTime).step(batch, "mentioned without a Peer Up", step -> {});
         }
+    }
+
+    private boolean goOnAfterGap(long time) {
+        return !peer.router.abandon(station, "records of the connection were lost", batch)
+                && peer.router.source.missed(peer, time, batch);
     }
 
     private void apply(PeerEvent event, PeerBatch events) {
@@ -61,31 +98,37 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
         switch (event.getBodyCase()) {
             case UP -> peer.up(event.getUp(), event.getRouterTimeMicros(), batch);
             case DOWN -> peer.down(event.getDown(), event.getRouterTimeMicros(), batch);
-            case ANNOUNCED -> announce(event.getAnnounced(), events);
-            case WITHDRAWN -> withdraw(event.getWithdrawn());
+            case ANNOUNCED -> announce(event.getAnnounced(), events, event.getTimeMicros());
+            case WITHDRAWN -> withdraw(event.getWithdrawn(), event.getTimeMicros());
             case END_OF_RIB -> endOfRib(event.getEndOfRib());
             case DUMP -> dump(event.getDump());
             case STATISTICS ->
                 batch.statistics.add(new Batch.Report(
                         time, peer.id, event.getStatistics().getView(), PeerFacts.json(event.getStatistics())));
-            // An event of a later release.
+            // An echo, or an event of a later release.
             case BODY_NOT_SET -> {}
         }
     }
 
-    private void announce(RoutesAnnounced announced, PeerBatch events) {
+    private void announce(RoutesAnnounced announced, PeerBatch events, long time) {
         Table table = reported(announced.getView(), announced.getFamily(), false);
         AttributeSet attributes = events.getAttributeSets(announced.getAttributeSet());
         peer.step(batch, "", step -> {
             // A table that expired during a silence is down while its peer is up.
             table.comeUp(step);
-            announced.getRoutesList().forEach(name -> RouteRules.announce(step, table, name, attributes));
+            for (RouteName name : announced.getRoutesList()) {
+                if (merge == null) {
+                    RouteRules.announce(step, table, name, attributes);
+                } else {
+                    merge.report(step, table, report(name, time).setAttributes(attributes).build());
+                }
+            }
         });
         batch.routesSeen += announced.getRoutesCount();
     }
 
     /** Routers go on withdrawing a peer's routes after its Peer Down, which does not bring it back. */
-    private void withdraw(RoutesWithdrawn withdrawn) {
+    private void withdraw(RoutesWithdrawn withdrawn, long time) {
         batch.routesSeen += withdrawn.getRoutesCount();
         if (peer.hasEnded()) {
             return;
@@ -93,20 +136,31 @@ record PeerBatches(Peer peer, Batch batch, RibStore store, Supplier<SeenRoutes> 
         peer.sawRoutes(batch);
         Table table = find(peer, withdrawn.getView(), withdrawn.getFamily());
         if (table != null) {
-            peer.step(
-                    batch,
-                    "",
-                    step -> withdrawn
-                            .getRoutesList()
-                            .forEach(name -> RouteRules.withdraw(step, table, name, withdrawn)));
+            peer.step(batch, "", step -> {
+                for (RouteName name : withdrawn.getRoutesList()) {
+                    if (merge == null) {
+                        RouteRules.withdraw(step, table, name, withdrawn);
+                    } else {
+                        merge.report(step, table, report(name, time).build());
+                    }
+                }
+            });
         }
+    }
+
+    private static RouteReport.Builder report(RouteName name, long time) {
+        return RouteReport.newBuilder().setTimeMicros(time).setRoute(name);
     }
 
     private void endOfRib(EndOfRib end) {
         if (!peer.hasEnded()) {
             Table table = reported(end.getView(), end.getFamily(), false);
             if (!peer.hasLostRecords()) {
-                peer.at(0).step(batch, "", table::settle);
+                peer.at(0).step(batch, "", step -> {
+                    if (merge == null || merge.endOfRib(step, table)) {
+                        table.settle(step);
+                    }
+                });
             }
         }
     }

@@ -14,11 +14,17 @@ import org.jspecify.annotations.Nullable;
  * first release qualified no identity, and a router may leave out a link-local peer's BGP ID. Such a peer keeps its ID
  * and its history, and takes the batch's identity.
  */
-record PeerLookup(Router router, RibStore store, Batch batch) {
+record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
     /** Returns null if a newer connection has the peer. */
     @Nullable
     Peer find(PeerBatch events) {
         QualifiedIdentity wanted = QualifiedIdentity.of(events);
+        Optional<Peer> named = router.peers.values().stream()
+                .filter(peer -> isCalled(peer, wanted))
+                .findAny();
+        if (named.isPresent()) {
+            return named.get();
+        }
         List<Peer.Stored> taken = store.takeOver(router.id, router.connection(), wanted.identity());
         if (taken == null) {
             return null;
@@ -31,6 +37,15 @@ record PeerLookup(Router router, RibStore store, Batch batch) {
         return likeliest(wanted, events)
                 .map(peer -> requalify(peer, wanted))
                 .orElseGet(() -> add(store.newPeer(router.id, wanted)));
+    }
+
+    /** Two connections may each have a name of their own for a link-local peer. */
+    private boolean isCalled(Peer peer, QualifiedIdentity wanted) {
+        Feed feed = peer.feeds.find(station.id());
+        QualifiedIdentity known = peer.identity();
+        return feed != null
+                && peer.wasHeard(station)
+                && wanted.equals(new QualifiedIdentity(known.identity(), known.distinguisherBytes(), feed.state.getSpeaker()));
     }
 
     private Peer add(Peer.Stored stored) {
@@ -51,12 +66,12 @@ record PeerLookup(Router router, RibStore store, Batch batch) {
      * A peer that has spoken on this connection under its own qualified identity is another one, unless it was only reported
      * down, without the BGP ID that the batch has.
      */
-    private static boolean mayBe(Peer peer, QualifiedIdentity wanted, PeerBatch events) {
+    private boolean mayBe(Peer peer, QualifiedIdentity wanted, PeerBatch events) {
         QualifiedIdentity known = peer.identity();
         boolean completes = peer.session() != PeerState.UP
                 && !wanted.speaker().isEmpty()
                 && !events.getBgpId().isEmpty();
-        if (!known.identity().equals(wanted.identity()) || (known.isQualified() && peer.wasHeard() && !completes)) {
+        if (!known.identity().equals(wanted.identity()) || (known.isQualified() && peer.wasHeard(station) && !completes)) {
             return false;
         }
         if (known.isQualified()

@@ -40,4 +40,6 @@ public interface RibStore {
     Scan scan(TableId table, @Nullable RouteId from, int rows, int below);
 
     void write(Collection<PendingRoute> routes);
+
+    Discrepancies.Store discrepancies();
 }

@@ -22,19 +22,13 @@ final class RouteRules {
         boolean dumped = table.isInFirstDump() && route.current == null;
         long hiddenAt = unhide(step, table, route);
         Version old = route.current;
-        boolean awaited = old != null && !table.hasConfirmed(old);
-        if (awaited) {
+        if (old != null && !table.hasConfirmed(old)) {
             table.peer.madeProgress();
         }
 
         UUID id = Version.attributeId(attributes.getId());
         if (old != null && old.says(id, name.getDetailJson())) {
-            if (awaited) {
-                table.put(step, route, old);
-                batch.confirmations
-                        .computeIfAbsent(table, absent -> new ArrayList<>())
-                        .add(new Batch.Confirmation(route.id, time));
-            }
+            confirm(step, table, route, old, time);
             if (hiddenAt != 0) {
                 batch.churn.count(table, time, 0, 0);
                 batch.outgoing.routeChanged(table, time, "return", name, null, attributes);
@@ -55,6 +49,23 @@ final class RouteRules {
         batch.churn.count(table, time, dumped ? 0 : 1, 0);
         batch.outgoing.routeChanged(
                 table, time, dumped ? "dump" : old == null ? "announce" : "update", name, old, attributes);
+    }
+
+    /** The router has the route, though perhaps not yet in the version that is stored. */
+    static void confirm(Peer.Step step, Table table, PendingRoute route) {
+        Version shown = route.current;
+        if (shown != null && table.shows(shown)) {
+            confirm(step, table, route, shown, step.timeFor(route));
+        }
+    }
+
+    private static void confirm(Peer.Step step, Table table, PendingRoute route, Version version, long time) {
+        if (!table.hasConfirmed(version) || table.awaitsAudit(version)) {
+            table.put(step, route, version);
+            step.batch.confirmations
+                    .computeIfAbsent(table, absent -> new ArrayList<>())
+                    .add(new Batch.Confirmation(route.id, time));
+        }
     }
 
     static void withdraw(Peer.Step step, Table table, RouteName name, RoutesWithdrawn event) {

@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * announced again. Raising {@code visibleFrom} as well hides them all at once, as {@link HiddenRoutes}. Those may return
  * until they are given up. After that the sweep deletes them in steps, and writes their withdrawals to the history.
  *
+ * <p>A standby's dump is an {@link Audit}. It gives routes a generation above the table's, which no reader notices. The table
+ * takes that generation when the dump ends, or when nothing else vouches for its routes any more.
+ *
  * <p>Whatever changes a table takes a {@link Peer.Step}, at whose end the state is derived anew and recorded.
  */
 public final class Table {
@@ -40,6 +43,15 @@ public final class Table {
     public record Status(TableState state, int generation, int visibleFrom, long returningSince) {}
 
     /**
+     * @param connection whose dump it is; 0 once it is over
+     * @param generation the highest that any route has been given, also by an audit that is over
+     * @param routes those of the table's that have that generation
+     */
+    public record Audit(long connection, int generation, long routes, long since) {
+        public static final Audit NONE = new Audit(0, 0, 0, 0);
+    }
+
+    /**
      * @param since when the table entered its state
      * @param confirmed those of the routes that have the current generation
      * @param hidden in order of generation
@@ -55,7 +67,8 @@ public final class Table {
             long confirmed,
             Phase phase,
             boolean firstDump,
-            List<HiddenRoutes> hidden) {}
+            List<HiddenRoutes> hidden,
+            Audit audit) {}
 
     final TableId id;
     final Peer peer;
@@ -70,6 +83,7 @@ public final class Table {
     private long returningSince;
     private long routes;
     private long confirmed;
+    private Audit audit = Audit.NONE;
 
     /** What readers were last told. Null until the end of the step that made the table. */
     private @Nullable Status recorded;
@@ -105,11 +119,12 @@ public final class Table {
         phase = stored.phase;
         firstDump = stored.firstDump;
         hidden.addAll(stored.hidden);
+        audit = stored.audit;
     }
 
     public Stored stored() {
         return new Stored(
-                id, peer.id, view, family, status(), since, routes, confirmed, phase, firstDump, List.copyOf(hidden));
+                id, peer.id, view, family, status(), since, routes, confirmed, phase, firstDump, List.copyOf(hidden), audit);
     }
 
     TableState state() {
@@ -150,6 +165,10 @@ public final class Table {
         return routes;
     }
 
+    boolean isDumping() {
+        return phase == Phase.DUMPING;
+    }
+
     boolean isInFirstDump() {
         return firstDump;
     }
@@ -164,7 +183,7 @@ public final class Table {
     }
 
     boolean hasConfirmed(@Nullable Version version) {
-        return version != null && version.generation() == generation;
+        return version != null && version.generation() >= generation;
     }
 
     /** Puts this version of the route in the table, confirmed. */
@@ -174,7 +193,8 @@ public final class Table {
         }
         routes += shows(route.current) ? 0 : 1;
         confirmed += hasConfirmed(route.current) ? 0 : 1;
-        route.current = version.in(generation);
+        countAudited(route.current, 1, 0);
+        route.current = version.in(Math.max(generation, audit.generation));
         step.batch.tables.add(this);
     }
 
@@ -182,6 +202,7 @@ public final class Table {
     void remove(Peer.Step step, PendingRoute route) {
         routes--;
         confirmed -= hasConfirmed(route.current) ? 1 : 0;
+        countAudited(route.current, 0, -1);
         route.current = firstDump ? requireNonNull(route.current).in(HiddenRoutes.TOMBSTONE) : null;
         if (firstDump && !hidden.isEmpty() && hidden.get(0).areTombstones()) {
             hidden.set(0, hidden.get(0).plus(1));
@@ -248,7 +269,69 @@ public final class Table {
             hideUnconfirmed(step);
             giveUp(step, "not in the router's new dump");
             phase = Phase.SETTLED;
+            if (isAuditShown()) {
+                cancelAudit(step.batch);
+            }
         }
+    }
+
+    void startAudit(Peer.Step step, long connection) {
+        if (phase != Phase.DOWN) {
+            audit = new Audit(connection, Math.max(generation, audit.generation) + 1, 0, step.time());
+            step.batch.tables.add(this);
+        }
+    }
+
+    /** The connection whose dump is an audit of the table, or 0. */
+    long auditor() {
+        return audit.connection;
+    }
+
+    boolean awaitsAudit(@Nullable Version version) {
+        return auditor() != 0 && version != null && version.generation() < audit.generation;
+    }
+
+    /** Whether the audit has met every route. */
+    boolean isAudited() {
+        return audit.routes == routes;
+    }
+
+    /** Whether the routes that the audit has not met are stale. */
+    boolean isAuditShown() {
+        return auditor() != 0 && audit.generation == generation;
+    }
+
+    private void countAudited(@Nullable Version old, int ifNotMet, int ifMet) {
+        if (auditor() != 0) {
+            int more = old == null || awaitsAudit(old) ? ifNotMet : ifMet;
+            audit = new Audit(audit.connection, audit.generation, audit.routes + more, audit.since);
+        }
+    }
+
+    /** Nothing but the standby's dump vouches for the routes any more. */
+    void showAudit(Peer.Step step) {
+        if (auditor() == 0) {
+            awaitConfirmation(step);
+        } else if (!isAuditShown()) {
+            adoptAudit();
+            step.batch.redumps.add(new Batch.Redump(audit.since, id));
+        }
+    }
+
+    void finishAudit(Peer.Step step) {
+        adoptAudit();
+        settle(step);
+    }
+
+    private void adoptAudit() {
+        generation = audit.generation;
+        confirmed = audit.routes;
+        phase = Phase.DUMPING;
+    }
+
+    void cancelAudit(Batch batch) {
+        audit = new Audit(0, audit.generation, 0, 0);
+        batch.tables.add(this);
     }
 
     /** From now on a new route is a change, and belongs in the history. */
@@ -259,8 +342,9 @@ public final class Table {
     }
 
     private void nextGeneration() {
-        generation++;
+        generation = Math.max(generation, audit.generation) + 1;
         confirmed = 0;
+        audit = Audit.NONE;
     }
 
     private void hideUnconfirmed(Peer.Step step) {

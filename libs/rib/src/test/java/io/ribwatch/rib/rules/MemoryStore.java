@@ -57,6 +57,12 @@ final class MemoryStore implements RibStore {
         throw new AssertionError("these tests leave the sweep undone");
     }
 
+    /** These tests have one connection at a time. */
+    @Override
+    public Discrepancies.Store discrepancies() {
+        return null;
+    }
+
     @Override
     public void write(Collection<PendingRoute> pending) {
         pending.forEach(route -> routes.compute(route.id, (id, stored) -> {

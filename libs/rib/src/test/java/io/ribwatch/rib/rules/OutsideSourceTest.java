@@ -30,11 +30,11 @@ class OutsideSourceTest extends PartitionCase {
     }
 
     private void silence(long seconds) {
-        rib.tick(now, true, new Batch());
+        tick(now, true);
         now += seconds * SECOND;
-        rib.tick(now, true, new Batch());
+        tick(now, true);
         now += seconds * SECOND;
-        rib.tick(now, true, new Batch());
+        tick(now, true);
     }
 
     private void assertRoutes(TableState state, long routes, long confirmed) {

@@ -79,6 +79,12 @@ abstract class PartitionCase {
                                 LiveConnection.newBuilder().setId(connection).setBusyMicros(busy ? now : 0))));
     }
 
+    Batch tick(long time, boolean steady) {
+        Batch batch = new Batch();
+        rib.tick(time, time, steady, batch);
+        return batch;
+    }
+
     Table table() {
         return peer.tables.get(0);
     }

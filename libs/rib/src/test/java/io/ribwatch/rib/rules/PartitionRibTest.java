@@ -1,4 +1,5 @@
 package io.ribwatch.rib.rules;
+import io.ribwatch.events.writer.StoredFeeds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -77,7 +78,8 @@ class PartitionRibTest extends PartitionCase {
                 1,
                 right.phase(),
                 false,
-                List.of());
+                List.of(),
+ Table.Audit.NONE);
         rib = new PartitionRib(
                 rib.routers(),
                 List.of(new Peer.Stored(
@@ -95,11 +97,10 @@ class PartitionRibTest extends PartitionCase {
                         now,
                         0,
                         0,
-                        List.of(stuck))),
+                        List.of(stuck), StoredFeeds.getDefaultInstance())),
                 TIMEOUTS);
 
-        Batch batch = new Batch();
-        rib.tick(now, true, batch);
+        Batch batch = tick(now, true);
 
         assertThat(batch.tableEvents)
                 .extracting(event -> event.status().state())
@@ -111,7 +112,7 @@ class PartitionRibTest extends PartitionCase {
         send(UP, announce("", "10.0.0.0/8"), END);
         for (long seconds : new long[] {0, 30, 86_400}) {
             now += seconds * SECOND;
-            rib.tick(now, true, new Batch());
+            tick(now, true);
         }
         assertThat(table().state()).isEqualTo(TableState.DOWN);
 
@@ -127,12 +128,12 @@ class PartitionRibTest extends PartitionCase {
     @Test
     void silenceCountsOnlyWhileKafkaIsSteady() {
         send(UP, announce("", "10.0.0.0/8"), END);
-        rib.tick(now, true, new Batch());
-        rib.tick(now + 100 * SECOND, false, new Batch());
-        rib.tick(now + 129 * SECOND, true, new Batch());
+        tick(now, true);
+        tick(now + 100 * SECOND, false);
+        tick(now + 129 * SECOND, true);
         assertThat(table().state()).isEqualTo(TableState.SYNCED);
 
-        rib.tick(now + 130 * SECOND, true, new Batch());
+        tick(now + 130 * SECOND, true);
         assertThat(table().state()).isEqualTo(TableState.STALE);
     }
 
@@ -208,10 +209,10 @@ class PartitionRibTest extends PartitionCase {
         send(UP, announce("", "10.0.0.0/8"), END, DOWN);
         now += TIMEOUTS.peerExpiry() - SECOND;
         send(DOWN);
-        rib.tick(now, false, new Batch());
+        tick(now, false);
         assertThat(peer.state()).isEqualTo(PeerState.DOWN);
 
-        rib.tick(now + 2 * SECOND, false, new Batch());
+        tick(now + 2 * SECOND, false);
         connection++;
         sequence = 0;
         send(DOWN, END);
@@ -225,16 +226,16 @@ class PartitionRibTest extends PartitionCase {
     void aPeerExpiryOfZeroRetiresNoPeer() {
         rib = new PartitionRib(List.of(), List.of(), new Timeouts(SECOND, SECOND, SECOND, SECOND, 0));
         send(UP, DOWN);
-        rib.tick(now + TIMEOUTS.peerExpiry(), false, new Batch());
+        tick(now + TIMEOUTS.peerExpiry(), false);
         assertThat(peer.state()).isEqualTo(PeerState.DOWN);
     }
 
     @Test
     void aPeerThatIsRetiredWhileItsCollectorIsSilentIsNotTrustedWithoutANewDump() {
         send(UP, announce("", "10.0.0.0/8"), END);
-        rib.tick(now, true, new Batch());
+        tick(now, true);
         now += 30 * SECOND;
-        rib.tick(now, true, new Batch());
+        tick(now, true);
         apply(BmpRecord.newBuilder()
                 .setPeerRetired(PeerRetired.newBuilder().setRouterKey("edge").setPeerId(peer.id.value())));
         assertThat(peer.state()).isEqualTo(PeerState.RETIRED);

@@ -1,0 +1,133 @@
+package io.ribwatch.rib.rules;
+
+import io.ribwatch.events.v1.PeerBatch;
+import io.ribwatch.events.v1.SessionUp;
+import io.ribwatch.events.writer.StoredFeed;
+import io.ribwatch.rib.PeerState;
+import java.util.List;
+
+/**
+ * What one of a router's connections has said of one peer. A session is named by a text: {@link #DOWN}, or {@link #UP} with
+ * its ports if the router tells them. The connection <i>owes</i> the sessions that another has reported and it has not.
+ */
+final class Feed {
+    static final String DOWN = "down";
+    static final String UP = "up";
+
+    /** A connection that is this far behind is given up. */
+    private static final int MAX_OWED = 256;
+
+    final StoredFeed.Builder state;
+
+    Feed(StoredFeed stored) {
+        state = stored.toBuilder();
+    }
+
+    static String session(SessionUp up) {
+        return session(up.getLocalPort(), up.getRemotePort());
+    }
+
+    /** The session that the RIB has. */
+    static String session(Peer peer) {
+        return peer.session() == PeerState.UP ? lastUp(peer) : DOWN;
+    }
+
+    static String lastUp(Peer peer) {
+        return session(
+                        Integer.parseInt(peer.facts.session.path("local_port").asText("0")),
+                        Integer.parseInt(peer.facts.session.path("remote_port").asText("0")));
+    }
+
+    private static String session(int localPort, int remotePort) {
+        return localPort == 0 && remotePort == 0 ? UP : UP + " " + localPort + " " + remotePort;
+    }
+
+    /** A session without ports may be any that is up. */
+    static boolean same(String one, String other) {
+        return one.equals(other) || (one.startsWith(UP) && other.startsWith(UP) && (one.equals(UP) || other.equals(UP)));
+    }
+
+    long connection() {
+        return state.getConnectionId();
+    }
+
+    /** As {@link Peer#batchesBefore}. Each name that a connection gives a link-local peer has a sequence of its own. */
+    long batchesBefore(PeerBatch events) {
+        return events.getSequence() - (events.getSpeaker().equals(state.getSpeaker()) ? state.getSequence() : 0) - 1;
+    }
+
+    void accept(PeerBatch events) {
+        state.setSequence(events.getSequence()).setSpeaker(events.getSpeaker()).setMissedWithdrawals(false);
+    }
+
+    boolean owesSessions() {
+        return state.getOwedCount() > 0;
+    }
+
+    boolean isBehind() {
+        return owesSessions() || state.getDiscrepancies() > 0 || state.getMissedWithdrawals();
+    }
+
+    boolean isHopeless() {
+        return state.getOwedCount() >= MAX_OWED;
+    }
+
+    /** Another connection has reported a change of session. */
+    void owe(String before, String after, long time) {
+        if (state.getPresumedBehind() && same(state.getSession(), after)) {
+            // It was ahead after all.
+            state.clearOwed().setPresumedBehind(false);
+            return;
+        }
+        if (!owesSessions()) {
+            if (after.equals(DOWN) && state.getSession().equals(DOWN)) {
+                return;
+            }
+            state.setOwedMicros(time);
+        }
+        if (state.getSession().isEmpty()) {
+            state.setSession(before);
+        }
+        if (!isHopeless()) {
+            state.addOwed(after);
+        }
+    }
+
+    /** Strikes out the owed sessions up to this one, if it is among them. */
+    boolean pay(String session, long time) {
+        List<String> owed = List.copyOf(state.getOwedList());
+        for (int i = 0; i < owed.size(); i++) {
+            if (same(owed.get(i), session)) {
+                state.clearOwed().addAllOwed(owed.subList(i + 1, owed.size())).setOwedMicros(time);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** It has reported another session than its last. */
+    void enter(String session, boolean trailing) {
+        state.setSession(session).setTrailing(trailing).setPresumedBehind(false).clearEnded();
+    }
+
+    boolean reports(Table table) {
+        return state.getTablesList().contains(table.id.value());
+    }
+
+    void report(Table table) {
+        if (!reports(table)) {
+            state.addTables(table.id.value());
+        }
+    }
+
+    boolean hasEnded(Table table) {
+        return state.getEndedList().contains(table.id.value());
+    }
+
+    void end(Table table) {
+        report(table);
+        if (!hasEnded(table)) {
+            state.addEnded(table.id.value());
+        }
+    }
+}

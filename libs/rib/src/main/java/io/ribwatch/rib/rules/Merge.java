@@ -1,0 +1,209 @@
+package io.ribwatch.rib.rules;
+import java.time.Duration;
+import io.ribwatch.events.Micros;
+
+import io.ribwatch.events.v1.PeerEvent;
+import io.ribwatch.events.v1.RoutesWithdrawn;
+import io.ribwatch.events.writer.RouteReport;
+import io.ribwatch.events.writer.VersionName;
+import io.ribwatch.rib.PeerState;
+import io.ribwatch.rib.RouteId;
+import java.util.List;
+
+/**
+ * Merges what one connection says of a peer with what the router's other connections have said.
+ *
+ * <p>The router tells each of them the same story, but any of them may be ahead. Whichever tells a change first gets it
+ * into the RIB, and the others then owe it. When they tell it too, it is an echo, and is struck out. So no change waits for a
+ * connection that is dead, and none is applied twice. Sessions are owed in the {@link Feed}, and routes in a
+ * {@link Discrepancy}.
+ *
+ * <p>A connection may also say what is neither an echo nor surely new: a router skips changes for a connection that is
+ * slow, and a standby's dump may be older than the RIB. That is held until another connection says the same, until this
+ * one says otherwise, or until a {@link Review} finds that it is the last word.
+ */
+final class Merge {
+    /** How long a router's first messages may wait for a collector that is held up. */
+    private static final long LONGEST_WAY = Micros.of(Duration.ofMinutes(5));
+
+    private final Peer peer;
+    private final Station station;
+    private final Feed feed;
+    private final Batch batch;
+    private final List<Station> others;
+    private final boolean alone;
+
+    Merge(Peer peer, Station station, Batch batch) {
+        this.peer = peer;
+        this.station = station;
+        this.batch = batch;
+        feed = peer.feeds.open(station);
+        others = peer.router.stations.all().stream().filter(other -> other != station).toList();
+        alone = peer.router.stations.isAlone(station);
+    }
+
+    /** The event as the RIB must take it, which is an empty one if it must not. */
+    PeerEvent sift(PeerEvent event) {
+        long time = event.getTimeMicros();
+        return switch (event.getBodyCase()) {
+            case UP -> up(event);
+            case DOWN -> down(time) ? event : PeerEvent.getDefaultInstance();
+            case ANNOUNCED, WITHDRAWN, END_OF_RIB -> isCurrent(event) ? event : PeerEvent.getDefaultInstance();
+            case STATISTICS, DUMP, BODY_NOT_SET ->
+                station == peer.router.stations.inUse() ? event : PeerEvent.getDefaultInstance();
+        };
+    }
+
+    private PeerEvent up(PeerEvent event) {
+        String session = Feed.session(event.getUp());
+        boolean wasUp = peer.session() == PeerState.UP;
+        boolean isNew = comeUp(session, event.getUp().getReplacesSession(), event.getTimeMicros());
+        // An echo does no more than a repeat, which routers send anyway.
+        return feed.owesSessions()
+                ? PeerEvent.getDefaultInstance()
+                : event.toBuilder().setUp(event.getUp().toBuilder().setReplacesSession(isNew && wasUp)).build();
+    }
+
+    /** Tells whether the session is new to the RIB. */
+    private boolean comeUp(String session, boolean replaces, long time) {
+        boolean first = feed.state.getSession().isEmpty();
+        boolean repeated = !replaces && Feed.same(feed.state.getSession(), session);
+        feed.state.setReported(true);
+        if (feed.owesSessions() && repeated) {
+            return false;
+        }
+        if (feed.pay(session, station.heardAt)) {
+            feed.enter(session, true);
+            return false;
+        }
+        feed.state.clearOwed();
+        String current = Feed.session(peer);
+        if (!repeated) {
+            feed.enter(session, false);
+        }
+        if (Feed.same(current, session) && !replaces) {
+            return false;
+        }
+        boolean mayHaveEnded = !current.equals(Feed.DOWN) || Feed.same(Feed.lastUp(peer), session);
+        if (first && mayHaveEnded && mayBeOlderThan(peer.facts.lastDownAt)) {
+            feed.owe(session, current, station.heardAt);
+            feed.state.setPresumedBehind(true);
+            return false;
+        }
+        lead(session, time);
+        return true;
+    }
+
+    private boolean down(long time) {
+        boolean first = feed.state.getSession().isEmpty();
+        if (feed.owesSessions()) {
+            if (!feed.state.getSession().equals(Feed.DOWN) && feed.pay(Feed.DOWN, station.heardAt)) {
+                feed.enter(Feed.DOWN, false);
+            }
+            return false;
+        }
+        boolean repeated = feed.state.getSession().equals(Feed.DOWN);
+        feed.enter(Feed.DOWN, false);
+        if (peer.session() == PeerState.UP) {
+            if (repeated || (first && mayBeOlderThan(peer.since()))) {
+                return false;
+            }
+            lead(Feed.DOWN, time);
+        }
+        return true;
+    }
+
+    /** Whether a standby's opening word may have been on its way since before this time. */
+    private boolean mayBeOlderThan(long time) {
+        long opened = Math.min(station.connection.getStartedMicros(), peer.router.stations.inUse().heardAt);
+        return station.joining && !alone && time > opened - LONGEST_WAY;
+    }
+
+    /** This connection is the first to tell of a change of session. What was owed of the last one is void. */
+    private void lead(String session, long time) {
+        String before = Feed.session(peer);
+        batch.discrepancies.forget(peer, feed);
+        for (Station other : others) {
+            Feed behind = peer.feeds.open(other);
+            batch.discrepancies.forget(peer, behind);
+            behind.owe(before, session, Math.max(other.heardAt, time));
+        }
+    }
+
+    /** Whether routes are of the session that the RIB has. They may stand in for a Peer Up. */
+    private boolean isCurrent(PeerEvent event) {
+        if (!feed.state.getReported() || !feed.state.getSession().startsWith(Feed.UP)) {
+            boolean ended = feed.state.getSession().equals(Feed.DOWN) || peer.hasEnded();
+            if (ended && !event.hasAnnounced()) {
+                return false;
+            }
+            comeUp(Feed.UP, false, event.getTimeMicros());
+        }
+        return !feed.owesSessions();
+    }
+
+    /** The connection announces or withdraws a route. */
+    void report(Peer.Step step, Table table, RouteReport report) {
+        RouteId id = RouteId.of(table.id, report.getRoute());
+        PendingRoute route = batch.routes.get(id);
+        VersionName current = current(table, id);
+        boolean awaited = table.isDumping() && (route == null || !table.hasConfirmed(route.current));
+        feed.report(table);
+        if (route != null && table.awaitsAudit(route.current)) {
+            feed.state.setProgressMicros(report.getTimeMicros());
+        }
+        boolean mayBeOld = !alone
+                && !awaited
+                && (station.joining || (feed.state.getTrailing() && !feed.hasEnded(table)))
+                && !Discrepancy.same(current, Discrepancy.name(report));
+        if (!mayBeOld && batch.discrepancies.find(id, feed) == null) {
+            // Each connection is bound to tell a dump's routes, so they need not be owed one by one.
+            apply(step, table, report, !awaited || station.joining);
+            return;
+        }
+        batch.discrepancies.change(id, feed, known -> known.hear(report, current, station.heardAt));
+        if (route != null && report.hasAttributes()) {
+            RouteRules.confirm(step, table, route);
+        }
+    }
+
+    /** Puts the connection's word in the RIB. */
+    void apply(Peer.Step step, Table table, RouteReport report, boolean owed) {
+        RouteId id = RouteId.of(table.id, report.getRoute());
+        VersionName before = current(table, id);
+        VersionName after = Discrepancy.name(report);
+        if (report.hasAttributes()) {
+            RouteRules.announce(step, table, report.getRoute(), report.getAttributes());
+        } else {
+            RouteRules.withdraw(step, table, report.getRoute(), RoutesWithdrawn.getDefaultInstance());
+        }
+        if (Discrepancy.same(before, after)) {
+            return;
+        }
+        for (Station other : others) {
+            Feed behind = peer.feeds.open(other);
+            if (owed || batch.discrepancies.find(id, behind) != null) {
+                long time = Math.max(other.heardAt, report.getTimeMicros());
+                batch.discrepancies.change(id, behind, known -> known.follow(before, after, time));
+            }
+        }
+    }
+
+    private VersionName current(Table table, RouteId id) {
+        PendingRoute route = batch.routes.get(id);
+        return Discrepancy.name(route != null && table.shows(route.current) ? route.current : null);
+    }
+
+    /** The connection has sent End-of-RIB. Tells whether that ends the table's own dump. */
+    boolean endOfRib(Peer.Step step, Table table) {
+        feed.end(table);
+        if (table.auditor() != station.id()) {
+            return !table.isAuditShown();
+        }
+        // Routes that the dump lacks may yet be on their way, and wait for a review.
+        if (table.isAudited()) {
+            table.finishAudit(step);
+        }
+        return false;
+    }
+}

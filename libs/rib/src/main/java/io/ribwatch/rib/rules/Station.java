@@ -1,0 +1,121 @@
+package io.ribwatch.rib.rules;
+
+import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.writer.StoredStation;
+
+/** One of a router's connections, as far as one partition has read. Times are by its collector's clock, unless said. */
+final class Station {
+    final BmpConnection connection;
+    Router.Link link;
+
+    /** When it last showed life. */
+    long heardAt;
+
+    /** It came as a standby, and has not caught up yet. */
+    boolean joining;
+
+    /** It has said nothing of any peer since a newer connection opened. */
+    boolean mute;
+
+    /** It looks half-open, so that only news of a peer shows it alive, and its collector's heartbeats do not. */
+    boolean doubted;
+
+    private long beatAt;
+    private long busyAt;
+    private long reviewedAt;
+
+    /** The value of {@link #heardAt} at the last tick, and the writer's time when that was first seen. */
+    private long heardAtTick = -1;
+
+    private long unchangedSince;
+
+    Station(BmpConnection connection, Router.Link link, long heardAt) {
+        this.connection = connection;
+        this.link = link;
+        this.heardAt = heardAt;
+        beatAt = heardAt;
+        busyAt = heardAt;
+    }
+
+    static Station opened(BmpConnection connection) {
+        return new Station(connection, Router.Link.OPEN, connection.getStartedMicros());
+    }
+
+    static Station of(StoredStation stored) {
+        Router.Link link = stored.getSilent() ? Router.Link.SILENT : Router.Link.OPEN;
+        Station station = new Station(stored.getConnection(), link, stored.getHeardMicros());
+        station.beatAt = stored.getBeatMicros();
+        station.busyAt = stored.getBusyMicros();
+        station.reviewedAt = stored.getReviewedMicros();
+        station.joining = stored.getJoining();
+        station.mute = stored.getMute();
+        station.doubted = stored.getDoubted();
+        return station;
+    }
+
+    StoredStation stored() {
+        return StoredStation.newBuilder()
+                .setConnection(connection)
+                .setSilent(link == Router.Link.SILENT)
+                .setHeardMicros(heardAt)
+                .setBeatMicros(beatAt)
+                .setBusyMicros(busyAt)
+                .setReviewedMicros(reviewedAt)
+                .setJoining(joining)
+                .setMute(mute)
+                .setDoubted(doubted)
+                .build();
+    }
+
+    long id() {
+        return connection.getId();
+    }
+
+    boolean isOpen() {
+        return link == Router.Link.OPEN;
+    }
+
+    boolean isAt(String collector) {
+        return connection.getCollector().equals(collector);
+    }
+
+    boolean startedBefore(BmpConnection other) {
+        return connection.getStartedMicros() != other.getStartedMicros()
+                ? connection.getStartedMicros() < other.getStartedMicros()
+                : id() < other.getId();
+    }
+
+    /** A collector that has skipped heartbeats was held up, and may have much left to read. */
+    void beat(long time, long busy, Timeouts timeouts) {
+        busyAt = Math.max(busyAt, time - beatAt > timeouts.heartbeat() / 2 ? time : busy);
+        beatAt = time;
+    }
+
+    /** For how long it has had nothing like a dump or a backlog to tell, as of its last heartbeat. */
+    long calmFor() {
+        return beatAt - busyAt;
+    }
+
+    long reviewedAt() {
+        return reviewedAt;
+    }
+
+    /** No review comes before this time has passed, and then it looks only at what is older. */
+    void reviewFrom(long time) {
+        reviewedAt = time;
+    }
+
+    /**
+     * For how long it has surely said nothing, by the writer's clock, so that its collector's may be wrong. The count starts
+     * at {@code now}, not at {@code applied}: the last record may be much newer than that.
+     *
+     * @param applied a time by which every record in Kafka has been applied
+     */
+    long silence(long applied, long now, boolean steady) {
+        if (heardAt != heardAtTick || !steady) {
+            heardAtTick = heardAt;
+            unchangedSince = now;
+        }
+        return applied - unchangedSince;
+    }
+}
