@@ -14,7 +14,9 @@ final class MemoryDiscrepancies implements Discrepancies.Store {
 
     @Override
     public List<Discrepancy.Stored> find(List<RouteId> routes) {
-        return rows.values().stream().filter(row -> routes.contains(row.key().route())).toList();
+        return rows.values().stream()
+                .filter(row -> routes.contains(row.key().route()))
+                .toList();
     }
 
     @Override

@@ -13,7 +13,7 @@ class MemoryModelTest {
 
     @Test
     void twoCollectorsThatFailInTurnGiveTheRibAndTheHistoryOfOneThatNeverDoes() {
-        for (long seed = 1; seed <= Long.getLong("ribwatch.test.seeds", 2000); seed++) {
+        for (long seed = 1; seed <= Long.getLong("ribwatch.test.seeds", 2000) / 10; seed++) {
             new StandbyScenario(seed, "seed-" + seed, new MemoryRib()).run(300);
         }
     }

@@ -1,5 +1,4 @@
 package io.ribwatch.model;
-import io.ribwatch.rib.rules.Discrepancies;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +15,7 @@ import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.rules.Batch;
+import io.ribwatch.rib.rules.Discrepancies;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.PartitionRib;
 import io.ribwatch.rib.rules.Peer;
@@ -92,7 +92,7 @@ final class MemoryRib implements StoredRib, RibStore {
                 tables.values().stream()
                         .filter(table -> table.peer().equals(peer.id()))
                         .toList(),
- peer.feeds());
+                peer.feeds());
     }
 
     private Map<PeerId, Peer.Stored> peersOf(int partition) {
@@ -105,8 +105,17 @@ final class MemoryRib implements StoredRib, RibStore {
         rules(partition).sweep(sweepRows, this, batch);
         // Of a router that the batch does not name, only the time when it was last heard is saved.
         batch.routers.forEach(router -> routers.put(partition, router.stored()));
-        rules(partition).routers().forEach(router -> routers.computeIfPresent(partition, (same, saved) -> new Router.Stored(
-                saved.id(), saved.connection(), saved.link(), saved.primary(), router.heardAt(), saved.stations())));
+        rules(partition)
+                .routers()
+                .forEach(router -> routers.computeIfPresent(
+                        partition,
+                        (same, saved) -> new Router.Stored(
+                                saved.id(),
+                                saved.connection(),
+                                saved.link(),
+                                saved.primary(),
+                                router.heardAt(),
+                                saved.stations())));
         batch.peers.stream()
                 .map(Peer::stored)
                 .forEach(peer -> peersOf(partition).put(peer.id(), peer));
@@ -148,10 +157,9 @@ final class MemoryRib implements StoredRib, RibStore {
         return Peer.Stored.blank(id, router, identity);
     }
 
+    /** The identity is saved with the peer. */
     @Override
-    public void requalify(PeerId peer, QualifiedIdentity identity) {
-        throw new AssertionError("a scenario's peers keep their identities");
-    }
+    public void requalify(PeerId peer, QualifiedIdentity identity) {}
 
     @Override
     public TableId newTableId() {

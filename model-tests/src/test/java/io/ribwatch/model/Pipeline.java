@@ -1,10 +1,4 @@
 package io.ribwatch.model;
-import io.ribwatch.rib.RouterState;
-import io.ribwatch.events.v1.RedumpCommand;
-import java.util.Locale;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Set;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
@@ -19,7 +13,9 @@ import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.Heartbeat;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.v1.PeerRetired;
+import io.ribwatch.events.v1.RedumpCommand;
 import io.ribwatch.events.v1.RouterRetired;
+import io.ribwatch.rib.RouterState;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Outgoing;
@@ -28,12 +24,16 @@ import io.ribwatch.wire.net.IpAddress;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** All between a router's socket and the storage: the collector's sessions, and a topic that a writer lags behind. */
@@ -47,6 +47,7 @@ final class Pipeline implements EventSink {
     final Set<Enum<?>> everPublished = new HashSet<>();
 
     final List<RedumpCommand> commands = new ArrayList<>();
+    RouterState publishedRouterState;
 
     private final List<Deque<BmpRecord>> topic =
             Stream.<Deque<BmpRecord>>generate(ArrayDeque::new).limit(PARTITIONS).toList();
@@ -92,10 +93,12 @@ final class Pipeline implements EventSink {
 
     void heartbeat(List<RouterSession> open, Instant busy) {
         Heartbeat.Builder heartbeat = Heartbeat.newBuilder();
-        open.forEach(session -> heartbeat.setCollector(session.connection().getCollector()).addConnections(LiveConnection.newBuilder()
-                .setId(session.connection().getId())
-                .setBusyMicros(Micros.of(busy))
-                .setRouterKey(session.connection().getRouter().getKey())));
+        open.forEach(session -> heartbeat
+                .setCollector(session.connection().getCollector())
+                .addConnections(LiveConnection.newBuilder()
+                        .setId(session.connection().getId())
+                        .setBusyMicros(Micros.of(busy))
+                        .setRouterKey(session.connection().getRouter().getKey())));
         aboutRouter(BmpRecord.newBuilder().setTimeMicros(now()).setHeartbeat(heartbeat));
     }
 
@@ -169,7 +172,9 @@ final class Pipeline implements EventSink {
                                 TableState.parse(change.getTable().getState())));
                 for (Change change : record.getChangesList()) {
                     if (change.hasRouter()) {
-                        everPublished.add(RouterState.valueOf(change.getRouter().getState().toUpperCase(Locale.ROOT)));
+                        publishedRouterState = RouterState.valueOf(
+                                change.getRouter().getState().toUpperCase(Locale.ROOT));
+                        everPublished.add(publishedRouterState);
                     } else if (change.hasTable()) {
                         everPublished.add(TableState.parse(change.getTable().getState()));
                     }

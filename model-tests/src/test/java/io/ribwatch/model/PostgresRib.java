@@ -152,12 +152,10 @@ final class PostgresRib implements StoredRib {
 
     @Override
     public long discrepancyCount() {
-        return database.autocommit(Duration.ofMinutes(1))
-                .one("""
+        return database.autocommit(Duration.ofMinutes(1)).one("""
                 SELECT count(*) FROM route_discrepancy JOIN rib_table t ON t.id = table_id JOIN peer p ON p.id = t.peer_id
                 JOIN router r ON r.id = p.router_id WHERE r.name = $1
-                """, router)
-                .getLong(0);
+                """, router).getLong(0);
     }
 
     /** By table and prefix, the origins at the two times. */

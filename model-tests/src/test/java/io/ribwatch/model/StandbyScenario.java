@@ -67,6 +67,7 @@ final class StandbyScenario {
         final Deque<byte[]> socket = new ArrayDeque<>();
         boolean running = true;
         int calmBeats;
+        int downs;
 
         Collector() {
             socket.add(BmpWriter.initiation(router, ""));
@@ -93,7 +94,8 @@ final class StandbyScenario {
     private final StoredRib rib;
     private final Random random;
     private final Pipeline pipeline;
-    private final List<Neighbor> neighbors = IntStream.rangeClosed(1, 3).mapToObj(Neighbor::new).toList();
+    private final List<Neighbor> neighbors =
+            IntStream.rangeClosed(1, 3).mapToObj(Neighbor::new).toList();
     private final List<Collector> collectors = new ArrayList<>();
     private final List<String> story = new ArrayList<>();
     private int runs;
@@ -118,7 +120,7 @@ final class StandbyScenario {
             IntStream.range(0, steps).forEach(step -> act());
             mend();
             settle();
-            assertThat(rib.history()).isEqualTo(model.history);
+            assertThat(rib.history()).containsExactlyInAnyOrderEntriesOf(model.history);
             assertThat(rib.discrepancyCount()).isZero();
         } catch (AssertionError | RuntimeException e) {
             throw new AssertionError(router + " went wrong after\n" + String.join("\n", story), e);
@@ -158,13 +160,19 @@ final class StandbyScenario {
             neighbor.tellModel();
         } else if (dice < 8) {
             story.add(neighbor.address + " goes down");
+            // The limits that the manual names for a standby that has only just connected.
+            if (collectors.size() == 2 && collectors.get(1).calmBeats == 0) {
+                collectors.get(0).read(Integer.MAX_VALUE);
+                collectors.get(1).read(collectors.get(1).downs++);
+            }
             neighbor.up = false;
             send.accept(neighbor.writer.down(4, new byte[0]));
             model.peer(neighbor.address).down();
         } else if (dice < 40) {
             story.add(neighbor.address + " withdraws " + prefix);
             neighbor.routes.remove(prefix);
-            send.accept(neighbor.writer.monitor(new UpdateWriter().withdraw(prefix).toBytes()));
+            send.accept(
+                    neighbor.writer.monitor(new UpdateWriter().withdraw(prefix).toBytes()));
             model.peer(neighbor.address).withdraw(View.IN_PRE, prefix);
         } else {
             long origin = origin();
@@ -177,7 +185,8 @@ final class StandbyScenario {
 
     private void fail(Collector collector) {
         int how = random.nextInt(3);
-        story.add(collector.name + List.of(" freezes", " is killed", " shuts down").get(how));
+        story.add(collector.name
+                + List.of(" freezes", " is killed", " shuts down").get(how));
         collector.running = false;
         if (how > 0) {
             collectors.remove(collector);
@@ -212,7 +221,7 @@ final class StandbyScenario {
         pipeline.tick();
         pipeline.sweep();
         model.swept();
-        assertThat(rib.routes(null)).as("routes").isEqualTo(model.routes());
+        assertThat(rib.routes(null)).as("routes").containsExactlyInAnyOrderEntriesOf(model.routes());
         assertThat(rib.sizes()).as("sizes").isEqualTo(model.sizes());
         assertThat(rib.peerStates()).as("peers").isEqualTo(model.peerStates());
         assertThat(pipeline.everPublished).as("states").doesNotContain(TableState.STALE, RouterState.DOWN);

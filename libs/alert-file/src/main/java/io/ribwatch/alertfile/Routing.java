@@ -111,7 +111,15 @@ public record Routing(
             case "view" ->
                 Value.choose(text, Stream.of(View.values()).map(View::toString).toList());
             case "cause" ->
-                Value.choose(text, List.of("writer-lag", "rpki-old", "table-stale", "dumps-stopped", "database", "outside-silent"));
+                Value.choose(
+                        text,
+                        List.of(
+                                "writer-lag",
+                                "rpki-old",
+                                "table-stale",
+                                "dumps-stopped",
+                                "database",
+                                "outside-silent"));
             default -> text;
         };
     }

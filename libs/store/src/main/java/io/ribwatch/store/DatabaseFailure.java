@@ -19,7 +19,7 @@ public final class DatabaseFailure extends RuntimeException {
         super(Causes.of(cause), cause);
         causedByData = cause instanceof io.vertx.pgclient.PgException refusal
                 && DATA_CLASSES.contains(refusal.getSqlState().substring(0, 2))
- && !refusal.getSqlState().equals(SEQUENCE_EXHAUSTED);
+                && !refusal.getSqlState().equals(SEQUENCE_EXHAUSTED);
     }
 
     public DatabaseFailure(String message) {

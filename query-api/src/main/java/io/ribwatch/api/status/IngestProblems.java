@@ -1,16 +1,14 @@
 package io.ribwatch.api.status;
-import io.ribwatch.settings.Durations;
-import java.time.Duration;
 
 import io.ribwatch.api.known.Networks;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
 import io.ribwatch.ribpostgres.read.Arguments;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.settings.Durations;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,7 +35,9 @@ final class IngestProblems {
         return losses(snapshot, networks)
                 .chain(losses -> snapshot.list(STOPPED, new Arguments(), IngestProblems::stopped)
                         .chain(stopped -> snapshot.list(CLOCKS, new Arguments(), IngestProblems::clock)
-                                .map(clocks -> Stream.of(losses, stopped, clocks).flatMap(List::stream).toList())));
+                                .map(clocks -> Stream.of(losses, stopped, clocks)
+                                        .flatMap(List::stream)
+                                        .toList())));
     }
 
     private static String stopped(Row row) {

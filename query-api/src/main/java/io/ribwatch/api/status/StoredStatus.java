@@ -1,8 +1,6 @@
 package io.ribwatch.api.status;
 
 import io.ribwatch.api.known.Networks;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -10,8 +8,6 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What the database knows of the system's state, all from one snapshot. */
 record StoredStatus(
@@ -38,8 +34,8 @@ record StoredStatus(
         return snapshot.one(STATE, none)
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
-                                .chain(applied ->
-                                        IngestProblems.read(snapshot, networks).map(ingest -> of(state, rpki, applied, ingest)))));
+                                .chain(applied -> IngestProblems.read(snapshot, networks)
+                                        .map(ingest -> of(state, rpki, applied, ingest)))));
     }
 
     private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> ingest) {

@@ -1,18 +1,16 @@
 package io.ribwatch.writer.ingest;
-import java.util.Optional;
-import io.ribwatch.rib.rules.RecordCheck;
-
-import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.ByteString;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.rib.rules.Batch;
+import io.ribwatch.rib.rules.RecordCheck;
 import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.store.DatabaseFailure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -215,7 +213,10 @@ final class Applier {
         if (failure instanceof DatabaseFailure refusal) {
             return refusal.causedByData() ? Optional.ofNullable(refusal.getMessage()) : Optional.empty();
         }
-        return records.stream().map(RecordCheck::fault).flatMap(Optional::stream).findFirst();
+        return records.stream()
+                .map(RecordCheck::fault)
+                .flatMap(Optional::stream)
+                .findFirst();
     }
 
     private long notInKafkaAt(Inbox.Entry entry) {
@@ -238,7 +239,9 @@ final class Applier {
         sweepPending = state.rib().needsSweep();
         batch.takeovers.forEach(takeover -> LOG.infof(
                 "Router %d is now followed through collector %s: %s",
-                takeover.router().value(), takeover.connection().getCollector(), takeover.reason().replaceAll("\\p{Cntrl}", " ")));
+                takeover.router().value(),
+                takeover.connection().getCollector(),
+                takeover.reason().replaceAll("\\p{Cntrl}", " ")));
         backend.records.increment(records.size());
         backend.routes.increment((double) batch.routesSeen);
         backend.historyRows.increment(batch.history.size());

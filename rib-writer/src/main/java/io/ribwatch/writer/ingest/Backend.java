@@ -1,6 +1,4 @@
 package io.ribwatch.writer.ingest;
-import java.time.Duration;
-import io.ribwatch.ribpostgres.write.ClockRows;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +8,7 @@ import io.micrometer.core.instrument.Timer;
 import io.ribwatch.events.Micros;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.Timeouts;
+import io.ribwatch.ribpostgres.write.ClockRows;
 import io.ribwatch.ribpostgres.write.SharedRows;
 import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
@@ -17,6 +16,7 @@ import io.ribwatch.service.Publisher;
 import io.ribwatch.store.Database;
 import io.ribwatch.writer.WriterSettings;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;

@@ -173,8 +173,9 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
                     .offsets(asked.keySet(), OffsetSpec.latest())
                     .thenAccept(ends -> {
                         boolean watched = watch.answered(now);
-                        ends.forEach((partition, end) ->
-                            requireNonNull(asked.get(partition)).inbox.mark(new Inbox.Watermark(now, end, watched)));
+                        ends.forEach((partition, end) -> requireNonNull(asked.get(partition))
+                                .inbox
+                                .mark(new Inbox.Watermark(now, end, watched)));
                     });
         }
     }

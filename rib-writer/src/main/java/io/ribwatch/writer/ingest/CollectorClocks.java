@@ -91,10 +91,13 @@ final class CollectorClocks {
     private static BmpRecord movedBack(BmpRecord record, long by) {
         BmpRecord.Builder moved = record.toBuilder().setTimeMicros(record.getTimeMicros() - by);
         if (record.hasConnection()) {
-            moved.getConnectionBuilder().setStartedMicros(Math.max(1, record.getConnection().getStartedMicros() - by));
+            moved.getConnectionBuilder()
+                    .setStartedMicros(Math.max(1, record.getConnection().getStartedMicros() - by));
         }
         if (record.hasPeer()) {
-            moved.getPeerBuilder().getEventsBuilderList().forEach(event -> event.setTimeMicros(event.getTimeMicros() - by));
+            moved.getPeerBuilder()
+                    .getEventsBuilderList()
+                    .forEach(event -> event.setTimeMicros(event.getTimeMicros() - by));
         } else if (record.hasHeartbeat()) {
             moved.getHeartbeatBuilder()
                     .getConnectionsBuilderList()

@@ -14,11 +14,13 @@ import java.util.List;
 record DiscrepancyRows(Sql sql) implements Discrepancies.Store {
     @Override
     public List<Discrepancy.Stored> find(List<RouteId> routes) {
-        return sql.rows("""
+        return sql.rows(
+                        """
                 SELECT table_id, text(prefix), key, connection_id, to_micros(noted_at), state
                 FROM unnest($1::integer[], $2::inet[], $3::bytea[]) u(table_id, prefix, key)
                 JOIN route_discrepancy USING (table_id, prefix, key)
-                """, new Columns<>(routes).and(RouteColumns.of(id -> id)).toParameters())
+                """,
+                        new Columns<>(routes).and(RouteColumns.of(id -> id)).toParameters())
                 .map(DiscrepancyRows::read)
                 .toList();
     }
@@ -72,7 +74,10 @@ record DiscrepancyRows(Sql sql) implements Discrepancies.Store {
 
     @Override
     public void delete(List<TableId> tables, long connection) {
-        sql.run("DELETE FROM route_discrepancy WHERE table_id = ANY ($1) AND connection_id = $2", ids(tables), connection);
+        sql.run(
+                "DELETE FROM route_discrepancy WHERE table_id = ANY ($1) AND connection_id = $2",
+                ids(tables),
+                connection);
     }
 
     private static Integer[] ids(List<TableId> tables) {

@@ -1,8 +1,8 @@
 package io.ribwatch.ribpostgres.write;
-import io.ribwatch.events.writer.StoredFeeds;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ribwatch.events.v1.PeerIdentity;
+import io.ribwatch.events.writer.StoredFeeds;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.QualifiedIdentity;
@@ -87,7 +87,7 @@ final class PeerRows {
                 row.getLong("dump_opened_at"),
                 row.getLong("progress_at"),
                 tables,
- Messages.read(StoredFeeds.parser(), row.getBuffer("feeds")));
+                Messages.read(StoredFeeds.parser(), row.getBuffer("feeds")));
     }
 
     private static Table.Stored table(Row row) {
@@ -151,7 +151,7 @@ final class PeerRows {
                         peer.clock(),
                         peer.dumpOpenedAt(),
                         peer.progressAt(),
- Messages.write(peer.feeds())));
+                        Messages.write(peer.feeds())));
         sql.forEach(
                 batch.tables.stream().map(Table::stored).toList(),
                 """
@@ -179,10 +179,10 @@ final class PeerRows {
                         table.confirmed(),
                         table.status().returningSince(),
                         cuts(table),
-table.audit().connection(),
-table.audit().generation(),
-table.audit().routes(),
-table.audit().since()));
+                        table.audit().connection(),
+                        table.audit().generation(),
+                        table.audit().routes(),
+                        table.audit().since()));
     }
 
     private static JsonArray cuts(Table.Stored table) {

@@ -1,6 +1,4 @@
 package io.ribwatch.ribpostgres.write;
-import io.ribwatch.rib.rules.RecordCheck;
-import io.ribwatch.rib.rules.Discrepancies;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerIdentity;
@@ -10,12 +8,13 @@ import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
+import io.ribwatch.rib.rules.Discrepancies;
 import io.ribwatch.rib.rules.Peer;
 import io.ribwatch.rib.rules.PendingRoute;
+import io.ribwatch.rib.rules.RecordCheck;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sql;
-import io.ribwatch.wire.net.IpAddress;
 import io.vertx.sqlclient.Row;
 import java.util.Collection;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.ribwatch.ribpostgres.write;
-import io.ribwatch.rib.TableId;
 
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
+import io.ribwatch.rib.TableId;
 import io.ribwatch.store.Columns;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.buffer.Buffer;

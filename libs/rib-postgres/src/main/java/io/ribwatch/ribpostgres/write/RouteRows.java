@@ -12,7 +12,6 @@ import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Version;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
-import io.ribwatch.wire.net.Prefix;
 import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,21 +1,21 @@
 package io.ribwatch.ribpostgres.write;
-import java.util.Optional;
-import io.vertx.sqlclient.Tuple;
-import io.ribwatch.events.writer.StoredStation;
-import io.ribwatch.events.writer.StoredStations;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.RouterIdentity;
+import io.ribwatch.events.writer.StoredStation;
+import io.ribwatch.events.writer.StoredStations;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Router;
 import io.ribwatch.store.Sql;
 import io.vertx.core.json.JsonObject;
 import io.vertx.sqlclient.Row;
+import io.vertx.sqlclient.Tuple;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Loads and saves routers and their links. */
 final class RouterRows {
@@ -46,7 +46,7 @@ final class RouterRows {
                     Router.Link.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
                     row.getBoolean("is_primary"),
                     heard.getLong(id.toString(), connection.getStartedMicros()),
- Messages.read(StoredStations.parser(), row.getBuffer("stations"))));
+                    Messages.read(StoredStations.parser(), row.getBuffer("stations"))));
         }
         return routers;
     }
@@ -73,24 +73,23 @@ final class RouterRows {
                 router.primary(),
                 router.link().name(),
                 Messages.write(router.stations()),
-                standby.map(station -> station.getJoining() ? "syncing" : "ready").orElse(null),
+                standby.map(station -> station.getJoining() ? "syncing" : "ready")
+                        .orElse(null),
                 standby.map(station -> station.getConnection().getCollector()).orElse(null),
-                standby.map(station -> station.getConnection().getStartedMicros()).orElse(0L),
+                standby.map(station -> station.getConnection().getStartedMicros())
+                        .orElse(0L),
                 router.stations().getForRoutes().getStopped());
     }
 
     static void save(Sql sql, int partition, Batch batch) {
-        sql.forEach(
-                batch.routers.stream().map(Router::stored).toList(),
-                """
+        sql.forEach(batch.routers.stream().map(Router::stored).toList(), """
                 INSERT INTO router_link (partition, router_id, connection_id, started_at, collector, is_primary, state,
                     stations, standby, standby_collector, standby_since, dumps_stopped)
                 VALUES ($1, $2, $3, from_micros($4), $5, $6, lower($7), $8, $9, $10, from_micros($11), $12)
                 ON CONFLICT (partition, router_id) DO UPDATE
                 SET connection_id = $3, started_at = from_micros($4), collector = $5, is_primary = $6, state = lower($7),
                     stations = $8, standby = $9, standby_collector = $10, standby_since = from_micros($11), dumps_stopped = $12
-                """,
-                router -> link(partition, router));
+                """, router -> link(partition, router));
         sql.forEach(
                 batch.takeovers,
                 "UPDATE router SET collector = $2, address = $3::text::inet WHERE id = $1",

@@ -36,9 +36,7 @@ public final class Discrepancy {
     }
 
     static VersionName name(@Nullable Version version) {
-        return version == null
-                ? VersionName.getDefaultInstance()
-                : name(version.attributeIdBytes(), version.detail());
+        return version == null ? VersionName.getDefaultInstance() : name(version.attributeIdBytes(), version.detail());
     }
 
     static VersionName name(RouteReport report) {
@@ -48,11 +46,15 @@ public final class Discrepancy {
     }
 
     private static VersionName name(ByteString attributes, String detail) {
-        return VersionName.newBuilder().setAttributes(attributes).setDetailJson(detail).build();
+        return VersionName.newBuilder()
+                .setAttributes(attributes)
+                .setDetailJson(detail)
+                .build();
     }
 
     static boolean same(VersionName one, VersionName other) {
-        return one.getAttributes().equals(other.getAttributes()) && Json.same(one.getDetailJson(), other.getDetailJson());
+        return one.getAttributes().equals(other.getAttributes())
+                && Json.same(one.getDetailJson(), other.getDetailJson());
     }
 
     long notedAt() {
@@ -79,6 +81,13 @@ public final class Discrepancy {
     /** Whether the connection has ended up with the RIB's version, having skipped changes that undid each other. */
     boolean isMoot() {
         return state.getHeldCount() == 0 && same(state.getOwed(0), state.getOwed(state.getOwedCount() - 1));
+    }
+
+    /** Whether the RIB has withdrawn the route, and the connection has not spoken of it meanwhile. */
+    boolean isUnspokenWithdrawal() {
+        return state.getHeldCount() == 0
+                && !state.hasEcho()
+                && state.getOwed(state.getOwedCount() - 1).getAttributes().isEmpty();
     }
 
     /** The connection speaks of the route, which the RIB has as {@code current}. */

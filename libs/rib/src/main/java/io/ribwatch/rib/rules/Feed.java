@@ -34,8 +34,8 @@ final class Feed {
 
     static String lastUp(Peer peer) {
         return session(
-                        Integer.parseInt(peer.facts.session.path("local_port").asText("0")),
-                        Integer.parseInt(peer.facts.session.path("remote_port").asText("0")));
+                Integer.parseInt(peer.facts.session.path("local_port").asText("0")),
+                Integer.parseInt(peer.facts.session.path("remote_port").asText("0")));
     }
 
     private static String session(int localPort, int remotePort) {
@@ -44,7 +44,8 @@ final class Feed {
 
     /** A session without ports may be any that is up. */
     static boolean same(String one, String other) {
-        return one.equals(other) || (one.startsWith(UP) && other.startsWith(UP) && (one.equals(UP) || other.equals(UP)));
+        return one.equals(other)
+                || (one.startsWith(UP) && other.startsWith(UP) && (one.equals(UP) || other.equals(UP)));
     }
 
     long connection() {

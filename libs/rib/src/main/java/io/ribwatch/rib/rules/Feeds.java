@@ -46,7 +46,8 @@ final class Feeds {
     Feed open(Station station) {
         Feed feed = find(station.id());
         if (feed == null) {
-            feed = new Feed(StoredFeed.newBuilder().setConnectionId(station.id()).build());
+            feed = new Feed(
+                    StoredFeed.newBuilder().setConnectionId(station.id()).build());
             feeds.add(feed);
         }
         return feed;
@@ -109,7 +110,8 @@ final class Feeds {
         boolean reported = open.stream().anyMatch(feed -> feed.state.getReported());
         List<Table> doubted = peer.tables.stream()
                 .filter(table -> table.state() != TableState.DOWN && !table.isAuditShown() && table.routes() > 0)
-                .filter(table -> open.stream().noneMatch(feed -> feed.reports(table) && feed.connection() != table.auditor()))
+                .filter(table ->
+                        open.stream().noneMatch(feed -> feed.reports(table) && feed.connection() != table.auditor()))
                 .toList();
         if (!doubted.isEmpty() || (!reported && peer.state() == PeerState.UP)) {
             peer.at(time).step(batch, "the standby has not reported the peer yet", step -> {

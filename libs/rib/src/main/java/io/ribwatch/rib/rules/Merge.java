@@ -1,13 +1,13 @@
 package io.ribwatch.rib.rules;
-import java.time.Duration;
-import io.ribwatch.events.Micros;
 
+import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.events.writer.RouteReport;
 import io.ribwatch.events.writer.VersionName;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -38,7 +38,9 @@ final class Merge {
         this.station = station;
         this.batch = batch;
         feed = peer.feeds.open(station);
-        others = peer.router.stations.all().stream().filter(other -> other != station).toList();
+        others = peer.router.stations.all().stream()
+                .filter(other -> other != station)
+                .toList();
         alone = peer.router.stations.isAlone(station);
     }
 
@@ -61,7 +63,9 @@ final class Merge {
         // An echo does no more than a repeat, which routers send anyway.
         return feed.owesSessions()
                 ? PeerEvent.getDefaultInstance()
-                : event.toBuilder().setUp(event.getUp().toBuilder().setReplacesSession(isNew && wasUp)).build();
+                : event.toBuilder()
+                        .setUp(event.getUp().toBuilder().setReplacesSession(isNew && wasUp))
+                        .build();
     }
 
     /** Tells whether the session is new to the RIB. */
@@ -113,15 +117,21 @@ final class Merge {
         return true;
     }
 
+    /** Whether it may still have things to tell from before it was followed. */
+    private boolean mayLag() {
+        return station.joining && !feed.state.getCaughtUp();
+    }
+
     /** Whether a standby's opening word may have been on its way since before this time. */
     private boolean mayBeOlderThan(long time) {
         long opened = Math.min(station.connection.getStartedMicros(), peer.router.stations.inUse().heardAt);
-        return station.joining && !alone && time > opened - LONGEST_WAY;
+        return mayLag() && !alone && time > opened - LONGEST_WAY;
     }
 
     /** This connection is the first to tell of a change of session. What was owed of the last one is void. */
     private void lead(String session, long time) {
-        String before = Feed.session(peer);
+        // A standby that has not spoken yet may still open with the last session that was up.
+        String before = Feed.same(Feed.lastUp(peer), session) ? Feed.session(peer) : Feed.lastUp(peer);
         batch.discrepancies.forget(peer, feed);
         for (Station other : others) {
             Feed behind = peer.feeds.open(other);
@@ -154,7 +164,7 @@ final class Merge {
         }
         boolean mayBeOld = !alone
                 && !awaited
-                && (station.joining || (feed.state.getTrailing() && !feed.hasEnded(table)))
+                && (mayLag() || (feed.state.getTrailing() && !feed.hasEnded(table)))
                 && !Discrepancy.same(current, Discrepancy.name(report));
         if (!mayBeOld && batch.discrepancies.find(id, feed) == null) {
             // Each connection is bound to tell a dump's routes, so they need not be owed one by one.
@@ -197,10 +207,14 @@ final class Merge {
     /** The connection has sent End-of-RIB. Tells whether that ends the table's own dump. */
     boolean endOfRib(Peer.Step step, Table table) {
         feed.end(table);
+        // A standby's dump may be newer than one that another connection is still in, and waits for a review.
+        if (station.joining && !alone && table.isDumping()) {
+            return false;
+        }
         if (table.auditor() != station.id()) {
             return !table.isAuditShown();
         }
-        // Routes that the dump lacks may yet be on their way, and wait for a review.
+        // Routes that the dump lacks may yet be on their way, and wait for one too.
         if (table.isAudited()) {
             table.finishAudit(step);
         }

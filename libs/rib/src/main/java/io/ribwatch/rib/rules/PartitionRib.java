@@ -12,7 +12,6 @@ import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
-import io.ribwatch.rib.RouterState;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -150,7 +149,9 @@ public final class PartitionRib {
                     .setRouterAddress(record.getConnection().getRouter().getAddress())
                     .setPeer(record.getPeer().getPeer().getAddress());
             Peer peer = knownPeer(record);
-            Station station = peer == null ? null : peer.router.stations.find(record.getConnection().getId());
+            Station station = peer == null
+                    ? null
+                    : peer.router.stations.find(record.getConnection().getId());
             if (peer != null
                     && station != null
                     && !peer.router.abandon(station, "a record of the connection cannot be applied", batch)) {
@@ -193,7 +194,8 @@ public final class PartitionRib {
                 connection.getRouter().getKey(), key -> Router.connect(store.routerId(connection), record, batch));
     }
 
-    private void applyPeer(Router router, Station station, BmpRecord record, RibStore store, Batch batch, Set<PeerIdentity> lookedUp) {
+    private void applyPeer(
+            Router router, Station station, BmpRecord record, RibStore store, Batch batch, Set<PeerIdentity> lookedUp) {
         Peer peer = router.peers.get(QualifiedIdentity.of(record.getPeer()));
         if (peer == null) {
             peer = new PeerLookup(router, station, store, batch).find(record.getPeer());

@@ -1,17 +1,17 @@
 package io.ribwatch.rib.rules;
-import io.ribwatch.rib.TableId;
-import io.ribwatch.events.writer.StoredFeeds;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
+import io.ribwatch.events.writer.StoredFeeds;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.RouterState;
+import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bgp.Notification;
@@ -149,7 +149,7 @@ public final class Peer {
                 dumpOpenedAt,
                 progressAt,
                 tables.stream().map(Table::stored).toList(),
- feeds.stored());
+                feeds.stored());
     }
 
     QualifiedIdentity identity() {
@@ -221,7 +221,10 @@ public final class Peer {
     }
 
     Table table(TableId wanted) {
-        return tables.stream().filter(table -> table.id.equals(wanted)).findAny().orElseThrow();
+        return tables.stream()
+                .filter(table -> table.id.equals(wanted))
+                .findAny()
+                .orElseThrow();
     }
 
     /** Moves the clock to this time, and in any case forward. */

@@ -1,6 +1,4 @@
 package io.ribwatch.rib.rules;
-import java.util.function.BiConsumer;
-import io.ribwatch.events.writer.RouteReport;
 
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.EndOfRib;
@@ -10,10 +8,12 @@ import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.events.v1.RoutesAnnounced;
 import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.events.v1.TableDump;
+import io.ribwatch.events.writer.RouteReport;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.View;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -120,7 +120,10 @@ final class PeerBatches {
                 if (merge == null) {
                     RouteRules.announce(step, table, name, attributes);
                 } else {
-                    merge.report(step, table, report(name, time).setAttributes(attributes).build());
+                    merge.report(
+                            step,
+                            table,
+                            report(name, time).setAttributes(attributes).build());
                 }
             }
         });

@@ -45,7 +45,8 @@ record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
         QualifiedIdentity known = peer.identity();
         return feed != null
                 && peer.wasHeard(station)
-                && wanted.equals(new QualifiedIdentity(known.identity(), known.distinguisherBytes(), feed.state.getSpeaker()));
+                && wanted.equals(
+                        new QualifiedIdentity(known.identity(), known.distinguisherBytes(), feed.state.getSpeaker()));
     }
 
     private Peer add(Peer.Stored stored) {
@@ -71,7 +72,8 @@ record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
         boolean completes = peer.session() != PeerState.UP
                 && !wanted.speaker().isEmpty()
                 && !events.getBgpId().isEmpty();
-        if (!known.identity().equals(wanted.identity()) || (known.isQualified() && peer.wasHeard(station) && !completes)) {
+        if (!known.identity().equals(wanted.identity())
+                || (known.isQualified() && peer.wasHeard(station) && !completes)) {
             return false;
         }
         if (known.isQualified()

@@ -36,7 +36,9 @@ public final class RecordCheck {
     /** The part that is cheap, and that nothing else would notice. */
     static void checkEnvelope(BmpRecord record) {
         require(record.getTimeMicros() > 0, "the record has no time");
-        require(record.getBodyCase() != BmpRecord.BodyCase.BODY_NOT_SET, "the record has no body that this release knows");
+        require(
+                record.getBodyCase() != BmpRecord.BodyCase.BODY_NOT_SET,
+                "the record has no body that this release knows");
         if (record.hasPeer() || record.hasOpened() || record.hasClosed()) {
             require(
                     !record.getConnection().getRouter().getKey().isEmpty()
@@ -67,7 +69,8 @@ public final class RecordCheck {
                     RoutesWithdrawn routes = event.getWithdrawn();
                     check(routes.getView(), routes.getFamily(), routes.getRoutesList());
                 }
-                case END_OF_RIB -> check(event.getEndOfRib().getView(), event.getEndOfRib().getFamily(), List.of());
+                case END_OF_RIB ->
+                    check(event.getEndOfRib().getView(), event.getEndOfRib().getFamily(), List.of());
                 case DUMP -> check(event.getDump().getView(), event.getDump().getFamily(), List.of());
                 case UP, DOWN, STATISTICS, BODY_NOT_SET -> {}
             }

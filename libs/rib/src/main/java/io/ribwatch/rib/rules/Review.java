@@ -22,7 +22,7 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
         if ((!paired && !station.joining) || now - station.reviewedAt() < pause) {
             return;
         }
-        boolean overlong = station.joining && now - station.connection.getStartedMicros() >= timeouts.maxDump();
+        boolean overlong = station.joining && isOverlong(station, now);
         Case review = new Case(
                 station,
                 now,
@@ -48,7 +48,8 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
         if (feed.isHopeless()) {
             return false;
         }
-        if ((feed.owesSessions() || feed.state.getMissedWithdrawals()) && isOverdue(feed.state.getOwedMicros(), review)) {
+        if ((feed.owesSessions() || feed.state.getMissedWithdrawals())
+                && isOverdue(feed.state.getOwedMicros(), review)) {
             // A connection need not tell of every peer.
             if (feed.state.getReported() || review.station.mute) {
                 return false;
@@ -74,10 +75,13 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
             return false;
         } else if (!review.calm && !(review.alone && !lastWords.isEmpty())) {
             return true;
-        } else if (lastWords.isEmpty() && !found.isMoot()) {
+        }
+        // A dump does not withdraw what was gone before it began.
+        boolean agrees = found.isMoot() || (review.station.joining && found.isUnspokenWithdrawal());
+        if (lastWords.isEmpty() && !agrees) {
             if (review.alone && echo != null) {
                 lastWords = List.of(echo);
-            } else if (!isOverdue(found.notedAt(), review)) {
+            } else if (!isOverdue(found.notedAt(), review) || table.auditor() == review.station.id()) {
                 return true;
             } else if (feed.reports(table) || review.station.mute) {
                 return false;
@@ -91,18 +95,35 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
         return true;
     }
 
+    private boolean isOverlong(Station station, long now) {
+        return now - station.connection.getStartedMicros() >= timeouts.maxDump();
+    }
+
     private boolean isOverdue(long since, Case review) {
         return Math.min(review.ripe - since, review.station.calmFor()) >= timeouts.heartbeat();
     }
 
     private void endDump(Router router, Case review) {
         Station station = review.station;
-        boolean complete = true;
+        // Calm before the last review too, or this one has not seen all that the dump left open.
+        boolean complete = station.calmFor() > review.now - review.ripe || isOverlong(station, review.now);
         for (Peer peer : router.peers.values()) {
             Feed feed = peer.feeds.find(station.id());
             if (feed != null) {
                 for (Table table : peer.tables) {
-                    complete &= table.auditor() != station.id() || endAudit(table, feed, review);
+                    if (table.auditor() == station.id()) {
+                        complete &= endAudit(table, feed, review);
+                    } else if (table.isDumping()
+                            && !table.isAuditShown()
+                            && feed.hasEnded(table)
+                            && !feed.owesSessions()
+                            && peer.isFollowed()) {
+                        peer.at(review.now).step(batch, "", table::settle);
+                    }
+                }
+                if (station.joining && !feed.state.getCaughtUp()) {
+                    feed.state.setCaughtUp(true);
+                    batch.peers.add(peer);
                 }
                 if (feed.state.getTrailing() && !feed.owesSessions() && !peer.isDumping()) {
                     feed.state.setTrailing(false);
@@ -126,7 +147,7 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
         Peer peer = table.peer;
         Station station = review.station;
         boolean quiet = Math.min(station.calmFor(), review.now - feed.state.getProgressMicros()) >= timeouts.quiet()
-                || review.now - station.connection.getStartedMicros() >= timeouts.maxDump();
+                || isOverlong(station, review.now);
         if (!feed.reports(table) && table.routes() == 0 && !table.isAuditShown()) {
             table.cancelAudit(batch);
             return true;
@@ -136,7 +157,11 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
         }
         if (!feed.reports(table) && !table.isAuditShown()) {
             // The router sends this table only to the other connection, unless that one is dead.
-            List<Station> mute = peer.router.stations.openBeside(station).filter(other -> other.mute).toList();
+            List<Station> mute = peer.router
+                    .stations
+                    .openBeside(station)
+                    .filter(other -> other.mute)
+                    .toList();
             mute.forEach(other -> peer.router.dropHalfOpen(other, batch));
             if (!table.isAuditShown()) {
                 table.cancelAudit(batch);
@@ -144,11 +169,14 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
             }
         }
         if (!table.isAudited()) {
-            peer.router.stations.openBeside(station).forEach(other -> peer.feeds
-                    .open(other)
-                    .state
-                    .setMissedWithdrawals(true)
-                    .setOwedMicros(Math.max(other.heardAt, review.now)));
+            peer.router
+                    .stations
+                    .openBeside(station)
+                    .forEach(other -> peer.feeds
+                            .open(other)
+                            .state
+                            .setMissedWithdrawals(true)
+                            .setOwedMicros(Math.max(other.heardAt, review.now)));
         }
         peer.at(review.now).step(batch, "", table::finishAudit);
         return true;

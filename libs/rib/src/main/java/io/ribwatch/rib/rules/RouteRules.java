@@ -62,7 +62,8 @@ final class RouteRules {
     private static void confirm(Peer.Step step, Table table, PendingRoute route, Version version, long time) {
         if (!table.hasConfirmed(version) || table.awaitsAudit(version)) {
             table.put(step, route, version);
-            step.batch.confirmations
+            step.batch
+                    .confirmations
                     .computeIfAbsent(table, absent -> new ArrayList<>())
                     .add(new Batch.Confirmation(route.id, time));
         }

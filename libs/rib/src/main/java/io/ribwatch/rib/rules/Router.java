@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * to the same collector shows that the first is dead, and replaces it.
  */
 public final class Router {
-    /** What a standby has missed is stored for this long, in case its collector was only held up. */
+    /** What a standby has missed is stored for this long, in case its collector was only held up, unless another comes. */
     private static final long SILENT_STANDBY = Micros.of(Duration.ofMinutes(5));
 
     /** The state of a connection. */
@@ -62,8 +62,8 @@ public final class Router {
     /** A router that is new to the partition. */
     static Router connect(RouterId id, BmpRecord record, Batch batch) {
         BmpConnection first = record.getConnection();
-        Router router = new Router(new Stored(
-                id, first, Link.OPEN, false, first.getStartedMicros(), StoredStations.getDefaultInstance()));
+        Router router = new Router(
+                new Stored(id, first, Link.OPEN, false, first.getStartedMicros(), StoredStations.getDefaultInstance()));
         router.start(record, null, batch);
         return router;
     }
@@ -156,11 +156,11 @@ public final class Router {
     }
 
     private void join(Station station, Batch batch) {
-        for (Station standby : stations.standbys()) {
-            if (!standby.isOpen() || standby.joining || stations.standbys().size() == Stations.MAX_STANDBYS) {
-                dismiss(standby, batch);
-            }
-        }
+        // A table has one audit at a time.
+        stations.standbys().stream()
+                .filter(standby -> !standby.isOpen() || standby.joining)
+                .forEach(standby -> dismiss(standby, batch));
+        stations.surplus().ifPresent(standby -> dismiss(standby, batch));
         peers.values().forEach(peer -> peer.feeds.beforeJoin(batch));
         stations.all().forEach(older -> older.mute = true);
         station.joining = true;
@@ -307,7 +307,10 @@ public final class Router {
             if (station.isOpen() && silence >= timeouts.heartbeat()) {
                 String reason = "collector " + station.connection.getCollector() + " fell silent";
                 change(station, Link.SILENT, station.heardAt + 1, reason, batch);
-            } else if (!station.isOpen() && station != inUse() && silence >= SILENT_STANDBY) {
+            } else if (!station.isOpen()
+                    && station != inUse()
+                    && (silence >= SILENT_STANDBY
+                            || stations.openBeside(station).count() > 1)) {
                 dismiss(station, batch);
             }
         }
@@ -326,7 +329,7 @@ public final class Router {
         boolean wasOpen = station.isOpen();
         station.link = next;
         if (wasOpen) {
-            stations.openBeside(station).toList().forEach(this::doubtIfMuteAndBehind);
+            stations.openBeside(station).filter(stations::isAlone).findAny().ifPresent(this::doubtIfMuteAndBehind);
         }
         Station last = inUse();
         stations.successor()

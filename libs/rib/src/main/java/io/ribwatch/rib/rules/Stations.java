@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A router's connections: the one in use, the standbys, and those that no longer count. */
 final class Stations {
     /** Room for a restarted collector's new connection, while its old one is not yet known to be dead. */
-    static final int MAX_STANDBYS = 2;
+    private static final int MAX_STANDBYS = 2;
 
     private static final int MAX_REMEMBERED = 16;
 
@@ -43,7 +43,7 @@ final class Stations {
                 .setInUse(inUse.stored())
                 .addAllStandbys(standbys.stream().map(Station::stored).toList())
                 .addAllDismissed(dismissed)
-.addAllClosed(closed)
+                .addAllClosed(closed)
                 .setForRoutes(forRoutes.stored())
                 .setForStandby(forStandby.stored())
                 .build();
@@ -69,7 +69,10 @@ final class Stations {
     Station find(long id) {
         return id == inUse.id()
                 ? inUse
-                : standbys.stream().filter(standby -> standby.id() == id).findAny().orElse(null);
+                : standbys.stream()
+                        .filter(standby -> standby.id() == id)
+                        .findAny()
+                        .orElse(null);
     }
 
     Stream<Station> openBeside(Station station) {
@@ -91,8 +94,16 @@ final class Stations {
 
     /** The standby that is fittest to take over. */
     Optional<Station> successor() {
-        return standbys.stream().min(Comparator.comparing((Station standby) -> !standby.isOpen())
-                .thenComparing(standby -> standby.joining));
+        return standbys.stream()
+                .min(Comparator.comparing((Station standby) -> !standby.isOpen())
+                        .thenComparing(standby -> standby.joining));
+    }
+
+    /** The standby that must go if another is to come: the one that has been unheard the longest. */
+    Optional<Station> surplus() {
+        return standbys.size() < MAX_STANDBYS
+                ? Optional.empty()
+                : standbys.stream().min(Comparator.comparingLong(standby -> standby.heardAt));
     }
 
     void add(Station standby) {

@@ -124,7 +124,18 @@ public final class Table {
 
     public Stored stored() {
         return new Stored(
-                id, peer.id, view, family, status(), since, routes, confirmed, phase, firstDump, List.copyOf(hidden), audit);
+                id,
+                peer.id,
+                view,
+                family,
+                status(),
+                since,
+                routes,
+                confirmed,
+                phase,
+                firstDump,
+                List.copyOf(hidden),
+                audit);
     }
 
     TableState state() {

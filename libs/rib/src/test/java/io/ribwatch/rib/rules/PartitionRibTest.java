@@ -1,5 +1,4 @@
 package io.ribwatch.rib.rules;
-import io.ribwatch.events.writer.StoredFeeds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.PeerRetired;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.events.v1.SessionDown;
+import io.ribwatch.events.writer.StoredFeeds;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.TableState;
 import java.util.List;
@@ -79,7 +79,7 @@ class PartitionRibTest extends PartitionCase {
                 right.phase(),
                 false,
                 List.of(),
- Table.Audit.NONE);
+                Table.Audit.NONE);
         rib = new PartitionRib(
                 rib.routers(),
                 List.of(new Peer.Stored(
@@ -97,7 +97,8 @@ class PartitionRibTest extends PartitionCase {
                         now,
                         0,
                         0,
-                        List.of(stuck), StoredFeeds.getDefaultInstance())),
+                        List.of(stuck),
+                        StoredFeeds.getDefaultInstance())),
                 TIMEOUTS);
 
         Batch batch = tick(now, true);
