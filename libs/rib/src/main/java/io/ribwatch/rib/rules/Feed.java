@@ -111,6 +111,18 @@ final class Feed {
         state.setSession(session).setTrailing(trailing).setPresumedBehind(false).clearEnded();
     }
 
+    /** It has the RIB's last Peer Down, so from here on it tells the same story as the others. */
+    void enterDown() {
+        enter(DOWN, false);
+        state.setCaughtUp(true);
+    }
+
+    /** Its session is taken for one that ended before {@code next}, the first that it was expected to tell of. */
+    void presumeBehind(String next, long time) {
+        List<String> later = List.copyOf(state.getOwedList());
+        state.clearOwed().addOwed(next).addAllOwed(later).setOwedMicros(time).setPresumedBehind(true);
+    }
+
     boolean reports(Table table) {
         return state.getTablesList().contains(table.id.value());
     }

@@ -1,4 +1,5 @@
 package io.ribwatch.rib.rules;
+import java.util.stream.Stream;
 
 import io.ribwatch.events.writer.StoredFeed;
 import io.ribwatch.events.writer.StoredFeeds;
@@ -51,6 +52,11 @@ final class Feeds {
             feeds.add(feed);
         }
         return feed;
+    }
+
+    /** What the connections that have spoken of the peer call it. */
+    Stream<String> speakers() {
+        return feeds.stream().filter(feed -> feed.state.getSequence() > 0).map(feed -> feed.state.getSpeaker());
     }
 
     boolean haveDiscrepancies() {

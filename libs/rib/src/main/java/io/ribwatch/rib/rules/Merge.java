@@ -70,50 +70,50 @@ final class Merge {
 
     /** Tells whether the session is new to the RIB. */
     private boolean comeUp(String session, boolean replaces, long time) {
-        boolean first = feed.state.getSession().isEmpty();
+        boolean opening = !feed.state.getReported() && mayBeOlderThan(peer.facts.lastDownAt);
         boolean repeated = !replaces && Feed.same(feed.state.getSession(), session);
+        boolean owes = feed.owesSessions();
+        String current = Feed.session(peer);
         feed.state.setReported(true);
-        if (feed.owesSessions() && repeated) {
+        if (repeated && (owes || Feed.same(current, session))) {
             return false;
         }
         if (feed.pay(session, station.heardAt)) {
             feed.enter(session, true);
             return false;
         }
+        String expected = feed.state.getSession();
+        feed.enter(session, false);
+        if (!owes && !replaces && Feed.same(current, session)) {
+            return false;
+        }
+        if (opening && (owes || !current.equals(Feed.DOWN) || Feed.same(Feed.lastUp(peer), session))) {
+            feed.presumeBehind(owes ? expected : current, station.heardAt);
+            return false;
+        }
         feed.state.clearOwed();
-        String current = Feed.session(peer);
-        if (!repeated) {
-            feed.enter(session, false);
-        }
-        if (Feed.same(current, session) && !replaces) {
-            return false;
-        }
-        boolean mayHaveEnded = !current.equals(Feed.DOWN) || Feed.same(Feed.lastUp(peer), session);
-        if (first && mayHaveEnded && mayBeOlderThan(peer.facts.lastDownAt)) {
-            feed.owe(session, current, station.heardAt);
-            feed.state.setPresumedBehind(true);
-            return false;
-        }
         lead(session, time);
         return true;
     }
 
+    /** Tells whether the RIB must take it. */
     private boolean down(long time) {
-        boolean first = feed.state.getSession().isEmpty();
         if (feed.owesSessions()) {
-            if (!feed.state.getSession().equals(Feed.DOWN) && feed.pay(Feed.DOWN, station.heardAt)) {
-                feed.enter(Feed.DOWN, false);
+            if (feed.state.getOwed(0).equals(Feed.DOWN) && !feed.state.getSession().equals(Feed.DOWN)) {
+                feed.pay(Feed.DOWN, station.heardAt);
+                feed.enterDown();
             }
             return false;
         }
-        boolean repeated = feed.state.getSession().equals(Feed.DOWN);
-        feed.enter(Feed.DOWN, false);
+        boolean opening = feed.state.getSession().isEmpty() && mayBeOlderThan(peer.since());
         if (peer.session() == PeerState.UP) {
-            if (repeated || (first && mayBeOlderThan(peer.since()))) {
+            if (opening || feed.state.getSession().equals(Feed.DOWN)) {
+                feed.enter(Feed.DOWN, false);
                 return false;
             }
             lead(Feed.DOWN, time);
         }
+        feed.enterDown();
         return true;
     }
 
@@ -208,7 +208,7 @@ final class Merge {
     boolean endOfRib(Peer.Step step, Table table) {
         feed.end(table);
         // A standby's dump may be newer than one that another connection is still in, and waits for a review.
-        if (station.joining && !alone && table.isDumping()) {
+        if (mayLag() && !alone && table.isDumping()) {
             return false;
         }
         if (table.auditor() != station.id()) {

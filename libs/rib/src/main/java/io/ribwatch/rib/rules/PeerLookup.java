@@ -23,7 +23,7 @@ record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
                 .filter(peer -> isCalled(peer, wanted))
                 .findAny();
         if (named.isPresent()) {
-            return named.get();
+            return requalify(named.get(), wanted);
         }
         List<Peer.Stored> taken = store.takeOver(router.id, router.connection(), wanted.identity());
         if (taken == null) {
@@ -40,13 +40,10 @@ record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
     }
 
     /** Two connections may each have a name of their own for a link-local peer. */
-    private boolean isCalled(Peer peer, QualifiedIdentity wanted) {
-        Feed feed = peer.feeds.find(station.id());
+    private static boolean isCalled(Peer peer, QualifiedIdentity wanted) {
         QualifiedIdentity known = peer.identity();
-        return feed != null
-                && peer.wasHeard(station)
-                && wanted.equals(
-                        new QualifiedIdentity(known.identity(), known.distinguisherBytes(), feed.state.getSpeaker()));
+        return peer.feeds.speakers()
+                .anyMatch(speaker -> wanted.equals(new QualifiedIdentity(known.identity(), known.distinguisherBytes(), speaker)));
     }
 
     private Peer add(Peer.Stored stored) {

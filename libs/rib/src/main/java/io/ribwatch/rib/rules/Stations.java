@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A router's connections: the one in use, the standbys, and those that no longer count. */
 final class Stations {
-    /** Room for a restarted collector's new connection, while its old one is not yet known to be dead. */
-    private static final int MAX_STANDBYS = 2;
+    /** Room for restarted collectors' new connections, while their old ones are not yet known to be dead. */
+    private static final int MAX_STANDBYS = 4;
 
     private static final int MAX_REMEMBERED = 16;
 
