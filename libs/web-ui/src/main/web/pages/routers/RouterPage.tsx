@@ -42,6 +42,7 @@ export function RouterPage({ id }: { id: string }) {
                     ],
                     ["reason", router.reason],
                     ["collector", router.collector],
+                    ["standby", router.standby && `${router.standby.collector}, ${router.standby.state}`],
                     ["information", router.information.join("; ")],
                     ...factsOf(router.messages).map(([name, value]): [string, typeof value] => [
                       `${name} messages`,

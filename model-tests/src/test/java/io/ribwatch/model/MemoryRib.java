@@ -22,6 +22,7 @@ import io.ribwatch.rib.rules.Peer;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Router;
+import io.ribwatch.rib.rules.StoredPeer;
 import io.ribwatch.rib.rules.Table;
 import io.ribwatch.rib.rules.Version;
 import java.time.Instant;
@@ -49,7 +50,7 @@ final class MemoryRib implements StoredRib, RibStore {
 
     private final Map<Integer, PartitionRib> writers = new HashMap<>();
     private final Map<Integer, Router.Stored> routers = new HashMap<>();
-    private final Map<Integer, Map<PeerId, Peer.Stored>> peers = new HashMap<>();
+    private final Map<Integer, Map<PeerId, StoredPeer>> peers = new HashMap<>();
     private final Map<TableId, Table.Stored> tables = new LinkedHashMap<>();
     private final NavigableMap<RouteId, Version> routes = new TreeMap<>(ORDER);
     private final Map<UUID, Long> origins = new HashMap<>();
@@ -73,8 +74,8 @@ final class MemoryRib implements StoredRib, RibStore {
                         TIMEOUTS));
     }
 
-    private Peer.Stored withStoredTables(Peer.Stored peer) {
-        return new Peer.Stored(
+    private StoredPeer withStoredTables(StoredPeer peer) {
+        return new StoredPeer(
                 peer.id(),
                 peer.router(),
                 peer.identity(),
@@ -95,7 +96,7 @@ final class MemoryRib implements StoredRib, RibStore {
                 peer.feeds());
     }
 
-    private Map<PeerId, Peer.Stored> peersOf(int partition) {
+    private Map<PeerId, StoredPeer> peersOf(int partition) {
         return peers.computeIfAbsent(partition, absent -> new LinkedHashMap<>());
     }
 
@@ -146,15 +147,15 @@ final class MemoryRib implements StoredRib, RibStore {
     }
 
     @Override
-    public List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
+    public List<StoredPeer> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
         return List.of();
     }
 
     @Override
-    public Peer.Stored newPeer(RouterId router, QualifiedIdentity identity) {
+    public StoredPeer newPeer(RouterId router, QualifiedIdentity identity) {
         PeerId id = new PeerId(++lastId);
         addresses.put(id, identity.identity().getAddress());
-        return Peer.Stored.blank(id, router, identity);
+        return StoredPeer.blank(id, router, identity);
     }
 
     /** The identity is saved with the peer. */
@@ -273,7 +274,7 @@ final class MemoryRib implements StoredRib, RibStore {
     public Map<String, PeerState> peerStates() {
         return peers.values().stream()
                 .flatMap(ofPartition -> ofPartition.values().stream())
-                .collect(Collectors.toMap(peer -> addresses.get(peer.id()), Peer.Stored::state));
+                .collect(Collectors.toMap(peer -> addresses.get(peer.id()), StoredPeer::state));
     }
 
     @Override

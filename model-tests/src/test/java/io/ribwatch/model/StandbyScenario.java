@@ -161,7 +161,7 @@ final class StandbyScenario {
         } else if (dice < 8) {
             story.add(neighbor.address + " goes down");
             // The limits that the manual names for a standby that has only just connected.
-            if (collectors.size() == 2 && collectors.get(1).calmBeats == 0) {
+            if (collectors.size() == 2 && collectors.get(1).calmBeats < 2) {
                 collectors.get(0).read(Integer.MAX_VALUE);
                 collectors.get(1).read(collectors.get(1).downs++);
             }

@@ -125,6 +125,20 @@ class StandbyTest {
     }
 
     @Test
+    void aStandbyThatWentHalfOpenLaterDoesNotTakeOverEither() {
+        RouterSession real = dumped("one");
+        dumped("two");
+        pass(600);
+        send(real, withdraw(B));
+        pass(10);
+
+        close(real);
+
+        assertThat(routes()).containsExactly(A + " 1 stale");
+        assertThat(router()).isEqualTo(RouterState.DOWN);
+    }
+
+    @Test
     void aQuietRouterStaysUpWhenItsNewerConnectionEnds() {
         dumped("one");
         close(dumped("two"));

@@ -60,7 +60,10 @@ final class Heartbeats {
         for (RouterConnection.Status status : live) {
             LiveConnection.Builder entry = LiveConnection.newBuilder()
                     .setId(status.connection().getId())
-                    .setBusyMicros(status.busyMicros());
+                    .setBusyMicros(status.busyMicros())
+                    .setReceived(status.messages().values().stream()
+                            .mapToLong(Long::longValue)
+                            .sum());
             String routerKey = status.connection().getRouter().getKey();
             if (Topics.partition(routerKey, status.partitions()) == partition) {
                 entry.setRouterKey(routerKey).putAllMessages(status.messages());

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.ConnectionClosed;
 import io.ribwatch.events.v1.ConnectionOpened;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.system.stack.Sidecar;
@@ -18,6 +20,7 @@ import io.ribwatch.wire.bmp.BmpMessage;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -169,10 +172,71 @@ class LifeCycleIT {
     }
 
     @Test
+    void aConstraintThatRefusesRowsForAWhileCostsNoRecord() throws Exception {
+        try (Router router = dumped(stack.router("constrained"), "constrained")) {
+            stack.database().execute("""
+                    CREATE SCHEMA refusal; CREATE SEQUENCE refusal.attempts;
+                    GRANT USAGE ON SCHEMA refusal TO PUBLIC; GRANT USAGE ON refusal.attempts TO PUBLIC;
+                    ALTER TABLE route ADD CHECK (prefix <> '10.77.0.0/16' OR nextval('refusal.attempts') > 3) NOT VALID
+                    """);
+            try {
+                router.announce(PEER, 64510, "10.77.0.0/16");
+
+                api.awaitTables("constrained", TABLE + "synced 4");
+                assertThat(stack.database().number("SELECT last_value FROM refusal.attempts"))
+                        .isEqualTo(4);
+            } finally {
+                stack.database().execute("DROP SCHEMA refusal CASCADE");
+            }
+            assertThat(api.fields("/dead-letters", "router")).doesNotContain("constrained");
+        }
+    }
+
+    @Test
+    void aCollectorsClockThatIsAheadIsNamedAndCutsNoLaterConnection() throws Exception {
+        long ahead = Micros.of(Instant.now().plus(Duration.ofMinutes(30)));
+        BmpRecord.Builder record = BmpRecord.newBuilder()
+                .setTimeMicros(ahead)
+                .setConnection(BmpConnection.newBuilder()
+                        .setId(1)
+                        .setStartedMicros(ahead)
+                        .setCollector("fast")
+                        .setRouter(RouterIdentity.newBuilder()
+                                .setKey("127.0.0.1/early")
+                                .setName("early")
+                                .setAddress("127.0.0.1")));
+        publishToAll(
+                record.setOpened(ConnectionOpened.getDefaultInstance()).build().toByteArray(),
+                record.setClosed(ConnectionClosed.getDefaultInstance()).build().toByteArray());
+
+        try (Router router = dumped(stack.router("early"), "early")) {
+            router.withdraw(PEER, A);
+
+            api.awaitTables("early", TABLE + "synced 2");
+            assertThat(api.router("early").get("state").asText()).isEqualTo("up");
+            assertThat(api.fields("/history?router=early", "change", "prefix")).containsExactly("withdraw " + A);
+            assertThat(api.get("/status").get("problems").toString())
+                    .containsPattern("The clock of collector fast is (2\\d|30)m ahead");
+        } finally {
+            stack.database().execute("DELETE FROM collector_clock");
+        }
+    }
+
+    private void publishToAll(byte[]... values) throws Exception {
+        try (KafkaProducer<byte[], byte[]> producer =
+                new KafkaProducer<>(stack.kafkaConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
+            for (PartitionInfo partition : producer.partitionsFor(Topics.BMP)) {
+                for (byte[] value : values) {
+                    producer.send(new ProducerRecord<>(Topics.BMP, partition.partition(), null, value))
+                            .get();
+                }
+            }
+        }
+    }
+
+    @Test
     void aRecordThatCanNeverBeAppliedIsADeadLetterAndTheRestGoOn() throws Exception {
-        try (Router router = dumped(stack.router("poisoned"), "poisoned");
-                KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
-                        stack.kafkaConfig(), new ByteArraySerializer(), new ByteArraySerializer())) {
+        try (Router router = dumped(stack.router("poisoned"), "poisoned")) {
             BmpRecord unstorable = BmpRecord.newBuilder()
                     .setTimeMicros(1)
                     .setConnection(BmpConnection.newBuilder()
@@ -183,12 +247,7 @@ class LifeCycleIT {
                                     .setAddress("no address")))
                     .setOpened(ConnectionOpened.getDefaultInstance())
                     .build();
-            for (PartitionInfo partition : producer.partitionsFor(Topics.BMP)) {
-                for (byte[] value : List.of("not protobuf".getBytes(UTF_8), unstorable.toByteArray())) {
-                    producer.send(new ProducerRecord<>(Topics.BMP, partition.partition(), null, value))
-                            .get();
-                }
-            }
+            publishToAll("not protobuf".getBytes(UTF_8), unstorable.toByteArray());
             router.withdraw(PEER, A);
 
             api.awaitTables("poisoned", TABLE + "synced 2");

@@ -9,11 +9,13 @@ import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.TableState;
+import io.ribwatch.rib.rules.Audit;
 import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.HiddenRoutes;
 import io.ribwatch.rib.rules.Json;
 import io.ribwatch.rib.rules.Peer;
 import io.ribwatch.rib.rules.PeerFacts;
+import io.ribwatch.rib.rules.StoredPeer;
 import io.ribwatch.rib.rules.Table;
 import io.ribwatch.store.Sql;
 import io.ribwatch.wire.bgp.Family;
@@ -34,7 +36,7 @@ final class PeerRows {
     private PeerRows() {}
 
     /** The peers of a partition, or only the one with {@code peerId}. */
-    static List<Peer.Stored> load(Sql sql, int partition, @Nullable Integer peerId) {
+    static List<StoredPeer> load(Sql sql, int partition, @Nullable Integer peerId) {
         Map<Integer, List<Table.Stored>> tables = sql.rows("""
                 SELECT id, peer_id, view, family, state, to_micros(since) AS since, routes, generation, visible_from,
                     phase, first_dump, confirmed, to_micros(returning_since) AS returning_since, cuts,
@@ -55,7 +57,7 @@ final class PeerRows {
                 .toList();
     }
 
-    private static Peer.Stored peer(Row row, List<Table.Stored> tables) {
+    private static StoredPeer peer(Row row, List<Table.Stored> tables) {
         PeerFacts facts = new PeerFacts();
         facts.asn = row.getLong("asn");
         facts.bgpId = row.getString("bgp_id");
@@ -63,7 +65,7 @@ final class PeerRows {
         facts.lastDown = row.getString("last_down");
         facts.session.setAll((ObjectNode) Json.tree(row.getString("session")));
         facts.counters.setAll((ObjectNode) Json.tree(row.getString("counters")));
-        return new Peer.Stored(
+        return new StoredPeer(
                 new PeerId(row.getInteger("id")),
                 new RouterId(row.getInteger("router_id")),
                 new QualifiedIdentity(
@@ -115,7 +117,7 @@ final class PeerRows {
                                 cut.getLong("condemned_at"),
                                 cut.getString("cause")))
                         .toList(),
-                new Table.Audit(
+                new Audit(
                         row.getLong("audit_connection"),
                         row.getInteger("audit_generation"),
                         row.getLong("audit_routes"),

@@ -9,10 +9,10 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.rules.Discrepancies;
-import io.ribwatch.rib.rules.Peer;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RecordCheck;
 import io.ribwatch.rib.rules.RibStore;
+import io.ribwatch.rib.rules.StoredPeer;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sql;
 import io.vertx.sqlclient.Row;
@@ -55,7 +55,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     }
 
     @Override
-    public @Nullable List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
+    public @Nullable List<StoredPeer> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
         List<Row> others = sql.rows(
                         """
                 SELECT p.id, p.partition, to_micros(l.started_at)
@@ -76,7 +76,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
                 .toList();
     }
 
-    private Peer.Stored move(int peerId, int from) {
+    private StoredPeer move(int peerId, int from) {
         // Makes the other partition's writer forget the peer.
         sql.run("UPDATE writer_partition SET revision = revision + 1 WHERE partition = $1", from);
         String move = "UPDATE peer SET partition = $2 WHERE id = $1 AND partition = $3";
@@ -87,7 +87,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     }
 
     @Override
-    public Peer.Stored newPeer(RouterId router, QualifiedIdentity qualified) {
+    public StoredPeer newPeer(RouterId router, QualifiedIdentity qualified) {
         PeerIdentity identity = qualified.identity();
         RecordCheck.checkAddress(identity.getAddress());
         return sql.rows(
@@ -103,7 +103,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
                         qualified.speaker(),
                         partition)
                 .findFirst()
-                .map(created -> Peer.Stored.blank(new PeerId(created.getInteger(0)), router, qualified))
+                .map(created -> StoredPeer.blank(new PeerId(created.getInteger(0)), router, qualified))
                 .orElseThrow(() ->
                         new DatabaseFailure("another partition has just created the peer " + identity.getAddress()));
     }

@@ -1,5 +1,4 @@
 package io.ribwatch.rib.rules;
-import java.util.stream.Stream;
 
 import io.ribwatch.events.writer.StoredFeed;
 import io.ribwatch.events.writer.StoredFeeds;
@@ -7,6 +6,7 @@ import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.TableState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**

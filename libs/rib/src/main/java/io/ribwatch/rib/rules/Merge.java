@@ -99,7 +99,8 @@ final class Merge {
     /** Tells whether the RIB must take it. */
     private boolean down(long time) {
         if (feed.owesSessions()) {
-            if (feed.state.getOwed(0).equals(Feed.DOWN) && !feed.state.getSession().equals(Feed.DOWN)) {
+            if (feed.state.getOwed(0).equals(Feed.DOWN)
+                    && !feed.state.getSession().equals(Feed.DOWN)) {
                 feed.pay(Feed.DOWN, station.heardAt);
                 feed.enterDown();
             }

@@ -40,7 +40,7 @@ public final class PartitionRib {
     /** It lives while a table's first dump uses it. */
     private WeakReference<SeenRoutes> seen = new WeakReference<>(null);
 
-    public PartitionRib(Collection<Router.Stored> storedRouters, Collection<Peer.Stored> peers, Timeouts timeouts) {
+    public PartitionRib(Collection<Router.Stored> storedRouters, Collection<StoredPeer> peers, Timeouts timeouts) {
         this.timeouts = timeouts;
         Map<RouterId, Router> byId = new HashMap<>();
         for (Router.Stored stored : storedRouters) {
@@ -48,7 +48,7 @@ public final class PartitionRib {
             byId.put(router.id, router);
             routers.put(stored.connection().getRouter().getKey(), router);
         }
-        for (Peer.Stored stored : peers) {
+        for (StoredPeer stored : peers) {
             Router router = requireNonNull(byId.get(stored.router()));
             router.peers.put(stored.identity(), new Peer(stored, router));
         }

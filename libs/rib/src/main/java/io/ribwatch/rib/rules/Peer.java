@@ -5,17 +5,13 @@ import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
-import io.ribwatch.events.writer.StoredFeeds;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.QualifiedIdentity;
-import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.RouterState;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.wire.bgp.Family;
-import io.ribwatch.wire.bgp.Notification;
-import io.ribwatch.wire.bmp.BmpMessage.PeerDown;
 import io.ribwatch.wire.bmp.View;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,51 +26,6 @@ import org.jspecify.annotations.Nullable;
  * are derived, and those that differ from what readers were last told are recorded.
  */
 public final class Peer {
-    /**
-     * @param state what readers were last told; null until the first step
-     * @param session what the router last said of the BGP session
-     * @param connectionId the connection that {@code sequence}, {@code reported} and {@code recordsLost} are about
-     * @param dumpOpenedAt set from a Peer Up or a reconnect until calm: a table that appears then is being dumped
-     */
-    public record Stored(
-            PeerId id,
-            RouterId router,
-            QualifiedIdentity identity,
-            PeerFacts facts,
-            @Nullable PeerState state,
-            long since,
-            PeerState session,
-            long connectionId,
-            long sequence,
-            boolean reported,
-            boolean recordsLost,
-            long clock,
-            long dumpOpenedAt,
-            long progressAt,
-            List<Table.Stored> tables,
-            StoredFeeds feeds) {
-        /** A peer of which nothing has been said yet. */
-        public static Stored blank(PeerId id, RouterId router, QualifiedIdentity identity) {
-            return new Stored(
-                    id,
-                    router,
-                    identity,
-                    new PeerFacts(),
-                    null,
-                    0,
-                    PeerState.UNKNOWN,
-                    0,
-                    0,
-                    false,
-                    false,
-                    0,
-                    0,
-                    0,
-                    List.of(),
-                    StoredFeeds.getDefaultInstance());
-        }
-    }
-
     /** Leave to change the peer's tables. Only {@link #step} makes one, so no change can go unrecorded. */
     final class Step {
         final Batch batch;
@@ -113,27 +64,27 @@ public final class Peer {
     private long dumpOpenedAt;
     private long progressAt;
 
-    Peer(Stored stored, Router router) {
+    Peer(StoredPeer stored, Router router) {
         this.router = router;
-        id = stored.id;
-        identity = stored.identity;
-        facts = stored.facts;
-        recorded = stored.state;
-        since = stored.since;
-        session = stored.session;
-        connectionId = stored.connectionId;
-        sequence = stored.sequence;
-        reported = stored.reported;
-        recordsLost = stored.recordsLost;
-        clock = stored.clock;
-        dumpOpenedAt = stored.dumpOpenedAt;
-        progressAt = stored.progressAt;
-        stored.tables.forEach(table -> tables.add(new Table(table, this)));
-        feeds = new Feeds(this, stored.feeds);
+        id = stored.id();
+        identity = stored.identity();
+        facts = stored.facts();
+        recorded = stored.state();
+        since = stored.since();
+        session = stored.session();
+        connectionId = stored.connectionId();
+        sequence = stored.sequence();
+        reported = stored.reported();
+        recordsLost = stored.recordsLost();
+        clock = stored.clock();
+        dumpOpenedAt = stored.dumpOpenedAt();
+        progressAt = stored.progressAt();
+        stored.tables().forEach(table -> tables.add(new Table(table, this)));
+        feeds = new Feeds(this, stored.feeds());
     }
 
-    public Stored stored() {
-        return new Stored(
+    public StoredPeer stored() {
+        return new StoredPeer(
                 id,
                 router.id,
                 identity,
@@ -339,10 +290,7 @@ public final class Peer {
     void down(SessionDown down, long routerTime, Batch batch) {
         Batch.Cause cause = new Batch.Cause(down.getReason(), routerTime, PeerFacts.json(down));
         // Routers repeat Peer Down for a configured peer on each connection, and that must not page again.
-        if (session == PeerState.RETIRED
-                || down.getReasonCode() == PeerDown.NO_LONGER_MONITORED
-                || (down.getReasonCode() == PeerDown.LOCAL_NOTIFICATION
-                        && Notification.isDeconfigured(down.getNotificationCode(), down.getNotificationSubcode()))) {
+        if (session == PeerState.RETIRED || PeerFacts.isRemoval(down)) {
             if (!hasEnded()) {
                 facts.wentDown(clock, cause.reason());
             }

@@ -9,6 +9,8 @@ import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.v1.SessionUp;
 import io.ribwatch.events.v1.StatisticValue;
 import io.ribwatch.events.v1.StatisticsReport;
+import io.ribwatch.wire.bgp.Notification;
+import io.ribwatch.wire.bmp.BmpMessage.PeerDown;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +65,13 @@ public final class PeerFacts {
     void wentDown(long time, String reason) {
         lastDownAt = time;
         lastDown = reason;
+    }
+
+    /** Whether our own router has removed the peer. */
+    static boolean isRemoval(SessionDown down) {
+        return down.getReasonCode() == PeerDown.NO_LONGER_MONITORED
+                || (down.getReasonCode() == PeerDown.LOCAL_NOTIFICATION
+                        && Notification.isDeconfigured(down.getNotificationCode(), down.getNotificationSubcode()));
     }
 
     static ObjectNode json(SessionDown down) {

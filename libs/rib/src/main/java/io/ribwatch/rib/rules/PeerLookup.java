@@ -25,7 +25,7 @@ record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
         if (named.isPresent()) {
             return requalify(named.get(), wanted);
         }
-        List<Peer.Stored> taken = store.takeOver(router.id, router.connection(), wanted.identity());
+        List<StoredPeer> taken = store.takeOver(router.id, router.connection(), wanted.identity());
         if (taken == null) {
             return null;
         }
@@ -42,11 +42,13 @@ record PeerLookup(Router router, Station station, RibStore store, Batch batch) {
     /** Two connections may each have a name of their own for a link-local peer. */
     private static boolean isCalled(Peer peer, QualifiedIdentity wanted) {
         QualifiedIdentity known = peer.identity();
-        return peer.feeds.speakers()
-                .anyMatch(speaker -> wanted.equals(new QualifiedIdentity(known.identity(), known.distinguisherBytes(), speaker)));
+        return peer.feeds
+                .speakers()
+                .anyMatch(speaker ->
+                        wanted.equals(new QualifiedIdentity(known.identity(), known.distinguisherBytes(), speaker)));
     }
 
-    private Peer add(Peer.Stored stored) {
+    private Peer add(StoredPeer stored) {
         Peer peer = new Peer(stored, router);
         router.peers.put(peer.identity(), peer);
         return peer;

@@ -51,7 +51,7 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
         if ((feed.owesSessions() || feed.state.getMissedWithdrawals())
                 && isOverdue(feed.state.getOwedMicros(), review)) {
             // A connection need not tell of every peer.
-            if (feed.state.getReported() || review.station.mute) {
+            if (feed.state.getReported() || review.station.isMute()) {
                 return false;
             }
             feed.state.clearOwed().clearSession().setMissedWithdrawals(false);
@@ -82,8 +82,11 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
             if (review.alone && echo != null) {
                 lastWords = List.of(echo);
             } else if (!isOverdue(found.notedAt(), review) || table.auditor() == review.station.id()) {
+                if (feed.reports(table)) {
+                    review.station.awaitWord();
+                }
                 return true;
-            } else if (feed.reports(table) || review.station.mute) {
+            } else if (feed.reports(table) || review.station.isMute()) {
                 return false;
             }
         }
@@ -160,7 +163,7 @@ record Review(Timeouts timeouts, RibStore store, Batch batch) {
             List<Station> mute = peer.router
                     .stations
                     .openBeside(station)
-                    .filter(other -> other.mute)
+                    .filter(Station::isMute)
                     .toList();
             mute.forEach(other -> peer.router.dropHalfOpen(other, batch));
             if (!table.isAuditShown()) {

@@ -24,9 +24,9 @@ public interface RibStore {
      * of those partitions has its peer from a newer connection.
      */
     @Nullable
-    List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity);
+    List<StoredPeer> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity);
 
-    Peer.Stored newPeer(RouterId router, QualifiedIdentity identity);
+    StoredPeer newPeer(RouterId router, QualifiedIdentity identity);
 
     /** Takes effect at once, since a new peer of the same batch may need the identity that this one had. */
     void requalify(PeerId peer, QualifiedIdentity identity);

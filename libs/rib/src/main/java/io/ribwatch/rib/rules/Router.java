@@ -104,9 +104,8 @@ public final class Router {
             }
             station = open(record, batch);
         }
-        if (record.hasPeer() && station.mute) {
-            station.mute = false;
-            station.doubted = false;
+        if (record.hasPeer() && station.isMute()) {
+            station.spoke();
             batch.routers.add(this);
         }
         boolean ends = record.hasClosed() && station.doubted;
@@ -162,7 +161,7 @@ public final class Router {
                 .forEach(standby -> dismiss(standby, batch));
         stations.surplus().ifPresent(standby -> dismiss(standby, batch));
         peers.values().forEach(peer -> peer.feeds.beforeJoin(batch));
-        stations.all().forEach(older -> older.mute = true);
+        stations.all().forEach(Station::awaitWord);
         station.joining = true;
         // Records of the connection in use may have been applied far ahead of their turn.
         station.reviewFrom(Math.max(station.heardAt, inUse().heardAt));
@@ -196,9 +195,11 @@ public final class Router {
     void heartbeat(LiveConnection live, String collector, long time, Review review, Batch batch) {
         StoredStations before = stations.stored();
         Station station = stations.find(live.getId());
-        if (station != null && (hear(station, time, batch) || station.doubted)) {
-            station.beat(time, live.getBusyMicros(), review.timeouts());
-            review.of(this, station, time);
+        if (station != null) {
+            station.beat(time, live, review.timeouts());
+            if (hear(station, time, batch) || station.doubted) {
+                review.of(this, station, time);
+            }
         }
         station = stations.find(live.getId());
         if (station == null || station.link == Link.CLOSED || station.link == Link.RETIRED) {
@@ -349,7 +350,7 @@ public final class Router {
     }
 
     private void doubtIfMuteAndBehind(Station station) {
-        if (station.mute && peers.values().stream().anyMatch(peer -> peer.feeds.isBehind(station))) {
+        if (station.isMute() && peers.values().stream().anyMatch(peer -> peer.feeds.isBehind(station))) {
             station.doubted = true;
             station.link = Link.SILENT;
         }

@@ -1,6 +1,7 @@
 package io.ribwatch.rib.rules;
 
 import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.writer.StoredStation;
 
 /** One of a router's connections, as far as one partition has read. Times are by its collector's clock, unless said. */
@@ -14,11 +15,14 @@ final class Station {
     /** It came as a standby, and has not caught up yet. */
     boolean joining;
 
-    /** It has said nothing of any peer since a newer connection opened. */
-    boolean mute;
-
-    /** It looks half-open, so that only news of a peer shows it alive, and its collector's heartbeats do not. */
+    /** It looks half-open, so that only a message from the router shows it alive, and its collector's heartbeats do not. */
     boolean doubted;
+
+    /** It has said nothing since a newer connection opened, or since it was found to owe a change. */
+    private boolean mute;
+
+    /** Its count of messages at the first heartbeat since it became mute, or 0. */
+    private long received;
 
     private long beatAt;
     private long busyAt;
@@ -50,6 +54,7 @@ final class Station {
         station.joining = stored.getJoining();
         station.mute = stored.getMute();
         station.doubted = stored.getDoubted();
+        station.received = stored.getReceived();
         return station;
     }
 
@@ -64,6 +69,7 @@ final class Station {
                 .setJoining(joining)
                 .setMute(mute)
                 .setDoubted(doubted)
+                .setReceived(received)
                 .build();
     }
 
@@ -86,9 +92,29 @@ final class Station {
     }
 
     /** A collector that has skipped heartbeats was held up, and may have much left to read. */
-    void beat(long time, long busy, Timeouts timeouts) {
-        busyAt = Math.max(busyAt, time - beatAt > timeouts.heartbeat() / 2 ? time : busy);
+    void beat(long time, LiveConnection live, Timeouts timeouts) {
+        busyAt = Math.max(busyAt, time - beatAt > timeouts.heartbeat() / 2 ? time : live.getBusyMicros());
         beatAt = time;
+        if (mute && received == 0) {
+            received = live.getReceived();
+        } else if (live.getReceived() > received) {
+            spoke();
+        }
+    }
+
+    boolean isMute() {
+        return mute;
+    }
+
+    /** From now on it must show that the router is still at its other end. */
+    void awaitWord() {
+        received = mute ? received : 0;
+        mute = true;
+    }
+
+    void spoke() {
+        mute = false;
+        doubted = false;
     }
 
     /** For how long it has had nothing like a dump or a backlog to tell, as of its last heartbeat. */

@@ -19,9 +19,7 @@ import org.jspecify.annotations.Nullable;
  * generation that last confirmed it. A new dump raises the generation: the routes stay, and are stale until they are
  * announced again. Raising {@code visibleFrom} as well hides them all at once, as {@link HiddenRoutes}. Those may return
  * until they are given up. After that the sweep deletes them in steps, and writes their withdrawals to the history.
- *
- * <p>A standby's dump is an {@link Audit}. It gives routes a generation above the table's, which no reader notices. The table
- * takes that generation when the dump ends, or when nothing else vouches for its routes any more.
+ * A standby's dump leaves the generation alone, and is an {@link Audit}.
  *
  * <p>Whatever changes a table takes a {@link Peer.Step}, at whose end the state is derived anew and recorded.
  */
@@ -41,15 +39,6 @@ public final class Table {
      * @param returningSince set while hidden routes may come back
      */
     public record Status(TableState state, int generation, int visibleFrom, long returningSince) {}
-
-    /**
-     * @param connection whose dump it is; 0 once it is over
-     * @param generation the highest that any route has been given, also by an audit that is over
-     * @param routes those of the table's that have that generation
-     */
-    public record Audit(long connection, int generation, long routes, long since) {
-        public static final Audit NONE = new Audit(0, 0, 0, 0);
-    }
 
     /**
      * @param since when the table entered its state
@@ -204,8 +193,8 @@ public final class Table {
         }
         routes += shows(route.current) ? 0 : 1;
         confirmed += hasConfirmed(route.current) ? 0 : 1;
-        countAudited(route.current, 1, 0);
-        route.current = version.in(Math.max(generation, audit.generation));
+        audit = audit.with(route.current);
+        route.current = version.in(Math.max(generation, audit.generation()));
         step.batch.tables.add(this);
     }
 
@@ -213,7 +202,7 @@ public final class Table {
     void remove(Peer.Step step, PendingRoute route) {
         routes--;
         confirmed -= hasConfirmed(route.current) ? 1 : 0;
-        countAudited(route.current, 0, -1);
+        audit = audit.without(route.current);
         route.current = firstDump ? requireNonNull(route.current).in(HiddenRoutes.TOMBSTONE) : null;
         if (firstDump && !hidden.isEmpty() && hidden.get(0).areTombstones()) {
             hidden.set(0, hidden.get(0).plus(1));
@@ -288,35 +277,28 @@ public final class Table {
 
     void startAudit(Peer.Step step, long connection) {
         if (phase != Phase.DOWN) {
-            audit = new Audit(connection, Math.max(generation, audit.generation) + 1, 0, step.time());
+            audit = new Audit(connection, Math.max(generation, audit.generation()) + 1, 0, step.time());
             step.batch.tables.add(this);
         }
     }
 
     /** The connection whose dump is an audit of the table, or 0. */
     long auditor() {
-        return audit.connection;
+        return audit.connection();
     }
 
     boolean awaitsAudit(@Nullable Version version) {
-        return auditor() != 0 && version != null && version.generation() < audit.generation;
+        return audit.awaits(version);
     }
 
     /** Whether the audit has met every route. */
     boolean isAudited() {
-        return audit.routes == routes;
+        return audit.routes() == routes;
     }
 
     /** Whether the routes that the audit has not met are stale. */
     boolean isAuditShown() {
-        return auditor() != 0 && audit.generation == generation;
-    }
-
-    private void countAudited(@Nullable Version old, int ifNotMet, int ifMet) {
-        if (auditor() != 0) {
-            int more = old == null || awaitsAudit(old) ? ifNotMet : ifMet;
-            audit = new Audit(audit.connection, audit.generation, audit.routes + more, audit.since);
-        }
+        return auditor() != 0 && audit.generation() == generation;
     }
 
     /** Nothing but the standby's dump vouches for the routes any more. */
@@ -325,7 +307,7 @@ public final class Table {
             awaitConfirmation(step);
         } else if (!isAuditShown()) {
             adoptAudit();
-            step.batch.redumps.add(new Batch.Redump(audit.since, id));
+            step.batch.redumps.add(new Batch.Redump(audit.since(), id));
         }
     }
 
@@ -335,13 +317,13 @@ public final class Table {
     }
 
     private void adoptAudit() {
-        generation = audit.generation;
-        confirmed = audit.routes;
+        generation = audit.generation();
+        confirmed = audit.routes();
         phase = Phase.DUMPING;
     }
 
     void cancelAudit(Batch batch) {
-        audit = new Audit(0, audit.generation, 0, 0);
+        audit = audit.over();
         batch.tables.add(this);
     }
 
@@ -353,7 +335,7 @@ public final class Table {
     }
 
     private void nextGeneration() {
-        generation = Math.max(generation, audit.generation) + 1;
+        generation = Math.max(generation, audit.generation()) + 1;
         confirmed = 0;
         audit = Audit.NONE;
     }

@@ -26,13 +26,13 @@ final class MemoryStore implements RibStore {
     }
 
     @Override
-    public List<Peer.Stored> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
+    public List<StoredPeer> takeOver(RouterId router, BmpConnection connection, PeerIdentity identity) {
         return List.of();
     }
 
     @Override
-    public Peer.Stored newPeer(RouterId router, QualifiedIdentity identity) {
-        return Peer.Stored.blank(new PeerId(++lastId), router, identity);
+    public StoredPeer newPeer(RouterId router, QualifiedIdentity identity) {
+        return StoredPeer.blank(new PeerId(++lastId), router, identity);
     }
 
     @Override

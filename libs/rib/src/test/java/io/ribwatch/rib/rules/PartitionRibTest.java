@@ -11,6 +11,7 @@ import io.ribwatch.events.v1.SessionDown;
 import io.ribwatch.events.writer.StoredFeeds;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.TableState;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -79,10 +80,10 @@ class PartitionRibTest extends PartitionCase {
                 right.phase(),
                 false,
                 List.of(),
-                Table.Audit.NONE);
+                Audit.NONE);
         rib = new PartitionRib(
                 rib.routers(),
-                List.of(new Peer.Stored(
+                List.of(new StoredPeer(
                         peer.id,
                         peer.router.id,
                         peer.identity(),
@@ -136,6 +137,45 @@ class PartitionRibTest extends PartitionCase {
 
         tick(now + 130 * SECOND, true);
         assertThat(table().state()).isEqualTo(TableState.STALE);
+    }
+
+    @Test
+    void aWriterThatWasHeldUpDoesNotTakeThatForACollectorsSilence() {
+        send(UP, announce("", "10.0.0.0/8"), END);
+        long beforeTheStall = now;
+        heartbeat(60, false);
+
+        rib.tick(beforeTheStall, now, true, new Batch());
+        tick(now + SECOND, true);
+
+        assertThat(table().state()).isEqualTo(TableState.SYNCED);
+    }
+
+    @Test
+    void forcedDumpsBackOffAndStopUntilAConnectionIsWhole() {
+        List<Long> askedAtMinutes = new ArrayList<>();
+        long start = now;
+        for (int minute = 0; minute < 300; minute++) {
+            sequence++;
+            send(UP, END);
+            if (topics(heartbeat(0, false)).contains(Topics.COMMANDS)) {
+                askedAtMinutes.add((now - start) / SECOND / 60);
+                connection++;
+                sequence = 0;
+            }
+            now += 60 * SECOND;
+            rib = new PartitionRib(rib.routers(), List.of(peer.stored()), TIMEOUTS);
+        }
+        assertThat(askedAtMinutes).containsExactly(0L, 5L, 15L, 35L, 75L);
+        assertThat(rib.routers().get(0).stations().getForRoutes().getStopped()).isTrue();
+
+        connection++;
+        sequence = 0;
+        send(UP, END);
+
+        assertThat(heartbeat(5, false).routers)
+                .extracting(router -> router.stored().stations().getForRoutes().getStopped())
+                .containsExactly(false);
     }
 
     @Test
