@@ -8,7 +8,7 @@
     <version>0.1.0-SNAPSHOT</version>
   </parent>
   <artifactId>ribwatch-collector</artifactId>
-  <description>Accepts BMP, decodes it and publishes batched events</description>
+  <description>Accepts BMP and BGP, decodes them and publishes batched events</description>
 
   <dependencies>
     <dependency>
@@ -32,6 +32,17 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-codec-haproxy</artifactId>
+    </dependency>
+    <!-- For TCP MD5, which Java's own sockets lack. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <classifier>linux-x86_64</classifier>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <classifier>linux-aarch_64</classifier>
     </dependency>
     <dependency>
       <groupId>com.bucket4j</groupId>

@@ -12,7 +12,7 @@ import java.util.Set;
 /** The collector's settings. */
 @ConfigMapping(prefix = "ribwatch.collector")
 public interface CollectorSettings {
-    /** The address on which BMP is accepted. */
+    /** The address on which BMP and BGP are accepted. */
     @WithDefault("127.0.0.1")
     String listen();
 
@@ -81,4 +81,27 @@ public interface CollectorSettings {
     /** Routes a second above which a connection counts as still dumping. */
     @WithDefault("1000")
     int dumpRate();
+
+    /** Routers whose BMP is passive, each as ADDRESS:PORT. */
+    Optional<List<String>> connectTo();
+
+    Bgp bgp();
+
+    /** Plain BGP sessions, for routers without BMP. */
+    interface Bgp {
+        /** Each as ADDRESS=AS or NAME@ADDRESS=AS. Without any, BGP is off. */
+        Optional<List<String>> neighbors();
+
+        @WithDefault("179")
+        int port();
+
+        /** The collector's AS. Without it, each session is iBGP in its neighbour's. */
+        Optional<String> asn();
+
+        /** The collector's BGP ID. Without it, the IPv4 address that the neighbour has connected to. */
+        Optional<String> routerId();
+
+        @WithDefault("90s")
+        Duration holdTime();
+    }
 }

@@ -36,6 +36,12 @@ public final class SettingsCheck {
         atLeast("max-stall", settings.maxStall(), Duration.ofMillis(100));
         atLeast("heartbeat-interval", settings.heartbeatInterval(), Duration.ofMillis(10));
         atLeast("keepalive-idle", settings.keepaliveIdle(), Duration.ofSeconds(1));
+        within("bgp.port", settings.bgp().port(), 1, 65_535);
+        atLeast("bgp.hold-time", settings.bgp().holdTime(), Duration.ofSeconds(3));
+        if (settings.bgp().neighbors().isPresent()) {
+            // The longest BGP message, within the BMP message that it becomes.
+            within("max-message-size", settings.maxMessageSize().asLongValue(), 65 * KIB, MAX_MESSAGE_BYTES);
+        }
     }
 
     /** It has no cause, because Quarkus prints an exception without a stack trace only if this is the root. */

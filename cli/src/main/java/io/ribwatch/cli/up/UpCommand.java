@@ -52,11 +52,14 @@ public final class UpCommand implements Callable<Integer> {
             names = "--listen",
             paramLabel = "ADDRESS",
             defaultValue = Endpoint.LOOPBACK,
-            description = "Where BMP, HTTP and whois listen.")
+            description = "Where BMP, BGP, HTTP and whois listen.")
     private InetAddress listen = InetAddress.getLoopbackAddress();
 
     @Option(names = "--bmp-port", paramLabel = "PORT", description = "The port that routers connect to.")
     private int bmpPort = 5000;
+
+    @Mixin
+    private FeedOptions feeds = new FeedOptions();
 
     @Option(names = "--http-port", paramLabel = "PORT", description = "The port of the web UI and the API.")
     private int httpPort = 8080;
@@ -105,6 +108,7 @@ public final class UpCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         OutboundHttp.checkSettings();
+        feeds.check(simulate);
         if (alerts != null) {
             new ConfigFile(alerts, "alert file").alerts();
         }
@@ -144,6 +148,7 @@ public final class UpCommand implements Callable<Integer> {
                 Optional<Demo> demo = Optional.ofNullable(running);
                 Wiring wiring = new Wiring(
                         bmp,
+                        feeds.claim(plan.ports(), listen),
                         api,
                         whois,
                         plan.kafka(simulate ? null : kafka.existing().orElse(null)),

@@ -16,6 +16,8 @@ import java.util.concurrent.Semaphore;
 /** The rules by which a new socket becomes a router's connection. */
 @Singleton
 final class Admission {
+    static final String KAFKA_AWAY = "Kafka is away and the buffer is full";
+
     final Connections connections;
     final Networks allowed;
     final Networks proxies;
@@ -44,6 +46,10 @@ final class Admission {
     /** Every socket holds a place until it closes, whether or not it has said anything. */
     boolean takePlace() {
         return places.tryAcquire();
+    }
+
+    String noPlace() {
+        return connections.settings.maxConnections() + " connections are open; raise ribwatch.collector.max-connections";
     }
 
     void freePlace() {

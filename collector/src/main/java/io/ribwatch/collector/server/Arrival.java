@@ -43,15 +43,22 @@ final class Arrival implements ProxyHeader.Listener {
     }
 
     void start() {
+        boolean proxied = admission.proxies.contains(source);
+        start(proxied || admission.allowed.contains(source), proxied);
+    }
+
+    /** For a socket that the collector has opened, to a router that its settings list. */
+    void startDialed() {
+        start(true, false);
+    }
+
+    private void start(boolean allowed, boolean proxied) {
         // A reset before the connection is adopted, which is how many health checks end, loses nothing.
         socket.exceptionHandler(ignored -> {});
-        boolean proxied = admission.proxies.contains(source);
-        if (!proxied && !admission.allowed.contains(source)) {
+        if (!allowed) {
             refuseSource();
         } else if (!admission.takePlace()) {
-            refuse(
-                    Guard.CONNECTIONS,
-                    settings.maxConnections() + " connections are open; raise ribwatch.collector.max-connections");
+            refuse(Guard.CONNECTIONS, admission.noPlace());
         } else {
             Future<?> deadline = channel.eventLoop()
                     .schedule(this::timeUp, settings.firstMessageTimeout().toMillis(), TimeUnit.MILLISECONDS);
@@ -96,12 +103,12 @@ final class Arrival implements ProxyHeader.Listener {
 
     private void adopt() {
         if (admission.isKafkaAway()) {
-            refuse(Guard.KAFKA_UNAVAILABLE, "Kafka is away and the buffer is full");
+            refuse(Guard.KAFKA_UNAVAILABLE, Admission.KAFKA_AWAY);
             return;
         }
         awaited = "BMP message";
         startTls();
-        connection = admission.connections.adopt(socket, context, source);
+        connection = admission.connections.adopt(new BmpLink(socket), context, source);
     }
 
     private void startTls() {
@@ -140,7 +147,7 @@ final class Arrival implements ProxyHeader.Listener {
     private void record(Guard guard, String cause) {
         if (!refused) {
             refused = true;
-            admission.connections.refusals.record(guard, source, who, cause);
+            admission.connections.refusals.record(Link.Protocol.BMP, guard, source, who, cause);
         }
     }
 

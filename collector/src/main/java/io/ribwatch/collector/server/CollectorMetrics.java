@@ -16,6 +16,7 @@ final class CollectorMetrics {
     final Counter bytes;
     final Counter routes;
     final Counter pauses;
+    final Counter connectFailures;
     final Counter deadLetters;
     final Counter deadLettersSuppressed;
 
@@ -28,6 +29,7 @@ final class CollectorMetrics {
         bytes = registry.counter("ribwatch.collector.received.bytes");
         routes = registry.counter("ribwatch.collector.routes");
         pauses = registry.counter("ribwatch.collector.pauses");
+        connectFailures = registry.counter("ribwatch.collector.connect.failures");
         deadLetters = registry.counter("ribwatch.collector.dead.letters", "published", "true");
         deadLettersSuppressed = registry.counter("ribwatch.collector.dead.letters", "published", "false");
         for (Guard guard : Guard.values()) {

@@ -9,7 +9,6 @@ import io.ribwatch.service.Publisher;
 import io.ribwatch.wire.net.IpAddress;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
-import io.vertx.core.net.NetSocket;
 import jakarta.inject.Singleton;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -22,7 +21,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The open BMP connections, and what they share. */
+/** The routers' open connections, and what they share. */
 @Singleton
 final class Connections {
     private static final String SHUT_DOWN = "the collector shut down";
@@ -65,9 +64,9 @@ final class Connections {
                 collector, settings.identifyByName(), settings.maxPeersPerRouter(), overrides::forRouter);
     }
 
-    /** Starts reading BMP from a socket. Must be called on its context. */
-    RouterConnection adopt(NetSocket socket, Context context, IpAddress source) {
-        RouterConnection connection = new RouterConnection(socket, context, source, this);
+    /** Starts reading BMP from a link. Must be called on its context. */
+    RouterConnection adopt(Link link, Context context, IpAddress source) {
+        RouterConnection connection = new RouterConnection(link, context, source, this);
         open.add(connection);
         connection.start().onComplete(ignored -> open.remove(connection));
         if (stopping) {
@@ -84,6 +83,10 @@ final class Connections {
                 .toList());
     }
 
+    boolean isStopping() {
+        return stopping;
+    }
+
     Collection<RouterConnection> all() {
         return List.copyOf(open);
     }
@@ -97,7 +100,9 @@ final class Connections {
                 publisher, backlog, metrics, deadLetters, cluster.bmpTopic().partitions(), eventLoop, onAcknowledged);
     }
 
-    RouterSession newSession(IpAddress source, EventSink sink) {
-        return new RouterSession(rules, source, ids.nextLong(), sink);
+    RouterSession newSession(Link.Protocol protocol, IpAddress source, EventSink sink) {
+        return protocol == Link.Protocol.BGP
+                ? RouterSession.overBgp(rules, source, ids.nextLong(), sink)
+                : new RouterSession(rules, source, ids.nextLong(), sink);
     }
 }

@@ -11,5 +11,7 @@ enum Guard {
     MESSAGE_SIZE,
     PEERS,
     KAFKA_UNAVAILABLE,
-    STALL
+    STALL,
+    BGP_NEIGHBOR,
+    BGP_OPEN
 }

@@ -40,7 +40,7 @@ final class Refusals {
     }
 
     /** @param who the address, and what else is known of the sender */
-    synchronized void record(Guard guard, IpAddress address, String who, String cause) {
+    synchronized void record(Link.Protocol protocol, Guard guard, IpAddress address, String who, String cause) {
         metrics.refusals(guard).increment();
         Bucket own = sources.computeIfAbsent(new Source(guard, address), source -> bucket(5, Duration.ofMinutes(1)));
         if (sources.size() > MAX_SOURCES) {
@@ -50,7 +50,7 @@ final class Refusals {
             unlogged++;
             return;
         }
-        LOG.warn(oneLine("Refused the BMP connection from " + who + ": " + cause)
+        LOG.warn(oneLine("Refused the " + protocol + " connection from " + who + ": " + cause)
                 + (unlogged == 0 ? "" : " (" + unlogged + " earlier refusals were not logged)"));
         unlogged = 0;
         if (guard == Guard.SOURCE && letters.tryConsume(1) && unsent.tryAcquire()) {

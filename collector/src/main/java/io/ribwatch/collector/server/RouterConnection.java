@@ -13,13 +13,12 @@ import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.net.NetSocket;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** One router's socket: reads while Kafka keeps up, and closes with a reason. All state lives on its event loop. */
+/** One router's connection: reads while Kafka keeps up, and closes with a reason. All state lives on its event loop. */
 final class RouterConnection {
     private static final Logger LOG = Logger.getLogger(RouterConnection.class);
 
@@ -31,7 +30,8 @@ final class RouterConnection {
     /** What other threads may know of a connection. */
     record Status(BmpConnection connection, int partitions, long busyMicros, Map<String, Long> messages) {}
 
-    private final NetSocket socket;
+    private final Link link;
+    private final Connections owner;
     private final Context context;
     private final IpAddress source;
     private final CollectorSettings settings;
@@ -42,15 +42,15 @@ final class RouterConnection {
     private final RouterSession session;
     private final Promise<Void> closed = Promise.promise();
     private volatile @Nullable Status status;
-    private @Nullable String socketError;
     private boolean flushScheduled;
     private boolean paused;
     private long pausedNanos;
     private long busyMicros = Micros.now();
     private long routesAtTick;
 
-    RouterConnection(NetSocket socket, Context context, IpAddress source, Connections owner) {
-        this.socket = socket;
+    RouterConnection(Link link, Context context, IpAddress source, Connections owner) {
+        this.link = link;
+        this.owner = owner;
         this.context = context;
         this.source = source;
         settings = owner.settings;
@@ -58,17 +58,18 @@ final class RouterConnection {
         refusals = owner.refusals;
         framer = new BmpFramer(Math.toIntExact(settings.maxMessageSize().asLongValue()));
         sink = owner.newSink(task -> context.runOnContext(ignored -> task.run()), this::acknowledged);
-        session = owner.newSession(source, sink);
+        session = owner.newSession(link.protocol(), source, sink);
     }
 
     /** Starts reading. The result completes when the connection has closed. */
     Future<Void> start() {
-        socket.handler(this::read);
-        socket.exceptionHandler(failure -> socketError = failure.getMessage());
-        // Unlike the close handler, this comes after the last byte, even on a paused socket.
-        socket.endHandler(ignored -> close(endReason()));
+        link.start(this::read, reason -> close(endReason(reason)));
         long ticker = context.owner().setPeriodic(TICK_MILLIS, ignored -> tick());
         return closed.future().onComplete(ignored -> context.owner().cancelTimer(ticker));
+    }
+
+    Future<Void> closed() {
+        return closed.future();
     }
 
     /** Null until the router is known. */
@@ -137,7 +138,7 @@ final class RouterConnection {
             paused = true;
             pausedNanos = System.nanoTime();
             metrics.pauses.increment();
-            socket.pause();
+            link.pause();
         }
     }
 
@@ -147,7 +148,7 @@ final class RouterConnection {
         } else if (paused && sink.hasRoom()) {
             paused = false;
             busyMicros = Micros.now();
-            socket.resume();
+            link.resume();
         }
     }
 
@@ -163,7 +164,7 @@ final class RouterConnection {
                     "Kafka fell behind, and nothing was read for " + Durations.format(settings.maxStall())
                             + " (ribwatch.collector.max-stall); the router will dump again");
         } else if (session.termination() != null) {
-            close(endReason());
+            close(terminationReason());
         }
     }
 
@@ -183,38 +184,40 @@ final class RouterConnection {
         return connection != null;
     }
 
-    private String endReason() {
+    private String terminationReason() {
+        return "the router sent a Termination: " + session.termination();
+    }
+
+    private String endReason(String reason) {
         if (session.termination() != null) {
-            return "the router sent a Termination: " + session.termination();
+            return terminationReason();
         }
-        String reason =
-                socketError == null ? "the router closed the connection" : "the connection failed: " + socketError;
         return framer.pendingBytes() == 0 ? reason : reason + ", " + framer.pendingBytes() + " bytes into a message";
     }
 
     private void refuse(Guard guard, String reason) {
-        refusals.record(guard, source, name(), reason);
-        close(Logger.Level.DEBUG, reason);
+        refusals.record(link.protocol(), guard, source, name(), reason);
+        close(Logger.Level.DEBUG, guard == Guard.STALL ? Link.Closing.OVERLOAD : Link.Closing.RESET, reason);
     }
 
     /** Must be called on the event loop. */
     void close(String reason) {
         // A connection that never became a router is a health check, a scan, or a refusal that is logged already.
-        close(status == null ? Logger.Level.DEBUG : Logger.Level.INFO, reason);
+        close(status == null ? Logger.Level.DEBUG : Logger.Level.INFO, owner.isStopping() ? Link.Closing.SHUTDOWN : Link.Closing.RESET, reason);
     }
 
-    private void close(Logger.Level level, String reason) {
+    private void close(Logger.Level level, Link.Closing why, String reason) {
         if (isClosed()) {
             return;
         }
-        LOG.logf(level, "Closed the BMP connection from %s: %s", name(), Refusals.oneLine(reason));
+        LOG.logf(level, "Closed the %s connection from %s: %s", link.protocol(), name(), Refusals.oneLine(reason));
         try {
             countRoutes();
             session.close(reason, Micros.now());
         } finally {
             sink.mayHoldBack(0);
             closed.complete();
-            socket.close();
+            link.close(why, reason);
         }
     }
 

@@ -43,6 +43,7 @@ public final class RouterSession {
     private final IpAddress source;
     private final long connectionId;
     private final EventSink sink;
+    private final boolean overBgp;
     private final RouterPeers peers = new RouterPeers();
     private final Set<PeerBatcher> unflushed = new LinkedHashSet<>();
     private final Map<String, Long> messages = new HashMap<>();
@@ -52,6 +53,16 @@ public final class RouterSession {
     private long routes;
 
     public RouterSession(Rules rules, IpAddress source, long connectionId, EventSink sink) {
+        this(rules, source, connectionId, sink, false);
+    }
+
+    /** For a BGP session that is told of in BMP. */
+    public static RouterSession overBgp(Rules rules, IpAddress source, long connectionId, EventSink sink) {
+        return new RouterSession(rules, source, connectionId, sink, true);
+    }
+
+    private RouterSession(Rules rules, IpAddress source, long connectionId, EventSink sink, boolean overBgp) {
+        this.overBgp = overBgp;
         this.rules = rules;
         this.source = source;
         this.connectionId = connectionId;
@@ -147,7 +158,7 @@ public final class RouterSession {
                     .setStartedMicros(now)
                     .setCollector(rules.collector)
                     .setRouter(RouterIdentity.newBuilder()
-                            .setKey((rules.identifyByName && !name.isEmpty() ? "" : source.toString()) + "/" + name)
+                            .setKey(routerKey(name))
                             .setName(name.isEmpty() ? source.toString() : name)
                             .setAddress(source.toString()))
                     .build();
@@ -161,6 +172,14 @@ public final class RouterSession {
         BmpConnection open = connection;
         sink.aboutRouter(record(now).setOpened(opened));
         return open;
+    }
+
+    /** A router's BGP session and its BMP tell of different peers, so they must never pass for one router's two connections. */
+    private String routerKey(String name) {
+        if (overBgp) {
+            return "bgp " + source + "/" + name;
+        }
+        return (rules.identifyByName && !name.isEmpty() ? "" : source.toString()) + "/" + name;
     }
 
     /** About the size of what {@link #flush} would publish. */

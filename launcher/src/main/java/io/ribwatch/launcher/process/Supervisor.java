@@ -1,4 +1,5 @@
 package io.ribwatch.launcher.process;
+import io.ribwatch.settings.Backoff;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.folder.DataFolder;

@@ -15,6 +15,7 @@ import java.util.Optional;
  */
 public record Wiring(
         Endpoint bmp,
+        RouterFeeds feeds,
         Endpoint api,
         Endpoint whois,
         Brokers kafka,

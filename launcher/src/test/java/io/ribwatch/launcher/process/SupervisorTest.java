@@ -1,4 +1,5 @@
 package io.ribwatch.launcher.process;
+import io.ribwatch.settings.Backoff;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

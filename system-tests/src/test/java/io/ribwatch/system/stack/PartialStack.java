@@ -1,4 +1,5 @@
 package io.ribwatch.system.stack;
+import io.ribwatch.launcher.stack.RouterFeeds;
 
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.kafka.Brokers;
@@ -40,6 +41,7 @@ final class PartialStack implements AutoCloseable {
         Path passwords = servers.database == null ? null : test.passwords();
         Wiring wiring = new Wiring(
                 plan.ports().claim(loopback, test.bmpPort, "--bmp-port"),
+                RouterFeeds.NONE,
                 plan.ports().claim(loopback, test.api.port(), "--http-port"),
                 plan.ports().claim(loopback, test.whoisPort, "--whois-port"),
                 new Brokers(List.of(Endpoint.parse(servers.kafka)), false),

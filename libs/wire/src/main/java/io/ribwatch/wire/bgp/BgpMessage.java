@@ -10,6 +10,8 @@ public final class BgpMessage {
     public static final int OPEN = 1;
     public static final int UPDATE = 2;
     public static final int NOTIFICATION = 3;
+    public static final int KEEPALIVE = 4;
+    public static final int ROUTE_REFRESH = 5;
     public static final int HEADER_BYTES = 19;
 
     private static final List<String> NAMES = List.of("", "OPEN", "UPDATE", "NOTIFICATION");

@@ -28,6 +28,7 @@ public record Open(long asn, int holdTime, IpAddress bgpId, Map<Family, Integer>
     private static final int FOUR_OCTET_AS = 65;
     private static final int ADD_PATH = 69;
     private static final String EXTENDED_NEXT_HOP_WORD = "extended-next-hop";
+    private static final String MULTIPROTOCOL_WORD = "multiprotocol ";
     private static final String FOUR_OCTET_WORD = "four-octet-as";
     private static final List<String> ROLES =
             List.of("provider", "route-server", "route-server-client", "customer", "peer");
@@ -85,7 +86,7 @@ public record Open(long asn, int holdTime, IpAddress bgpId, Map<Family, Integer>
             int code = in.u8();
             ByteReader value = in.slice(in.u8(), "a capability");
             if (code == MULTIPROTOCOL && value.remaining() == 4) {
-                words.add("multiprotocol " + new Family(value.u16(), value.u16() & 0xff));
+                words.add(MULTIPROTOCOL_WORD + new Family(value.u16(), value.u16() & 0xff));
             } else if (code == FOUR_OCTET_AS && value.remaining() == 4) {
                 asn = value.u32();
                 words.add(FOUR_OCTET_WORD);
@@ -107,6 +108,15 @@ public record Open(long asn, int holdTime, IpAddress bgpId, Map<Family, Integer>
             }
         }
         return new Open(asn, holdTime, bgpId, addPath, List.copyOf(words));
+    }
+
+    /** A speaker that names none has IPv4 unicast alone. */
+    public List<Family> families() {
+        List<Family> named = capabilities.stream()
+                .filter(word -> word.startsWith(MULTIPROTOCOL_WORD))
+                .map(word -> Family.parse(word.substring(MULTIPROTOCOL_WORD.length())))
+                .toList();
+        return named.isEmpty() ? List.of(Family.IPV4_UNICAST) : named;
     }
 
     public boolean hasFourOctetAs() {

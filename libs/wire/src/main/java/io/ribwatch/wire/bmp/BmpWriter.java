@@ -38,6 +38,10 @@ public record BmpWriter(PeerHeader header) {
         return new BmpWriter(new PeerHeader(header.key(), flags, header.asn(), header.bgpId(), header.timeMicros()));
     }
 
+    public BmpWriter withTwoOctetAs() {
+        return withFlags(header.flags() | PeerHeader.TWO_OCTET_AS);
+    }
+
     public BmpWriter withBgpId(String bgpId) {
         return new BmpWriter(new PeerHeader(
                 header.key(), header.flags(), header.asn(), IpAddress.parse(bgpId), header.timeMicros()));

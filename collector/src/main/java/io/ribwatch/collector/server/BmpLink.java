@@ -1,0 +1,44 @@
+package io.ribwatch.collector.server;
+
+import io.vertx.core.Handler;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.net.NetSocket;
+import java.util.function.Consumer;
+
+/** A socket on which a router sends BMP. */
+final class BmpLink implements Link {
+    private final NetSocket socket;
+    private String endReason = "the router closed the connection";
+
+    BmpLink(NetSocket socket) {
+        this.socket = socket;
+    }
+
+    @Override
+    public Protocol protocol() {
+        return Protocol.BMP;
+    }
+
+    @Override
+    public void start(Handler<Buffer> bytes, Consumer<String> ended) {
+        socket.handler(bytes);
+        socket.exceptionHandler(failure -> endReason = "the connection failed: " + failure.getMessage());
+        // Unlike the close handler, this comes after the last byte, even on a paused socket.
+        socket.endHandler(ignored -> ended.accept(endReason));
+    }
+
+    @Override
+    public void pause() {
+        socket.pause();
+    }
+
+    @Override
+    public void resume() {
+        socket.resume();
+    }
+
+    @Override
+    public void close(Closing why, String reason) {
+        socket.close();
+    }
+}
