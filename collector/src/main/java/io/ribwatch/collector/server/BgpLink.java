@@ -1,5 +1,7 @@
 package io.ribwatch.collector.server;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -66,7 +68,7 @@ final class BgpLink extends SimpleChannelInboundHandler<ByteBuf> implements Link
 
     @Override
     public void exceptionCaught(ChannelHandlerContext ignored, Throwable failure) {
-        context.dispatch(() -> session.lost("the connection failed: " + failure.getMessage()));
+        context.dispatch(() -> session.lost("the connection failed: " + requireNonNullElse(failure.getMessage(), failure)));
     }
 
     @Override

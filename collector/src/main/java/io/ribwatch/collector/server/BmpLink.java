@@ -1,5 +1,7 @@
 package io.ribwatch.collector.server;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.vertx.core.Handler;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetSocket;
@@ -22,7 +24,7 @@ final class BmpLink implements Link {
     @Override
     public void start(Handler<Buffer> bytes, Consumer<String> ended) {
         socket.handler(bytes);
-        socket.exceptionHandler(failure -> endReason = "the connection failed: " + failure.getMessage());
+        socket.exceptionHandler(failure -> endReason = "the connection failed: " + requireNonNullElse(failure.getMessage(), failure));
         // Unlike the close handler, this comes after the last byte, even on a paused socket.
         socket.endHandler(ignored -> ended.accept(endReason));
     }

@@ -24,6 +24,12 @@ public record GoBgp(Daemon daemon, int apiPort) implements AutoCloseable {
     /** @param extra more of the TOML configuration */
     public static GoBgp start(Path folder, Speaker self, Speaker neighbor, List<String> families, String extra)
             throws IOException {
+        return start(folder, self, neighbor, "", families, extra);
+    }
+
+    /** @param password for TCP MD5, or empty */
+    static GoBgp start(Path folder, Speaker self, Speaker neighbor, String password, List<String> families, String extra)
+            throws IOException {
         StringBuilder config = new StringBuilder(
                 """
                 [global.config]
@@ -35,12 +41,13 @@ public record GoBgp(Daemon daemon, int apiPort) implements AutoCloseable {
                 [neighbors.config]
                 neighbor-address = "%s"
                 peer-as = %d
+                auth-password = "%s"
                 [neighbors.transport.config]
                 local-address = "%2$s"
                 remote-port = %d
                 [neighbors.timers.config]
                 connect-retry = 1
-                """.formatted(self.asn, self.address, self.port, neighbor.address, neighbor.asn, neighbor.port));
+                """.formatted(self.asn, self.address, self.port, neighbor.address, neighbor.asn, password, neighbor.port));
         families.forEach(family -> config.append("""
                 [[neighbors.afi-safis]]
                 [neighbors.afi-safis.config]
