@@ -53,16 +53,14 @@ final class BgpFramer {
         int length = Short.toUnsignedInt(header.getShort(2 * Long.BYTES));
         int type = Byte.toUnsignedInt(header.get(HEADER_BYTES - 1));
         int body = length - HEADER_BYTES;
-        boolean fits =
-                switch (type) {
-                    case BgpMessage.OPEN -> body >= 10 && length <= MAX_OPEN;
-                    case BgpMessage.UPDATE, BgpMessage.ROUTE_REFRESH -> body >= 4;
-                    case BgpMessage.NOTIFICATION -> body >= 2;
-                    case BgpMessage.KEEPALIVE -> body == 0;
-                    default ->
-                        throw new BgpError(
-                                Kind.BAD_TYPE, "a message has the unknown type " + type, new ByteWriter().u8(type));
-                };
+        boolean fits = switch (type) {
+            case BgpMessage.OPEN -> body >= 10 && length <= MAX_OPEN;
+            case BgpMessage.UPDATE, BgpMessage.ROUTE_REFRESH -> body >= 4;
+            case BgpMessage.NOTIFICATION -> body >= 2;
+            case BgpMessage.KEEPALIVE -> body == 0;
+            default ->
+                throw new BgpError(Kind.BAD_TYPE, "a message has the unknown type " + type, new ByteWriter().u8(type));
+        };
         if (!fits) {
             throw new BgpError(
                     Kind.BAD_LENGTH,

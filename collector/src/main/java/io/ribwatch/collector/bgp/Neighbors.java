@@ -36,10 +36,11 @@ public final class Neighbors {
                 "bgp.neighbors",
                 () -> BgpNeighbor.byAddress(settings.neighbors().orElse(List.of())));
         asn = parse("bgp.asn", () -> settings.asn().map(BgpNeighbor::parseAsn));
-        routerId = settings.routerId().map(text -> IpAddress.tryParse(text)
-                .filter(id -> !id.v6() && !id.isZero())
-                .orElseThrow(() -> SettingsCheck.bad(
-                        "bgp.router-id", "'" + text + "' is not an IPv4 address other than 0.0.0.0")));
+        routerId = settings.routerId()
+                .map(text -> IpAddress.tryParse(text)
+                        .filter(id -> !id.v6() && !id.isZero())
+                        .orElseThrow(() -> SettingsCheck.bad(
+                                "bgp.router-id", "'" + text + "' is not an IPv4 address other than 0.0.0.0")));
         if (routerId.isEmpty() && byAddress.keySet().stream().anyMatch(IpAddress::v6)) {
             throw SettingsCheck.bad("bgp.router-id", "it must be set for a neighbour with an IPv6 address");
         }

@@ -49,7 +49,8 @@ final class Admission {
     }
 
     String noPlace() {
-        return connections.settings.maxConnections() + " connections are open; raise ribwatch.collector.max-connections";
+        return connections.settings.maxConnections()
+                + " connections are open; raise ribwatch.collector.max-connections";
     }
 
     void freePlace() {

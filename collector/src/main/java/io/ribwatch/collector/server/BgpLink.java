@@ -68,7 +68,8 @@ final class BgpLink extends SimpleChannelInboundHandler<ByteBuf> implements Link
 
     @Override
     public void exceptionCaught(ChannelHandlerContext ignored, Throwable failure) {
-        context.dispatch(() -> session.lost("the connection failed: " + requireNonNullElse(failure.getMessage(), failure)));
+        context.dispatch(
+                () -> session.lost("the connection failed: " + requireNonNullElse(failure.getMessage(), failure)));
     }
 
     @Override
@@ -114,8 +115,8 @@ final class BgpLink extends SimpleChannelInboundHandler<ByteBuf> implements Link
 
     /** May be called from any thread. */
     void giveWay() {
-        context.runOnContext(ignored ->
-                session.end(new BgpError(BgpError.Kind.COLLISION, "the router has opened a new session")));
+        context.runOnContext(
+                ignored -> session.end(new BgpError(BgpError.Kind.COLLISION, "the router has opened a new session")));
     }
 
     @Override
@@ -143,12 +144,11 @@ final class BgpLink extends SimpleChannelInboundHandler<ByteBuf> implements Link
 
     @Override
     public void close(Closing why, String reason) {
-        BgpError.Kind kind =
-                switch (why) {
-                    case SHUTDOWN -> BgpError.Kind.SHUTDOWN;
-                    case OVERLOAD -> BgpError.Kind.OUT_OF_RESOURCES;
-                    case RESET -> BgpError.Kind.RESET;
-                };
+        BgpError.Kind kind = switch (why) {
+            case SHUTDOWN -> BgpError.Kind.SHUTDOWN;
+            case OVERLOAD -> BgpError.Kind.OUT_OF_RESOURCES;
+            case RESET -> BgpError.Kind.RESET;
+        };
         session.end(new BgpError(kind, reason));
     }
 }

@@ -116,7 +116,11 @@ final class BgpServer {
         if (earlier != null) {
             earlier.giveWay();
         }
-        admission.connections.adopt(link, context, source).closed().onComplete(done -> established.remove(source, link));
+        admission
+                .connections
+                .adopt(link, context, source)
+                .closed()
+                .onComplete(done -> established.remove(source, link));
     }
 
     private void refuse(Guard guard, IpAddress source, String cause) {

@@ -24,7 +24,8 @@ final class BmpLink implements Link {
     @Override
     public void start(Handler<Buffer> bytes, Consumer<String> ended) {
         socket.handler(bytes);
-        socket.exceptionHandler(failure -> endReason = "the connection failed: " + requireNonNullElse(failure.getMessage(), failure));
+        socket.exceptionHandler(
+                failure -> endReason = "the connection failed: " + requireNonNullElse(failure.getMessage(), failure));
         // Unlike the close handler, this comes after the last byte, even on a paused socket.
         socket.endHandler(ignored -> ended.accept(endReason));
     }

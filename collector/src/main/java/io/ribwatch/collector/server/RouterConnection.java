@@ -203,7 +203,10 @@ final class RouterConnection {
     /** Must be called on the event loop. */
     void close(String reason) {
         // A connection that never became a router is a health check, a scan, or a refusal that is logged already.
-        close(status == null ? Logger.Level.DEBUG : Logger.Level.INFO, owner.isStopping() ? Link.Closing.SHUTDOWN : Link.Closing.RESET, reason);
+        close(
+                status == null ? Logger.Level.DEBUG : Logger.Level.INFO,
+                owner.isStopping() ? Link.Closing.SHUTDOWN : Link.Closing.RESET,
+                reason);
     }
 
     private void close(Logger.Level level, Link.Closing why, String reason) {

@@ -226,7 +226,8 @@ class BgpSessionTest {
     @Test
     void twoCollectorsTellTheSameStoryWithNothingOfThemselvesInIt() {
         Collector first = new Collector(65001, COLLECTOR, ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
-        Collector second = new Collector(65002, IpAddress.parse("192.0.2.11"), ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
+        Collector second =
+                new Collector(65002, IpAddress.parse("192.0.2.11"), ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
 
         assertThat(first.records).isEqualTo(second.records);
         assertThat(first.records.get(1).getPeer().getPeer().getAddress()).isEqualTo("192.0.2.1");
@@ -240,7 +241,12 @@ class BgpSessionTest {
         RouterSession bmp = new RouterSession(RULES, ROUTER, 2, collector);
         bmp.accept(BmpWriter.initiation("edge1", ""), 1);
 
-        assertThat(collector.hears(OPEN, KEEPALIVE).events.connection().getRouter().getKey())
+        assertThat(collector
+                        .hears(OPEN, KEEPALIVE)
+                        .events
+                        .connection()
+                        .getRouter()
+                        .getKey())
                 .isNotEqualTo(bmp.connection().getRouter().getKey());
     }
 
@@ -269,7 +275,9 @@ class BgpSessionTest {
                 .hears(
                         message(BgpMessage.OPEN, "04 fbf4 001e c0000201 00"),
                         KEEPALIVE,
-                        message(BgpMessage.UPDATE, "0000 0018 40010100 40020a 0202fbf4fbfe 0201fbff 400304c0000207 18cb0071"));
+                        message(
+                                BgpMessage.UPDATE,
+                                "0000 0018 40010100 40020a 0202fbf4fbfe 0201fbff 400304c0000207 18cb0071"));
 
         assertThat(old.offer().families()).containsExactly(Family.IPV4_UNICAST);
         assertThat(old.records.get(1).getPeer().getAttributeSets(0).getOriginAsn())

@@ -1,9 +1,9 @@
 package io.ribwatch.launcher.process;
-import io.ribwatch.settings.Backoff;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.folder.RotatingLog;
+import io.ribwatch.settings.Backoff;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package io.ribwatch.launcher.stack;
-import io.ribwatch.settings.Environment;
 
+import io.ribwatch.settings.Environment;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

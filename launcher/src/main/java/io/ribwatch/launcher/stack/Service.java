@@ -91,7 +91,10 @@ public enum Service {
                             file -> environment.put("RIBWATCH_API_NETWORK_FILE", Environment.literal(file.toString())));
         }
         if (this == COLLECTOR) {
-            environment.putAll(wiring.simulated() ? RouterFeeds.turnedOff() : wiring.feeds().environment());
+            environment.putAll(
+                    wiring.simulated()
+                            ? RouterFeeds.turnedOff()
+                            : wiring.feeds().environment());
         }
         if (this == COLLECTOR && wiring.simulated()) {
             // A real router, or a replay, must not add its routes to the demo's unless somebody has asked for that.

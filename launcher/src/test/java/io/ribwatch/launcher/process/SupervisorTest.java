@@ -1,5 +1,4 @@
 package io.ribwatch.launcher.process;
-import io.ribwatch.settings.Backoff;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.folder.RotatingLog;
+import io.ribwatch.settings.Backoff;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

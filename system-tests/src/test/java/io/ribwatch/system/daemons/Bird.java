@@ -47,9 +47,8 @@ record Bird(Daemon daemon, Path folder) implements AutoCloseable {
     List<String> exported(String protocol) throws IOException, InterruptedException {
         List<String> paths = new ArrayList<>();
         String prefix = "";
-        for (var path : PATH.matcher(cli("show route all export " + protocol))
-                .results()
-                .toList()) {
+        for (var path :
+                PATH.matcher(cli("show route all export " + protocol)).results().toList()) {
             prefix = path.group(1).isEmpty() ? prefix : path.group(1);
             paths.add(prefix + " " + path.group(2) + " " + path.group(3) + ":" + path.group(4));
         }

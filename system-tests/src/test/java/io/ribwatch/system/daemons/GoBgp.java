@@ -28,10 +28,10 @@ public record GoBgp(Daemon daemon, int apiPort) implements AutoCloseable {
     }
 
     /** @param password for TCP MD5, or empty */
-    static GoBgp start(Path folder, Speaker self, Speaker neighbor, String password, List<String> families, String extra)
+    static GoBgp start(
+            Path folder, Speaker self, Speaker neighbor, String password, List<String> families, String extra)
             throws IOException {
-        StringBuilder config = new StringBuilder(
-                """
+        StringBuilder config = new StringBuilder("""
                 [global.config]
                 as = %d
                 router-id = "%s"
@@ -47,7 +47,8 @@ public record GoBgp(Daemon daemon, int apiPort) implements AutoCloseable {
                 remote-port = %d
                 [neighbors.timers.config]
                 connect-retry = 1
-                """.formatted(self.asn, self.address, self.port, neighbor.address, neighbor.asn, password, neighbor.port));
+                """.formatted(
+                        self.asn, self.address, self.port, neighbor.address, neighbor.asn, password, neighbor.port));
         families.forEach(family -> config.append("""
                 [[neighbors.afi-safis]]
                 [neighbors.afi-safis.config]

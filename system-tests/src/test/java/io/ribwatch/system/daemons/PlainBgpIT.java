@@ -1,13 +1,10 @@
 package io.ribwatch.system.daemons;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import io.ribwatch.events.Topics;
-import io.ribwatch.events.Micros;
-import io.ribwatch.events.v1.RedumpCommand;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ribwatch.events.Micros;
+import io.ribwatch.events.Topics;
+import io.ribwatch.events.v1.RedumpCommand;
 import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.TestStack;
@@ -29,6 +26,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -183,10 +183,11 @@ class PlainBgpIT {
     }
 
     private static void awaitAgreement(Bird bird, int paths) {
-        bird.daemon().await(() -> assertThat(api.list("/routes?router=bird"))
-                .map(route -> Api.line(route, "prefix", "as_path_text", "communities/0"))
-                .containsExactlyInAnyOrderElementsOf(bird.exported("ribwatch"))
-                .hasSize(paths));
+        bird.daemon()
+                .await(() -> assertThat(api.list("/routes?router=bird"))
+                        .map(route -> Api.line(route, "prefix", "as_path_text", "communities/0"))
+                        .containsExactlyInAnyOrderElementsOf(bird.exported("ribwatch"))
+                        .hasSize(paths));
     }
 
     @Test
@@ -209,7 +210,8 @@ class PlainBgpIT {
 
             router.cli("global rib add 203.0.113.0/24 identifier 2 nexthop 192.0.2.8 aspath 64502,64666");
             awaitAgreement(router, 4);
-            Wait.until(() -> assertThat(firing("gobgp")).containsExactlyInAnyOrder("wrong-origin accepted", "rpki-invalid accepted"));
+            Wait.until(() -> assertThat(firing("gobgp"))
+                    .containsExactlyInAnyOrder("wrong-origin accepted", "rpki-invalid accepted"));
             assertThat(api.fields("/routes?router=gobgp&rpki=invalid", "origin_asn"))
                     .containsExactly("64666");
 
@@ -315,10 +317,12 @@ class PlainBgpIT {
     void withPasswordsThatItCannotSignWithTheCollectorDoesNotStart() throws Exception {
         Programs.Result start = Programs.attempt(
                 List.of(
-                        ProcessHandle.current().info().command().orElseThrow(),
+                        Programs.java(),
                         "-Dio.netty.transport.noNative=true",
                         "-jar",
-                        Needs.ROOT.resolve("collector/target/quarkus-app/quarkus-run.jar").toString()),
+                        Needs.ROOT
+                                .resolve("collector/target/quarkus-app/quarkus-run.jar")
+                                .toString()),
                 Map.of(
                         "KAFKA_BOOTSTRAP_SERVERS", stack.published("kafka.address"),
                         "QUARKUS_HTTP_PORT", Integer.toString(Programs.freePort()),
@@ -338,15 +342,17 @@ class PlainBgpIT {
         try (GoBgp neighbor =
                 GoBgp.start(folder, GoBgp.Speaker.at("127.0.7.6", 64501), passive, List.of("ipv4-unicast"), "")) {
             neighbor.cli("global rib add 10.5.0.0/16 nexthop 192.0.2.7");
-            frr.daemon().await(() -> assertThat(api.fields("/routes?router=frr-passive", "prefix"))
-                    .containsExactly("10.5.0.0/16"));
+            frr.daemon()
+                    .await(() -> assertThat(api.fields("/routes?router=frr-passive", "prefix"))
+                            .containsExactly("10.5.0.0/16"));
             assertThat(api.router("frr-passive").get("address").asText()).isEqualTo("127.0.7.5");
         }
 
         frr.close();
         awaitRouter("frr-passive", "down");
         awaitLog("Cannot connect to the BMP of 127.0.7.5 port " + passivePort);
-        assertThat(collector.metric("ribwatch_collector_connect_failures_total")).isPositive();
+        assertThat(collector.metric("ribwatch_collector_connect_failures_total"))
+                .isPositive();
         frr = Frr.start(frr.folder(), passive, FRR.formatted(passivePort));
         awaitRouter("frr-passive", "up");
     }

@@ -1,5 +1,4 @@
 package io.ribwatch.system.stack;
-import io.ribwatch.launcher.stack.RouterFeeds;
 
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.kafka.Brokers;
@@ -8,6 +7,7 @@ import io.ribwatch.launcher.process.Launch;
 import io.ribwatch.launcher.process.Program;
 import io.ribwatch.launcher.stack.Installation;
 import io.ribwatch.launcher.stack.Plan;
+import io.ribwatch.launcher.stack.RouterFeeds;
 import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.launcher.stack.Stack;
 import io.ribwatch.launcher.stack.Wiring;
