@@ -292,7 +292,7 @@ class PlainBgpIT {
     }
 
     private static Socket dial(String from) throws IOException {
-        Socket socket = new Socket(InetAddress.getByName("127.0.0.1"), bgpPort, InetAddress.getByName(from), 0);
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), bgpPort, InetAddress.getByName(from), 0);
         socket.setSoTimeout(120_000);
         return socket;
     }
