@@ -23,5 +23,11 @@
       <artifactId>flyway-core</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <!-- For JdbcSessions, likewise. -->
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

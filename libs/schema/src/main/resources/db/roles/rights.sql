@@ -48,6 +48,12 @@ BEGIN
             ('ribwatch_api', 'EXECUTE', 'held_alert rib_route_sample'),
             ('ribwatch_reader', 'EXECUTE', 'rib_route_sample'),
 
+            ('ribwatch_writer', 'EXECUTE', 'repair_next_sequence'),
+            ('ribwatch_rpki', 'EXECUTE', 'repair_next_sequence'),
+            ('ribwatch_alerting', 'EXECUTE', 'repair_next_sequence'),
+            ('ribwatch_api', 'EXECUTE', 'failing_jobs'),
+            ('ribwatch_reader', 'EXECUTE', 'failing_jobs'),
+
             ('ribwatch_enrich', 'SELECT INSERT UPDATE DELETE', 'enrichment'),
             ('ribwatch_enrich', 'SELECT INSERT DELETE', 'as_name irr_route exchange_peer geo_prefix'),
             ('ribwatch_enrich', 'EXECUTE', 'analyze_enrichment')

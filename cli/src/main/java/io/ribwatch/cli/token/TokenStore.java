@@ -32,7 +32,7 @@ public record TokenStore(DatabaseUrl database) {
         String token = ApiToken.generate();
         if (run("""
             INSERT INTO api_token (name, role, hash, expires_at) VALUES (?, ?, ?, now() + ?::interval)
-            ON CONFLICT DO NOTHING RETURNING id
+            ON CONFLICT (name) WHERE revoked_at IS NULL DO NOTHING RETURNING id
             """, name, role, ApiToken.hash(token), life == null ? null : life.toString())
                 .isEmpty()) {
             throw new Failure("a token named '" + name + "' exists; revoke it, or choose another name");

@@ -4,14 +4,12 @@ import io.ribwatch.command.Failure;
 import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.schema.SchemaVersion;
 import io.ribwatch.schema.migration.Migration;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
-import org.postgresql.ds.PGSimpleDataSource;
 
 /**
  * What {@code ribwatch migrate} does, for every command that needs it.
@@ -52,7 +50,7 @@ public record Migrator(DatabaseUrl owner, Consumer<String> report) {
      * @return whether the OpenBMP views are current too, which no service needs
      */
     public boolean run(Passwords passwords) {
-        Migration migration = new Migration(Flyway.configure().dataSource(new Connections(owner)), report);
+        Migration migration = new Migration(Flyway.configure(), owner.sessions(), report);
         try {
             if (!migration.isAllowed()) {
                 throw new Failure(owner.user() + " may not migrate " + owner
@@ -73,19 +71,5 @@ public record Migrator(DatabaseUrl owner, Consumer<String> report) {
             report.accept("set the passwords of " + String.join(", ", roles));
         }
         return migration.tryInstallViews();
-    }
-
-    /** Connects as every other command does. */
-    private static final class Connections extends PGSimpleDataSource {
-        private final transient DatabaseUrl url;
-
-        Connections(DatabaseUrl url) {
-            this.url = url;
-        }
-
-        @Override
-        public Connection getConnection() throws SQLException {
-            return url.connect();
-        }
     }
 }

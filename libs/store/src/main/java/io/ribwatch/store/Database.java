@@ -11,6 +11,10 @@ import java.util.function.Function;
 /** Lends connections from the pool. */
 @Singleton
 public final class Database {
+    /** {@link #incarnation} in SQL. Recovery from a crash keeps the start time, but resets the statistics. */
+    public static final String INCARNATION =
+            "concat(extract(epoch FROM pg_postmaster_start_time()), ' ', extract(epoch FROM pg_stat_get_bgwriter_stat_reset_time()))";
+
     private static final Duration CONNECT = Duration.ofSeconds(35);
 
     private final Pool pool;
@@ -32,6 +36,11 @@ public final class Database {
         } catch (DatabaseFailure e) {
             return Optional.of("the database cannot be used: " + e.getMessage());
         }
+    }
+
+    /** Changes when another server answers, or the same one has started anew. Commits may have been lost then. */
+    public String incarnation() {
+        return autocommit(Duration.ofSeconds(3)).one("SELECT " + INCARNATION).getString(0);
     }
 
     /** Each statement takes any free connection and commits by itself. */

@@ -14,10 +14,6 @@ public final class Leader {
     private static final Duration PATIENCE = Duration.ofMinutes(30);
     private static final Duration RETRY = Duration.ofSeconds(1);
 
-    /** The server ends the session of an instance that froze or was cut off, which frees the lock. */
-    private static final String SESSION =
-            "SET idle_session_timeout = '60s'; SET idle_in_transaction_session_timeout = '60s'";
-
     /** What the leading instance does. */
     public interface Work {
         /** Runs until interrupted, with a statement at least every minute. After an exception it is called anew. */
@@ -87,13 +83,15 @@ public final class Leader {
     }
 
     private boolean leadIfFree(Sql sql) {
-        standby = !sql.one("SELECT pg_try_advisory_lock(hashtextextended($1, 0))", "ribwatch " + service)
-                .getBoolean(0);
-        if (standby) {
-            return false;
-        }
+        long key = sql.one("SELECT hashtextextended($1, 0)", "ribwatch " + service).getLong(0);
+        standby = !sql.ifLockIsFree(key, () -> lead(sql));
+        return !standby;
+    }
+
+    private void lead(Sql sql) {
+        standby = false;
         try {
-            sql.script(SESSION);
+            Sequences.repair(sql);
             leading = true;
             LOG.infof("This is the active %s", service);
             work.lead(sql);
@@ -101,8 +99,6 @@ public final class Leader {
             Thread.currentThread().interrupt();
         } finally {
             leading = false;
-            sql.leave("SELECT pg_advisory_unlock_all(); RESET ALL");
         }
-        return true;
     }
 }

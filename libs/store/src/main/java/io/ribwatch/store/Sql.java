@@ -73,8 +73,30 @@ public final class Sql {
         }
     }
 
+    /**
+     * Runs the work under an advisory lock of this connection's session, unless another session has it. The work must
+     * send a statement at least every minute: the server ends a silent session, so that a frozen instance loses the lock.
+     *
+     * @return whether the lock was free
+     */
+    public boolean ifLockIsFree(long key, Runnable work) {
+        try {
+            boolean free = run("""
+                    SELECT set_config('idle_session_timeout', '60s', false),
+                        set_config('idle_in_transaction_session_timeout', '60s', false)
+                    WHERE pg_try_advisory_lock($1)
+                    """, key).size() > 0;
+            if (free) {
+                work.run();
+            }
+            return free;
+        } finally {
+            leave("SELECT pg_advisory_unlock_all(); RESET ALL; " + WatchedPool.LIMITS);
+        }
+    }
+
     /** Queues statements behind whatever is still running, so that the connection goes back to the pool clean. */
-    void leave(String statements) {
+    private void leave(String statements) {
         client.query(statements).execute();
     }
 

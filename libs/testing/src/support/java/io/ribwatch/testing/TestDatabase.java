@@ -1,5 +1,6 @@
 package io.ribwatch.testing;
 
+import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.database.DatabaseUrl;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -10,6 +11,12 @@ import java.util.List;
 
 /** Looks into a stack's database, for what the API does not show. */
 public record TestDatabase(DatabaseUrl url) {
+    /** The same database and login, through a relay or a pooler on the loopback address. */
+    public TestDatabase through(int port) {
+        return new TestDatabase(new DatabaseUrl(
+                new Endpoint(Endpoint.LOOPBACK, port), url.database(), url.user(), url.password(), url.parameters()));
+    }
+
     /** The first column, as text. */
     public List<String> column(String query) throws SQLException {
         List<String> values = new ArrayList<>();

@@ -182,6 +182,13 @@ public final class Database {
                     ProblemException.unavailable(
                             "The database has no Ribwatch schema yet. 'ribwatch migrate' creates it."));
         }
+        // A prepared statement is missing, or its name is taken.
+        if (state.equals("26000") || state.equals("42P05")) {
+            return counted(
+                    "away",
+                    ProblemException.unavailable(
+                            "The database is behind a pooler that does not keep prepared statements. Connect directly, or set pool_mode = session."));
+        }
         // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown
         // and I/O.
         if (state.matches("(08|28|3D|40|53|55|57|58)...|42501")

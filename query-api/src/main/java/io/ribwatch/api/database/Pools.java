@@ -61,6 +61,11 @@ final class Pools implements PgPoolCreator {
         own.forEach(Pool::close);
     }
 
+    /** After this long without a word, either end gives a connection up. */
+    static Duration longestSilence(Duration longestStatement) {
+        return longestStatement.plusSeconds(IDLE_SECONDS + 10);
+    }
+
     private static PgConnectOptions replica(PgConnectOptions primary, String url) {
         if (!url.matches("postgres(ql)?://[^@?/]+/[^@?/]+")) {
             throw new ConfigurationException(
@@ -76,9 +81,11 @@ final class Pools implements PgPoolCreator {
     private static Pool pool(Input input, String name, PgConnectOptions server, int size, Duration longestStatement) {
         PgConnectOptions options = new PgConnectOptions(server);
         options.setMetricsName("postgresql|" + name);
+        // PgBouncer refuses it, and the server's default is as exact.
+        options.getProperties().remove("extra_float_digits");
         options.setConnectTimeout(CONNECT_MILLIS);
         // Closes a connection whose server has vanished. The pool closes an unused one sooner.
-        options.setReadIdleTimeout((int) longestStatement.toSeconds() + IDLE_SECONDS + 10);
+        options.setReadIdleTimeout((int) longestSilence(longestStatement).toSeconds());
         // Database bounds the wait for a connection. The pool's own timer would fire even after connecting has failed.
         PoolOptions limits = new PoolOptions()
                 .setName(name)

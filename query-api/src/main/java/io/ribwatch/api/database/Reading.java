@@ -19,6 +19,8 @@ final class Reading {
     private static final String SETTINGS = """
         SELECT pg_backend_pid() AS pid, now() AS started,
                set_config('statement_timeout', :timeout, true),
+               set_config('idle_in_transaction_session_timeout', :silence, true),
+               set_config('tcp_user_timeout', :silence, true),
                set_config('enable_seqscan', 'off', true),
                set_config('enable_bitmapscan', 'off', true),
                set_config('max_parallel_workers_per_gather', '0', true),
@@ -45,6 +47,7 @@ final class Reading {
         Snapshot snapshot = new Snapshot(connection, () -> abandoned);
         Arguments settings = new Arguments()
                 .with("timeout", Long.toString(timeout.toMillis()))
+                .with("silence", Long.toString(Pools.longestSilence(timeout).toMillis()))
                 .with("role", role);
         return connection
                 .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")

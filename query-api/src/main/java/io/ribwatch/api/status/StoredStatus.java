@@ -46,7 +46,12 @@ record StoredStatus(
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
                                 .chain(applied ->
-                                        losses(snapshot, networks).map(losses -> of(state, rpki, applied, losses)))));
+                                        faults(snapshot, networks).map(losses -> of(state, rpki, applied, losses)))));
+    }
+
+    private static Uni<List<String>> faults(Snapshot snapshot, Networks networks) {
+        return losses(snapshot, networks).chain(losses -> FailingJobs.problems(snapshot)
+                .map(jobs -> Stream.concat(losses.stream(), jobs.stream()).toList()));
     }
 
     private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> losses) {

@@ -1,4 +1,12 @@
 package io.ribwatch.writer.ingest;
+import org.jboss.logging.Logger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.time.Duration;
+import io.ribwatch.store.Sequences;
+import io.ribwatch.store.DatabaseFailure;
+import io.quarkus.scheduler.Scheduled;
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 
 import static java.util.Objects.requireNonNull;
 
@@ -25,6 +33,8 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 /** What every partition's work draws on. */
 @Singleton
 final class Backend {
+    private static final Logger LOG = Logger.getLogger(Backend.class);
+
     final Cluster cluster;
     final Counter records;
     final Counter routes;
@@ -38,6 +48,8 @@ final class Backend {
     private final Database database;
     private final SharedRows shared = new SharedRows();
     private final WriterSettings settings;
+    private final AtomicReference<String> incarnation = new AtomicReference<>("");
+    private final AtomicBoolean databaseChanged = new AtomicBoolean();
 
     Backend(Cluster cluster, Publisher publisher, Database database, WriterSettings settings, MeterRegistry registry) {
 
@@ -55,7 +67,36 @@ final class Backend {
         commits = registry.timer("ribwatch.writer.commits");
     }
 
+    /**
+     * True once after each failover or restart of the database. Every partition must then be claimed anew: the server
+     * may lack the last commits, and a partition that gets no more records would never find that out.
+     */
+    boolean takeDatabaseChange() {
+        return databaseChanged.getAndSet(false);
+    }
+
+    @Scheduled(every = "2s", concurrentExecution = SKIP)
+    void watchDatabase() {
+        try {
+            noteIncarnation();
+        } catch (DatabaseFailure e) {
+            LOG.debugf(e, "The database cannot be asked whether it has changed");
+        }
+    }
+
+    private void noteIncarnation() {
+        String now = database.incarnation();
+        String before = incarnation.getAndSet(now);
+        if (!before.isEmpty() && !before.equals(now)) {
+            LOG.warn("The database has failed over or restarted. Reading on from the offsets that it has");
+            databaseChanged.set(true);
+        }
+    }
+
     StoredPartition claim(int partition, Cluster.BmpTopic topic) {
+        noteIncarnation();
+        // Here, since a claim follows the start, a change of the server and an ID that was found to be taken.
+        Sequences.repair(database.autocommit(Duration.ofMinutes(1)));
         Timeouts timeouts = new Timeouts(
                 Micros.of(settings.quietTimeout()),
                 Micros.of(settings.maxDump()),

@@ -133,6 +133,9 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     private void poll(KafkaConsumer<byte[], byte[]> consumer) {
         try {
+            if (backend.takeDatabaseChange()) {
+                workers.values().forEach(PartitionWorker::misplaced);
+            }
             workers.forEach((partition, worker) -> steer(consumer, partition, worker));
             requestWatermarks();
             ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);

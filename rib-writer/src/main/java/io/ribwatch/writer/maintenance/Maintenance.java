@@ -76,16 +76,9 @@ final class Maintenance {
     }
 
     private boolean runIfFree(Sql sql) {
-        boolean free = sql.one("SELECT pg_try_advisory_lock($1)", SchemaLocks.MAINTENANCE)
-                .getBoolean(0);
-        if (free) {
-            try {
-                new Retention(sql, kinds, settings.retention().imports()).run();
-                new Garbage(sql).collectIfDue(settings.garbageInterval());
-            } finally {
-                sql.run("SELECT pg_advisory_unlock($1)", SchemaLocks.MAINTENANCE);
-            }
-        }
-        return free;
+        return sql.ifLockIsFree(SchemaLocks.MAINTENANCE, () -> {
+            new Retention(sql, kinds, settings.retention().imports()).run();
+            new Garbage(sql).collectIfDue(settings.garbageInterval());
+        });
     }
 }

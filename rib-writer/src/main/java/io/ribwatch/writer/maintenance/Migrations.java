@@ -1,4 +1,5 @@
 package io.ribwatch.writer.maintenance;
+import io.ribwatch.schema.session.JdbcSessions;
 
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.schema.SchemaVersion;
@@ -26,7 +27,7 @@ public final class Migrations {
     private volatile String problem = "the schema is being migrated";
 
     Migrations(Flyway flyway) {
-        migration = new Migration(flyway.getConfiguration(), LOG::warn);
+        migration = new Migration(flyway.getConfiguration(), new JdbcSessions(flyway.getConfiguration().getDataSource()::getConnection, LOG::warn), LOG::warn);
     }
 
     void start(@Observes StartupEvent event) {

@@ -1,4 +1,5 @@
 package io.ribwatch.system.access;
+import io.ribwatch.testing.Relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -34,6 +34,7 @@ public final class Rights {
             drop_old_chunks             X      -    -        -    -      -      -      -
             enrichment                  -      -    r        r    rawd   r      r      -
             exchange_peer               -      -    -        r    rad    r      r      -
+            failing_jobs                -      -    -        X    -      -      X      -
             flyway_schema_history       r      r    r        r    -      r      r      -
             garbage_state               rw     -    -        r    -      r      r      -
             geo_prefix                  -      -    r        r    rad    r      r      -
@@ -54,6 +55,7 @@ public final class Rights {
             pinned_prefix               rad    -    -        -    -      r      -      -
             prefix_origin               rad    -    -        -    -      r      -      -
             prefix_origin_id_seq        -      -    -        -    -      r      -      -
+            repair_next_sequence        X      X    X        -    -      -      -      -
             retention                   raw    r    -        r    -      r      r      -
             rib_attributes              -      r    r        r    -      r      r      -
             rib_change                  -      -    -        r    -      r      r      -

@@ -125,6 +125,15 @@ public final class TestStack implements AutoCloseable {
         return partial(name, servers, settings, more);
     }
 
+    /** As {@link #partial}, on a database whose server the test runs. */
+    public static TestStack partialOn(DatabaseUrl owner, String name, Map<String, String> settings, Service... more)
+            throws IOException {
+        Servers servers = new Servers();
+        servers.database = owner;
+        TestPostgres.admitLogins(new TestDatabase(owner));
+        return partial(name, servers, settings, more);
+    }
+
     /** As {@link #partial}, but unless the environment names a server, with an embedded one in the data folder. */
     public static TestStack partialWithOwnPostgres(String name, Map<String, String> settings, Service... more)
             throws IOException {

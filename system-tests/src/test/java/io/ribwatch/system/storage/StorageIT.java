@@ -123,6 +123,31 @@ class StorageIT {
     }
 
     @Test
+    void aJobThatFailsIsAProblemUntilItWorksAgain() throws Exception {
+        if (Jobs.exist(stack)) {
+            TestDatabase database = stack.database();
+            long job = database.number("""
+                    SELECT job_id FROM timescaledb_information.jobs
+                    WHERE proc_name = 'policy_compression' AND hypertable_name = 'peer_statistics'
+                    """);
+            String configure = """
+                    UPDATE _timescaledb_config.bgw_job SET config = config || '{"compress_after": "%s"}' WHERE id = %2$d;
+                    SELECT alter_job(%2$d, scheduled => true, next_start => now())
+                    """;
+            database.execute(configure.formatted("nonsense", job));
+            Wait.until(() -> assertThat(problems()).contains("(policy_compression on peer_statistics) fails:", "nonsense"));
+            database.execute("SELECT alter_job(" + job + ", scheduled => false)");
+            assertThat(problems()).contains("is paused");
+            database.execute(configure.formatted("2 days", job));
+        }
+        Wait.until(() -> assertThat(problems()).doesNotContain("TimescaleDB"));
+    }
+
+    private static String problems() {
+        return stack.api.get("/status").get("problems").toString();
+    }
+
+    @Test
     void aSetThatComesBackWhileItIsCollectedIsNeverLost() throws Exception {
         BmpWriter peer = BmpWriter.peer("198.51.100.9", 64509);
         TestDatabase database = stack.database();

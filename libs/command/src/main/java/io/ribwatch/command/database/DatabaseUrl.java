@@ -1,4 +1,6 @@
 package io.ribwatch.command.database;
+import io.ribwatch.schema.session.JdbcSessions;
+import javax.sql.DataSource;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.Endpoint;
@@ -43,8 +45,17 @@ public record DatabaseUrl(
     }
 
     public Connection connect() throws SQLException {
+        return sessions().getConnection();
+    }
+
+    /** Connections that refuse a transaction pooler, and fail when their server has vanished. */
+    public DataSource sessions() {
+        return new JdbcSessions(this::logIn, System.err::println);
+    }
+
+    private Connection logIn() throws SQLException {
         Properties properties = new Properties();
-        properties.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS));
+        properties.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS, "socketTimeout", LOGIN_SECONDS));
         return DriverManager.getConnection(login().jdbc(), properties);
     }
 

@@ -149,7 +149,7 @@ final class PeerRows {
                 INSERT INTO rib_table (id, peer_id, view, family, state, since, routes, generation, visible_from,
                     phase, first_dump, confirmed, returning_since, cuts)
                 VALUES ($1, $2, $3, $4, $5, from_micros($6), $7, $8, $9, lower($10), $11, $12, from_micros($13), $14)
-                ON CONFLICT (id) DO UPDATE SET state = $5, since = from_micros($6), routes = $7, generation = $8,
+                ON CONFLICT (peer_id, view, family) DO UPDATE SET state = $5, since = from_micros($6), routes = $7, generation = $8,
                     visible_from = $9, phase = lower($10), first_dump = $11, confirmed = $12,
                     returning_since = from_micros($13), cuts = $14
                 """,

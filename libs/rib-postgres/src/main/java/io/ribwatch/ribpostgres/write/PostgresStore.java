@@ -36,7 +36,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
                     SELECT $1, $2, $3::text::inet, 'up', from_micros($4), $5,
                         CASE WHEN $6 THEN 'epoch' ELSE from_micros($4) END, $6, $6, $7
                     WHERE NOT EXISTS (SELECT FROM router WHERE key = $1)
-                    ON CONFLICT DO NOTHING
+                    ON CONFLICT (key) DO NOTHING
                     """,
                     router.getKey(),
                     router.getName(),
@@ -95,7 +95,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
         return sql.rows(
                         """
                 INSERT INTO peer (router_id, type, distinguisher, address, distinguisher_bytes, speaker, partition)
-                VALUES ($1, $2, $3, $4::text::inet, $5, $6, $7) ON CONFLICT DO NOTHING RETURNING id
+                VALUES ($1, $2, $3, $4::text::inet, $5, $6, $7) ON CONFLICT ON CONSTRAINT peer_identity DO NOTHING RETURNING id
                 """,
                         router.value(),
                         identity.getType(),

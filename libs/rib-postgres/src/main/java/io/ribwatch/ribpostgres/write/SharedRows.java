@@ -1,4 +1,5 @@
 package io.ribwatch.ribpostgres.write;
+import io.ribwatch.store.Database;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -38,9 +39,9 @@ public final class SharedRows {
             return () -> {};
         }
         sql.run("SELECT pg_advisory_xact_lock_shared($1)::text", SchemaLocks.SHARED_ROWS);
-        // The start time tells a database that was restored or failed over from the one that the cache is about.
+        // The incarnation tells a database that was restored or failed over from the one that the cache is about.
         Row garbage = sql.one(
-                "SELECT collecting, epoch || ' ' || pg_postmaster_start_time() || ' ' || tableoid FROM garbage_state");
+                "SELECT collecting, concat_ws(' ', epoch, tableoid, " + Database.INCARNATION + ") FROM garbage_state");
         if (garbage.getBoolean(0)) {
             pin(sql, batch);
             insertSets(sql, batch.attributeSets.entrySet());
@@ -136,7 +137,7 @@ public final class SharedRows {
                         SELECT from_micros(time), prefix, origin_asn
                         FROM unnest($1::bigint[], $2::inet[], $3::bigint[]) u(time, prefix, origin_asn)
                         ORDER BY 2, 3, 1
-                        ON CONFLICT DO NOTHING
+                        ON CONFLICT (prefix, origin_asn) DO NOTHING
                         """);
     }
 

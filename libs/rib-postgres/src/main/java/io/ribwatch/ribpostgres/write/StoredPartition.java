@@ -22,13 +22,10 @@ import java.util.List;
 public final class StoredPartition {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
-    /**
-     * Every statement here goes by key, but statistics lag far behind a table that is being loaded. The idle timeout
-     * frees the partition from a writer that froze.
-     */
+    /** Every statement here goes by key, but statistics lag far behind a table that is being loaded. */
     private static final String SETTINGS = """
             SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off;
-            SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off; SET LOCAL idle_in_transaction_session_timeout = '60s'
+            SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off
             """;
 
     private final Database database;

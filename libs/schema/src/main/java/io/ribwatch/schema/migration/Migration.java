@@ -1,4 +1,5 @@
 package io.ribwatch.schema.migration;
+import javax.sql.DataSource;
 
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.schema.SchemaVersion;
@@ -23,10 +24,10 @@ public final class Migration {
     private final Scripts scripts;
     private final OpenBmpSchema views;
 
-    /** @param flyway names the database, and knows how to find the migrations */
-    public Migration(Configuration flyway, Consumer<String> warnings) {
+    /** @param flyway knows how to find the migrations */
+    public Migration(Configuration flyway, DataSource database, Consumer<String> warnings) {
         this.flyway = flyway;
-        scripts = new Scripts(flyway.getDataSource(), warnings);
+        scripts = new Scripts(database, warnings);
         views = new OpenBmpSchema(scripts);
     }
 
@@ -49,11 +50,13 @@ public final class Migration {
         // The edition is part of the repeatable migration's checksum, so a new edition runs it again.
         Flyway.configure()
                 .configuration(flyway)
+.dataSource(scripts.database())
                 .placeholders(Map.of("edition", edition()))
                 .ignoreMigrationPatterns(new String[0])
                 .load()
                 .migrate();
         scripts.run(SchemaLocks.OWNER, Scripts.read("roles/roles") + Scripts.read("roles/rights"));
+        scripts.repairSequences();
     }
 
     /** Returns whether the OpenBMP views are now current. If not, they are as they were, and a warning says why. */

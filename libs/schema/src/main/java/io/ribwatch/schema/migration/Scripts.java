@@ -31,13 +31,24 @@ record Scripts(DataSource database, Consumer<String> warnings) {
         }
     }
 
+    /** Moves each sequence that is behind past the IDs in use, with a warning. */
+    void repairSequences() throws SQLException {
+        while (true) {
+            String repaired = value("SELECT coalesce(repair_next_sequence(), '')");
+            if (repaired.isEmpty()) {
+                return;
+            }
+            warnings.accept(repaired);
+        }
+    }
+
     /** Runs the script in one transaction, and one process at a time. */
     void run(long lock, String script) throws SQLException {
         try (Jdbc sql = new Jdbc(database.getConnection())) {
             sql.connection().setAutoCommit(false);
             SQLWarning warning;
             try {
-                warning = sql.script("SELECT pg_advisory_xact_lock(" + lock + ");\n" + script);
+                warning = sql.script("SET LOCAL idle_in_transaction_session_timeout = '30s'; SELECT pg_advisory_xact_lock(" + lock + ");\n" + script);
                 sql.connection().commit();
             } catch (SQLException | RuntimeException e) {
                 sql.connection().rollback();
