@@ -62,7 +62,7 @@ class FailoverIT {
             try (Router late = stack.router("late").up(PEER)) {
                 late.announceMany(PEER, 64512, 1000).endOfRib(PEER);
                 stack.api.awaitTables("late", SYNCED + 1000);
-                Wait.until(() -> assertThat(stack.api.list("/routes?origin_asn=64511")).hasSize(2));
+                Wait.until(() -> assertThat(stack.api.list("/routes?origin=64511")).hasSize(2));
                 assertThat(postgres.replica.column("SELECT name FROM router")).doesNotContain("late");
 
                 // No record comes from here on, so no failing commit tells the writer what was lost.
@@ -78,7 +78,7 @@ class FailoverIT {
                     Programs.signal(collector, "CONT");
                 }
                 stack.api.awaitTables("late", SYNCED + 1000);
-                assertThat(stack.api.list("/routes?origin_asn=64512")).hasSize(1000);
+                assertThat(stack.api.list("/routes?origin=64512")).hasSize(1000);
                 assertThat(stack.api.fields("/routes?router=early", "prefix", "origin_asn", "stale"))
                         .containsExactly("198.51.100.0/24 64511 false", "203.0.113.0/24 64511 false");
                 assertThat(stack.api.fields("/history?router=early", "prefix"))
@@ -110,11 +110,16 @@ class FailoverIT {
                 try (Router router = stack.router(name).up(PEER)) {
                     router.announce(PEER, 64520 + number, "10.21.0.0/16").endOfRib(PEER);
                     stack.api.awaitTables(name, SYNCED + 1);
-                    assertThat(stack.api.list("/routes?origin_asn=" + (64520 + number))).hasSize(1);
+                    assertThat(stack.api.list("/routes?origin=" + (64520 + number))).hasSize(1);
                 }
-                assertThat(stack.log("rib-writer")).contains("The sequence " + table + "_id_seq was behind");
             }
             assertThat(stack.api.fields("/routes?router=settled", "prefix")).containsExactly("10.20.0.0/16");
+
+            stack.database().execute("SELECT setval('prefix_origin_id_seq', min(id), false) FROM prefix_origin");
+            settled.announce(PEER, 64520, "10.22.0.0/16");
+            stack.api.awaitTables("settled", SYNCED + 2);
+            assertThat(stack.api.list("/routes?origin=64520")).hasSize(2);
+            assertThat(stack.log("rib-writer")).contains("The sequence prefix_origin_id_seq was behind");
         }
     }
 
