@@ -83,7 +83,8 @@ public final class Leader {
     }
 
     private boolean leadIfFree(Sql sql) {
-        long key = sql.one("SELECT hashtextextended($1, 0)", "ribwatch " + service).getLong(0);
+        long key =
+                sql.one("SELECT hashtextextended($1, 0)", "ribwatch " + service).getLong(0);
         standby = !sql.ifLockIsFree(key, () -> lead(sql));
         return !standby;
     }

@@ -100,7 +100,8 @@ final class WatchedPool implements PgPoolCreator {
 
     private Future<SqlConnection> admitted(Future<SqlConnection> login, Link.Server server, Context context) {
         if (threads.isShutdown()) {
-            return login.compose(SqlConnection::close).compose(closed -> Future.failedFuture("the service is stopping"));
+            return login.compose(SqlConnection::close)
+                    .compose(closed -> Future.failedFuture("the service is stopping"));
         }
         CompletableFuture<SqlConnection> admitted = new CompletableFuture<>();
         threads.execute(() -> {

@@ -48,7 +48,8 @@ class WatchedPoolTest {
                     begin(() -> healthy.sql.script("SELECT pg_sleep(16)")),
                     begin(() -> server.execute("SELECT pg_sleep(16)")));
             String longest = SLEEPING + " AND query LIKE '%3600%'";
-            Wait.until(() -> assertThat(server.number("SELECT count(*)" + longest)).isEqualTo(2));
+            Wait.until(
+                    () -> assertThat(server.number("SELECT count(*)" + longest)).isEqualTo(2));
 
             address.moveTo(host, port);
             server.execute("SELECT pg_terminate_backend(pid)" + longest);

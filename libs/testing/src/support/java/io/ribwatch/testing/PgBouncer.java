@@ -21,7 +21,8 @@ public final class PgBouncer implements AutoCloseable {
         int port = FreePorts.next();
         database = server.through(port);
         Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
-        Path users = Files.writeString(folder.resolve("users"), "\"%s\" \"%s\"%n".formatted(url.user(), url.password()));
+        Path users =
+                Files.writeString(folder.resolve("users"), "\"%s\" \"%s\"%n".formatted(url.user(), url.password()));
         Path file = Files.writeString(folder.resolve("pgbouncer.ini"), """
                 [databases]
                 * = host=%s port=%d
@@ -46,8 +47,8 @@ public final class PgBouncer implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
-        Wait.until(() ->
-                assertThat(!process.isAlive() || Files.readString(log).contains("process up")).isTrue());
+        Wait.until(() -> assertThat(!process.isAlive() || Files.readString(log).contains("process up"))
+                .isTrue());
         assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
     }
 

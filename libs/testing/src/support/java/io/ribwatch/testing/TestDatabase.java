@@ -1,7 +1,7 @@
 package io.ribwatch.testing;
 
-import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.net.Endpoint;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -5,6 +5,7 @@ import io.quarkus.runtime.configuration.ConfigurationException;
 import io.ribwatch.api.ApiSettings;
 import io.vertx.pgclient.PgBuilder;
 import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.pgclient.spi.PgDriver;
 import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.PoolOptions;
 import jakarta.annotation.PreDestroy;
@@ -78,6 +79,7 @@ final class Pools implements PgPoolCreator {
                 .setDatabase(place.getDatabase());
     }
 
+    @SuppressWarnings("deprecation") // The builder's connect handler cannot bound a login.
     private static Pool pool(Input input, String name, PgConnectOptions server, int size, Duration longestStatement) {
         PgConnectOptions options = new PgConnectOptions(server);
         options.setMetricsName("postgresql|" + name);
@@ -92,10 +94,12 @@ final class Pools implements PgPoolCreator {
                 .setMaxSize(size)
                 .setConnectionTimeout(0)
                 .setIdleTimeout(IDLE_SECONDS);
+        Logins logins = new Logins(PgDriver.INSTANCE.createConnectionFactory(input.vertx(), options), options);
         return PgBuilder.pool()
                 .with(limits)
                 .connectingTo(options)
                 .using(input.vertx())
-                .build();
+                .build()
+                .connectionProvider(logins::open);
     }
 }

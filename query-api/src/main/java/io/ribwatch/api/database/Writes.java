@@ -12,7 +12,8 @@ import java.util.function.Function;
 /** The only way to change the database, and to read what the role for reads may not. It always uses the primary. */
 @Singleton
 public record Writes(Database database, ApiSettings settings) {
-    private static final String TIMEOUT = "SELECT set_config('statement_timeout', :timeout, true), set_config('idle_in_transaction_session_timeout', '30s', true)";
+    private static final String TIMEOUT =
+            "SELECT set_config('statement_timeout', :timeout, true), set_config('idle_in_transaction_session_timeout', '30s', true)";
 
     /** Runs and commits one statement. It is not cancelled when the client leaves. */
     public <T> Uni<List<T>> commit(String sql, Arguments arguments, Function<Row, T> reader) {

@@ -50,8 +50,10 @@ record StoredStatus(
     }
 
     private static Uni<List<String>> faults(Snapshot snapshot, Networks networks) {
-        return losses(snapshot, networks).chain(losses -> FailingJobs.problems(snapshot)
-                .map(jobs -> Stream.concat(losses.stream(), jobs.stream()).toList()));
+        return losses(snapshot, networks)
+                .chain(losses -> FailingJobs.problems(snapshot)
+                        .map(jobs ->
+                                Stream.concat(losses.stream(), jobs.stream()).toList()));
     }
 
     private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> losses) {

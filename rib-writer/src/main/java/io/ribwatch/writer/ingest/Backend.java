@@ -1,18 +1,12 @@
 package io.ribwatch.writer.ingest;
-import org.jboss.logging.Logger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.time.Duration;
-import io.ribwatch.store.Sequences;
-import io.ribwatch.store.DatabaseFailure;
-import io.quarkus.scheduler.Scheduled;
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 
+import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.events.Micros;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.Timeouts;
@@ -21,14 +15,20 @@ import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Publisher;
 import io.ribwatch.store.Database;
+import io.ribwatch.store.DatabaseFailure;
+import io.ribwatch.store.Sequences;
 import io.ribwatch.writer.WriterSettings;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.jboss.logging.Logger;
 
 /** What every partition's work draws on. */
 @Singleton

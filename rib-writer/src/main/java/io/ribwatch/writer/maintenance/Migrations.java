@@ -1,9 +1,9 @@
 package io.ribwatch.writer.maintenance;
-import io.ribwatch.schema.session.JdbcSessions;
 
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.schema.SchemaVersion;
 import io.ribwatch.schema.migration.Migration;
+import io.ribwatch.schema.session.JdbcSessions;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
@@ -27,7 +27,10 @@ public final class Migrations {
     private volatile String problem = "the schema is being migrated";
 
     Migrations(Flyway flyway) {
-        migration = new Migration(flyway.getConfiguration(), new JdbcSessions(flyway.getConfiguration().getDataSource()::getConnection, LOG::warn), LOG::warn);
+        migration = new Migration(
+                flyway.getConfiguration(),
+                new JdbcSessions(flyway.getConfiguration().getDataSource()::getConnection, LOG::warn),
+                LOG::warn);
     }
 
     void start(@Observes StartupEvent event) {

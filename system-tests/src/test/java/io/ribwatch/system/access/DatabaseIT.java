@@ -1,5 +1,4 @@
 package io.ribwatch.system.access;
-import io.ribwatch.testing.Relay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -9,6 +8,7 @@ import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
 import io.ribwatch.testing.Api;
 import io.ribwatch.testing.Client;
+import io.ribwatch.testing.Relay;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.TestDatabase;
 import io.ribwatch.testing.Wait;

@@ -1,19 +1,19 @@
 package io.ribwatch.system.crashes;
-import java.net.URI;
-import io.ribwatch.testing.Api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.schema.Login;
 import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
 import io.ribwatch.system.stack.Sidecar;
 import io.ribwatch.system.stack.TestStack;
+import io.ribwatch.testing.Api;
 import io.ribwatch.testing.PgBouncer;
 import io.ribwatch.testing.Router;
 import io.ribwatch.testing.TestDatabase;
 import io.ribwatch.testing.Wait;
+import io.ribwatch.wire.bmp.BmpWriter;
+import java.net.URI;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Statement;
@@ -62,7 +62,8 @@ class FailoverIT {
             try (Router late = stack.router("late").up(PEER)) {
                 late.announceMany(PEER, 64512, 1000).endOfRib(PEER);
                 stack.api.awaitTables("late", SYNCED + 1000);
-                Wait.until(() -> assertThat(stack.api.list("/routes?origin=64511")).hasSize(2));
+                Wait.until(
+                        () -> assertThat(stack.api.list("/routes?origin=64511")).hasSize(2));
                 assertThat(postgres.replica.column("SELECT name FROM router")).doesNotContain("late");
 
                 // No record comes from here on, so no failing commit tells the writer what was lost.
@@ -94,7 +95,8 @@ class FailoverIT {
                 postgres.replica.url().server().port());
         Wait.until(() -> assertThat(stack.log("rib-writer")).contains("no longer has their sessions"));
         Api writer = new Api(URI.create(stack.published("rib-writer.url")).getPort());
-        Wait.until(() -> assertThat(writer.send("GET", "/q/health/ready").body()).contains("the server is a standby"));
+        Wait.until(
+                () -> assertThat(writer.send("GET", "/q/health/ready").body()).contains("the server is a standby"));
         postgres.replica.execute("SELECT pg_promote()");
     }
 
@@ -110,7 +112,8 @@ class FailoverIT {
                 try (Router router = stack.router(name).up(PEER)) {
                     router.announce(PEER, 64520 + number, "10.21.0.0/16").endOfRib(PEER);
                     stack.api.awaitTables(name, SYNCED + 1);
-                    assertThat(stack.api.list("/routes?origin=" + (64520 + number))).hasSize(1);
+                    assertThat(stack.api.list("/routes?origin=" + (64520 + number)))
+                            .hasSize(1);
                 }
             }
             assertThat(stack.api.fields("/routes?router=settled", "prefix")).containsExactly("10.20.0.0/16");

@@ -1,5 +1,7 @@
 package io.ribwatch.system.crashes;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.launcher.postgres.EmbeddedPostgres;

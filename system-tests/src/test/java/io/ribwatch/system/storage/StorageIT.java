@@ -135,7 +135,8 @@ class StorageIT {
                     SELECT alter_job(%2$d, scheduled => true, next_start => now())
                     """;
             database.execute(configure.formatted("nonsense", job));
-            Wait.until(() -> assertThat(problems()).contains("(policy_compression on peer_statistics) fails:", "nonsense"));
+            Wait.until(() ->
+                    assertThat(problems()).contains("(policy_compression on peer_statistics) fails:", "nonsense"));
             database.execute("SELECT alter_job(" + job + ", scheduled => false)");
             assertThat(problems()).contains("is paused");
             database.execute(configure.formatted("2 days", job));

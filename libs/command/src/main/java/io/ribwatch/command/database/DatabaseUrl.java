@@ -1,10 +1,9 @@
 package io.ribwatch.command.database;
-import io.ribwatch.schema.session.JdbcSessions;
-import javax.sql.DataSource;
 
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.schema.Jdbc;
+import io.ribwatch.schema.session.JdbcSessions;
 import io.ribwatch.settings.DatabaseLogin;
 import io.ribwatch.settings.Environment;
 import java.sql.Connection;
@@ -13,6 +12,7 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import javax.sql.DataSource;
 
 /** A {@link DatabaseLogin} that a command can connect with. {@link #toString} leaves out the password. */
 public record DatabaseUrl(
@@ -55,7 +55,8 @@ public record DatabaseUrl(
 
     private Connection logIn() throws SQLException {
         Properties properties = new Properties();
-        properties.putAll(Map.of("user", user, "password", password, "loginTimeout", LOGIN_SECONDS, "socketTimeout", LOGIN_SECONDS));
+        properties.putAll(Map.of(
+                "user", user, "password", password, "loginTimeout", LOGIN_SECONDS, "socketTimeout", LOGIN_SECONDS));
         return DriverManager.getConnection(login().jdbc(), properties);
     }
 

@@ -1,5 +1,4 @@
 package io.ribwatch.ribpostgres.write;
-import io.ribwatch.store.Database;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -7,6 +6,7 @@ import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.store.Columns;
+import io.ribwatch.store.Database;
 import io.ribwatch.store.Sql;
 import io.vertx.sqlclient.Row;
 import java.security.SecureRandom;

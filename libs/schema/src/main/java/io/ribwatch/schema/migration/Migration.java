@@ -1,11 +1,11 @@
 package io.ribwatch.schema.migration;
-import javax.sql.DataSource;
 
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.schema.SchemaVersion;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.function.Consumer;
+import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.configuration.Configuration;
 
@@ -50,7 +50,7 @@ public final class Migration {
         // The edition is part of the repeatable migration's checksum, so a new edition runs it again.
         Flyway.configure()
                 .configuration(flyway)
-.dataSource(scripts.database())
+                .dataSource(scripts.database())
                 .placeholders(Map.of("edition", edition()))
                 .ignoreMigrationPatterns(new String[0])
                 .load()

@@ -48,7 +48,9 @@ record Scripts(DataSource database, Consumer<String> warnings) {
             sql.connection().setAutoCommit(false);
             SQLWarning warning;
             try {
-                warning = sql.script("SET LOCAL idle_in_transaction_session_timeout = '30s'; SELECT pg_advisory_xact_lock(" + lock + ");\n" + script);
+                warning = sql.script(
+                        "SET LOCAL idle_in_transaction_session_timeout = '30s'; SELECT pg_advisory_xact_lock(" + lock
+                                + ");\n" + script);
                 sql.connection().commit();
             } catch (SQLException | RuntimeException e) {
                 sql.connection().rollback();

@@ -19,7 +19,8 @@ public record Session(Link link, String id, boolean standby) {
                 CASE WHEN version() !~* 'visual|mingw' THEN set_config('client_connection_check_interval', '5s', false) END
             """;
 
-    private static final String IDS = "SELECT concat(pid, ' ', extract(epoch FROM backend_start)) FROM pg_stat_activity";
+    private static final String IDS =
+            "SELECT concat(pid, ' ', extract(epoch FROM backend_start)) FROM pg_stat_activity";
     private static final String PID = "SELECT pg_backend_pid()::text";
     private static final String NOT_SUPPORTED = "0A000";
 
@@ -37,7 +38,8 @@ public record Session(Link link, String id, boolean standby) {
         return new Session(
                 link,
                 link.ask(IDS + " WHERE pid = pg_backend_pid()").get(0),
-                Boolean.parseBoolean(link.ask("SELECT pg_is_in_recovery()::text").get(0)));
+                Boolean.parseBoolean(
+                        link.ask("SELECT pg_is_in_recovery()::text").get(0)));
     }
 
     /** The IDs of all sessions of the link's server. */

@@ -69,8 +69,10 @@ public final class SessionWatch {
     }
 
     private boolean abort(List<Session> lost, String cause) {
-        List<Link> open =
-                lost.stream().map(Session::link).filter(link -> !link.isClosed()).toList();
+        List<Link> open = lost.stream()
+                .map(Session::link)
+                .filter(link -> !link.isClosed())
+                .toList();
         if (!open.isEmpty()) {
             warnings.accept("Closing " + open.size() + " of the connections to the database, because " + cause);
             open.forEach(Link::abort);
