@@ -114,6 +114,10 @@ public final class Database {
                 answer.fail(counted("away", Probe.silence()));
                 return;
             }
+            if (probe.isBehindPooler()) {
+                answer.fail(counted("away", Probe.pooler()));
+                return;
+            }
             if (!bound.tryAcquire()) {
                 answer.fail(counted(
                         "busy",
@@ -182,12 +186,8 @@ public final class Database {
                     ProblemException.unavailable(
                             "The database has no Ribwatch schema yet. 'ribwatch migrate' creates it."));
         }
-        // A prepared statement is missing, or its name is taken.
-        if (state.equals("26000") || state.equals("42P05")) {
-            return counted(
-                    "away",
-                    ProblemException.unavailable(
-                            "The database is behind a pooler that does not keep prepared statements. Connect directly, or set pool_mode = session."));
+        if (Probe.showsPooler(failure)) {
+            return counted("away", Probe.pooler());
         }
         // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown
         // and I/O.

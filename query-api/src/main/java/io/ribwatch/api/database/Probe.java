@@ -7,8 +7,10 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.Row;
 import io.vertx.mutiny.sqlclient.Tuple;
+import io.vertx.pgclient.PgException;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Probe {
     private static final Logger LOG = Logger.getLogger(Probe.class);
     private static final Duration PATIENCE = Duration.ofSeconds(5);
+    /** Behind a pooler a question can succeed by chance, so it takes this many to believe that the pooler is gone. */
+    private static final int POOLED_FOR = 30;
+
     private static final String READER = "ribwatch_reader";
     private static final String LOGIN = "none";
     private static final String STATE = "SELECT (" + SchemaVersion.APPLIED_SQL + """
@@ -29,6 +34,7 @@ final class Probe {
     private volatile boolean silent;
     private volatile boolean usable;
     private volatile String refusal = "";
+    private final AtomicInteger pooledFor = new AtomicInteger();
 
     Probe(Pool control) {
         this.control = control;
@@ -59,6 +65,7 @@ final class Probe {
 
     private void answered(@Nullable Throwable failure) {
         silent = false;
+        pooledFor.updateAndGet(left -> showsPooler(failure) ? POOLED_FOR : Math.max(0, left - 1));
         String cause = failure == null ? "" : Causes.of(failure);
         if (!cause.isEmpty() && !cause.equals(refusal)) {
             LOG.warnf("The database cannot be used: %s", cause);
@@ -69,6 +76,22 @@ final class Probe {
     /** Whether the last question got no answer at all, not even a refusal. */
     boolean isSilent() {
         return silent;
+    }
+
+    /** A pooler that mixes up prepared statements could have a request run another's statement, so none may run. */
+    boolean isBehindPooler() {
+        return pooledFor.get() > 0;
+    }
+
+    /** Whether a prepared statement was missing, or its name taken. */
+    static boolean showsPooler(@Nullable Throwable failure) {
+        return failure instanceof PgException refused
+                && String.valueOf(refused.getSqlState()).matches("26000|42P05");
+    }
+
+    static ProblemException pooler() {
+        return ProblemException.unavailable(
+                "The database is behind a pooler that does not keep prepared statements. Connect directly, or set pool_mode = session.");
     }
 
     static ProblemException silence() {
