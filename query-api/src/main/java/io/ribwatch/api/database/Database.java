@@ -114,6 +114,10 @@ public final class Database {
                 answer.fail(counted("away", Probe.silence()));
                 return;
             }
+            if (probe.isBehindPooler()) {
+                answer.fail(counted("away", Probe.pooler()));
+                return;
+            }
             if (!bound.tryAcquire()) {
                 answer.fail(counted(
                         "busy",
@@ -181,6 +185,9 @@ public final class Database {
                     "schema",
                     ProblemException.unavailable(
                             "The database has no Ribwatch schema yet. 'ribwatch migrate' creates it."));
+        }
+        if (Probe.showsPooler(failure)) {
+            return counted("away", Probe.pooler());
         }
         // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown
         // and I/O.

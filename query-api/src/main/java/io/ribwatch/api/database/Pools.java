@@ -5,6 +5,7 @@ import io.quarkus.runtime.configuration.ConfigurationException;
 import io.ribwatch.api.ApiSettings;
 import io.vertx.pgclient.PgBuilder;
 import io.vertx.pgclient.PgConnectOptions;
+import io.vertx.pgclient.spi.PgDriver;
 import io.vertx.sqlclient.Pool;
 import io.vertx.sqlclient.PoolOptions;
 import jakarta.annotation.PreDestroy;
@@ -61,6 +62,11 @@ final class Pools implements PgPoolCreator {
         own.forEach(Pool::close);
     }
 
+    /** After this long without a word, either end gives a connection up. */
+    static Duration longestSilence(Duration longestStatement) {
+        return longestStatement.plusSeconds(IDLE_SECONDS + 10);
+    }
+
     private static PgConnectOptions replica(PgConnectOptions primary, String url) {
         if (!url.matches("postgres(ql)?://[^@?/]+/[^@?/]+")) {
             throw new ConfigurationException(
@@ -73,22 +79,27 @@ final class Pools implements PgPoolCreator {
                 .setDatabase(place.getDatabase());
     }
 
+    @SuppressWarnings("deprecation") // The builder's connect handler cannot bound a login.
     private static Pool pool(Input input, String name, PgConnectOptions server, int size, Duration longestStatement) {
         PgConnectOptions options = new PgConnectOptions(server);
         options.setMetricsName("postgresql|" + name);
+        // PgBouncer refuses it, and the server's default is as exact.
+        options.getProperties().remove("extra_float_digits");
         options.setConnectTimeout(CONNECT_MILLIS);
         // Closes a connection whose server has vanished. The pool closes an unused one sooner.
-        options.setReadIdleTimeout((int) longestStatement.toSeconds() + IDLE_SECONDS + 10);
+        options.setReadIdleTimeout((int) longestSilence(longestStatement).toSeconds());
         // Database bounds the wait for a connection. The pool's own timer would fire even after connecting has failed.
         PoolOptions limits = new PoolOptions()
                 .setName(name)
                 .setMaxSize(size)
                 .setConnectionTimeout(0)
                 .setIdleTimeout(IDLE_SECONDS);
+        Logins logins = new Logins(PgDriver.INSTANCE.createConnectionFactory(input.vertx(), options), options);
         return PgBuilder.pool()
                 .with(limits)
                 .connectingTo(options)
                 .using(input.vertx())
-                .build();
+                .build()
+                .connectionProvider(logins::open);
     }
 }

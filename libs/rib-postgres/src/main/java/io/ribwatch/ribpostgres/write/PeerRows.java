@@ -161,7 +161,7 @@ final class PeerRows {
                     phase, first_dump, confirmed, returning_since, cuts, audit_connection, audit_generation, audit_routes, audit_since)
                 VALUES ($1, $2, $3, $4, $5, from_micros($6), $7, $8, $9, lower($10), $11, $12, from_micros($13), $14,
                     $15, $16, $17, from_micros($18))
-                ON CONFLICT (id) DO UPDATE SET state = $5, since = from_micros($6), routes = $7, generation = $8,
+                ON CONFLICT (peer_id, view, family) DO UPDATE SET state = $5, since = from_micros($6), routes = $7, generation = $8,
                     visible_from = $9, phase = lower($10), first_dump = $11, confirmed = $12,
                     returning_since = from_micros($13), cuts = $14,
                     audit_connection = $15, audit_generation = $16, audit_routes = $17, audit_since = from_micros($18)
