@@ -76,5 +76,3 @@ configMapGenerator:
       - RIBWATCH_WHOIS_ENABLED=false
       # It goes on serving until every node has heard that it is leaving.
       - QUARKUS_SHUTDOWN_DELAY=5s
-      # The API answers from the database, so an outage of Kafka must not take it out of its Service.
-      - IO_SMALLRYE_HEALTH_CHECK_IO_RIBWATCH_SERVICE_KAFKAREADINESS_ENABLED=false

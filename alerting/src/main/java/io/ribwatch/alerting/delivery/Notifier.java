@@ -42,7 +42,7 @@ public final class Notifier {
 
     public void prepare(long now) {
         collect(now);
-        if (book.hasChanged() || now - groupedAt >= INTERVAL) {
+        if (book.hasChanged() || Math.abs(now - groupedAt) >= INTERVAL) {
             groupedAt = now;
             readMutes(now);
             grouper.group(

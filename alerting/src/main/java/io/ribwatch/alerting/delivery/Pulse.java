@@ -28,7 +28,7 @@ public final class Pulse {
             error = underWay.join().error();
             underWay = null;
         }
-        if (underWay == null && now - sentAt >= Micros.of(heartbeat.interval())) {
+        if (underWay == null && Math.abs(now - sentAt) >= Micros.of(heartbeat.interval())) {
             sentAt = now;
             underWay = post.apply(heartbeat.url());
         }

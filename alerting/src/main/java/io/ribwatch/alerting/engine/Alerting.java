@@ -1,13 +1,12 @@
 package io.ribwatch.alerting.engine;
+import io.ribwatch.service.Timers;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
@@ -73,9 +72,9 @@ final class Alerting implements HealthCheck {
                 .register(registry);
     }
 
-    void start(@Observes StartupEvent event) {
-        // A file is read at the second look, so the first should not wait for the scheduler.
-        current.reloadIfChanged();
+    void start(@Observes StartupEvent event, Timers timers) {
+        timers.repeat("alert-file", Duration.ofSeconds(1), current::reloadIfChanged);
+        timers.repeat("database-outage", Duration.ofSeconds(1), this::watchDatabase);
         leader.start();
     }
 
@@ -93,8 +92,7 @@ final class Alerting implements HealthCheck {
                         : database.schemaProblem());
     }
 
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
-    void watchDatabase() {
+    private void watchDatabase() {
         CurrentFile.Loaded loaded = current.get();
         if (loaded != null) {
             outage.check(loaded.file(), !leader.isStandby());

@@ -1,8 +1,6 @@
 package io.ribwatch.alerting.engine;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.delivery.Sender;
@@ -46,7 +44,6 @@ final class CurrentFile {
         return Optional.ofNullable(problem);
     }
 
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
     synchronized void reloadIfChanged() {
         try {
             if (source != null) {

@@ -124,7 +124,8 @@ final class Evaluator implements AutoCloseable {
             notifyAndStore(now);
         }
         watcher.rules().step();
-        boolean round = now - roundAt >= ROUND;
+        // A clock that is set back must not stop the rules.
+        boolean round = Math.abs(now - roundAt) >= ROUND;
         if (round) {
             roundAt = now;
             evaluate(now);
@@ -211,7 +212,7 @@ final class Evaluator implements AutoCloseable {
         if (!alerts.isEmpty()
                 || !deliveries.isEmpty()
                 || !sentAt.equals(storedSentAt)
-                || now - storedAt >= STORE_INTERVAL) {
+                || Math.abs(now - storedAt) >= STORE_INTERVAL) {
             sql.transaction(() -> {
                 AlertRows.save(sql, alerts);
                 rows.save(deliveries);

@@ -46,7 +46,7 @@ final class StatusReport {
 
     void writeIfDue(Sql sql, AlertFile file, AlertBook book, List<String> ruleProblems) {
         long now = Micros.now();
-        if (now - writtenAt < INTERVAL) {
+        if (Math.abs(now - writtenAt) < INTERVAL) {
             return;
         }
         writtenAt = now;

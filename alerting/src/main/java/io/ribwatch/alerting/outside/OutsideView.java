@@ -8,7 +8,6 @@ import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Publisher;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Sql;
-import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.net.URI;
 import java.time.Duration;
@@ -32,7 +31,7 @@ public final class OutsideView {
     private long checkedAt;
     private CompletableFuture<Void> retirement = CompletableFuture.completedFuture(null);
 
-    OutsideView(Database database, Cluster cluster, Provider<Publisher> publisher, MeterRegistry registry) {
+    OutsideView(Database database, Cluster cluster, Publisher publisher, MeterRegistry registry) {
         this.database = database;
         sink = new KafkaRecords(cluster, publisher);
         meters = new Meters(registry);

@@ -25,17 +25,12 @@ public final class PipelineRules {
     public static final String WRITER_LAG = "writer-lag";
     public static final String DATABASE = "database";
 
-    /** No measurement is shorter than a round of the rules. */
-    private static final long MIN_LAG = Micros.of(Duration.ofSeconds(2));
 
     private final Cluster cluster;
     private final Supplier<Optional<Condition>> outsideSilence;
     private CompletableFuture<Map<Integer, Long>> ends = CompletableFuture.completedFuture(Map.of());
 
-    /** When Kafka was asked for the ends that the writer has not reached yet. */
-    private long askedAt = Micros.now();
-
-    private boolean keepsUp;
+    private final WriterLag lag = new WriterLag(System::nanoTime);
 
     public PipelineRules(Cluster cluster, Supplier<Optional<Condition>> outsideSilence) {
         this.outsideSilence = outsideSilence;
@@ -51,10 +46,10 @@ public final class PipelineRules {
         List<Condition> found = new ArrayList<>();
         outsideSilence.get().ifPresent(found::add);
         Duration maxLag = settings.period("writer_lag");
-        measureLag(sql, now, maxLag);
+        measureLag(sql, maxLag);
         // An alert lasts until a whole measurement has been short enough, also through a restart.
-        boolean proven = now - askedAt > Micros.of(maxLag);
-        if (proven || !keepsUp) {
+        boolean proven = lag.exceeds(maxLag);
+        if (proven || !lag.keepsUp()) {
             found.add(about(
                             WRITER_LAG,
                             "Routes are out of date: "
@@ -90,29 +85,24 @@ public final class PipelineRules {
         return found;
     }
 
-    /** Once the writer has reached what Kafka held when it was last asked, Kafka is asked again. */
-    private void measureLag(Sql sql, long now, Duration maxLag) {
+    /** Kafka is asked in one round, and its answer is used in a later one, so no round waits for it. */
+    private void measureLag(Sql sql, Duration maxLag) {
         if (!ends.isDone()) {
             return;
         }
-        Map<Integer, Long> ahead =
-                new HashMap<>(ends.exceptionally(failure -> Map.of()).join());
-        boolean known = !ahead.isEmpty();
-        // An offset in an earlier Kafka says nothing about this one.
-        sql.run(
-                        "SELECT partition, next_offset FROM writer_partition WHERE topic_id = $1",
-                        known ? cluster.bmpTopic().id() : "")
-                .forEach(row -> ahead.computeIfPresent(row.getInteger(0), (partition, end) -> end - row.getLong(1)));
-        boolean caughtUp = known && ahead.values().stream().allMatch(records -> records <= 0);
-        if (caughtUp) {
-            keepsUp = now - askedAt <= Math.max(Micros.of(maxLag), MIN_LAG);
-            askedAt = now;
+        Map<Integer, Long> told = ends.exceptionally(failure -> Map.of()).join();
+        if (!told.isEmpty()) {
+            Map<Integer, Long> applied = new HashMap<>();
+            // An offset in an earlier Kafka says nothing about this one.
+            sql.run(
+                            "SELECT partition, next_offset FROM writer_partition WHERE topic_id = $1",
+                            cluster.bmpTopic().id())
+                    .forEach(row -> applied.put(row.getInteger(0), row.getLong(1)));
+            lag.compare(told, applied, maxLag);
         }
-        if ((caughtUp || !known) && cluster.problem().isEmpty()) {
-            ends = cluster.offsets(
-                    IntStream.range(0, cluster.bmpTopic().partitions()).boxed().toList(), OffsetSpec.latest());
-        } else if (caughtUp) {
-            ends = CompletableFuture.completedFuture(Map.of());
-        }
+        ends = cluster.problem().isPresent()
+                ? CompletableFuture.completedFuture(Map.of())
+                : cluster.offsets(
+                        IntStream.range(0, cluster.bmpTopic().partitions()).boxed().toList(), OffsetSpec.latest());
     }
 }

@@ -194,11 +194,11 @@ public final class Watches implements Changes.Listener {
 
     public void step() {
         long now = clock.getAsLong();
-        if (now - recheckedAt < RECHECK_INTERVAL) {
+        if (Math.abs(now - recheckedAt) < RECHECK_INTERVAL) {
             return;
         }
         recheckedAt = now;
-        if (now - alertsQueuedAt >= ALERTS_INTERVAL) {
+        if (Math.abs(now - alertsQueuedAt) >= ALERTS_INTERVAL) {
             alertsQueuedAt = now;
             waiting.addAll(undecided);
             undecided.clear();

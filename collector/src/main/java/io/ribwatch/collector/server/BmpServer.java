@@ -1,4 +1,5 @@
 package io.ribwatch.collector.server;
+import io.ribwatch.service.Publisher;
 
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;
@@ -32,11 +33,13 @@ final class BmpServer implements HealthCheck {
     private final Vertx vertx;
     private final CollectorSettings settings;
     private final Cluster cluster;
+    private final Publisher publisher;
     private final Admission admission;
     private final Connections connections;
     private volatile boolean listening;
 
-    BmpServer(Vertx vertx, CollectorSettings settings, Cluster cluster, Admission admission, Connections connections) {
+    BmpServer(Vertx vertx, CollectorSettings settings, Cluster cluster, Publisher publisher, Admission admission, Connections connections) {
+        this.publisher = publisher;
         this.vertx = vertx;
         this.settings = settings;
         this.cluster = cluster;
@@ -71,7 +74,17 @@ final class BmpServer implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {
-        return Health.of("bmp", listening ? Optional.empty() : Optional.of("not listening"));
+        return Health.of("bmp", problem());
+    }
+
+    /** An outage of Kafka is none while the buffer lasts: a load balancer would reset every router's connection. */
+    private Optional<String> problem() {
+        if (!listening) {
+            return Optional.of("not listening");
+        } else if (admission.isKafkaAway()) {
+            return Optional.of("Kafka is away and the buffer is full");
+        }
+        return publisher.ownProblem();
     }
 
     private final class Listener extends AbstractVerticle {

@@ -1,4 +1,5 @@
 package io.ribwatch.launcher.stack;
+import java.nio.charset.StandardCharsets;
 
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.net.ApiTls;
@@ -65,7 +66,10 @@ record ServiceProgram(Jvm jvm, Launch launch, URI url, Optional<StackDatabase> d
         try {
             HttpURLConnection probe = ApiTls.pinned(PROBE.get(url.resolve("/q/health/ready"), Map.of()));
             try {
-                return probe.getResponseCode() == HttpURLConnection.HTTP_OK;
+                // A service can be ready without Kafka, and then names a cause. A stack has not started until none does.
+                return probe.getResponseCode() == HttpURLConnection.HTTP_OK
+                        && !new String(probe.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
+                                .contains("\"cause\"");
             } finally {
                 probe.disconnect();
             }

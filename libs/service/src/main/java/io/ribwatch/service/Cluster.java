@@ -1,87 +1,122 @@
 package io.ribwatch.service;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Topics;
 import io.ribwatch.settings.Causes;
 import io.smallrye.common.annotation.Identifier;
+import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Watches the Kafka cluster: whether it answers, and that Ribwatch's topics exist. It creates those that do not. */
+/**
+ * Watches the Kafka cluster: whether it answers, that Ribwatch's topics exist, and that the BMP topic takes records. It
+ * creates the topics that are missing.
+ */
 @Singleton
 public final class Cluster {
     private static final Logger LOG = Logger.getLogger(Cluster.class);
-    private static final int TIMEOUT_MILLIS = 5000;
-    private static final long SMALL_TOPIC_BYTES = 64 << 20;
+    private static final Duration PROBES = Duration.ofSeconds(1);
+    private static final Duration LIMITS_AGE = Duration.ofMinutes(1);
+    private static final String UNRESOLVED = "its name does not resolve";
 
     /** The BMP topic. Its ID changes if it is deleted and created again. */
     public record BmpTopic(String id, int partitions) {}
 
     private final KafkaSettings settings;
     private final Map<String, Object> clientConfig;
-    private final Admin admin;
-    private final ScheduledExecutorService prober =
-            Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "kafka-probe"));
     private final CompletableFuture<Void> firstContact = new CompletableFuture<>();
+    private final List<Consumer<String>> newTopicListeners = new CopyOnWriteArrayList<>();
+
+    /** Null until the brokers' name has resolved. */
+    private volatile @Nullable Admin admin;
+
     private volatile @Nullable BmpTopic topic;
     private volatile @Nullable String problem = "not contacted yet";
     private volatile long reachableSinceNanos;
-    private volatile long retentionMillis;
+    private volatile TopicAdmin.Limits bmpLimits;
 
+    // Only the probe uses these.
+    private final Map<String, Uuid> topicIds = new HashMap<>();
+    private final Set<String> advised = new HashSet<>();
+    private long limitsDueNanos = System.nanoTime();
+
+    /** Refuses bad settings, but not a name that does not resolve: that passes, as when Kafka's container is down. */
     Cluster(KafkaSettings settings, @Identifier("default-kafka-broker") Map<String, Object> clientConfig) {
         this.settings = settings;
-        retentionMillis = settings.retention().toMillis();
         this.clientConfig = clientConfig;
-        Map<String, Object> config = clientConfig();
-        config.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
-        config.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
-        admin = Admin.create(config);
+        bmpLimits = new TopicAdmin.Limits(settings.retention().toMillis(), 1);
+        settings.replicationFactor()
+                .filter(replicas -> replicas > 0)
+                .ifPresent(replicas -> Replication.minInSync(settings.minInsyncReplicas(), replicas));
+        try {
+            admin = newAdmin();
+        } catch (KafkaException e) {
+            if (!isUnresolved(e)) {
+                throw e;
+            }
+        }
     }
 
-    /** Not {@code @Scheduled}, which pauses when the clock is set back: all work waits for what the probe finds. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The probe catches what it throws.
-    void start(@Observes StartupEvent event) {
-        prober.scheduleWithFixedDelay(this::probe, 0, 1, TimeUnit.SECONDS);
-        firstContact.thenRun(() -> prober.scheduleWithFixedDelay(this::askForRetention, 0, 1, TimeUnit.MINUTES));
+    void start(@Observes StartupEvent event, Timers timers) {
+        timers.repeat("kafka-probe", PROBES, this::probe);
     }
 
-    @jakarta.annotation.PreDestroy
+    @PreDestroy
     void stop() {
-        prober.shutdownNow();
-        admin.close(Duration.ZERO);
+        Admin current = admin;
+        if (current != null) {
+            current.close(Duration.ZERO);
+        }
     }
 
     /** A copy of the {@code kafka.*} settings, to build a client from. */
     public Map<String, Object> clientConfig() {
         return new HashMap<>(clientConfig);
+    }
+
+    /** Makes a client, which Kafka's library cannot while the brokers' name does not resolve. It waits until it does. */
+    public static <T> T onceResolved(Supplier<T> newClient) {
+        while (true) {
+            try {
+                return newClient.get();
+            } catch (KafkaException e) {
+                if (!isUnresolved(e)) {
+                    throw e;
+                }
+            }
+            try {
+                Thread.sleep(PROBES.toMillis());
+            } catch (InterruptedException e) {
+                throw new InterruptException(e);
+            }
+        }
     }
 
     /** Completes once the topics are known to exist. */
@@ -104,16 +139,20 @@ public final class Cluster {
                 .map(cause -> "Kafka at " + clientConfig.get("bootstrap.servers") + " cannot be used: " + cause);
     }
 
-    /** How long Kafka has answered without a break. */
+    /** How long Kafka has been usable without a break. */
     public Duration reachableFor() {
         return problem == null ? Duration.ofNanos(System.nanoTime() - reachableSinceNanos) : Duration.ZERO;
     }
 
     /** The first or the next offset of partitions of the BMP topic. */
     public CompletableFuture<Map<Integer, Long>> offsets(Collection<Integer> partitions, OffsetSpec which) {
+        Admin current = admin;
+        if (current == null) {
+            return CompletableFuture.failedFuture(new KafkaException(problem().orElse(UNRESOLVED)));
+        }
         Map<TopicPartition, OffsetSpec> request = new HashMap<>();
         partitions.forEach(partition -> request.put(new TopicPartition(Topics.BMP, partition), which));
-        return admin.listOffsets(request)
+        return current.listOffsets(request)
                 .all()
                 .toCompletionStage()
                 .toCompletableFuture()
@@ -124,81 +163,108 @@ public final class Cluster {
                 });
     }
 
-    /** The BMP topic's own retention, or the setting until Kafka has told it. */
-    double retentionSeconds() {
-        long millis = retentionMillis;
-        return millis < 0 ? Double.POSITIVE_INFINITY : millis / 1e3;
+    /** The listener gets the name of each topic that is no longer the one it was, as when Kafka has lost its data. */
+    void whenTopicIsNew(Consumer<String> listener) {
+        newTopicListeners.add(listener);
     }
 
-    /** A failure is no problem of the cluster's: a login may lack the right to ask. */
-    private void askForRetention() {
-        ConfigResource bmp = new ConfigResource(ConfigResource.Type.TOPIC, Topics.BMP);
-        try {
-            retentionMillis = Long.parseLong(requireNonNull(
-                            admin.describeConfigs(List.of(bmp)).all().get().get(bmp))
-                    .get(TopicConfig.RETENTION_MS_CONFIG)
-                    .value());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } catch (ExecutionException | RuntimeException e) {
-            LOG.debugf(e, "The retention of %s cannot be read", Topics.BMP);
-        }
+    /** The BMP topic's own retention, or the setting until Kafka has told it. */
+    double retentionSeconds() {
+        long millis = bmpLimits.retentionMillis();
+        return millis < 0 ? Double.POSITIVE_INFINITY : millis / 1e3;
     }
 
     private void probe() {
         try {
-            createMissingTopics();
-            TopicDescription bmp = requireNonNull(admin.describeTopics(List.of(Topics.BMP))
-                    .allTopicNames()
-                    .get()
-                    .get(Topics.BMP));
+            Admin current = requireNonNullElseGet(admin, this::newAdmin);
+            admin = current;
+            TopicAdmin topics = new TopicAdmin(current, settings);
+            topics.createMissing();
+            Map<String, TopicDescription> described = topics.describe();
+            TopicDescription bmp = requireNonNull(described.get(Topics.BMP));
             topic = new BmpTopic(bmp.topicId().toString(), bmp.partitions().size());
-            if (problem != null) {
-                reachableSinceNanos = System.nanoTime();
-                problem = null;
-                LOG.infof(
-                        "Kafka answers; %s has %d partitions",
-                        Topics.BMP, bmp.partitions().size());
+            described.values().forEach(this::noteId);
+            if (System.nanoTime() - limitsDueNanos >= 0) {
+                limitsDueNanos = System.nanoTime() + LIMITS_AGE.toNanos();
+                readLimits(topics, described.values());
             }
+            report(Replication.outage(bmp, bmpLimits.minInSync()).orElse(null));
             firstContact.complete(null);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } catch (ExecutionException | RuntimeException e) {
-            String cause = Causes.of(Objects.requireNonNullElse(e.getCause(), e));
-            if (!prober.isShutdown() && !cause.equals(problem)) {
-                problem = cause;
-                LOG.warn(problem().orElseThrow());
-            }
+        } catch (InterruptException e) {
+            LOG.debug("The probe ends with the service");
+        } catch (TimeoutException e) {
+            report(afterTimeout(e));
+        } catch (RuntimeException e) {
+            report(cause(e));
         }
     }
 
-    private void createMissingTopics() throws InterruptedException, ExecutionException {
-        Set<String> existing = admin.listTopics().names().get();
-        for (NewTopic wanted : List.of(
-                topic(Topics.BMP, settings.partitions(), settings.retention(), -1),
-                topic(Topics.CHANGES, settings.partitions(), settings.retention(), -1),
-                topic(Topics.RPKI, 1, settings.retention(), -1),
-                topic(Topics.COMMANDS, 1, Duration.ofDays(1), SMALL_TOPIC_BYTES),
-                topic(Topics.DEAD_LETTERS, 1, Duration.ofDays(7), SMALL_TOPIC_BYTES))) {
-            try {
-                if (!existing.contains(wanted.name())) {
-                    admin.createTopics(List.of(wanted)).all().get();
-                    LOG.infof("Created topic %s", wanted.name());
-                }
-            } catch (ExecutionException e) {
-                if (!(e.getCause() instanceof TopicExistsException)) {
-                    throw e;
-                }
-            }
+    /**
+     * A client that timed out is exchanged. It knows only those names that resolved when it was made, and a new one
+     * also tells whether any still does. Returns the cause to report.
+     */
+    private String afterTimeout(TimeoutException timeout) {
+        Admin old = requireNonNull(admin);
+        try {
+            admin = newAdmin();
+        } catch (KafkaException e) {
+            return cause(e);
+        }
+        old.close(Duration.ZERO);
+        return cause(timeout);
+    }
+
+    private static String cause(RuntimeException failure) {
+        return isUnresolved(failure) ? UNRESOLVED : Causes.of(failure);
+    }
+
+    private Admin newAdmin() {
+        Map<String, Object> config = clientConfig();
+        config.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TopicAdmin.TIMEOUT_MILLIS);
+        config.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TopicAdmin.TIMEOUT_MILLIS);
+        return Admin.create(config);
+    }
+
+    /** Kafka's library has no type for it. */
+    private static boolean isUnresolved(RuntimeException failure) {
+        return Causes.of(failure).contains("No resolvable bootstrap urls");
+    }
+
+    private void noteId(TopicDescription described) {
+        Uuid before = topicIds.put(described.name(), described.topicId());
+        if (before != null && !before.equals(described.topicId())) {
+            limitsDueNanos = System.nanoTime();
+            newTopicListeners.forEach(listener -> listener.accept(described.name()));
         }
     }
 
-    private NewTopic topic(String name, int partitions, Duration retention, long retentionBytes) {
-        return new NewTopic(name, Optional.of(partitions), settings.replicationFactor())
-                .configs(Map.of(
-                        TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()),
-                        TopicConfig.RETENTION_BYTES_CONFIG, Long.toString(retentionBytes),
-                        TopicConfig.SEGMENT_BYTES_CONFIG, Long.toString(SMALL_TOPIC_BYTES),
-                        TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(Topics.MAX_RECORD_BYTES)));
+    /** A topic that exists is never changed, since its owner may have had a reason. A failure here is no outage. */
+    private void readLimits(TopicAdmin topics, Collection<TopicDescription> all) {
+        try {
+            for (TopicDescription described : all) {
+                topics.limits(described.name()).ifPresent(limits -> {
+                    if (described.name().equals(Topics.BMP)) {
+                        bmpLimits = limits;
+                    }
+                    int replicas = described.partitions().get(0).replicas().size();
+                    Replication.advice(described.name(), replicas, limits.minInSync(), settings.minInsyncReplicas())
+                            .filter(advised::add)
+                            .ifPresent(LOG::warn);
+                });
+            }
+        } catch (KafkaException e) {
+            LOG.debugf(e, "The topics' settings cannot be read");
+        }
+    }
+
+    private void report(@Nullable String cause) {
+        if (cause == null && problem != null) {
+            reachableSinceNanos = System.nanoTime();
+            problem = null;
+            LOG.infof("Kafka answers; %s has %d partitions", Topics.BMP, bmpTopic().partitions());
+        } else if (cause != null && !cause.equals(problem)) {
+            problem = cause;
+            LOG.warn(problem().orElseThrow());
+        }
     }
 }

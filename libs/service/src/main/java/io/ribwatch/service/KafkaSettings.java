@@ -15,6 +15,9 @@ public interface KafkaSettings {
     /** The broker's default if absent. */
     Optional<Short> replicationFactor();
 
+    /** How many replicas must have a record. If absent, it follows from the replication factor. */
+    Optional<Integer> minInsyncReplicas();
+
     /** How long the writer can be away before records are lost. */
     @WithDefault("24h")
     Duration retention();

@@ -1,4 +1,5 @@
 package io.ribwatch.service;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.settings.Causes;
@@ -41,9 +42,15 @@ public final class Subscriptions {
 
     private void follow(String topic, Reader reader) {
         String logged = "";
+        // A position in the topic of before would skip the first records of a new one.
+        AtomicBoolean isNew = new AtomicBoolean();
+        cluster.whenTopicIsNew(name -> isNew.compareAndSet(false, name.equals(topic)));
         try (TopicFollower follower = new TopicFollower(cluster.clientConfig(), topic, TopicFollower.Start.BEGINNING)) {
             while (true) {
                 try {
+                    if (isNew.getAndSet(false)) {
+                        follower.close();
+                    }
                     follower.poll(WAIT).forEach(record -> hand(record, reader));
                     logged = "";
                 } catch (InterruptException e) {

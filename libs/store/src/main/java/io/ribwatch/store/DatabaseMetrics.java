@@ -1,11 +1,11 @@
 package io.ribwatch.store;
+import java.time.Duration;
+import io.ribwatch.service.Timers;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.scheduler.Scheduled;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 
@@ -19,12 +19,12 @@ final class DatabaseMetrics {
         this.database = database;
     }
 
-    void register(@Observes StartupEvent event, MeterRegistry registry) {
+    void register(@Observes StartupEvent event, MeterRegistry registry, Timers timers) {
+        timers.repeat("database-probe", Duration.ofSeconds(5), this::probe);
         Gauge.builder("ribwatch.database.up", () -> usable ? 1 : 0).register(registry);
     }
 
-    @Scheduled(every = "5s", concurrentExecution = SKIP)
-    void probe() {
+    private void probe() {
         usable = database.schemaProblem().isEmpty();
     }
 }

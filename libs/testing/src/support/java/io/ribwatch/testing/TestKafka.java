@@ -23,11 +23,17 @@ import org.apache.kafka.common.utils.Time;
  * cannot share a cluster, but they can share its loaded classes, which are most of the cost of a start.
  */
 public final class TestKafka implements AutoCloseable {
-    public final Endpoint address = new Endpoint(Endpoint.LOOPBACK, FreePorts.next());
+    public final Endpoint address;
     private final DataFolder folder = DataFolder.create(Files.createTempDirectory("ribwatch-kafka"));
     private final KafkaRaftServer server;
 
     public TestKafka() throws IOException {
+        this(new Endpoint(Endpoint.LOOPBACK, FreePorts.next()));
+    }
+
+    /** At the address of one that has been closed, this is that cluster after it has lost all its data. */
+    public TestKafka(Endpoint address) throws IOException {
+        this.address = address;
         // This only writes the settings. The process that it describes is not started.
         new EmbeddedKafka(folder, "", address, new Endpoint(Endpoint.LOOPBACK, FreePorts.next())).prepare();
         Path file = folder.path().resolve("kafka/server.properties");

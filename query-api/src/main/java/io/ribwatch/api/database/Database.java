@@ -1,12 +1,13 @@
 package io.ribwatch.api.database;
+import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.StartupEvent;
+import io.ribwatch.service.Timers;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
@@ -71,9 +72,11 @@ public final class Database {
     }
 
     /** The probe keeps its answer, and logs a failure. */
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
-    Uni<Void> watch() {
-        return probe.ask().onFailure().recoverWithNull().replaceWithVoid();
+    void watch(@Observes StartupEvent event, Timers timers) {
+        timers.repeat(
+                "database-probe",
+                Duration.ofSeconds(1),
+                () -> probe.ask().onFailure().recoverWithNull().await().indefinitely());
     }
 
     /** Runs the work in one read-only transaction, on the replica if there is one. */

@@ -1,8 +1,10 @@
 package io.ribwatch.api.network;
+import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.StartupEvent;
+import java.time.Duration;
+import io.ribwatch.service.Timers;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.network.NetworkFile;
@@ -62,7 +64,10 @@ public final class MountedFile implements HealthCheck {
                 "network-file", tried ? Optional.empty() : path().map(file -> file + " has yet to be applied"));
     }
 
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
+    void watch(@Observes StartupEvent event, Timers timers) {
+        timers.repeat("network-file", Duration.ofSeconds(1), this::applyIfChanged);
+    }
+
     synchronized void applyIfChanged() {
         if (source == null) {
             return;

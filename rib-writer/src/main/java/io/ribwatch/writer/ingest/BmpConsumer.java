@@ -1,4 +1,5 @@
 package io.ribwatch.writer.ingest;
+import io.ribwatch.service.Cluster;
 
 import static java.util.Objects.requireNonNull;
 
@@ -106,7 +107,7 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     private void run() {
         KafkaConsumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+                Cluster.onceResolved(() -> new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer()));
         try {
             consumer.subscribe(List.of(Topics.BMP), this);
             while (!stopping) {

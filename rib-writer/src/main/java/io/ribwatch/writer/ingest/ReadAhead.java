@@ -30,7 +30,7 @@ record ReadAhead(Cluster cluster, Map<TopicPartition, PartitionWorker> workers) 
         config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
         KafkaConsumer<String, byte[]> consumer =
-                new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer());
+                Cluster.onceResolved(() -> new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer()));
         try {
             while (!Thread.currentThread().isInterrupted()) {
                 if (!readAhead(consumer)) {

@@ -21,8 +21,8 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
 /**
- * Runs retention and garbage collection at intervals, in one writer at a time. It has a thread of its own, not the
- * scheduler's: the first run follows the migration at once, and a run can take hours, which a shutdown must interrupt.
+ * Runs retention and garbage collection at intervals, in one writer at a time. It has a thread of its own: the
+ * first run follows the migration at once, and a run can take hours, which a shutdown must interrupt.
  */
 @Singleton
 final class Maintenance {

@@ -108,7 +108,7 @@ class ComposeIT {
     void theSettingsAreThoseOfTheTrialOverlay() throws Exception {
         Manifests trial = Manifests.overlay("trial");
         JsonNode services = model().get("services");
-        String apart = "DATABASE.*|IO_SMALLRYE_.*|QUARKUS_SHUTDOWN_DELAY"
+        String apart = "DATABASE.*|QUARKUS_SHUTDOWN_DELAY"
                 + "|RIBWATCH_(LOG_FORMAT|COLLECTOR_NAME|RPKI_SOURCES|ALERTING_EXTERNAL_URL)";
         List<String> names = new ArrayList<>(Manifests.SERVICES);
         names.addAll(List.of("migrate", "admin", "backup", "kafka", "timescaledb"));

@@ -125,7 +125,7 @@ class SecureIT {
         }
         for (Service service : SERVICES.values()) {
             service.daemon.await(() ->
-                    assertThat(service.get("/q/health/ready").statusCode()).isEqualTo(200));
+                    assertThat(service.get("/q/health/ready").body()).contains("UP").doesNotContain("DOWN", "cause"));
         }
     }
 
