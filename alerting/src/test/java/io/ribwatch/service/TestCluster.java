@@ -1,6 +1,6 @@
 package io.ribwatch.service;
-import io.quarkus.runtime.ShutdownEvent;
 
+import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import java.time.Duration;
 import java.util.Map;

@@ -1,5 +1,4 @@
 package io.ribwatch.alerting.engine;
-import io.ribwatch.service.Timers;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,6 +15,7 @@ import io.ribwatch.alerting.delivery.Sender;
 import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
+import io.ribwatch.service.Timers;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Leader;
 import io.ribwatch.store.Sql;

@@ -1,6 +1,5 @@
 package io.ribwatch.alerting.engine;
 
-
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.delivery.Sender;

@@ -25,7 +25,6 @@ public final class PipelineRules {
     public static final String WRITER_LAG = "writer-lag";
     public static final String DATABASE = "database";
 
-
     private final Cluster cluster;
     private final Supplier<Optional<Condition>> outsideSilence;
     private CompletableFuture<Map<Integer, Long>> ends = CompletableFuture.completedFuture(Map.of());
@@ -103,6 +102,9 @@ public final class PipelineRules {
         ends = cluster.problem().isPresent()
                 ? CompletableFuture.completedFuture(Map.of())
                 : cluster.offsets(
-                        IntStream.range(0, cluster.bmpTopic().partitions()).boxed().toList(), OffsetSpec.latest());
+                        IntStream.range(0, cluster.bmpTopic().partitions())
+                                .boxed()
+                                .toList(),
+                        OffsetSpec.latest());
     }
 }

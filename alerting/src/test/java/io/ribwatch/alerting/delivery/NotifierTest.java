@@ -145,5 +145,7 @@ class NotifierTest {
         pulse.afterRound(1159_000_000L);
         assertThat(beats).hasSize(2);
         assertThat(pulse.problem()).isEmpty();
+        pulse.afterRound(500_000_000L);
+        assertThat(beats).as("after the clock was set back").hasSize(3);
     }
 }

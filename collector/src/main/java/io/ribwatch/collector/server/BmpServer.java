@@ -1,5 +1,4 @@
 package io.ribwatch.collector.server;
-import io.ribwatch.service.Publisher;
 
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownEvent;
@@ -7,6 +6,7 @@ import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.collector.CollectorSettings;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
+import io.ribwatch.service.Publisher;
 import io.vertx.core.AbstractVerticle;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
@@ -38,7 +38,13 @@ final class BmpServer implements HealthCheck {
     private final Connections connections;
     private volatile boolean listening;
 
-    BmpServer(Vertx vertx, CollectorSettings settings, Cluster cluster, Publisher publisher, Admission admission, Connections connections) {
+    BmpServer(
+            Vertx vertx,
+            CollectorSettings settings,
+            Cluster cluster,
+            Publisher publisher,
+            Admission admission,
+            Connections connections) {
         this.publisher = publisher;
         this.vertx = vertx;
         this.settings = settings;

@@ -1,5 +1,4 @@
 package io.ribwatch.launcher.stack;
-import java.nio.charset.StandardCharsets;
 
 import io.ribwatch.command.folder.DataFolder;
 import io.ribwatch.command.net.ApiTls;
@@ -14,6 +13,7 @@ import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -66,7 +66,8 @@ record ServiceProgram(Jvm jvm, Launch launch, URI url, Optional<StackDatabase> d
         try {
             HttpURLConnection probe = ApiTls.pinned(PROBE.get(url.resolve("/q/health/ready"), Map.of()));
             try {
-                // A service can be ready without Kafka, and then names a cause. A stack has not started until none does.
+                // A service can be ready without Kafka, and then names a cause. A stack has not started until none
+                // does.
                 return probe.getResponseCode() == HttpURLConnection.HTTP_OK
                         && !new String(probe.getInputStream().readAllBytes(), StandardCharsets.UTF_8)
                                 .contains("\"cause\"");

@@ -27,6 +27,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
@@ -58,6 +59,7 @@ public final class Cluster {
     private volatile @Nullable Admin admin;
 
     private volatile @Nullable BmpTopic topic;
+    private volatile boolean topicIsCurrent;
     private volatile @Nullable String problem = "not contacted yet";
     private volatile long reachableSinceNanos;
     private volatile TopicAdmin.Limits bmpLimits;
@@ -144,11 +146,15 @@ public final class Cluster {
         return problem == null ? Duration.ofNanos(System.nanoTime() - reachableSinceNanos) : Duration.ZERO;
     }
 
-    /** The first or the next offset of partitions of the BMP topic. */
+    /**
+     * The first or the next offset of partitions of the BMP topic. After an outage it fails until the topic has been
+     * seen again, or a new topic's offsets would be taken for those of {@link #bmpTopic}.
+     */
     public CompletableFuture<Map<Integer, Long>> offsets(Collection<Integer> partitions, OffsetSpec which) {
         Admin current = admin;
-        if (current == null) {
-            return CompletableFuture.failedFuture(new KafkaException(problem().orElse(UNRESOLVED)));
+        if (current == null || !topicIsCurrent) {
+            return CompletableFuture.failedFuture(
+                    new KafkaException(problem().orElse(Topics.BMP + " is being created anew")));
         }
         Map<TopicPartition, OffsetSpec> request = new HashMap<>();
         partitions.forEach(partition -> request.put(new TopicPartition(Topics.BMP, partition), which));
@@ -179,10 +185,14 @@ public final class Cluster {
             Admin current = requireNonNullElseGet(admin, this::newAdmin);
             admin = current;
             TopicAdmin topics = new TopicAdmin(current, settings);
-            topics.createMissing();
+            Map<String, TopicListing> listed = topics.list();
+            TopicListing listedBmp = listed.get(Topics.BMP);
+            topicIsCurrent = listedBmp != null && listedBmp.topicId().equals(topicIds.get(Topics.BMP));
+            topics.createMissing(listed.keySet());
             Map<String, TopicDescription> described = topics.describe();
             TopicDescription bmp = requireNonNull(described.get(Topics.BMP));
             topic = new BmpTopic(bmp.topicId().toString(), bmp.partitions().size());
+            topicIsCurrent = true;
             described.values().forEach(this::noteId);
             if (System.nanoTime() - limitsDueNanos >= 0) {
                 limitsDueNanos = System.nanoTime() + LIMITS_AGE.toNanos();
@@ -193,6 +203,7 @@ public final class Cluster {
         } catch (InterruptException e) {
             LOG.debug("The probe ends with the service");
         } catch (TimeoutException e) {
+            topicIsCurrent = false;
             report(afterTimeout(e));
         } catch (RuntimeException e) {
             report(cause(e));
@@ -261,7 +272,9 @@ public final class Cluster {
         if (cause == null && problem != null) {
             reachableSinceNanos = System.nanoTime();
             problem = null;
-            LOG.infof("Kafka answers; %s has %d partitions", Topics.BMP, bmpTopic().partitions());
+            LOG.infof(
+                    "Kafka answers; %s has %d partitions",
+                    Topics.BMP, bmpTopic().partitions());
         } else if (cause != null && !cause.equals(problem)) {
             problem = cause;
             LOG.warn(problem().orElseThrow());

@@ -40,8 +40,8 @@ final class Replication {
             if (partition.leader() == null || partition.leader().isEmpty()) {
                 return Optional.of(name + " has no leader");
             } else if (partition.isr().size() < needed) {
-                return Optional.of(
-                        name + " has too few replicas in sync: " + partition.isr().size() + ", and needs " + needed);
+                return Optional.of(name + " has too few replicas in sync: "
+                        + partition.isr().size() + ", and needs " + needed);
             }
         }
         return Optional.empty();

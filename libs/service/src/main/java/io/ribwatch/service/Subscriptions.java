@@ -1,5 +1,4 @@
 package io.ribwatch.service;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 import io.ribwatch.kafka.TopicFollower;
 import io.ribwatch.settings.Causes;
@@ -9,6 +8,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jboss.logging.Logger;

@@ -22,6 +22,7 @@ import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.admin.TopicListing;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
@@ -43,8 +44,11 @@ record TopicAdmin(Admin admin, KafkaSettings settings) {
     /** What a topic that exists is set to. */
     record Limits(long retentionMillis, int minInSync) {}
 
-    void createMissing() {
-        Set<String> existing = await(admin.listTopics().names());
+    Map<String, TopicListing> list() {
+        return await(admin.listTopics().namesToListings());
+    }
+
+    void createMissing(Set<String> existing) {
         for (NewTopic wanted : List.of(
                 topic(Topics.BMP, settings.partitions(), settings.retention(), -1),
                 topic(Topics.CHANGES, settings.partitions(), settings.retention(), -1),
@@ -74,8 +78,8 @@ record TopicAdmin(Admin admin, KafkaSettings settings) {
         try {
             Config config = requireNonNull(
                     await(admin.describeConfigs(List.of(resource)).all()).get(resource));
-            return Optional.of(new Limits(
-                    Long.parseLong(config.get(RETENTION_MS_CONFIG).value()), minInSync(config)));
+            return Optional.of(
+                    new Limits(Long.parseLong(config.get(RETENTION_MS_CONFIG).value()), minInSync(config)));
         } catch (AuthorizationException e) {
             return Optional.empty();
         }

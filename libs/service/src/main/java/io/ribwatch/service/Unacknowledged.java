@@ -34,7 +34,9 @@ final class Unacknowledged {
     }
 
     private record SequenceId(
-            String topic, @Nullable Integer partition, @Nullable String key) {}
+            String topic,
+            @Nullable Integer partition,
+            @Nullable String key) {}
 
     /** What the producer has been given of one sequence. It is never empty. */
     private static final class Sequence {

@@ -1,13 +1,14 @@
 package io.ribwatch.service;
-import io.ribwatch.testing.FreePorts;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Topics;
 import io.ribwatch.kafka.TopicFollower;
+import io.ribwatch.testing.FreePorts;
 import io.ribwatch.testing.TestKafka;
 import io.ribwatch.testing.Wait;
 import java.nio.ByteBuffer;
@@ -20,8 +21,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConfigEntry;
-import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +31,7 @@ class PublisherTest implements KafkaSettings {
     private final Timers timers = new Timers();
     private volatile int partitions = 2;
     private volatile Optional<Integer> minInSync = Optional.empty();
-    private Optional<Short> replicas = Optional.empty();
+    private volatile Optional<Short> replicas = Optional.empty();
     private Cluster cluster;
 
     @Override
@@ -113,24 +112,34 @@ class PublisherTest implements KafkaSettings {
     }
 
     @Test
-    void topicsAreCreatedWithAMinimumThatTheBrokersReplicasCanMeet() throws Exception {
-        try (TestKafka kafka = new TestKafka()) {
+    void ofThreeReplicasTwoMustHaveARecordAndOneAloneIsAnOutage() throws Exception {
+        try (TestKafka kafka = new TestKafka();
+                Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.address.toString()))) {
             minInSync = Optional.of(2);
             cluster = new Cluster(this, Map.of("bootstrap.servers", kafka.address.toString()));
             cluster.start(new StartupEvent(), timers);
             Wait.until(() -> assertThat(cluster.problem().orElse("")).contains("the replication factor, which is 1"));
 
+            AutoCloseable second = kafka.addBroker();
+            AutoCloseable third = kafka.addBroker();
+            timers.stop(new ShutdownEvent());
+            cluster.stop();
+            replicas = Optional.of((short) 3);
             minInSync = Optional.empty();
+            cluster = new Cluster(this, Map.of("bootstrap.servers", kafka.address.toString()));
+            cluster.start(new StartupEvent(), timers);
             Wait.until(() -> assertThat(cluster.problem()).isEmpty());
-            try (Admin admin = Admin.create(cluster.clientConfig())) {
-                List<ConfigResource> topics = TopicAdmin.NAMES.stream()
-                        .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
-                        .toList();
-                assertThat(admin.describeConfigs(topics).all().get().values())
-                        .hasSize(5)
-                        .extracting(config -> config.get("min.insync.replicas").source())
-                        .containsOnly(ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG);
-            }
+            TopicAdmin topics = new TopicAdmin(admin, this);
+            Wait.until(() -> assertThatCode(() -> assertThat(TopicAdmin.NAMES)
+                            .extracting(
+                                    name -> topics.limits(name).orElseThrow().minInSync())
+                            .containsOnly(2))
+                    .doesNotThrowAnyException());
+
+            second.close();
+            third.close();
+            Wait.until(() -> assertThat(cluster.problem().orElse("")).contains("too few replicas in sync: 1"));
+            assertThat(cluster.reachableFor()).isZero();
         }
     }
 

@@ -1,13 +1,12 @@
 package io.ribwatch.store;
-import java.time.Duration;
-import io.ribwatch.service.Timers;
-
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
+import io.ribwatch.service.Timers;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 
 /** Tells Prometheus whether the database can be used. It asks ahead of time, so that no scrape waits for it. */
 @Singleton

@@ -11,6 +11,9 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -25,7 +28,11 @@ import org.apache.kafka.common.utils.Time;
 public final class TestKafka implements AutoCloseable {
     public final Endpoint address;
     private final DataFolder folder = DataFolder.create(Files.createTempDirectory("ribwatch-kafka"));
-    private final KafkaRaftServer server;
+    private final Uuid clusterId = Uuid.randomUuid();
+    private final Properties settings = new Properties();
+
+    /** The last one has the controller. */
+    private final Deque<KafkaRaftServer> servers = new ArrayDeque<>();
 
     public TestKafka() throws IOException {
         this(new Endpoint(Endpoint.LOOPBACK, FreePorts.next()));
@@ -36,26 +43,53 @@ public final class TestKafka implements AutoCloseable {
         this.address = address;
         // This only writes the settings. The process that it describes is not started.
         new EmbeddedKafka(folder, "", address, new Endpoint(Endpoint.LOOPBACK, FreePorts.next())).prepare();
-        Path file = folder.path().resolve("kafka/server.properties");
-        Properties settings = new Properties();
-        try (InputStream in = Files.newInputStream(file)) {
+        try (InputStream in = Files.newInputStream(folder.path().resolve("kafka/server.properties"))) {
             settings.load(in);
         }
-        String[] format = {"format", "--cluster-id=" + Uuid.randomUuid(), "--config", file.toString()};
+        // There is no other broker to hand partitions to.
+        start(Map.of("controlled.shutdown.enable", "false"));
+    }
+
+    /** Starts one more broker. Closing the result stops it. */
+    public AutoCloseable addBroker() throws IOException {
+        String id = Integer.toString(servers.size() + 1);
+        String listener = "PLAINTEXT://" + new Endpoint(Endpoint.LOOPBACK, FreePorts.next());
+        KafkaRaftServer broker = start(Map.of(
+                "process.roles", "broker",
+                "node.id", id,
+                "listeners", listener,
+                "advertised.listeners", listener,
+                "log.dirs", folder.path().resolve("broker-" + id).toString()));
+        return () -> stop(broker);
+    }
+
+    private KafkaRaftServer start(Map<String, String> changes) throws IOException {
+        Properties own = new Properties();
+        own.putAll(settings);
+        own.putAll(changes);
+        Path file = Files.createTempFile(folder.path(), "server", ".properties");
+        try (OutputStream out = Files.newOutputStream(file)) {
+            own.store(out, null);
+        }
+        String[] format = {"format", "--cluster-id=" + clusterId, "--config", file.toString()};
         if (StorageTool.execute(format, new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
                 != 0) {
             throw new IOException("Kafka cannot format " + folder.path());
         }
-        // There is no other broker to hand partitions to.
-        settings.setProperty("controlled.shutdown.enable", "false");
-        server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
+        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(own, false), Time.SYSTEM);
+        servers.push(server);
         server.startup();
+        return server;
+    }
+
+    private static void stop(KafkaRaftServer server) {
+        server.shutdown();
+        server.awaitShutdown();
     }
 
     @Override
     public void close() throws IOException {
-        server.shutdown();
-        server.awaitShutdown();
+        servers.forEach(TestKafka::stop);
         Trees.delete(folder.path());
     }
 }

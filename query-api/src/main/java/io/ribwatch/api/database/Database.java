@@ -1,23 +1,23 @@
 package io.ribwatch.api.database;
-import jakarta.enterprise.event.Observes;
-import io.quarkus.runtime.StartupEvent;
-import io.ribwatch.service.Timers;
 
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.schema.SchemaVersion;
+import io.ribwatch.service.Timers;
 import io.ribwatch.settings.Causes;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlConnection;
 import io.vertx.pgclient.PgException;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,20 +1,19 @@
 package io.ribwatch.api.network;
-import jakarta.enterprise.event.Observes;
+
 import io.quarkus.runtime.StartupEvent;
-import java.time.Duration;
-import io.ribwatch.service.Timers;
-
-
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.network.NetworkFile;
 import io.ribwatch.service.Health;
+import io.ribwatch.service.Timers;
 import io.ribwatch.wire.text.ChangingFile;
+import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Default;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;

@@ -1,5 +1,4 @@
 package io.ribwatch.writer.ingest;
-import io.ribwatch.service.Cluster;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +7,7 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
+import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
 import io.ribwatch.writer.WriterSettings;
 import io.ribwatch.writer.maintenance.Migrations;
@@ -106,8 +106,8 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     }
 
     private void run() {
-        KafkaConsumer<byte[], byte[]> consumer =
-                Cluster.onceResolved(() -> new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+        KafkaConsumer<byte[], byte[]> consumer = Cluster.onceResolved(
+                () -> new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer()));
         try {
             consumer.subscribe(List.of(Topics.BMP), this);
             while (!stopping) {

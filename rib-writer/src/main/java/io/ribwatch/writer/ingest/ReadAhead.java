@@ -29,8 +29,8 @@ record ReadAhead(Cluster cluster, Map<TopicPartition, PartitionWorker> workers) 
         config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
-        KafkaConsumer<String, byte[]> consumer =
-                Cluster.onceResolved(() -> new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer()));
+        KafkaConsumer<String, byte[]> consumer = Cluster.onceResolved(
+                () -> new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer()));
         try {
             while (!Thread.currentThread().isInterrupted()) {
                 if (!readAhead(consumer)) {

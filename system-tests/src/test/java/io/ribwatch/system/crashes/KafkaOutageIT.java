@@ -2,8 +2,8 @@ package io.ribwatch.system.crashes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.command.database.DatabaseUrl;
+import io.ribwatch.command.net.Endpoint;
 import io.ribwatch.system.alerts.Inbox;
 import io.ribwatch.system.stack.Daemon;
 import io.ribwatch.system.stack.OwnStack;
@@ -89,9 +89,9 @@ class KafkaOutageIT {
         }
     }
 
-    /** A connection that is made before the writer has found the loss is closed once more, so the router retries. */
     private static void assertDumpsAgain(Api api, int bmpPort) throws IOException {
-        Wait.until(() -> assertThat(api.get("/status").get("problems").toString()).contains("lost for router edge"));
+        Wait.until(
+                () -> assertThat(api.get("/status").get("problems").toString()).contains("lost for router edge"));
         try (Router router = Router.connect(bmpPort, "edge").up(PEER)) {
             router.announce(PEER, 64510, "10.0.1.0/24", "10.0.2.0/24").endOfRib(PEER);
             api.awaitTables("edge", TABLE + "synced 2");
@@ -104,11 +104,14 @@ class KafkaOutageIT {
             String name = SERVICES.get(i);
             daemons.get(i).await(() -> {
                 HttpResponse<String> ready = http.get(name).send("GET", "/q/health/ready");
-                assertThat(ready.statusCode()).as(name).isEqualTo(List.of(notReady).contains(name) ? 503 : 200);
+                assertThat(ready.statusCode())
+                        .as(name)
+                        .isEqualTo(List.of(notReady).contains(name) ? 503 : 200);
                 assertThat(ready.body()).as(name).contains(cause);
                 assertThat(http.get(name).metric("ribwatch_kafka_up")).as(name).isEqualTo(cause.isEmpty() ? 1 : 0);
             });
-            assertThat(http.get(name).send("GET", "/q/health/live").statusCode()).isEqualTo(200);
+            assertThat(http.get(name).send("GET", "/q/health/live").statusCode())
+                    .isEqualTo(200);
         }
     }
 
@@ -122,7 +125,8 @@ class KafkaOutageIT {
 
     private void resolve(String address) throws IOException {
         Files.writeString(
-                folder.resolve("hosts"), "127.0.0.1 localhost\n" + (address.isEmpty() ? "" : address + " kafka.test\n"));
+                folder.resolve("hosts"),
+                "127.0.0.1 localhost\n" + (address.isEmpty() ? "" : address + " kafka.test\n"));
     }
 
     private void start(int kafkaPort, int bmpPort, Inbox inbox) throws IOException {
@@ -137,14 +141,22 @@ class KafkaOutageIT {
                 "JAVA_TOOL_OPTIONS",
                 "-Dsun.net.inetaddr.ttl=1 -Dsun.net.inetaddr.negative.ttl=1 -Djdk.net.hosts.file="
                         + folder.resolve("hosts"),
-                "KAFKA_BOOTSTRAP_SERVERS", "kafka.test:" + kafkaPort,
-                "RIBWATCH_KAFKA_PARTITIONS", "2",
-                "RIBWATCH_COLLECTOR_PORT", Integer.toString(bmpPort),
-                "RIBWATCH_WHOIS_ENABLED", "false",
-                "RIBWATCH_ALERTING_FILE", alerts.toString(),
-                "QUARKUS_DATASOURCE_REACTIVE_URL", database.location(),
-                "QUARKUS_DATASOURCE_USERNAME", database.user(),
-                "QUARKUS_DATASOURCE_PASSWORD", database.password()));
+                "KAFKA_BOOTSTRAP_SERVERS",
+                "kafka.test:" + kafkaPort,
+                "RIBWATCH_KAFKA_PARTITIONS",
+                "2",
+                "RIBWATCH_COLLECTOR_PORT",
+                Integer.toString(bmpPort),
+                "RIBWATCH_WHOIS_ENABLED",
+                "false",
+                "RIBWATCH_ALERTING_FILE",
+                alerts.toString(),
+                "QUARKUS_DATASOURCE_REACTIVE_URL",
+                database.location(),
+                "QUARKUS_DATASOURCE_USERNAME",
+                database.user(),
+                "QUARKUS_DATASOURCE_PASSWORD",
+                database.password()));
         for (String name : SERVICES) {
             http.put(name, new Api(Programs.freePort()));
             environment.put("QUARKUS_HTTP_PORT", Integer.toString(http.get(name).port()));

@@ -124,8 +124,9 @@ class SecureIT {
             SERVICES.put(name, service(name, name, settings));
         }
         for (Service service : SERVICES.values()) {
-            service.daemon.await(() ->
-                    assertThat(service.get("/q/health/ready").body()).contains("UP").doesNotContain("DOWN", "cause"));
+            service.daemon.await(() -> assertThat(service.get("/q/health/ready").body())
+                    .contains("UP")
+                    .doesNotContain("DOWN", "cause"));
         }
     }
 

@@ -39,8 +39,9 @@ public record Sidecar(Daemon daemon, Api http, int bmpPort) implements AutoClose
         environment.putAll(settings);
         Daemon daemon = Daemon.start(Programs.service(service), environment, stack.keptLog(service + "-" + httpPort));
         Api http = new Api(httpPort);
-        daemon.await(() ->
-                assertThat(http.send("GET", "/q/health/ready").body()).contains("UP").doesNotContain("DOWN", "cause"));
+        daemon.await(() -> assertThat(http.send("GET", "/q/health/ready").body())
+                .contains("UP")
+                .doesNotContain("DOWN", "cause"));
         return new Sidecar(daemon, http, bmpPort);
     }
 
