@@ -96,6 +96,11 @@ public final class TopicFollower implements AutoCloseable {
                 .allMatch(partition -> opened.currentLag(partition).orElse(0) == 0);
     }
 
+    /** Forgets where it was, as it must when the topic has been created anew. */
+    public void startOver() {
+        close();
+    }
+
     /** A later poll starts over. */
     @Override
     public void close() {

@@ -49,7 +49,7 @@ public final class Subscriptions {
             while (true) {
                 try {
                     if (isNew.getAndSet(false)) {
-                        follower.close();
+                        follower.startOver();
                     }
                     follower.poll(WAIT).forEach(record -> hand(record, reader));
                     logged = "";
