@@ -6,6 +6,7 @@ import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.collector.CollectorSettings;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
+import io.ribwatch.service.Publisher;
 import io.vertx.core.AbstractVerticle;
 import io.vertx.core.DeploymentOptions;
 import io.vertx.core.Future;
@@ -32,11 +33,19 @@ final class BmpServer implements HealthCheck {
     private final Vertx vertx;
     private final CollectorSettings settings;
     private final Cluster cluster;
+    private final Publisher publisher;
     private final Admission admission;
     private final Connections connections;
     private volatile boolean listening;
 
-    BmpServer(Vertx vertx, CollectorSettings settings, Cluster cluster, Admission admission, Connections connections) {
+    BmpServer(
+            Vertx vertx,
+            CollectorSettings settings,
+            Cluster cluster,
+            Publisher publisher,
+            Admission admission,
+            Connections connections) {
+        this.publisher = publisher;
         this.vertx = vertx;
         this.settings = settings;
         this.cluster = cluster;
@@ -71,7 +80,17 @@ final class BmpServer implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {
-        return Health.of("bmp", listening ? Optional.empty() : Optional.of("not listening"));
+        return Health.of("bmp", problem());
+    }
+
+    /** An outage of Kafka is none while the buffer lasts: a load balancer would reset every router's connection. */
+    private Optional<String> problem() {
+        if (!listening) {
+            return Optional.of("not listening");
+        } else if (admission.isKafkaAway()) {
+            return Optional.of("Kafka is away and the buffer is full");
+        }
+        return publisher.ownProblem();
     }
 
     private final class Listener extends AbstractVerticle {

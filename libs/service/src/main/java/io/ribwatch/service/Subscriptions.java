@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jboss.logging.Logger;
@@ -41,9 +42,15 @@ public final class Subscriptions {
 
     private void follow(String topic, Reader reader) {
         String logged = "";
+        // A position in the topic of before would skip the first records of a new one.
+        AtomicBoolean isNew = new AtomicBoolean();
+        cluster.whenTopicIsNew(name -> isNew.compareAndSet(false, name.equals(topic)));
         try (TopicFollower follower = new TopicFollower(cluster.clientConfig(), topic, TopicFollower.Start.BEGINNING)) {
             while (true) {
                 try {
+                    if (isNew.getAndSet(false)) {
+                        follower.startOver();
+                    }
                     follower.poll(WAIT).forEach(record -> hand(record, reader));
                     logged = "";
                 } catch (InterruptException e) {

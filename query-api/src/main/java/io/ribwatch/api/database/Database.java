@@ -1,22 +1,23 @@
 package io.ribwatch.api.database;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.scheduler.Scheduled;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.schema.SchemaVersion;
+import io.ribwatch.service.Timers;
 import io.ribwatch.settings.Causes;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlConnection;
 import io.vertx.pgclient.PgException;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
@@ -71,9 +72,11 @@ public final class Database {
     }
 
     /** The probe keeps its answer, and logs a failure. */
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
-    Uni<Void> watch() {
-        return probe.ask().onFailure().recoverWithNull().replaceWithVoid();
+    void watch(@Observes StartupEvent event, Timers timers) {
+        timers.repeat(
+                "database-probe",
+                Duration.ofSeconds(1),
+                () -> probe.ask().onFailure().recoverWithNull().await().indefinitely());
     }
 
     /** Runs the work in one read-only transaction, on the replica if there is one. */

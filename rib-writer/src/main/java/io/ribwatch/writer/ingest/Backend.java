@@ -1,12 +1,13 @@
 package io.ribwatch.writer.ingest;
+import io.ribwatch.service.Timers;
+import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.StartupEvent;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.events.Micros;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.Timeouts;
@@ -77,8 +78,11 @@ final class Backend {
         return databaseChanged.getAndSet(false);
     }
 
-    @Scheduled(every = "2s", concurrentExecution = SKIP)
-    void watchDatabase() {
+    void start(@Observes StartupEvent event, Timers timers) {
+        timers.repeat("database-incarnation", Duration.ofSeconds(2), this::watchDatabase);
+    }
+
+    private void watchDatabase() {
         try {
             noteIncarnation();
         } catch (DatabaseFailure e) {
