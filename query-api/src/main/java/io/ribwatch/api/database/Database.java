@@ -1,4 +1,6 @@
 package io.ribwatch.api.database;
+import io.ribwatch.api.memory.RequestMemory;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNullElse;
@@ -26,7 +28,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** The one way to read the database. It bounds the number and duration of requests, and says why one cannot be served. */
+/** The one way to read the database. It bounds the number, memory and duration of requests, and says why one cannot be served. */
 @Singleton
 public final class Database {
     /** Time to get a connection and to send the answer, on top of the statement timeout. */
@@ -43,6 +45,7 @@ public final class Database {
     private final Pool control;
     private final Probe probe;
     private final ApiSettings settings;
+    private final RequestMemory memory;
     private final Semaphore places;
     private final Semaphore primaryPlaces = new Semaphore(MAX_ON_PRIMARY);
     private final Semaphore longPlaces = new Semaphore(MAX_AT_LENGTH);
@@ -50,7 +53,8 @@ public final class Database {
     private final Counter cancelled;
     private volatile boolean migrated;
 
-    Database(Pool reads, Pools pools, ApiSettings settings, MeterRegistry metrics) {
+    Database(Pool reads, Pools pools, ApiSettings settings, RequestMemory memory, MeterRegistry metrics) {
+        this.memory = memory;
         this.reads = reads;
         this.settings = settings;
         failed = new Counters(metrics, "ribwatch.api.queries.failed", "cause", "away", "busy", "schema", "timeout");
@@ -76,24 +80,33 @@ public final class Database {
         return probe.ask().onFailure().recoverWithNull().replaceWithVoid();
     }
 
-    /** Runs the work in one read-only transaction, on the replica if there is one. */
+    /** Runs the work in one read-only transaction, on the replica if there is one. Short of memory, it runs it twice. */
     public <T> Uni<T> read(Function<Snapshot, Uni<T>> work) {
-        return timed(read(reads, control, places, work));
+        return charged(reads, control, places, work);
     }
 
-    /** As {@link #read}, for a download. Each statement has its time limit, but the whole has none. */
+    /**
+     * As {@link #read}, for a download. Each statement has its time limit, but the whole has none. It runs once, and its
+     * rows are not charged: the caller takes memory beforehand, and keeps within it.
+     */
     public <T> Uni<T> readAtLength(Function<Snapshot, Uni<T>> work) {
-        return read(reads, control, longPlaces, work);
+        return Uni.createFrom().deferred(() -> read(reads, new Reading(control, Allowance.unlimited()), longPlaces, work));
     }
 
     /** As {@link #read}, for work that must see the latest commit. The pool is small. */
     public <T> Uni<T> readPrimary(Function<Snapshot, Uni<T>> work) {
-        return timed(read(primary, primary, primaryPlaces, work));
+        return charged(primary, primary, primaryPlaces, work);
     }
 
-    private <T> Uni<T> read(Pool pool, Pool canceller, Semaphore bound, Function<Snapshot, Uni<T>> work) {
-        return Uni.createFrom().deferred(() -> {
-            Reading reading = new Reading(canceller);
+    private <T> Uni<T> charged(Pool pool, Pool canceller, Semaphore bound, Function<Snapshot, Uni<T>> work) {
+        return memory.charge(attempt -> {
+            Reading reading = new Reading(canceller, attempt);
+            attempt.whenHopeless(reading::cancelStatement);
+            return timed(read(pool, reading, bound, work));
+        });
+    }
+
+    private <T> Uni<T> read(Pool pool, Reading reading, Semaphore bound, Function<Snapshot, Uni<T>> work) {
             return bounded(
                             bound,
                             reading::isAbandoned,
@@ -101,7 +114,6 @@ public final class Database {
                                     reading.run(connection, settings.statementTimeout(), probe.role(), work)))
                     .onTermination()
                     .invoke(reading::abandon);
-        });
     }
 
     <T> Uni<T> write(Function<SqlConnection, Uni<T>> work) {

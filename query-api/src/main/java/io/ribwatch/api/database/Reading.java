@@ -1,4 +1,5 @@
 package io.ribwatch.api.database;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -33,23 +34,26 @@ final class Reading {
     private static final Duration CANCEL_TIMEOUT = Duration.ofSeconds(5);
 
     private final Pool control;
+    private final Allowance allowance;
     private volatile boolean abandoned;
     private @Nullable Tuple backend;
     private CompletableFuture<?> cancelled = CompletableFuture.completedFuture(true);
 
-    Reading(Pool control) {
+    Reading(Pool control, Allowance allowance) {
         this.control = control;
+        this.allowance = allowance;
     }
 
     <T> Uni<T> run(SqlConnection connection, Duration timeout, String role, Function<Snapshot, Uni<T>> work) {
-        Snapshot snapshot = new Snapshot(connection, () -> abandoned);
+        MessageFraming.ensure(connection);
+        Snapshot snapshot = new Snapshot(connection, () -> abandoned, allowance);
         Arguments settings = new Arguments()
                 .with("timeout", Long.toString(timeout.toMillis()))
                 .with("role", role);
         return connection
                 .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
                 .execute()
-                .chain(() -> snapshot.list(
+                .chain(() -> snapshot.within(Allowance.unlimited()).list(
                         SETTINGS, settings, row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
                 .invoke(backends -> begun(backends.get(0)))
                 .chain(() -> work.apply(snapshot))
@@ -65,6 +69,10 @@ final class Reading {
 
     synchronized void abandon() {
         abandoned = true;
+        cancelStatement();
+    }
+
+    synchronized void cancelStatement() {
         if (backend != null) {
             cancelled = control.preparedQuery(CANCEL)
                     .execute(backend)
@@ -74,6 +82,7 @@ final class Reading {
                     .onFailure()
                     .recoverWithNull()
                     .subscribeAsCompletionStage();
+            backend = null;
         }
     }
 

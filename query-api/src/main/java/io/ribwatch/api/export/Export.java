@@ -1,4 +1,10 @@
 package io.ribwatch.api.export;
+import io.ribwatch.ribpostgres.read.NoRoomException;
+import io.ribwatch.api.transfer.PacedBody;
+import io.ribwatch.api.memory.RequestMemory;
+import io.ribwatch.api.http.Page;
+import java.util.function.IntFunction;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -18,10 +24,13 @@ import java.io.UncheckedIOException;
 import java.nio.channels.ClosedChannelException;
 import java.util.Optional;
 
-/** One download. It asks for a page only when the kernel has taken the one before, so it holds one at most. */
+/**
+ * One download. It asks for a page only when the kernel has taken the one before, so it holds one at most. When a page
+ * does not fit into memory it asks for a shorter one, and then works its way up again.
+ */
 final class Export {
     private static final int PAGE_ITEMS = 1000;
-    private static final long STALL_MILLIS = 120_000;
+    private static final int SHRINK = 8;
 
     private final RoutingContext exchange;
     private final HttpServerResponse response;
@@ -32,6 +41,8 @@ final class Export {
     private final Refusals refusals;
     private final RawQuery asked;
     private Cancellable pending = () -> {};
+    private int mostItems = PAGE_ITEMS;
+    private int items = PAGE_ITEMS;
 
     Export(
             RoutingContext exchange,
@@ -54,24 +65,39 @@ final class Export {
     void start(ListMethod method) {
         exchange.request().resume();
         exchange.addEndHandler(ended -> pending.cancel());
-        // A limit that is small or wrong is left for the list to judge.
-        boolean resized = list.paged()
-                && asked.value("limit")
-                        .map(limit -> limit.matches("[1-9][0-9]{3}|10000"))
-                        .orElse(true);
-        fetch(method, resized ? asked.with("limit", Integer.toString(PAGE_ITEMS)) : asked);
+        Optional<String> limit = asked.value("limit");
+        if (!list.paged() || !limit.orElse("1").matches("[1-9][0-9]{0,3}|10000")) {
+            // A limit that is wrong is left for the list to judge.
+            fetch(method, asked, false);
+            return;
+        }
+        mostItems = Math.min(PAGE_ITEMS, limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
+        items = mostItems;
+        fetch(method, asked, true);
     }
 
     /** Credentials are checked for each page, so that a download does not outlive them. */
-    private void fetch(ListMethod method, RawQuery query) {
+    private void fetch(ListMethod method, RawQuery position, boolean resized) {
         Context context = exchange.vertx().getOrCreateContext();
+        RawQuery query = resized ? position.with("limit", Integer.toString(items)) : position;
+        RequestMemory.setSplitting(resized && list.continues() && items > 1);
         Promise<Object> page = Promise.promise();
         page.future()
-                .map(this::asTree)
                 .compose(this::write)
-                .onSuccess(next ->
-                        next.ifPresentOrElse(cursor -> fetch(method, query.with("cursor", cursor)), response::end))
-                .onFailure(this::fail);
+                .onComplete(written -> context.runOnContext(turn -> {
+                    RequestMemory.current().ifPresent(account -> account.release(account.used()));
+                    if (written.cause() instanceof NoRoomException) {
+                        items = Math.max(1, items / SHRINK);
+                        fetch(method, position, resized);
+                    } else if (written.failed()) {
+                        fail(written.cause());
+                    } else if (written.result().isPresent()) {
+                        items = Math.min(mostItems, items + items / 4 + 1);
+                        fetch(method, position.with("cursor", written.result().get()), resized);
+                    } else if (!response.closed()) {
+                        response.end();
+                    }
+                }));
         authenticator
                 .identify(exchange.request())
                 .onComplete(identity -> context.runOnContext(turn -> {
@@ -83,34 +109,40 @@ final class Export {
                 }));
     }
 
-    /** Goes by way of the page's text, because a tree made directly would keep stored JSON as one opaque value. */
-    private JsonNode asTree(Object page) {
+    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
+    private JsonNode asTree(Object value) {
         try {
-            return json.readTree(json.writeValueAsBytes(page));
+            return json.readTree(json.writeValueAsBytes(value));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    /** Yields the next page's cursor. */
-    private Future<Optional<String>> write(JsonNode page) {
-        StringBuilder text = new StringBuilder();
+    /** Yields the next page's cursor. A ranking or a summary is no {@link Page}, but has its fields. */
+    private Future<Optional<String>> write(Object answer) {
+        if (answer instanceof Page<?> page) {
+            return write(page.items().size(), index -> asTree(page.items().get(index)))
+                    .map(Optional.ofNullable(page.next()));
+        }
+        JsonNode tree = asTree(answer);
+        return write(tree.path("items").size(), tree.path("items")::get)
+                .map(Optional.ofNullable(tree.path("next").textValue()));
+    }
+
+    private Future<Void> write(int count, IntFunction<JsonNode> item) {
+        String header = format == Format.CSV && !response.headWritten() ? list.csv().header() : "";
         if (!response.headWritten()) {
-            response.setChunked(true)
-                    .putHeader("Content-Type", format.mediaType + "; charset=utf-8")
+            response.putHeader("Content-Type", format.mediaType + "; charset=utf-8")
                     .putHeader(
                             "Content-Disposition",
                             "attachment; filename=\"" + list.name() + "." + format.extension + "\"");
-            text.append(format == Format.CSV ? list.csv().header() : "");
         }
-        page.path("items")
-                .forEach(item -> text.append(format == Format.CSV ? list.csv().line(item) : item + "\n"));
-        return send(text.toString()).map(Optional.ofNullable(page.path("next").textValue()));
+        return PacedBody.send(
+                exchange, count + 1, index -> (index == 0 ? header : line(item.apply(index - 1))).getBytes(UTF_8), false);
     }
 
-    private Future<Void> send(String text) {
-        long stall = exchange.vertx().setTimer(STALL_MILLIS, timer -> Hangup.now(exchange.request()));
-        return response.write(text).onComplete(written -> exchange.vertx().cancelTimer(stall));
+    private String line(JsonNode item) {
+        return format == Format.CSV ? list.csv().line(item) : item + "\n";
     }
 
     /** After the status has gone out, the answer gets a last line that says so and never gets its proper end. */
@@ -119,6 +151,7 @@ final class Export {
             return;
         }
         if (!response.headWritten()) {
+            response.headers().remove("Content-Disposition");
             refusals.send(exchange, failure);
             return;
         }
@@ -126,7 +159,7 @@ final class Export {
                 + (failure instanceof IOException
                         ? "The connection broke."
                         : Refusals.explain(failure).detail());
-        send(format == Format.CSV
+        response.write(format == Format.CSV
                         ? Csv.text(detail) + "\r\n"
                         : JsonNodeFactory.instance.objectNode().put("error", detail) + "\n")
                 .onComplete(written -> Hangup.now(exchange.request()));

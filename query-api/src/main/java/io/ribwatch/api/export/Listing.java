@@ -7,8 +7,13 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A list that the OpenAPI document describes. Its columns come from its schema, so they never depend on the data. */
-record Listing(Pattern path, String name, boolean paged, Csv csv) {
+/**
+ * A list that the OpenAPI document describes. Its columns come from its schema, so they never depend on the data.
+ *
+ * @param paged it takes a {@code limit}
+ * @param continues it takes a {@code cursor} too, so a lower limit loses nothing
+ */
+record Listing(Pattern path, String name, boolean paged, boolean continues, Csv csv) {
     private static final int MAX_DEPTH = 3;
 
     /**
@@ -33,6 +38,7 @@ record Listing(Pattern path, String name, boolean paged, Csv csv) {
                         Pattern.compile(path.replaceAll("\\{\\w+}", "[^/]+") + "/?"),
                         path.substring(path.lastIndexOf('/') + 1).replaceAll("[^\\w-]", ""),
                         get.path("parameters").findValuesAsText("name").contains("limit"),
+                        get.path("parameters").findValuesAsText("name").contains("cursor"),
                         csv(path, columns)));
             }
         }

@@ -1,4 +1,5 @@
 package io.ribwatch.api.history;
+import io.ribwatch.api.http.LazyList;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.verdicts.Verdicts;
@@ -38,6 +39,6 @@ public record Change(
             Snapshot snapshot, Network network, List<io.ribwatch.events.v1.Change> changes) {
         return TopicChanges.describe(snapshot, changes, network.confederation())
                 .chain(found -> describe(snapshot, network, found)
-                        .map(describe -> found.stream().map(describe).toList()));
+                        .map(describe -> new LazyList<>(found, describe)));
     }
 }

@@ -6,17 +6,11 @@ import io.vertx.core.net.impl.ConnectionBase;
 
 /** Cuts an answer off, so that the client sees it as incomplete. */
 public final class Hangup {
-    private static final long INTERNAL_ERROR = 2;
-
     private Hangup() {}
 
     /** Frees what is still queued. An ordinary close would wait for the client to read it. */
     @SuppressWarnings("FutureReturnValueIgnored") // The connection's close handlers see the outcome.
     public static void now(HttpServerRequest request) {
-        if (request.version() == HttpVersion.HTTP_2) {
-            request.response().reset(INTERNAL_ERROR);
-        } else {
-            ((ConnectionBase) request.connection()).channelHandlerContext().close();
-        }
+        ((ConnectionBase) request.connection()).channelHandlerContext().close();
     }
 }

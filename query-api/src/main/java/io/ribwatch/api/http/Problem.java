@@ -23,6 +23,9 @@ public record Problem(
         Instant earliest) {
     public static final String MEDIA_TYPE = "application/problem+json";
 
+    /** The {@code Retry-After} of every 503. */
+    static final String RETRY_SECONDS = "5";
+
     static Problem of(int status, String detail, @Nullable Param parameter, @Nullable Instant earliest) {
         Response.Status known = Response.Status.fromStatusCode(status);
         return new Problem(

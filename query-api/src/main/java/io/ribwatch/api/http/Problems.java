@@ -44,6 +44,7 @@ final class Problems {
     private static Response respond(Problem problem) {
         return Response.status(problem.status())
                 .type(Problem.MEDIA_TYPE)
+                .header("Retry-After", problem.status() == 503 ? Problem.RETRY_SECONDS : null)
                 .entity(problem)
                 .build();
     }

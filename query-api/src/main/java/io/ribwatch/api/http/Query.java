@@ -158,7 +158,7 @@ public final class Query {
     /** The same for rows that have yet to become items. */
     public <R, T> Page<T> page(List<R> rows, Function<R, T> item, Function<R, Cursor> position) {
         return new Page<>(
-                rows.stream().limit(limit).map(item).toList(),
+                new LazyList<>(rows.subList(0, Math.min(limit, rows.size())), item),
                 rows.size() > limit ? position.apply(rows.get(limit - 1)).encode(scope) + anchor : null);
     }
 }

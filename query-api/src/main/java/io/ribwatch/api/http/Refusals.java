@@ -27,6 +27,7 @@ public final class Refusals {
                 "403",
                 "404",
                 "409",
+"413",
                 "429",
                 "500",
                 "503",
@@ -42,6 +43,9 @@ public final class Refusals {
         refused.count(Integer.toString(problem.status()));
         if (problem.status() == 401) {
             response.putHeader("WWW-Authenticate", "Bearer realm=\"ribwatch\"");
+        }
+        if (problem.status() == 503) {
+            response.putHeader("Retry-After", Problem.RETRY_SECONDS);
         }
         // An unread body would block the connection's next request.
         exchange.request().resume();

@@ -1,4 +1,5 @@
 package io.ribwatch.api.known;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.network.Network;
@@ -64,10 +65,11 @@ public final class Networks {
                     Known known = last;
                     return known != null && known.version.equals(row.getString(0))
                             ? Uni.createFrom().item(known.network)
-                            : load(snapshot, row.getString(0), known);
+                            : load(snapshot.within(Allowance.unlimited()), row.getString(0), known);
                 });
     }
 
+    /** All requests share the result, so it is not charged to the one that happens to come first. */
     private Uni<Network> load(Snapshot snapshot, String version, @Nullable Known before) {
         Arguments none = new Arguments();
         return snapshot.one("SELECT document FROM network", none)

@@ -1,4 +1,5 @@
 package io.ribwatch.api.mrt;
+import io.ribwatch.api.memory.RequestMemory;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
@@ -28,8 +29,10 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 public final class MrtResource {
     private final Database database;
     private final Networks networks;
+    private final RequestMemory memory;
 
-    MrtResource(Database database, Networks networks) {
+    MrtResource(Database database, Networks networks, RequestMemory memory) {
+        this.memory = memory;
         this.database = database;
         this.networks = networks;
     }
@@ -51,12 +54,13 @@ public final class MrtResource {
         RouterId router = new RouterId(Values.id("router", id));
         Instant at = asked.at();
         Download download = new Download(request);
-        return database.readAtLength(snapshot -> networks.resolve(
+        Uni<Void> export = database.readAtLength(snapshot -> networks.resolve(
                                 snapshot, asked.tables().withRouter(router))
                         .chain(tables -> Contents.read(snapshot, asked.withTables(tables), id)
                                 .call(() -> Retention.HISTORY.require(snapshot, Param.AT, at, at, tables)))
                         .chain(contents -> new TableMerge(snapshot, at, contents, download).run()))
                 .onFailure(failure -> download.hasBegun())
                 .recoverWithUni(download::breakOff);
+        return memory.take(RequestMemory.current().orElseThrow(), TableMerge.MEMORY).chain(() -> export);
     }
 }

@@ -1,4 +1,6 @@
 package io.ribwatch.api.mrt;
+import io.ribwatch.ribpostgres.read.NoRoomException;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 import static java.util.Objects.requireNonNull;
 
@@ -19,18 +21,34 @@ import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** One table's routes in order of prefix, a page at a time. */
+/**
+ * One table's routes in order of prefix, a page at a time. The pages become shorter when their routes are large: the rows of
+ * one must fit into {@link #PAGE_BYTES}, and the routes that are kept of it into this table's share.
+ */
 final class TableCursor {
+    static final long PAGE_BYTES = 8 << 20;
+
+    /** The heap of a kept route, without its attributes. */
+    private static final int ROUTE_BYTES = 100;
+
+    private static final int SHRINK = 8;
+
     private record Route(Prefix prefix, TableDumpWriter.Entry entry) {}
 
     private final TableId table;
     private final int peer;
     private final Deque<Route> page = new ArrayDeque<>();
     private @Nullable RouteId last;
+    private final int mostRows;
+    private final long share;
+    private int rows;
     private boolean ended;
 
     /** @param peer its place in the peer index */
-    TableCursor(TableId table, int peer) {
+    TableCursor(TableId table, int peer, int mostRows, long share) {
+        this.mostRows = mostRows;
+        this.share = share;
+        rows = mostRows;
         this.table = table;
         this.peer = peer;
     }
@@ -40,31 +58,39 @@ final class TableCursor {
         return !ended && (page.isEmpty() || page.getFirst().prefix.equals(page.getLast().prefix));
     }
 
-    Uni<Void> readPage(Snapshot snapshot, @Nullable Instant at, int rows) {
+    Uni<Void> readPage(Snapshot snapshot, @Nullable Instant at) {
         if (page.size() > TableDumpWriter.MOST) {
             throw new IllegalArgumentException("MRT cannot hold so many paths of " + head());
         }
-        return RouteSearch.ofTable(snapshot, table, at, last, rows)
-                .invoke(found -> {
-                    Map<UUID, byte[]> encoded = new HashMap<>();
-                    for (HeldRoute route : found) {
-                        Prefix prefix = requireNonNull(route.id().prefix());
-                        byte[] attributes = encoded.computeIfAbsent(
-                                route.version().attributesId(),
-                                id -> AttributeBytes.of(
-                                        route.version(), prefix.address().v6()));
-                        page.add(new Route(
-                                prefix,
-                                new TableDumpWriter.Entry(
-                                        peer,
-                                        route.since().getEpochSecond(),
-                                        route.id().key().pathId(),
-                                        attributes)));
-                        last = route.id();
-                    }
-                    ended = found.size() < rows;
-                })
-                .replaceWithVoid();
+        Allowance room = rows == 1 ? Allowance.unlimited() : Allowance.of(PAGE_BYTES);
+        return RouteSearch.ofTable(snapshot.within(room), table, at, last, rows)
+                .invoke(this::keep)
+                .replaceWithVoid()
+                .onFailure(NoRoomException.class)
+                .recoverWithUni(() -> {
+                    rows = Math.max(1, rows / SHRINK);
+                    return readPage(snapshot, at);
+                });
+    }
+
+    private void keep(List<HeldRoute> found) {
+        Map<UUID, byte[]> encoded = new HashMap<>();
+        int kept = 0;
+        for (long bytes = 0; kept < found.size() && bytes < share; kept++) {
+            HeldRoute route = found.get(kept);
+            Prefix prefix = requireNonNull(route.id().prefix());
+            byte[] attributes = encoded.computeIfAbsent(
+                    route.version().attributesId(),
+                    id -> AttributeBytes.of(route.version(), prefix.address().v6()));
+            page.add(new Route(
+                    prefix,
+                    new TableDumpWriter.Entry(
+                            peer, route.since().getEpochSecond(), route.id().key().pathId(), attributes)));
+            last = route.id();
+            bytes += ROUTE_BYTES + attributes.length;
+        }
+        ended = kept == found.size() && kept < rows;
+        rows = Math.min(mostRows, kept < found.size() ? kept : rows + rows / 4 + 1);
     }
 
     boolean isEmpty() {

@@ -23,16 +23,20 @@ import org.jspecify.annotations.Nullable;
  * holds a page of each table, and reads on in whichever runs out.
  */
 final class TableMerge {
+    private static final long KEPT_BYTES = 6 << 20;
+
+    /** One page's rows, the routes that are kept, and the records that are made of them with one copy. */
+    static final long MEMORY = TableCursor.PAGE_BYTES + 3 * KEPT_BYTES;
+
     private static final int ROWS_IN_ALL = 50_000;
     private static final int MIN_ROWS = 10;
-    private static final int MAX_ROWS = 5000;
+    private static final int MAX_ROWS = 2500;
 
     private final Snapshot snapshot;
     private final @Nullable Instant at;
     private final Contents contents;
     private final Download download;
     private final TableDumpWriter writer;
-    private final int rows;
     private final Deque<TableCursor> waiting = new ArrayDeque<>();
     private final PriorityQueue<TableCursor> ready =
             new PriorityQueue<>(Comparator.comparing(TableCursor::head).thenComparingInt(TableCursor::peer));
@@ -44,15 +48,14 @@ final class TableMerge {
         this.contents = contents;
         this.download = download;
 
-        rows = Math.max(
-                MIN_ROWS,
-                Math.min(MAX_ROWS, ROWS_IN_ALL / Math.max(1, contents.tables().size())));
+        int tables = Math.max(1, contents.tables().size());
+        int rows = Math.max(MIN_ROWS, Math.min(MAX_ROWS, ROWS_IN_ALL / tables));
         writer = new TableDumpWriter(Math.max(0, contents.time().getEpochSecond()));
         Map<Integer, MrtPeer> peers = contents.peers();
         List<Integer> peerIds = List.copyOf(peers.keySet());
         contents.tables()
                 .forEach(table -> waiting.add(
-                        new TableCursor(new TableId(table.id()), Collections.binarySearch(peerIds, table.peerId()))));
+                        new TableCursor(new TableId(table.id()), Collections.binarySearch(peerIds, table.peerId()), rows, KEPT_BYTES / tables)));
         out.bytes(writer.index(MrtPeer.NO_ID, contents.router() + " " + contents.view(), List.copyOf(peers.values())));
     }
 
@@ -70,7 +73,7 @@ final class TableMerge {
         TableCursor cursor = waiting.poll();
         Uni<Void> read = cursor == null
                 ? Uni.createFrom().voidItem()
-                : cursor.readPage(snapshot, at, rows).invoke(() -> place(cursor));
+                : cursor.readPage(snapshot, at).invoke(() -> place(cursor));
         return read.chain(() -> {
             if (!waiting.isEmpty()) {
                 return Uni.createFrom().item(true);

@@ -1,4 +1,6 @@
 package io.ribwatch.api.routes;
+import io.ribwatch.api.http.LazyList;
+import java.util.function.Supplier;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -28,18 +30,18 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public record Routes(Networks networks) {
 
-    private record Described(RouteId id, Route route) {}
+    private record Described(RouteId id, Supplier<Route> route) {}
 
-    /** The first routes of a query. */
+    /** The first routes of a query, as a {@link LazyList}. */
     public Uni<List<Route>> first(RouteQuery wanted, int rows) {
         return find(wanted, null, null, rows)
-                .map(found -> found.stream().map(Described::route).toList());
+                .map(found -> new LazyList<>(found, one -> one.route().get()));
     }
 
     /** @param linkStateType as in {@link RouteSearch} */
     Uni<Page<Route>> page(Query query, RouteQuery wanted, @Nullable String linkStateType) {
         return find(wanted, linkStateType, RouteCursor.after(query), query.rows())
-                .map(found -> query.page(found, Described::route, last -> RouteCursor.of(last.id())));
+                .map(found -> query.page(found, one -> one.route().get(), last -> RouteCursor.of(last.id())));
     }
 
     private Uni<List<Described>> find(
@@ -74,7 +76,7 @@ public record Routes(Networks networks) {
                                 .map(outside -> found.stream()
                                         .map(one -> new Described(
                                                 one.route().id(),
-                                                Route.of(
+                                                () -> Route.of(
                                                         one,
                                                         verdicts.on(subject.apply(one)),
                                                         outside.on(claim.apply(one)),

@@ -1,4 +1,6 @@
 package io.ribwatch.api.stream;
+import io.ribwatch.ribpostgres.read.NoRoomException;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.api.database.Database;
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Fanout {
     private static final int BATCH = 256;
+
+    /** For the rows of one lookup. There is one at a time, so it need not compete with requests. */
+    private static final long LOOKUP_BYTES = 4 << 20;
 
     private record Wanted(ChangeRecord record, Change change, List<Listener> listeners) {}
 
@@ -82,7 +87,7 @@ final class Fanout {
     /** Blocks for the database. */
     void flush() {
         try {
-            deliver();
+            deliver(batch);
         } catch (RuntimeException e) {
             String detail = Refusals.explain(e).detail();
             batch.forEach(wanted -> wanted.listeners().forEach(listener -> listener.drop("unavailable", detail)));
@@ -90,30 +95,47 @@ final class Fanout {
         batch.clear();
     }
 
-    private void deliver() {
-        if (batch.isEmpty()) {
+    /** Changes with large attributes are looked up in halves, until they fit. */
+    private void deliver(List<Wanted> part) {
+        if (part.isEmpty()) {
             return;
         }
-        Network known = network();
         List<Change> routes =
-                batch.stream().map(Wanted::change).filter(Change::hasRoute).toList();
-        List<io.ribwatch.api.history.Change> described = routes.isEmpty()
-                ? List.of()
-                : database.readPrimary(snapshot -> io.ribwatch.api.history.Change.ofEvents(snapshot, known, routes))
-                        .await()
-                        .indefinitely();
+                part.stream().map(Wanted::change).filter(Change::hasRoute).toList();
+        Optional<List<io.ribwatch.api.history.Change>> found = lookUp(routes);
+        if (found.isEmpty()) {
+            deliver(part.subList(0, part.size() / 2));
+            deliver(part.subList(part.size() / 2, part.size()));
+            return;
+        }
+        List<io.ribwatch.api.history.Change> described = found.get();
         if (described.size() != routes.size()) {
             throw ProblemException.unavailable("The database lacks a table that Kafka has changes for.");
         }
         int next = 0;
-        for (Wanted wanted : batch) {
+        for (Wanted wanted : part) {
             if (wanted.change().hasRoute()) {
                 deliver(wanted, described.get(next++));
             } else {
-                String message = Messages.state(wanted.record(), wanted.change(), known);
+                String message = Messages.state(wanted.record(), wanted.change(), network());
                 wanted.listeners().forEach(listener -> listener.send(message));
             }
         }
+    }
+
+    /** Empty if the rows do not fit. */
+    private Optional<List<io.ribwatch.api.history.Change>> lookUp(List<Change> routes) {
+        if (routes.isEmpty()) {
+            return Optional.of(List.of());
+        }
+        Network known = network();
+        Allowance room = routes.size() == 1 ? Allowance.unlimited() : Allowance.of(LOOKUP_BYTES);
+        return database.readPrimary(snapshot -> io.ribwatch.api.history.Change.ofEvents(snapshot.within(room), known, routes)
+                        .map(Optional::of)
+                        .onFailure(NoRoomException.class)
+                        .recoverWithItem(Optional.empty()))
+                .await()
+                .indefinitely();
     }
 
     private void deliver(Wanted wanted, io.ribwatch.api.history.Change route) {

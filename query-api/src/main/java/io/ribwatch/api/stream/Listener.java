@@ -1,4 +1,5 @@
 package io.ribwatch.api.stream;
+import io.ribwatch.api.memory.Budget.Account;
 
 import io.ribwatch.api.Counters;
 import io.vertx.core.Context;
@@ -16,11 +17,12 @@ final class Listener {
     private final Runnable hangUp;
     private final long maxBacklog;
     private final Counters drops;
-    private final AtomicLong backlog = new AtomicLong();
+    private final Account backlog;
     private volatile boolean dropped;
     private volatile boolean closed;
 
-    Listener(StreamFilter filter, Outlet outlet, Context context, Runnable hangUp, long maxBacklog, Counters drops) {
+    Listener(StreamFilter filter, Outlet outlet, Context context, Runnable hangUp, Account backlog, long maxBacklog, Counters drops) {
+        this.backlog = backlog;
         this.filter = filter;
         this.outlet = outlet;
         this.context = context;
@@ -38,13 +40,18 @@ final class Listener {
         if (isGone()) {
             return;
         }
-        if (backlog.addAndGet(message.length()) > maxBacklog) {
+        int length = message.length();
+        if (backlog.used() + length > maxBacklog) {
             drop(
                     "slow",
                     "More than " + maxBacklog + " bytes were waiting to be read. Read faster or narrow the filters.");
             return;
         }
-        onLoop(() -> outlet.write(message).onComplete(written -> backlog.addAndGet(-message.length())));
+        if (!backlog.take(length)) {
+            drop("slow", "Too much was waiting to be read by this client and others. Read faster or narrow the filters.");
+            return;
+        }
+        onLoop(() -> outlet.write(message).onComplete(written -> backlog.release(length)));
     }
 
     synchronized void drop(String reason, String detail) {
@@ -61,6 +68,7 @@ final class Listener {
 
     void closed() {
         closed = true;
+        backlog.close();
     }
 
     private void onLoop(Runnable step) {

@@ -1,4 +1,5 @@
 package io.ribwatch.api.stream;
+import io.ribwatch.api.memory.Budget;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -38,6 +39,7 @@ public final class StreamRoute {
     private final ApiSettings settings;
     private final Counters drops;
     private final Semaphore places;
+    private final Budget backlogs;
     private final Set<Listener> listeners = ConcurrentHashMap.newKeySet();
 
     StreamRoute(
@@ -55,6 +57,9 @@ public final class StreamRoute {
         drops = new Counters(
                 metrics, "ribwatch.api.stream.dropped", "reason", "slow", "too-wide", "credentials", "unavailable");
         places = new Semaphore(settings.maxStreams());
+        // Each client is sure of its part of the reserve, however far the others have fallen behind.
+        long part = Runtime.getRuntime().maxMemory() / 12;
+        backlogs = new Budget(part, part, part / Math.max(1, settings.maxStreams()));
         Gauge.builder("ribwatch.api.stream.clients", listeners::size)
                 .description("Clients of the stream")
                 .register(metrics);
@@ -130,6 +135,7 @@ public final class StreamRoute {
                 outlet,
                 vertx.getOrCreateContext(),
                 () -> Hangup.now(request),
+                backlogs.open(),
                 settings.streamBacklog().asLongValue(),
                 drops);
         // Credentials are checked again and again, so that a stream does not outlive them.

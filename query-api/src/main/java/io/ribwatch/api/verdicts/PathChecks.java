@@ -1,4 +1,6 @@
 package io.ribwatch.api.verdicts;
+import java.util.Iterator;
+import java.util.HashSet;
 
 import static java.util.Objects.requireNonNull;
 
@@ -28,6 +30,14 @@ final class PathChecks {
     private static final String ASPAS = """
             SELECT customer, providers, since, nullif(until, 'infinity') AS until FROM aspa
             WHERE customer = ANY (:asns::bigint[]) AND since <= :last AND until > :first
+            """;
+
+    /** With more ASes than this in a page, to read all ASPAs takes less memory than to list the ASes. */
+    private static final int MOST_ASNS = 20_000;
+
+    private static final String ALL_ASPAS = """
+            SELECT customer, providers, since, nullif(until, 'infinity') AS until FROM aspa
+            WHERE since <= :last AND until > :first
             """;
 
     private record Attestation(
@@ -61,23 +71,25 @@ final class PathChecks {
         if (subjects.isEmpty()) {
             return Uni.createFrom().item(Map.of());
         }
-        Map<String, AsPath> paths =
-                subjects.stream().map(Subject::path).distinct().collect(Collectors.toMap(text -> text, AsPath::parse));
-        Set<Long> asns = paths.values().stream().flatMap(PathChecks::asns).collect(Collectors.toSet());
+        // A parsed path takes many times the heap of its text, so none is kept.
+        Set<Long> asns = new HashSet<>();
+        for (Iterator<Subject> each = subjects.iterator(); each.hasNext() && asns.size() <= MOST_ASNS; ) {
+            asns(AsPath.parse(each.next().path())).forEach(asns::add);
+        }
         List<Instant> moments =
                 subjects.stream().map(subject -> subject.claim().moment()).toList();
         Arguments arguments = new Arguments()
                 .with("asns", asns.toArray(Long[]::new))
                 .with("first", Collections.min(moments))
                 .with("last", Collections.max(moments));
-        return snapshot.list(ASPAS, arguments, Attestation::of)
-                .map(aspas -> new PathChecks(aspas, network).verifyAll(subjects, paths));
+        return snapshot.list(asns.size() > MOST_ASNS ? ALL_ASPAS : ASPAS, arguments, Attestation::of)
+                .map(aspas -> new PathChecks(aspas, network).verifyAll(subjects));
     }
 
-    private Map<Subject, PathVerdict> verifyAll(List<Subject> subjects, Map<String, AsPath> paths) {
+    private Map<Subject, PathVerdict> verifyAll(List<Subject> subjects) {
         Map<Subject, PathVerdict> verdicts = new HashMap<>();
         for (Subject subject : subjects) {
-            AsPath path = requireNonNull(paths.get(subject.path()));
+            AsPath path = AsPath.parse(subject.path());
             PathVerdict verdict = Networks.paths(network, subject.peerId())
                     .verify(verifier(path, subject.claim().moment()), path, subject.view(), network.roles());
             if (verdict != null) {

@@ -1,4 +1,6 @@
 package io.ribwatch.api.whois;
+import java.util.ArrayList;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 import io.ribwatch.api.global.AsSearch;
 import io.ribwatch.api.http.Refusals;
@@ -23,9 +25,15 @@ final class Answers {
     private static final int MOST_READ = 10_000;
 
     private static final Pattern GLOBAL_FAMILY = Pattern.compile("ipv[46]-(unicast|labeled)");
-    private static final Comparator<Route> MOST_SPECIFIC_FIRST = Comparator.comparingInt((Route route) ->
-                    -Prefix.parse(Objects.requireNonNull(route.name().prefix())).length())
-            .thenComparing(route -> route.table().owner().router());
+    private static final Comparator<Match> MOST_SPECIFIC_FIRST =
+            Comparator.comparingInt((Match match) -> -match.length()).thenComparing(Match::router);
+
+    /** A reply's text is held as it grows, as a string, and as bytes. */
+    private static final int COPIES = 4;
+
+    /** What a route is sorted by. The route itself can be large, and is made again from its place in the list. */
+    private record Match(int index, int length, String router) {}
+
     private static final String HELP = """
             Ask with: whois -h HOST -p PORT QUESTION
 
@@ -47,9 +55,9 @@ final class Answers {
     }
 
     /** Never fails: a failure is a reply that names its cause. */
-    Uni<Reply> to(String line) {
+    Uni<Reply> to(String line, Allowance room) {
         return Uni.createFrom()
-                .deferred(() -> answer(Question.parse(line)))
+                .deferred(() -> answer(Question.parse(line), room))
                 .onFailure(IllegalArgumentException.class)
                 .recoverWithItem(
                         failure -> help(Reply.error("Invalid request.").remark(String.valueOf(failure.getMessage()))))
@@ -58,7 +66,7 @@ final class Answers {
                         failure -> Reply.error(Refusals.explain(failure).detail()));
     }
 
-    private Uni<Reply> answer(Question question) {
+    private Uni<Reply> answer(Question question, Allowance room) {
         if (question instanceof Question.AboutRoutes about) {
             RouteQuery wanted = RouteQuery.of(
                     IpAddress.tryParse(about.peer())
@@ -66,7 +74,7 @@ final class Answers {
                             .orElse(TableFilter.ALL),
                     new PrefixMatch(
                             about.prefix(), about.exact() ? PrefixMatch.Mode.EXACT : PrefixMatch.Mode.COVERING));
-            return routes.first(wanted, MOST_READ + 1).map(read -> list(about, read));
+            return routes.first(wanted, MOST_READ + 1).map(read -> list(about, read, room));
         }
         if (question instanceof Question.AboutAs about) {
             return systems.describe(about.asn(), TableFilter.ALL).map(system -> {
@@ -78,15 +86,24 @@ final class Answers {
         return Uni.createFrom().item(help(new Reply()));
     }
 
-    private Reply list(Question.AboutRoutes about, List<Route> read) {
-        List<Route> found = read.stream()
-                .limit(MOST_READ)
-                .filter(route -> GLOBAL_FAMILY.matcher(route.table().family()).matches())
-                .filter(route -> about.wants(route.table().owner()))
-                .sorted(MOST_SPECIFIC_FIRST)
-                .toList();
+    private Reply list(Question.AboutRoutes about, List<Route> read, Allowance room) {
+        List<Match> found = new ArrayList<>();
+        for (int index = 0; index < Math.min(read.size(), MOST_READ); index++) {
+            Route route = read.get(index);
+            if (GLOBAL_FAMILY.matcher(route.table().family()).matches() && about.wants(route.table().owner())) {
+                int length = Prefix.parse(Objects.requireNonNull(route.name().prefix())).length();
+                found.add(new Match(index, length, route.table().owner().router()));
+            }
+        }
+        found.sort(MOST_SPECIFIC_FIRST);
         Reply reply = new Reply();
-        found.stream().limit(most).forEach(route -> Records.route(reply, route));
+        for (Match match : found.subList(0, Math.min(found.size(), most))) {
+            int before = reply.length();
+            Records.route(reply, read.get(match.index()));
+            if (!room.take((long) COPIES * (reply.length() - before))) {
+                return reply.remark("INCOMPLETE: the API has no memory for more. Add a peer's address to the question.");
+            }
+        }
         if (found.size() > most || read.size() > MOST_READ) {
             return reply.remark("INCOMPLETE: there are more routes. Add a peer's address to the question.");
         }

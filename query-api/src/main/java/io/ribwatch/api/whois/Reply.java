@@ -33,6 +33,10 @@ final class Reply {
         return this;
     }
 
+    int length() {
+        return text.length();
+    }
+
     @Override
     public String toString() {
         return text.toString();

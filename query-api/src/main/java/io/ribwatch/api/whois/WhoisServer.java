@@ -1,4 +1,8 @@
 package io.ribwatch.api.whois;
+import io.vertx.core.impl.ContextInternal;
+import io.smallrye.common.vertx.VertxContext;
+import io.ribwatch.api.memory.Budget.Account;
+import io.ribwatch.api.memory.RequestMemory;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -20,11 +24,13 @@ final class WhoisServer {
     private final Vertx vertx;
     private final WhoisSettings settings;
     private final Answers answers;
+    private final RequestMemory memory;
     private final Counters clients;
     private final Networks allowed;
     private final AtomicInteger open = new AtomicInteger();
 
-    WhoisServer(Vertx vertx, WhoisSettings settings, Answers answers, MeterRegistry metrics) {
+    WhoisServer(Vertx vertx, WhoisSettings settings, Answers answers, RequestMemory memory, MeterRegistry metrics) {
+        this.memory = memory;
         this.vertx = vertx;
         this.settings = settings;
         this.answers = answers;
@@ -67,8 +73,22 @@ final class WhoisServer {
         } else {
             clients.count("served");
             open.incrementAndGet();
-            new Conversation(socket, vertx, settings.timeout(), open::decrementAndGet).serve(answers::to);
+            serve(socket);
         }
+    }
+
+    /** All sockets of the server share a context, and an account needs one to itself. */
+    private void serve(NetSocket socket) {
+        ContextInternal own = (ContextInternal) VertxContext.createNewDuplicatedContext(vertx.getOrCreateContext());
+        own.dispatch(() -> {
+            Account account = memory.open();
+            Runnable onEnd = () -> {
+                account.close();
+                open.decrementAndGet();
+            };
+            new Conversation(socket, vertx, settings.timeout(), onEnd)
+                    .serve(line -> answers.to(line, account).runSubscriptionOn(step -> own.runOnContext(turn -> step.run())));
+        });
     }
 
     /** A refused client holds its socket only for as long as the reply needs to arrive. */

@@ -1,6 +1,7 @@
 package io.ribwatch.api.whois;
 
 import io.quarkus.arc.Arc;
+import io.ribwatch.ribpostgres.read.Allowance;
 
 /** Asks the running service without its whois port, which tests leave closed. */
 public final class WhoisClient {
@@ -11,7 +12,7 @@ public final class WhoisClient {
         return Arc.container()
                 .select(Answers.class)
                 .get()
-                .to(question)
+                .to(question, Allowance.unlimited())
                 .await()
                 .indefinitely()
                 .toString()

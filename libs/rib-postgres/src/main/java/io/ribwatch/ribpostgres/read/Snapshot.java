@@ -1,4 +1,6 @@
 package io.ribwatch.ribpostgres.read;
+import io.smallrye.mutiny.vertx.UniHelper;
+import java.util.stream.Collector;
 
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
@@ -16,17 +18,27 @@ public final class Snapshot {
     private final SqlClient connection;
 
     private final BooleanSupplier abandoned;
+    private final Allowance allowance;
     private boolean keepsPlans;
 
     /** @param connection in a transaction of repeatable reads, or to a database that nobody changes meanwhile */
     public Snapshot(SqlClient connection) {
-        this(connection, () -> false);
+        this(connection, () -> false, Allowance.unlimited());
     }
 
-    /** @param abandoned tells when nobody waits for the answer any more, so that no further statement is sent */
-    public Snapshot(SqlClient connection, BooleanSupplier abandoned) {
+    /**
+     * @param abandoned tells when nobody waits for the answer any more, so that no further statement is sent
+     * @param allowance a statement whose rows do not fit into this fails with {@link NoRoomException}
+     */
+    public Snapshot(SqlClient connection, BooleanSupplier abandoned, Allowance allowance) {
         this.abandoned = abandoned;
         this.connection = connection;
+        this.allowance = allowance;
+    }
+
+    /** The same instant, for statements whose rows are charged elsewhere. */
+    public Snapshot within(Allowance other) {
+        return new Snapshot(connection, abandoned, other);
     }
 
     /**
@@ -49,16 +61,19 @@ public final class Snapshot {
             return Uni.createFrom().failure(new CancellationException("nobody waits for the answer"));
         }
         Arguments.Bound bound = arguments.bind(sql);
-        return connection
-                .preparedQuery(bound.sql())
-                .execute(Tuple.from(bound.values()))
-                .map(rows -> {
-                    List<T> items = new ArrayList<>(rows.size());
-                    for (Row row : rows) {
-                        items.add(reader.apply(row));
-                    }
-                    return items;
-                });
+        return Uni.createFrom().deferred(() -> {
+            WeighedRows<T> rows = new WeighedRows<>(allowance, reader);
+            return UniHelper.toUni(connection
+                            .getDelegate()
+                            .preparedQuery(bound.sql())
+                            .collecting(Collector.of(() -> rows, WeighedRows::add, (one, same) -> one))
+                            .execute(Tuple.from(bound.values()).getDelegate()))
+                    .replaceWithVoid()
+                    // The allowance may have had the statement cancelled.
+                    .onFailure(failure -> rows.isRefused())
+                    .recoverWithNull()
+                    .map(ended -> rows.items());
+        });
     }
 
     public Uni<List<Row>> rows(String sql, Arguments arguments) {
