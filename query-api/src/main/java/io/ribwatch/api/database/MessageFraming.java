@@ -17,6 +17,7 @@ final class MessageFraming extends LengthFieldBasedFrameDecoder {
     /** A message is a byte for its type, then a length of four bytes that counts itself. */
     private MessageFraming() {
         super(Integer.MAX_VALUE, 1, 4, -4, 0);
+        setDiscardAfterReads(1);
     }
 
     /** @param connection one that runs no statement, and so stands between two messages */

@@ -93,7 +93,7 @@ public final class RequestMemory {
                 .onFailure(NoRoomException.class)
                 .recoverWithUni(first -> {
                     if (first.bytes() > room(account)) {
-                        throw refusal(account, first);
+                        return Uni.createFrom().<T>failure(refusal(account, first));
                     }
                     // The statements after the one that failed need some too.
                     return await(account, Math.min(first.bytes() * 3 / 2, room(account)))

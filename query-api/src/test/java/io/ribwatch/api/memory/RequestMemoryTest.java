@@ -1,4 +1,5 @@
 package io.ribwatch.api.memory;
+import io.ribwatch.api.http.ProblemException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -47,13 +48,13 @@ class RequestMemoryTest {
     @Test
     void aReadThatWaitsInVainIsToldToTryAgain() {
         other.take(60);
-        assertThatThrownBy(read(Duration.ofMillis(1), 50)::join).hasMessageContaining("Other requests hold the memory");
+        assertThatThrownBy(read(Duration.ofMillis(1), 50)::join).hasCauseInstanceOf(ProblemException.class).hasMessageContaining("Other requests hold the memory");
         assertThat(budget.waiting()).isZero();
     }
 
     @Test
     void aReadThatCanNeverFitIsToldSoAtOnce() {
-        assertThatThrownBy(read(Duration.ofHours(1), 60, 41)::join).hasMessageContaining("Ask with a lower limit");
+        assertThatThrownBy(read(Duration.ofHours(1), 60, 41)::join).hasCauseInstanceOf(ProblemException.class).hasMessageContaining("Ask with a lower limit");
         assertThat(runs).isOne();
         assertThat(budget.held()).isZero();
     }
