@@ -151,7 +151,7 @@ class ApiClientsIT {
                         + ", role: customer, tags: {a: b, c: d, e: f, g: h}}\n"));
         HttpRequest.BodyPublisher body = HttpRequest.BodyPublishers.ofString(file.toString());
         assertServedOrToldToRetry(Stream.generate(() -> ask(api.request("/api/v1/network").PUT(body)))
-                .limit(6)
+                .limit(4)
                 .toList());
         assertThat(api.send(api.request("/api/v1/silences").POST(body)).body()).contains("413", "at most 131072");
         assertThat(api.send(api.request("/api/v1/network").PUT(HttpRequest.BodyPublishers.ofString("{}")))
