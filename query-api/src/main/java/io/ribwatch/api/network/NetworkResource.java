@@ -1,4 +1,6 @@
 package io.ribwatch.api.network;
+import io.ribwatch.api.memory.Budget.Account;
+import io.ribwatch.api.memory.RequestMemory;
 
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.http.ProblemException;
@@ -32,6 +34,9 @@ public final class NetworkResource {
     private static final String JSON = "application/json";
     private static final String YAML = "application/yaml";
 
+    /** The heap that a byte of the stored file takes while it is turned into YAML. */
+    private static final int YAML_WEIGHT = 16;
+
     public record Applied(
             @Schema(description = "False if the same file was in force already.")
             boolean changed,
@@ -41,8 +46,10 @@ public final class NetworkResource {
     private final StoredFile stored;
     private final MountedFile mounted;
     private final Drafts drafts;
+    private final RequestMemory memory;
 
-    NetworkResource(StoredFile stored, MountedFile mounted, Drafts drafts) {
+    NetworkResource(StoredFile stored, MountedFile mounted, Drafts drafts, RequestMemory memory) {
+        this.memory = memory;
         this.drafts = drafts;
         this.stored = stored;
         this.mounted = mounted;
@@ -59,7 +66,9 @@ public final class NetworkResource {
             })
     public Uni<Response> getNetwork(@Context Query query, @Context HttpServerRequest request) {
         boolean yaml = asksFor(request, "yaml");
+        Account account = RequestMemory.current().orElseThrow();
         return stored.json()
+                .call(json -> memory.take(account, yaml ? (long) json.length() * YAML_WEIGHT : 0))
                 .emitOn(Infrastructure.getDefaultWorkerPool())
                 .map(json -> yaml ? text(YAML, NetworkText.yaml(NetworkFile.of(json))) : text(JSON, json));
     }
