@@ -1,6 +1,4 @@
 package io.ribwatch.api.database;
-import io.ribwatch.api.memory.RequestMemory;
-import io.ribwatch.ribpostgres.read.Allowance;
 
 import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNullElse;
@@ -12,6 +10,8 @@ import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.memory.RequestMemory;
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.schema.SchemaVersion;
 import io.ribwatch.settings.Causes;
@@ -90,7 +90,8 @@ public final class Database {
      * rows are not charged: the caller takes memory beforehand, and keeps within it.
      */
     public <T> Uni<T> readAtLength(Function<Snapshot, Uni<T>> work) {
-        return Uni.createFrom().deferred(() -> read(reads, new Reading(control, Allowance.unlimited()), longPlaces, work));
+        return Uni.createFrom()
+                .deferred(() -> read(reads, new Reading(control, Allowance.unlimited()), longPlaces, work));
     }
 
     /** As {@link #read}, for work that must see the latest commit. The pool is small. */
@@ -107,13 +108,13 @@ public final class Database {
     }
 
     private <T> Uni<T> read(Pool pool, Reading reading, Semaphore bound, Function<Snapshot, Uni<T>> work) {
-            return bounded(
-                            bound,
-                            reading::isAbandoned,
-                            () -> pool.withConnection(connection ->
-                                    reading.run(connection, settings.statementTimeout(), probe.role(), work)))
-                    .onTermination()
-                    .invoke(reading::abandon);
+        return bounded(
+                        bound,
+                        reading::isAbandoned,
+                        () -> pool.withConnection(
+                                connection -> reading.run(connection, settings.statementTimeout(), probe.role(), work)))
+                .onTermination()
+                .invoke(reading::abandon);
     }
 
     <T> Uni<T> write(Function<SqlConnection, Uni<T>> work) {

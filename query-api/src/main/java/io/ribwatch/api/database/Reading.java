@@ -1,6 +1,6 @@
 package io.ribwatch.api.database;
-import io.ribwatch.ribpostgres.read.Allowance;
 
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
@@ -53,8 +53,11 @@ final class Reading {
         return connection
                 .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
                 .execute()
-                .chain(() -> snapshot.within(Allowance.unlimited()).list(
-                        SETTINGS, settings, row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
+                .chain(() -> snapshot.within(Allowance.unlimited())
+                        .list(
+                                SETTINGS,
+                                settings,
+                                row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
                 .invoke(backends -> begun(backends.get(0)))
                 .chain(() -> work.apply(snapshot))
                 .eventually(() -> finished()

@@ -1,9 +1,5 @@
 package io.ribwatch.api.export;
-import io.ribwatch.ribpostgres.read.NoRoomException;
-import io.ribwatch.api.transfer.PacedBody;
-import io.ribwatch.api.memory.RequestMemory;
-import io.ribwatch.api.http.Page;
-import java.util.function.IntFunction;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,8 +7,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.ribwatch.api.access.Authenticator;
 import io.ribwatch.api.http.Hangup;
+import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
+import io.ribwatch.api.memory.RequestMemory;
+import io.ribwatch.api.transfer.PacedBody;
+import io.ribwatch.ribpostgres.read.NoRoomException;
 import io.smallrye.mutiny.subscription.Cancellable;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.ClosedChannelException;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * One download. It asks for a page only when the kernel has taken the one before, so it holds one at most. When a page
@@ -130,7 +131,8 @@ final class Export {
     }
 
     private Future<Void> write(int count, IntFunction<JsonNode> item) {
-        String header = format == Format.CSV && !response.headWritten() ? list.csv().header() : "";
+        String header =
+                format == Format.CSV && !response.headWritten() ? list.csv().header() : "";
         if (!response.headWritten()) {
             response.putHeader("Content-Type", format.mediaType + "; charset=utf-8")
                     .putHeader(
@@ -138,7 +140,10 @@ final class Export {
                             "attachment; filename=\"" + list.name() + "." + format.extension + "\"");
         }
         return PacedBody.send(
-                exchange, count + 1, index -> (index == 0 ? header : line(item.apply(index - 1))).getBytes(UTF_8), false);
+                exchange,
+                count + 1,
+                index -> (index == 0 ? header : line(item.apply(index - 1))).getBytes(UTF_8),
+                false);
     }
 
     private String line(JsonNode item) {
@@ -159,9 +164,10 @@ final class Export {
                 + (failure instanceof IOException
                         ? "The connection broke."
                         : Refusals.explain(failure).detail());
-        response.write(format == Format.CSV
-                        ? Csv.text(detail) + "\r\n"
-                        : JsonNodeFactory.instance.objectNode().put("error", detail) + "\n")
+        response.write(
+                        format == Format.CSV
+                                ? Csv.text(detail) + "\r\n"
+                                : JsonNodeFactory.instance.objectNode().put("error", detail) + "\n")
                 .onComplete(written -> Hangup.now(exchange.request()));
     }
 }

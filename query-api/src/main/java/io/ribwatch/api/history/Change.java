@@ -1,7 +1,7 @@
 package io.ribwatch.api.history;
-import io.ribwatch.api.http.LazyList;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ribwatch.api.http.LazyList;
 import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.RouteChange;
@@ -38,7 +38,6 @@ public record Change(
     public static Uni<List<Change>> ofEvents(
             Snapshot snapshot, Network network, List<io.ribwatch.events.v1.Change> changes) {
         return TopicChanges.describe(snapshot, changes, network.confederation())
-                .chain(found -> describe(snapshot, network, found)
-                        .map(describe -> new LazyList<>(found, describe)));
+                .chain(found -> describe(snapshot, network, found).map(describe -> new LazyList<>(found, describe)));
     }
 }

@@ -1,7 +1,6 @@
 package io.ribwatch.api.http;
 
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
 
 /** Cuts an answer off, so that the client sees it as incomplete. */

@@ -1,5 +1,4 @@
 package io.ribwatch.api.known;
-import io.ribwatch.ribpostgres.read.Allowance;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.network.Network;
@@ -7,6 +6,7 @@ import io.ribwatch.network.NetworkFile;
 import io.ribwatch.network.StoredPeer;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;

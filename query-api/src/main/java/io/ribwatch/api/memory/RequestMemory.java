@@ -149,8 +149,9 @@ public final class RequestMemory {
             return busy();
         }
         refused.count("too-large");
-        return ProblemException.unavailable("The answer needs more memory than the " + (budget.largest() >> 20)
-                + " MiB that the API has for one. Ask with a lower limit or narrower filters, or give query-api more heap.");
+        return ProblemException.unavailable(
+                "The answer needs more memory than the " + (budget.largest() >> 20)
+                        + " MiB that the API has for one. Ask with a lower limit or narrower filters, or give query-api more heap.");
     }
 
     /** The refusal of a request that would fit if others held less. */

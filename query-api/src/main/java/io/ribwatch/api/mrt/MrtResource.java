@@ -1,5 +1,4 @@
 package io.ribwatch.api.mrt;
-import io.ribwatch.api.memory.RequestMemory;
 
 import io.ribwatch.api.database.Database;
 import io.ribwatch.api.database.Retention;
@@ -7,6 +6,7 @@ import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
 import io.ribwatch.api.http.Values;
 import io.ribwatch.api.known.Networks;
+import io.ribwatch.api.memory.RequestMemory;
 import io.ribwatch.api.routes.Filters;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.query.RouteQuery;
@@ -61,6 +61,7 @@ public final class MrtResource {
                         .chain(contents -> new TableMerge(snapshot, at, contents, download).run()))
                 .onFailure(failure -> download.hasBegun())
                 .recoverWithUni(download::breakOff);
-        return memory.take(RequestMemory.current().orElseThrow(), TableMerge.MEMORY).chain(() -> export);
+        return memory.take(RequestMemory.current().orElseThrow(), TableMerge.MEMORY)
+                .chain(() -> export);
     }
 }

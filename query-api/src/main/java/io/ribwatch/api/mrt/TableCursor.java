@@ -1,12 +1,12 @@
 package io.ribwatch.api.mrt;
-import io.ribwatch.ribpostgres.read.NoRoomException;
-import io.ribwatch.ribpostgres.read.Allowance;
 
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableId;
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.HeldRoute;
+import io.ribwatch.ribpostgres.read.NoRoomException;
 import io.ribwatch.ribpostgres.read.RouteSearch;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.wire.mrt.TableDumpWriter;
@@ -85,7 +85,10 @@ final class TableCursor {
             page.add(new Route(
                     prefix,
                     new TableDumpWriter.Entry(
-                            peer, route.since().getEpochSecond(), route.id().key().pathId(), attributes)));
+                            peer,
+                            route.since().getEpochSecond(),
+                            route.id().key().pathId(),
+                            attributes)));
             last = route.id();
             bytes += ROUTE_BYTES + attributes.length;
         }

@@ -54,8 +54,11 @@ final class TableMerge {
         Map<Integer, MrtPeer> peers = contents.peers();
         List<Integer> peerIds = List.copyOf(peers.keySet());
         contents.tables()
-                .forEach(table -> waiting.add(
-                        new TableCursor(new TableId(table.id()), Collections.binarySearch(peerIds, table.peerId()), rows, KEPT_BYTES / tables)));
+                .forEach(table -> waiting.add(new TableCursor(
+                        new TableId(table.id()),
+                        Collections.binarySearch(peerIds, table.peerId()),
+                        rows,
+                        KEPT_BYTES / tables)));
         out.bytes(writer.index(MrtPeer.NO_ID, contents.router() + " " + contents.view(), List.copyOf(peers.values())));
     }
 

@@ -1,10 +1,10 @@
 package io.ribwatch.api.network;
-import io.ribwatch.api.memory.Budget.Account;
-import io.ribwatch.api.memory.RequestMemory;
 
 import io.ribwatch.api.access.Caller;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Query;
+import io.ribwatch.api.memory.Budget.Account;
+import io.ribwatch.api.memory.RequestMemory;
 import io.ribwatch.network.NetworkFile;
 import io.ribwatch.network.NetworkText;
 import io.smallrye.common.annotation.Blocking;

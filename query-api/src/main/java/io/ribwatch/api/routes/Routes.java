@@ -1,11 +1,10 @@
 package io.ribwatch.api.routes;
-import io.ribwatch.api.http.LazyList;
-import java.util.function.Supplier;
 
 import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.enrichment.Enrichments;
+import io.ribwatch.api.http.LazyList;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -24,6 +23,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds routes, with what the RPKI and outside data say of them. */

@@ -1,6 +1,4 @@
 package io.ribwatch.api.stream;
-import io.ribwatch.ribpostgres.read.NoRoomException;
-import io.ribwatch.ribpostgres.read.Allowance;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.ribwatch.api.database.Database;
@@ -10,6 +8,8 @@ import io.ribwatch.api.known.Networks;
 import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.network.Network;
+import io.ribwatch.ribpostgres.read.Allowance;
+import io.ribwatch.ribpostgres.read.NoRoomException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -130,10 +130,11 @@ final class Fanout {
         }
         Network known = network();
         Allowance room = routes.size() == 1 ? Allowance.unlimited() : Allowance.of(LOOKUP_BYTES);
-        return database.readPrimary(snapshot -> io.ribwatch.api.history.Change.ofEvents(snapshot.within(room), known, routes)
-                        .map(Optional::of)
-                        .onFailure(NoRoomException.class)
-                        .recoverWithItem(Optional.empty()))
+        return database.readPrimary(
+                        snapshot -> io.ribwatch.api.history.Change.ofEvents(snapshot.within(room), known, routes)
+                                .map(Optional::of)
+                                .onFailure(NoRoomException.class)
+                                .recoverWithItem(Optional.empty()))
                 .await()
                 .indefinitely();
     }

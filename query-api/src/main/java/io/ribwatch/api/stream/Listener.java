@@ -1,9 +1,8 @@
 package io.ribwatch.api.stream;
-import io.ribwatch.api.memory.Budget.Account;
 
 import io.ribwatch.api.Counters;
+import io.ribwatch.api.memory.Budget.Account;
 import io.vertx.core.Context;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** One client of the stream. It gets every message that it asked for, or else a last one that says it was dropped. */
 final class Listener {
@@ -21,7 +20,14 @@ final class Listener {
     private volatile boolean dropped;
     private volatile boolean closed;
 
-    Listener(StreamFilter filter, Outlet outlet, Context context, Runnable hangUp, Account backlog, long maxBacklog, Counters drops) {
+    Listener(
+            StreamFilter filter,
+            Outlet outlet,
+            Context context,
+            Runnable hangUp,
+            Account backlog,
+            long maxBacklog,
+            Counters drops) {
         this.backlog = backlog;
         this.filter = filter;
         this.outlet = outlet;
@@ -48,7 +54,9 @@ final class Listener {
             return;
         }
         if (!backlog.take(length)) {
-            drop("slow", "Too much was waiting to be read by this client and others. Read faster or narrow the filters.");
+            drop(
+                    "slow",
+                    "Too much was waiting to be read by this client and others. Read faster or narrow the filters.");
             return;
         }
         onLoop(() -> outlet.write(message).onComplete(written -> backlog.release(length)));

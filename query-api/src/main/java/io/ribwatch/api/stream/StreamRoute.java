@@ -1,5 +1,4 @@
 package io.ribwatch.api.stream;
-import io.ribwatch.api.memory.Budget;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,6 +11,7 @@ import io.ribwatch.api.http.Problem;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
+import io.ribwatch.api.memory.Budget;
 import io.ribwatch.service.Cluster;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;

@@ -1,8 +1,4 @@
 package io.ribwatch.api.verdicts;
-import java.util.Iterator;
-import java.util.HashSet;
-
-import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.api.known.Networks;
 import io.ribwatch.network.Network;
@@ -18,6 +14,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

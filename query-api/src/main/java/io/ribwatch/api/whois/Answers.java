@@ -1,6 +1,4 @@
 package io.ribwatch.api.whois;
-import java.util.ArrayList;
-import io.ribwatch.ribpostgres.read.Allowance;
 
 import io.ribwatch.api.global.AsSearch;
 import io.ribwatch.api.http.Refusals;
@@ -9,10 +7,12 @@ import io.ribwatch.api.routes.Routes;
 import io.ribwatch.rib.query.PrefixMatch;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Prefix;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -90,8 +90,10 @@ final class Answers {
         List<Match> found = new ArrayList<>();
         for (int index = 0; index < Math.min(read.size(), MOST_READ); index++) {
             Route route = read.get(index);
-            if (GLOBAL_FAMILY.matcher(route.table().family()).matches() && about.wants(route.table().owner())) {
-                int length = Prefix.parse(Objects.requireNonNull(route.name().prefix())).length();
+            if (GLOBAL_FAMILY.matcher(route.table().family()).matches()
+                    && about.wants(route.table().owner())) {
+                int length = Prefix.parse(Objects.requireNonNull(route.name().prefix()))
+                        .length();
                 found.add(new Match(index, length, route.table().owner().router()));
             }
         }
@@ -101,7 +103,8 @@ final class Answers {
             int before = reply.length();
             Records.route(reply, read.get(match.index()));
             if (!room.take((long) COPIES * (reply.length() - before))) {
-                return reply.remark("INCOMPLETE: the API has no memory for more. Add a peer's address to the question.");
+                return reply.remark(
+                        "INCOMPLETE: the API has no memory for more. Add a peer's address to the question.");
             }
         }
         if (found.size() > most || read.size() > MOST_READ) {

@@ -1,16 +1,16 @@
 package io.ribwatch.api.whois;
-import io.vertx.core.impl.ContextInternal;
-import io.smallrye.common.vertx.VertxContext;
-import io.ribwatch.api.memory.Budget.Account;
-import io.ribwatch.api.memory.RequestMemory;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.ribwatch.api.Counters;
+import io.ribwatch.api.memory.Budget.Account;
+import io.ribwatch.api.memory.RequestMemory;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.net.Networks;
+import io.smallrye.common.vertx.VertxContext;
 import io.vertx.core.Vertx;
+import io.vertx.core.impl.ContextInternal;
 import io.vertx.core.net.NetSocket;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -87,7 +87,8 @@ final class WhoisServer {
                 open.decrementAndGet();
             };
             new Conversation(socket, vertx, settings.timeout(), onEnd)
-                    .serve(line -> answers.to(line, account).runSubscriptionOn(step -> own.runOnContext(turn -> step.run())));
+                    .serve(line ->
+                            answers.to(line, account).runSubscriptionOn(step -> own.runOnContext(turn -> step.run())));
         });
     }
 

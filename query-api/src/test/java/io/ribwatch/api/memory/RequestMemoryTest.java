@@ -1,10 +1,10 @@
 package io.ribwatch.api.memory;
-import io.ribwatch.api.http.ProblemException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.memory.Budget.Account;
 import io.ribwatch.ribpostgres.read.NoRoomException;
 import io.smallrye.mutiny.Uni;
@@ -48,13 +48,17 @@ class RequestMemoryTest {
     @Test
     void aReadThatWaitsInVainIsToldToTryAgain() {
         other.take(60);
-        assertThatThrownBy(read(Duration.ofMillis(1), 50)::join).hasCauseInstanceOf(ProblemException.class).hasMessageContaining("Other requests hold the memory");
+        assertThatThrownBy(read(Duration.ofMillis(1), 50)::join)
+                .hasCauseInstanceOf(ProblemException.class)
+                .hasMessageContaining("Other requests hold the memory");
         assertThat(budget.waiting()).isZero();
     }
 
     @Test
     void aReadThatCanNeverFitIsToldSoAtOnce() {
-        assertThatThrownBy(read(Duration.ofHours(1), 60, 41)::join).hasCauseInstanceOf(ProblemException.class).hasMessageContaining("Ask with a lower limit");
+        assertThatThrownBy(read(Duration.ofHours(1), 60, 41)::join)
+                .hasCauseInstanceOf(ProblemException.class)
+                .hasMessageContaining("Ask with a lower limit");
         assertThat(runs).isOne();
         assertThat(budget.held()).isZero();
     }

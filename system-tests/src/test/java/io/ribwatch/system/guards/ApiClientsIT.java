@@ -81,15 +81,18 @@ class ApiClientsIT {
 
     private static Router announce(Router router, int routes, int asns, int communities) throws IOException {
         ByteBuffer values = ByteBuffer.allocate(4 * communities);
-        IntStream.range(0, communities).forEach(n -> values.putShort((short) 64501).putShort((short) (10_000 + n)));
+        IntStream.range(0, communities)
+                .forEach(n -> values.putShort((short) 64501).putShort((short) (10_000 + n)));
         for (int block = 0; block < routes / 250; block++) {
             String start = "10." + block + ".";
-            router.send(PEER.monitor(UpdateWriter.path(
-                            LongStream.range(4_200_000_000L, 4_200_000_000L + asns).toArray())
+            router.send(PEER.monitor(UpdateWriter.path(LongStream.range(4_200_000_000L, 4_200_000_000L + asns)
+                            .toArray())
                     .attribute(0xc0, 8, values.array())
                     .announce(
                             "192.0.2.1",
-                            IntStream.range(0, 250).mapToObj(n -> start + n + ".0/24").toArray(String[]::new))
+                            IntStream.range(0, 250)
+                                    .mapToObj(n -> start + n + ".0/24")
+                                    .toArray(String[]::new))
                     .toBytes()));
         }
         return router;
@@ -101,7 +104,8 @@ class ApiClientsIT {
             socket.close();
         }
         assertThat(stack.process("query-api").pid()).isEqualTo(pid);
-        Wait.until(() -> assertThat(api.metric("ribwatch_api_memory_held_bytes")).isZero());
+        Wait.until(
+                () -> assertThat(api.metric("ribwatch_api_memory_held_bytes")).isZero());
         assertThat(stack.log("query-api")).doesNotContain("OutOfMemory", "ERROR");
     }
 
@@ -121,7 +125,8 @@ class ApiClientsIT {
     }
 
     private static void assertServedOrToldToRetry(List<CompletableFuture<HttpResponse<String>>> asked) {
-        List<HttpResponse<String>> answers = asked.stream().map(CompletableFuture::join).toList();
+        List<HttpResponse<String>> answers =
+                asked.stream().map(CompletableFuture::join).toList();
         assertThat(answers).anyMatch(answer -> answer.statusCode() == 200);
         answers.stream().filter(answer -> answer.statusCode() != 200).forEach(answer -> {
             assertThat(answer.statusCode()).as(answer.body()).isEqualTo(503);
@@ -150,9 +155,10 @@ class ApiClientsIT {
                 .forEach(n -> file.append("  - {asn: " + (100_000 + n) + ", name: neighbour-" + n
                         + ", role: customer, tags: {a: b, c: d, e: f, g: h}}\n"));
         HttpRequest.BodyPublisher body = HttpRequest.BodyPublishers.ofString(file.toString());
-        assertServedOrToldToRetry(Stream.generate(() -> ask(api.request("/api/v1/network").PUT(body)))
-                .limit(4)
-                .toList());
+        assertServedOrToldToRetry(
+                Stream.generate(() -> ask(api.request("/api/v1/network").PUT(body)))
+                        .limit(4)
+                        .toList());
         assertThat(api.send(api.request("/api/v1/silences").POST(body)).body()).contains("413", "at most 131072");
         assertThat(api.send(api.request("/api/v1/network").PUT(HttpRequest.BodyPublishers.ofString("{}")))
                         .statusCode())
@@ -164,14 +170,19 @@ class ApiClientsIT {
         try (Follower stream = new Follower(api, "router=huge&prefix=10.0.0.0/19&match=covered")) {
             announce(routers.get(2), HUGE_ROUTES, 2, 15_000);
             api.awaitTables("huge", "198.51.100.1 in-pre ipv4-unicast synced " + HUGE_ROUTES);
-            Wait.until(() -> assertThat(stream.of("route").size() == 32 || !stream.of("dropped").isEmpty()).isTrue());
+            Wait.until(() -> assertThat(stream.of("route").size() == 32
+                            || !stream.of("dropped").isEmpty())
+                    .isTrue());
             assertThat(stream.of("route").get(0).at("/after/communities")).hasSize(15_000);
         }
         for (String list : List.of("/routes", "/history")) {
-            assertThat(api.expect(503, list + "?router=huge&limit=1000").get("detail").asText())
+            assertThat(api.expect(503, list + "?router=huge&limit=1000")
+                            .get("detail")
+                            .asText())
                     .contains("needs more memory", "lower limit");
         }
-        assertThat(api.get("/routes?router=huge&limit=5").at("/items/4/communities")).hasSize(15_000);
+        assertThat(api.get("/routes?router=huge&limit=5").at("/items/4/communities"))
+                .hasSize(15_000);
 
         try (Stream<String> lines = Client.HTTP
                 .send(api.request("/api/v1/routes?router=huge&format=jsonl").build(), BodyHandlers.ofLines())
@@ -181,10 +192,17 @@ class ApiClientsIT {
                     .hasSize(HUGE_ROUTES);
         }
         String mrt = "/api/v1/routers/" + api.router("huge").get("id") + "/mrt";
-        try (InputStream dump = Client.HTTP.send(api.request(mrt).build(), BodyHandlers.ofInputStream()).body()) {
-            assertThat(dump.transferTo(OutputStream.nullOutputStream()) / 60_000).isEqualTo(HUGE_ROUTES);
+        try (InputStream dump = Client.HTTP
+                .send(api.request(mrt).build(), BodyHandlers.ofInputStream())
+                .body()) {
+            assertThat(dump.transferTo(OutputStream.nullOutputStream()) / 60_000)
+                    .isEqualTo(HUGE_ROUTES);
         }
-        assertThat(new String(connect(stack.whoisPort, "10.0.0.1\r\n").getInputStream().readAllBytes(), UTF_8))
+        assertThat(new String(
+                        connect(stack.whoisPort, "10.0.0.1\r\n")
+                                .getInputStream()
+                                .readAllBytes(),
+                        UTF_8))
                 .contains("huge", "64501:24999")
                 .doesNotContain("INCOMPLETE");
     }
@@ -197,7 +215,8 @@ class ApiClientsIT {
         Wait.until(() -> assertThat(api.metric("ribwatch_api_memory_waiting")).isPositive());
         assertThat(api.get(SMALL).get("items")).hasSize(100);
         assertThat(api.metric("ribwatch_http_unsent_bytes")).isLessThan(42 * 64 << 10);
-        Wait.until(() -> assertThat(api.metric("ribwatch_http_closed_total{reason=\"not-reading\"")).isPositive());
+        Wait.until(() -> assertThat(api.metric("ribwatch_http_closed_total{reason=\"not-reading\""))
+                .isPositive());
     }
 
     @Test
@@ -208,7 +227,8 @@ class ApiClientsIT {
             lock.setAutoCommit(false);
             statement.execute("LOCK TABLE silence");
             CompletableFuture<HttpResponse<String>> slowQuery = ask(api.request("/api/v1/silences"));
-            InputStream export = connect(api.port(), get("/api/v1/routes?router=tagged&format=csv", "Connection: close"))
+            InputStream export = connect(
+                            api.port(), get("/api/v1/routes?router=tagged&format=csv", "Connection: close"))
                     .getInputStream();
             ByteArrayOutputStream exported = new ByteArrayOutputStream();
             exported.write(export.readNBytes(1));
@@ -223,9 +243,11 @@ class ApiClientsIT {
                 stalled.add(connect(api.port(), starts.get(i % starts.size())));
             }
             for (String service : List.of("collector", "rib-writer")) {
-                stalled.add(connect(URI.create(stack.published(service + ".url")).getPort(), starts.get(1)));
+                stalled.add(
+                        connect(URI.create(stack.published(service + ".url")).getPort(), starts.get(1)));
             }
-            CompletableFuture<Void> closed = CompletableFuture.runAsync(() -> stalled.forEach(ApiClientsIT::awaitClosed));
+            CompletableFuture<Void> closed =
+                    CompletableFuture.runAsync(() -> stalled.forEach(ApiClientsIT::awaitClosed));
             while (!closed.isDone()) {
                 exported.write(export.readNBytes(2048));
                 Thread.sleep(100);
@@ -244,7 +266,8 @@ class ApiClientsIT {
 
     private static String get(String path, String... headers) {
         return "GET " + path + " HTTP/1.1\r\nHost: localhost\r\n"
-                + String.join("", Stream.of(headers).map(header -> header + "\r\n").toList()) + "\r\n";
+                + String.join(
+                        "", Stream.of(headers).map(header -> header + "\r\n").toList()) + "\r\n";
     }
 
     private Socket connect(int port, String text) throws IOException {

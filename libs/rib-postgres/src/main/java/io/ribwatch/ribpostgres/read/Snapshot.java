@@ -1,17 +1,16 @@
 package io.ribwatch.ribpostgres.read;
-import io.smallrye.mutiny.vertx.UniHelper;
-import java.util.stream.Collector;
 
 import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.vertx.UniHelper;
 import io.vertx.mutiny.sqlclient.Row;
 import io.vertx.mutiny.sqlclient.SqlClient;
 import io.vertx.mutiny.sqlclient.Tuple;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Collector;
 
 /** The database at one instant: every statement of a request sees the same data. */
 public final class Snapshot {

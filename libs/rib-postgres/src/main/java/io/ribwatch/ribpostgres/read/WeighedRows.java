@@ -68,9 +68,9 @@ final class WeighedRows<T> {
         if (value == null) {
             return REFERENCE;
         } else if (value instanceof String text) {
-            return TEXT + text.length();
+            return (long) TEXT + text.length();
         } else if (value instanceof Buffer buffer) {
-            return CONTAINER + buffer.length();
+            return (long) CONTAINER + buffer.length();
         } else if (value instanceof JsonObject object) {
             return weigh(object.getMap());
         } else if (value instanceof JsonArray array) {
