@@ -214,7 +214,7 @@ class ApiClientsIT {
         }
         Wait.until(() -> assertThat(api.metric("ribwatch_api_memory_waiting")).isPositive());
         assertThat(api.get(SMALL).get("items")).hasSize(100);
-        assertThat(api.metric("ribwatch_http_unsent_bytes")).isLessThan(42 * 64 << 10);
+        assertThat(api.metric("ribwatch_http_unsent_bytes")).isLessThan(42 * 65_536);
         Wait.until(() -> assertThat(api.metric("ribwatch_http_closed_total{reason=\"not-reading\""))
                 .isPositive());
     }
