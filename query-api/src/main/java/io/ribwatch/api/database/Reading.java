@@ -1,5 +1,6 @@
 package io.ribwatch.api.database;
 
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.smallrye.mutiny.Uni;
@@ -35,16 +36,19 @@ final class Reading {
     private static final Duration CANCEL_TIMEOUT = Duration.ofSeconds(5);
 
     private final Pool control;
+    private final Allowance allowance;
     private volatile boolean abandoned;
     private @Nullable Tuple backend;
     private CompletableFuture<?> cancelled = CompletableFuture.completedFuture(true);
 
-    Reading(Pool control) {
+    Reading(Pool control, Allowance allowance) {
         this.control = control;
+        this.allowance = allowance;
     }
 
     <T> Uni<T> run(SqlConnection connection, Duration timeout, String role, Function<Snapshot, Uni<T>> work) {
-        Snapshot snapshot = new Snapshot(connection, () -> abandoned);
+        MessageFraming.ensure(connection);
+        Snapshot snapshot = new Snapshot(connection, () -> abandoned, allowance);
         Arguments settings = new Arguments()
                 .with("timeout", Long.toString(timeout.toMillis()))
                 .with("silence", Long.toString(Pools.longestSilence(timeout).toMillis()))
@@ -52,8 +56,11 @@ final class Reading {
         return connection
                 .query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
                 .execute()
-                .chain(() -> snapshot.list(
-                        SETTINGS, settings, row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
+                .chain(() -> snapshot.within(Allowance.unlimited())
+                        .list(
+                                SETTINGS,
+                                settings,
+                                row -> Tuple.of(row.getInteger("pid"), row.getOffsetDateTime("started"))))
                 .invoke(backends -> begun(backends.get(0)))
                 .chain(() -> work.apply(snapshot))
                 .eventually(() -> finished()
@@ -68,6 +75,10 @@ final class Reading {
 
     synchronized void abandon() {
         abandoned = true;
+        cancelStatement();
+    }
+
+    synchronized void cancelStatement() {
         if (backend != null) {
             cancelled = control.preparedQuery(CANCEL)
                     .execute(backend)
@@ -77,6 +88,7 @@ final class Reading {
                     .onFailure()
                     .recoverWithNull()
                     .subscribeAsCompletionStage();
+            backend = null;
         }
     }
 
