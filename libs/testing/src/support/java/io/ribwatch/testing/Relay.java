@@ -1,4 +1,5 @@
 package io.ribwatch.testing;
+import org.jspecify.annotations.Nullable;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -14,7 +15,7 @@ public final class Relay implements AutoCloseable {
     public final int port = FreePorts.next();
 
     /** Null while silent. A connection passes data only while this is the very object that it began with. */
-    private volatile InetSocketAddress server;
+    private volatile @Nullable InetSocketAddress server;
 
     private final Queue<Closeable> open = new ConcurrentLinkedQueue<>();
 

@@ -1,5 +1,4 @@
 package io.ribwatch.api.status;
-import java.util.stream.Stream;
 
 import io.ribwatch.api.known.Networks;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -9,6 +8,7 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What the database knows of the system's state, all from one snapshot. */
 record StoredStatus(
@@ -35,13 +35,15 @@ record StoredStatus(
         return snapshot.one(STATE, none)
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
-                                .chain(applied -> faults(snapshot, networks).map(faults -> of(state, rpki, applied, faults)))));
+                                .chain(applied ->
+                                        faults(snapshot, networks).map(faults -> of(state, rpki, applied, faults)))));
     }
 
     private static Uni<List<String>> faults(Snapshot snapshot, Networks networks) {
         return IngestProblems.read(snapshot, networks)
                 .chain(ingest -> FailingJobs.problems(snapshot)
-                        .map(jobs -> Stream.concat(ingest.stream(), jobs.stream()).toList()));
+                        .map(jobs ->
+                                Stream.concat(ingest.stream(), jobs.stream()).toList()));
     }
 
     private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> faults) {

@@ -1,13 +1,11 @@
 package io.ribwatch.writer.ingest;
-import io.ribwatch.service.Timers;
-import jakarta.enterprise.event.Observes;
-import io.quarkus.runtime.StartupEvent;
 
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Micros;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.Timeouts;
@@ -16,10 +14,12 @@ import io.ribwatch.ribpostgres.write.SharedRows;
 import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Publisher;
+import io.ribwatch.service.Timers;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sequences;
 import io.ribwatch.writer.WriterSettings;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.InstantSource;
