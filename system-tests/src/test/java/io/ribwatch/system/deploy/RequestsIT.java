@@ -49,7 +49,8 @@ class RequestsIT {
                         .map(claim ->
                                 claim.getSpec().getResources().getRequests().get("storage")),
                 GIB);
-        assertThat(manual()).contains("| Overlay `%s` | %s | %s GiB |".formatted(overlay, cells(manifests, pods), volumes));
+        assertThat(manual())
+                .contains("| Overlay `%s` | %s | %s GiB |".formatted(overlay, cells(manifests, pods), volumes));
     }
 
     @ParameterizedTest
@@ -61,7 +62,8 @@ class RequestsIT {
         "rib-writer, An update of `rib-writer`"
     })
     void theManualSaysWhatAPassingPodAdds(String workload, String row) throws Exception {
-        assertThat(manual()).contains("| %s | %s | |".formatted(row, cells(Manifests.overlay("trial"), List.of(workload))));
+        assertThat(manual())
+                .contains("| %s | %s | |".formatted(row, cells(Manifests.overlay("trial"), List.of(workload))));
     }
 
     private static List<String> manual() throws Exception {
@@ -69,8 +71,9 @@ class RequestsIT {
     }
 
     private static String cells(Manifests manifests, List<String> pods) {
-        List<ResourceRequirements> all =
-                pods.stream().map(pod -> manifests.container(pod).getResources()).toList();
+        List<ResourceRequirements> all = pods.stream()
+                .map(pod -> manifests.container(pod).getResources())
+                .toList();
         return "%s | %s GiB | %s GiB"
                 .formatted(
                         sum(all.stream().map(pod -> pod.getRequests().get("cpu")), 1),

@@ -1,22 +1,22 @@
 package io.ribwatch.system.deploy;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.BeforeAll;
-import io.ribwatch.testing.Wait;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
+import io.ribwatch.testing.Wait;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @OwnStack
 @Tag("deployment")
