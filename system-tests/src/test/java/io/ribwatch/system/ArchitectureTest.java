@@ -9,15 +9,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaField;
+import com.tngtech.archunit.core.domain.JavaFieldAccess.AccessType;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
+import com.tngtech.archunit.core.domain.JavaStaticInitializer;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The modules are found by their folders, so a new one is held to these rules without being listed. */
 class ArchitectureTest {
@@ -29,6 +37,24 @@ class ArchitectureTest {
             "launcher", List.of("cli"),
             "simulator", List.of("cli"),
             "enrichment", List.of("cli", "simulator"));
+
+    /** The modules that no service has, and that are therefore never compiled natively. */
+    private static final List<String> JVM_ONLY = List.of("cli", "launcher", "simulator", "enrichment", "libs/command");
+
+    /** What a native image must not hold: a seed, a thread, native memory, or an object whose class starts only at run time. */
+    private static final List<String> NOT_IN_AN_IMAGE = List.of(
+            "java.util.random.RandomGenerator",
+            "java.lang.Thread",
+            "java.util.Timer",
+            "java.util.concurrent.ExecutorService",
+            "java.net.InetAddress",
+            "java.net.InetSocketAddress",
+            "java.net.http.HttpClient",
+            "javax.net.ssl.SSLContext",
+            "io.netty.buffer.ByteBuf",
+            "io.vertx.core.buffer.Buffer",
+            "io.vertx.mutiny.core.buffer.Buffer",
+            "io.vertx.pgclient.data.Inet");
 
     private static List<String> modules;
     private static JavaClasses classes;
@@ -82,6 +108,77 @@ class ArchitectureTest {
     @Test
     void packagesHaveNoCycles() {
         slices().matching("io.ribwatch.(**)").should().beFreeOfCycles().check(classes);
+    }
+
+    private static Stream<JavaStaticInitializer> nativeInitializers() {
+        return classes.stream()
+                .filter(type -> JVM_ONLY.stream().noneMatch(module -> in(module).test(type)))
+                .flatMap(type -> type.getStaticInitializer().stream());
+    }
+
+    private static Stream<JavaField> notForAnImage(JavaStaticInitializer initializer) {
+        return initializer.getFieldAccesses().stream()
+                .filter(access -> access.getAccessType() == AccessType.SET)
+                .flatMap(access -> access.getTarget().resolveMember().stream())
+                .filter(field -> field.getAllInvolvedRawTypes().stream()
+                        .anyMatch(type -> NOT_IN_AN_IMAGE.stream().anyMatch(type::isAssignableTo)));
+    }
+
+    /** A native build runs the static initializers, and puts what they leave into the binary. */
+    @Test
+    void noServiceHasAConstantThatANativeImageCannotHold() {
+        assertThat(nativeInitializers().flatMap(ArchitectureTest::notForAnImage))
+                .isEmpty();
+    }
+
+    /** No Quarkus extension prepares these libraries, so the module that brings one names its classes that must start late. */
+    @ParameterizedTest
+    @CsvSource({
+        "com.google.protobuf, libs/events",
+        "io.vertx.ext.mail, alerting",
+        "org.yaml.snakeyaml, libs/yaml",
+        "org.jose4j, query-api",
+        "com.google.re2j, libs/rib"
+    })
+    void aLibrarysClassWithSuchAConstantOrWithOffsetsStartsAtRunTime(String library, String module) throws IOException {
+        List<String> named;
+        try (Stream<Path> files = Files.walk(ROOT.resolve(module + "/src/main"))) {
+            Properties settings = new Properties();
+            for (Path file : files.filter(path -> path.endsWith("native-image.properties"))
+                    .toList()) {
+                settings.load(new StringReader(Files.readString(file)));
+            }
+            named = Stream.of(settings.getProperty("Args", "").split("\\s+", -1))
+                    .filter(option -> option.startsWith("--initialize-at-run-time="))
+                    .flatMap(option -> Stream.of(option.split("[=,]", -1)))
+                    .filter(name -> name.startsWith(library))
+                    .toList();
+        }
+        JavaClasses types = new ClassFileImporter().importPackages(library);
+        assertThat(types).isNotEmpty();
+        assertThat(types.stream()
+                        .flatMap(type -> type.getStaticInitializer().stream())
+                        .filter(initializer ->
+                                notForAnImage(initializer).findAny().isPresent()
+                                        || initializer.getMethodCallsFromSelf().stream()
+                                                .anyMatch(call ->
+                                                        call.getName().matches("arrayBaseOffset|objectFieldOffset")))
+                        .map(initializer -> initializer.getOwner().getName()))
+                .containsExactlyInAnyOrderElementsOf(named);
+    }
+
+    /** GraalVM would accept these, and the binary would have the answer of the machine that built it. */
+    @Test
+    void noStaticInitializerOfAServiceAsksItsMachine() {
+        assertThat(nativeInitializers()
+                        .flatMap(initializer -> initializer.getMethodCallsFromSelf().stream())
+                        .filter(call -> call.getTarget()
+                                .getFullName()
+                                .matches(
+                                        "java\\..*\\.(getenv|getProperty|currentTimeMillis|nanoTime|now|randomUUID|random"
+                                                + "|getRuntime|getLocalHost|systemDefault|systemDefaultZone)\\(.*"))
+                        .map(JavaMethodCall::getDescription))
+                .isEmpty();
     }
 
     @Test

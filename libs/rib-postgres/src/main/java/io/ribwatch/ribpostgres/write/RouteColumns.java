@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A route's primary key as columns: table ID, prefix and key. */
 final class RouteColumns {
-    private static final Buffer NO_BYTES = Buffer.buffer(0);
-    private static final Inet NO_PREFIX = inet(new byte[] {-1, -1, -1, -1}, 0);
-
     /** Holds what a comparison needs, so that sorting follows no references. */
     private record Place<T>(int table, long address, T row) implements Comparable<Place<T>> {
         @Override
@@ -46,17 +43,26 @@ final class RouteColumns {
     }
 
     static <T> UnaryOperator<Columns<T>> of(Function<T, RouteId> route) {
-        return columns -> columns.integer(row -> route.apply(row).table().value())
-                .inet(row -> inet(route.apply(row).prefix()))
-                .bytea(row -> bytes(route.apply(row).key()));
+        return columns -> {
+            // Nearly all keys are empty, and share one buffer. A native image cannot hold one in a static field.
+            Buffer empty = Buffer.buffer(0);
+            return columns.integer(row -> route.apply(row).table().value())
+                    .inet(row -> inet(route.apply(row).prefix()))
+                    .bytea(row -> {
+                        RouteKey key = route.apply(row).key();
+                        return key.hex().isEmpty() ? empty : bytes(key);
+                    });
+        };
     }
 
     static Buffer bytes(RouteKey key) {
-        return key.hex().isEmpty() ? NO_BYTES : Buffer.buffer(key.toBytes());
+        return Buffer.buffer(key.toBytes());
     }
 
     static Inet inet(@Nullable Prefix prefix) {
-        return prefix == null ? NO_PREFIX : inet(prefix.address().toBytes(), prefix.length());
+        return prefix == null
+                ? inet(new byte[] {-1, -1, -1, -1}, 0)
+                : inet(prefix.address().toBytes(), prefix.length());
     }
 
     private static Inet inet(byte[] address, int length) {
