@@ -12,7 +12,7 @@
 
   <properties>
     <!-- The profile below adds all but the first, which need a server that has TimescaleDB. -->
-    <excludedGroups>timescaledb,benchmark,browser,daemon,deployment,upgrade</excludedGroups>
+    <excludedGroups>timescaledb,benchmark,browser,daemon,deployment,soak,upgrade</excludedGroups>
     <!-- How many classes run at once. They spend much of their time waiting. -->
     <lanes>3</lanes>
     <all>false</all>

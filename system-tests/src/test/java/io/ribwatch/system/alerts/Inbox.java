@@ -25,7 +25,7 @@ public final class Inbox implements AutoCloseable {
             return Api.json(body);
         }
 
-        String id() {
+        public String id() {
             return headers.getFirst("webhook-id");
         }
     }

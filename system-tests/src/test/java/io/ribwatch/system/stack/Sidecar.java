@@ -13,21 +13,29 @@ import java.util.Map;
 import java.util.Optional;
 
 /** One more instance of a service beside a stack's own, with settings of its own. */
-public record Sidecar(Daemon daemon, Api http, int bmpPort) implements AutoCloseable {
-    public static Sidecar start(TestStack stack, String service, Map<String, String> settings) throws IOException {
-        int httpPort = Programs.freePort();
-        int bmpPort = Programs.freePort();
+public final class Sidecar implements AutoCloseable {
+    private final Api http = new Api(Programs.freePort());
+    private final int bmpPort = Programs.freePort();
+    private final TestStack stack;
+    private final String service;
+    private final Map<String, String> environment;
+    private volatile Daemon daemon;
+    private int runs;
+
+    private Sidecar(TestStack stack, String service, Map<String, String> settings) throws IOException {
+        this.stack = stack;
+        this.service = service;
         Optional<Login> login = Service.valueOf(service.toUpperCase(Locale.ROOT).replace('-', '_'))
                 .login();
         DatabaseUrl database = (login.isPresent() ? stack.database(login.get()) : stack.database()).url();
-        Map<String, String> environment = new HashMap<>(stack.environment);
+        environment = new HashMap<>(stack.environment);
         environment.putAll(Map.of(
                 "KAFKA_BOOTSTRAP_SERVERS",
                 stack.published("kafka.address"),
                 "RIBWATCH_WHOIS_ENABLED",
                 "false",
                 "QUARKUS_HTTP_PORT",
-                Integer.toString(httpPort),
+                Integer.toString(http.port()),
                 "RIBWATCH_COLLECTOR_PORT",
                 Integer.toString(bmpPort),
                 "QUARKUS_DATASOURCE_REACTIVE_URL",
@@ -37,11 +45,42 @@ public record Sidecar(Daemon daemon, Api http, int bmpPort) implements AutoClose
                 "QUARKUS_DATASOURCE_PASSWORD",
                 database.password()));
         environment.putAll(settings);
-        Daemon daemon = Daemon.start(Programs.service(service), environment, stack.keptLog(service + "-" + httpPort));
-        Api http = new Api(httpPort);
+    }
+
+    public static Sidecar start(TestStack stack, String service, Map<String, String> settings) throws IOException {
+        Sidecar sidecar = launch(stack, service, settings);
+        sidecar.awaitReady();
+        return sidecar;
+    }
+
+    /** Does not wait until it is ready. */
+    public static Sidecar launch(TestStack stack, String service, Map<String, String> settings) throws IOException {
+        Sidecar sidecar = new Sidecar(stack, service, settings);
+        sidecar.run();
+        return sidecar;
+    }
+
+    /** Starts its process, after the last one has ended. Each run has the same ports, and a log of its own. */
+    public void run() throws IOException {
+        String log = service + "-" + http.port() + (runs++ == 0 ? "" : "-" + runs);
+        daemon = Daemon.start(Programs.service(service), environment, stack.keptLog(log));
+    }
+
+    public void awaitReady() {
         daemon.await(() ->
                 assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
-        return new Sidecar(daemon, http, bmpPort);
+    }
+
+    public Daemon daemon() {
+        return daemon;
+    }
+
+    public Api http() {
+        return http;
+    }
+
+    public int bmpPort() {
+        return bmpPort;
     }
 
     @Override
