@@ -60,11 +60,15 @@ public final class Alert {
     }
 
     public static Alert start(Condition condition, String severity, long now) {
+        return start(UUID.randomUUID(), condition, severity, now);
+    }
+
+    public static Alert start(UUID id, Condition condition, String severity, long now) {
         Map<String, String> labels = new TreeMap<>(condition.labels());
         labels.putIfAbsent("alertname", condition.rule().toString());
         labels.put("severity", severity);
         Alert alert = new Alert(
-                UUID.randomUUID(),
+                id,
                 condition.fingerprint(),
                 condition.rule(),
                 List.of(new Stage(labels, new TreeMap<>())),
@@ -78,6 +82,11 @@ public final class Alert {
 
     public String state() {
         return endsAt != 0 ? "resolved" : firedAt != 0 ? "firing" : "pending";
+    }
+
+    /** The router, other than its own, whose loss it follows from; 0 for none. */
+    public int lostRouter() {
+        return evidence.getInteger(Condition.LOST_ROUTER, 0);
     }
 
     public String label(String name) {

@@ -51,7 +51,7 @@ public final class AlertBook {
 
     public AlertBook(Collection<Alert> stored) {
         stored.forEach(this::add);
-        lostRouters = open().filter(alert -> alert.suppressed && alert.causes.isEmpty())
+        lostRouters = open().filter(alert -> alert.suppressed && alert.causes.isEmpty() && alert.lostRouter() == 0)
                 .map(alert -> alert.routerId)
                 .collect(Collectors.toSet());
         active.values().stream().filter(Folds::isFold).forEach(folds::restore);
@@ -96,6 +96,11 @@ public final class AlertBook {
 
     /** Takes a condition that holds, or did a moment ago. If it is worse than its open alert says, that alert grows. */
     public void raise(Condition condition, AlertFile file, long now) {
+        // It ended and began again while nobody looked, so its delay begins again too.
+        active(condition)
+                .filter(alert -> alert.firedAt == 0 && condition.confirmedAt() != 0)
+                .filter(alert -> condition.since() > alert.startsAt && condition.since() <= now)
+                .ifPresent(alert -> end(alert, now));
         file.inForce(condition.rule(), condition.labels())
                 .ifPresent(settings -> active(condition)
                         .or(() -> start(condition, condition.severity(settings), file, now))
@@ -110,7 +115,7 @@ public final class AlertBook {
             return Optional.empty();
         }
         if (!room && follows) {
-            condition.causes().forEach(peer -> hasten(peer, now));
+            condition.causes().forEach(peer -> hasten(Rule.PEER_DOWN, peer, now));
             return Optional.empty();
         }
         Alert alert = Alert.start(condition, severity, now);
@@ -145,7 +150,8 @@ public final class AlertBook {
         }
         suppress(alert);
         // Only a rule's fresh word fires an alert: after a restart, its time may have passed and its cause too.
-        if (alert.firedAt == 0 && !condition.doubtful() && now - alert.startsAt >= Micros.of(settings.delay())) {
+        long delay = Micros.of(settings.delay());
+        if (alert.firedAt == 0 && !condition.doubtful() && now - alert.startsAt >= delay && !condition.isUnconfirmedFor(delay)) {
             alert.firedAt = now;
             touch(alert);
         }
@@ -179,7 +185,10 @@ public final class AlertBook {
                 suppress(alert);
             }
             if (alert.firedAt != 0 && alert.label("severity").equals("critical")) {
-                alert.causes.forEach(peer -> hasten(peer, now));
+                alert.causes.forEach(peer -> hasten(Rule.PEER_DOWN, peer, now));
+            }
+            if (alert.firedAt != 0 && alert.lostRouter() != 0) {
+                hasten(Rule.ROUTER_DOWN, alert.lostRouter(), now);
             }
             if (folds.holds(alert)) {
                 folds.place(alert, file, now);
@@ -189,16 +198,16 @@ public final class AlertBook {
     }
 
     private void suppress(Alert alert) {
-        boolean suppressed = !alert.causes.isEmpty() || lostRouters.contains(alert.routerId);
+        boolean suppressed = !alert.causes.isEmpty() || alert.lostRouter() != 0 || lostRouters.contains(alert.routerId);
         if (suppressed != alert.suppressed) {
             alert.suppressed = suppressed;
             touch(alert);
         }
     }
 
-    /** A peer-down that is sent in the place of a critical alert does not wait for its own delay. */
-    private void hasten(int peerId, long now) {
-        Alert cause = active.get(Condition.fingerprint(Rule.PEER_DOWN, Integer.toString(peerId)));
+    /** A peer-down or a router-down that is sent in the place of another alert does not wait for its own delay. */
+    private void hasten(Rule rule, int subject, long now) {
+        Alert cause = active.get(Condition.fingerprint(rule, Integer.toString(subject)));
         if (cause != null && cause.firedAt == 0) {
             cause.firedAt = now;
             touch(cause);

@@ -1,4 +1,6 @@
 package io.ribwatch.alerting.engine;
+import io.ribwatch.alerting.alerts.AlertRows;
+import io.ribwatch.events.Micros;
 
 import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
@@ -68,7 +70,11 @@ final class Alerting implements HealthCheck {
                 outside.stop();
             }
         });
-        outage = new Outage(database, sender, settings);
+        outage = new Outage(
+                new Outbox(sender, settings.giveUpAfter()),
+                new KafkaShelf(cluster),
+                alert -> AlertRows.save(database.autocommit(Duration.ofSeconds(5)), List.of(alert)),
+                settings.externalUrl());
         Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0)
                 .register(registry);
     }
@@ -97,7 +103,7 @@ final class Alerting implements HealthCheck {
     void watchDatabase() {
         CurrentFile.Loaded loaded = current.get();
         if (loaded != null) {
-            outage.check(loaded.file(), !leader.isStandby());
+            outage.check(loaded.file(), database.schemaProblem(), !leader.isStandby(), Micros.now());
         }
     }
 

@@ -1,4 +1,6 @@
 package io.ribwatch.alerting.engine;
+import java.util.function.Supplier;
+import io.ribwatch.alerting.rules.RouterLosses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -58,7 +60,8 @@ final class Evaluator implements AutoCloseable {
     private final Notifier notifier;
     private final Optional<Pulse> pulse;
     private final String externalUrl;
-    private final PipelineRules pipeline;
+    private final Supplier<PipelineRules> newPipeline;
+    private final Stalls stalls = new Stalls();
     private final LeakEffects leakEffects;
     private final SlowRules slowRules;
     private final Watcher watcher;
@@ -66,6 +69,7 @@ final class Evaluator implements AutoCloseable {
     private final CustomRules customRules;
     private List<String> limitProblems = List.of();
     private Map<String, Long> storedSentAt;
+    private PipelineRules pipeline;
     private Network network;
     private long roundAt;
     private long storedAt;
@@ -90,7 +94,8 @@ final class Evaluator implements AutoCloseable {
         storedSentAt = Map.copyOf(sentAt);
         notifier = new Notifier(book, file, new Grouper(sentAt, externalUrl), outbox, rows::mutes);
         pulse = file.heartbeat().map(heartbeat -> new Pulse(heartbeat, sender::heartbeat));
-        pipeline = new PipelineRules(cluster, outside::silence);
+        newPipeline = () -> new PipelineRules(cluster, outside::silence);
+        pipeline = newPipeline.get();
         network = currentNetwork.read(sql);
         leakEffects = new LeakEffects(file);
         Row state = sql.one("SELECT offsets, to_micros(evaluated_at) FROM alerting_state");
@@ -147,14 +152,14 @@ final class Evaluator implements AutoCloseable {
     private void evaluate(long now) {
         network = currentNetwork.read(sql);
         leakEffects.note(book.all(), now);
-        reconcile(Rule.ROUTER_DOWN, settings -> SessionRules.routerDown(sql), now);
-        reconcile(
-                Rule.PEER_DOWN,
-                settings -> PeerLosses.withLostPrefixes(SessionRules.peerDown(sql, network), book.all()),
-                now);
+        List<Condition> peersDown = file.of(Rule.PEER_DOWN).enabled()
+                ? RouterLosses.explain(sql, SessionRules.peerDown(sql, network), book.all(), file, now)
+                : List.of();
+        reconcile(Rule.ROUTER_DOWN, settings -> RouterLosses.withLostSessions(SessionRules.routerDown(sql), peersDown), now);
+        reconcile(Rule.PEER_DOWN, settings -> PeerLosses.withLostPrefixes(peersDown, book.all()), now);
         reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, network, settings), now);
         reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, network, settings), now);
-        reconcile(Rule.PIPELINE, settings -> pipeline.find(sql, settings), now);
+        reconcile(Rule.PIPELINE, this::pipeline, now);
         reconcile(Rule.PREFIX_LIMIT, this::prefixLimits, now);
         customRules.reconcile(sql, book, file, now);
         for (Rule rule : List.copyOf(slowRules.findings.keySet())) {
@@ -163,6 +168,13 @@ final class Evaluator implements AutoCloseable {
             reconcile(rule, settings -> rule == Rule.ROA_CHANGED ? withoutEnded(found) : found, now);
         }
         book.review(file, SessionRules.downRouters(sql), now);
+    }
+
+    private List<Condition> pipeline(RuleSettings settings) {
+        if (stalls.wasHeldUp(Micros.now(), settings.period("writer_lag"))) {
+            pipeline = newPipeline.get();
+        }
+        return pipeline.find(sql, settings);
     }
 
     private List<Condition> prefixLimits(RuleSettings settings) {

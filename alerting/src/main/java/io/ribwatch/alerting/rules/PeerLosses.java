@@ -55,13 +55,18 @@ public final class PeerLosses {
      * a critical condition that must be everybody who would have heard of that.
      */
     public static boolean standsFor(Session session, Condition consequence, AlertFile file) {
-        RuleSettings peerDown = file.of(Rule.PEER_DOWN);
-        String severity = consequence.severity(file.of(consequence.rule()));
-        List<String> told = receivers(file, Rule.PEER_DOWN, peerDown.severity(), Subjects.peer(session));
         return session.isMonitored()
                 && !session.peer().isRetired()
-                && peerDown.enabled()
-                && RuleSettings.SEVERITIES.indexOf(peerDown.severity()) <= RuleSettings.SEVERITIES.indexOf(severity)
+                && standsFor(Rule.PEER_DOWN, Subjects.peer(session), consequence, file);
+    }
+
+    /** The same for the alert of any rule with these labels. */
+    static boolean standsFor(Rule rule, Map<String, String> labels, Condition consequence, AlertFile file) {
+        RuleSettings cause = file.of(rule);
+        String severity = consequence.severity(file.of(consequence.rule()));
+        List<String> told = receivers(file, rule, cause.severity(), labels);
+        return cause.enabled()
+                && RuleSettings.SEVERITIES.indexOf(cause.severity()) <= RuleSettings.SEVERITIES.indexOf(severity)
                 && (file.receivers().isEmpty() || !told.isEmpty())
                 && (!severity.equals("critical")
                         || told.containsAll(receivers(file, consequence.rule(), severity, consequence.labels())));
@@ -112,7 +117,7 @@ public final class PeerLosses {
                         .isPresent();
     }
 
-    private static int peerOf(Condition condition) {
+    static int peerOf(Condition condition) {
         return condition.evidence().getInteger("peer_id");
     }
 

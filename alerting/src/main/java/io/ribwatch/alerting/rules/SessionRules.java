@@ -1,4 +1,5 @@
 package io.ribwatch.alerting.rules;
+import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.alertfile.Rule;
 import io.ribwatch.alertfile.RuleSettings;
@@ -25,10 +26,19 @@ public final class SessionRules {
                 .collect(Collectors.toSet());
     }
 
+    /**
+     * Its return would be in the records that follow. The heartbeats of other routers show how far those have been applied, and a
+     * few of them do.
+     */
     public static List<Condition> routerDown(Sql sql) {
-        return sql.rows(
-                        "SELECT " + Subjects.ROUTER
-                                + ", to_micros(since) AS since, reason, collector FROM router r WHERE state = 'down' AND NOT outside")
+        return sql.rows("SELECT " + Subjects.ROUTER + """
+                , to_micros(since) AS since, reason, collector, (
+                    SELECT min(heard) FROM (
+                        SELECT max((w.heard ->> other.id::text)::bigint) AS heard FROM writer_partition w,
+                            (SELECT id FROM router WHERE state = 'up' AND NOT imported AND NOT outside ORDER BY id LIMIT 20) other
+                        GROUP BY w.partition) latest) AS heard
+                FROM router r WHERE state = 'down' AND NOT outside
+                """)
                 .map(row -> Condition.of(
                                 Rule.ROUTER_DOWN,
                                 row.getInteger("router_id").toString(),
@@ -38,14 +48,18 @@ public final class SessionRules {
                                 new JsonObject()
                                         .put("cause", row.getString("reason"))
                                         .put("collector", row.getString("collector")))
-                        .since(row.getLong("since")))
+                        .since(row.getLong("since")).confirmedAt(heard(row)))
                 .toList();
     }
 
-    /** Routers also send Peer Down for a peer that has never been up. Its first event is then that one. */
+    /** Routers also send Peer Down for a peer that has never been up. Its first event is then that one. A Peer
+     * Up may be waiting for the writer, so a peer is known to be down only until its router was last heard in its partition. */
     public static List<Condition> peerDown(Sql sql, Network network) {
         Stream<Row> rows = sql.rows("""
-                SELECT p.id AS peer_id, to_micros(p.since) AS since, p.last_down FROM peer p
+                SELECT p.id AS peer_id, to_micros(p.since) AS since, p.last_down, (
+                    SELECT (w.heard ->> r.id::text)::bigint FROM writer_partition w, router r
+                    WHERE w.partition = p.partition AND r.id = p.router_id AND r.state = 'up') AS heard
+                FROM peer p
                 WHERE p.state = 'down' AND (p.session <> '{}' OR EXISTS (SELECT FROM rib_table WHERE peer_id = p.id))
                 """);
         return Subjects.ofOurPeers(
@@ -56,7 +70,12 @@ public final class SessionRules {
                                 session,
                                 "is down: " + row.getString("last_down"),
                                 new JsonObject().put("cause", row.getString("last_down")))
-                        .since(row.getLong("since")));
+                        .since(row.getLong("since")).confirmedAt(heard(row)));
+    }
+
+    /** With no router connected, nothing tells how far the writer is, and nothing is waited for. */
+    private static long heard(Row row) {
+        return requireNonNullElse(row.getLong("heard"), Long.MAX_VALUE);
     }
 
     public static List<Condition> peerFlap(Sql sql, Network network, RuleSettings settings) {

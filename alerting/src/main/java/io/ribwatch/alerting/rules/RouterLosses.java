@@ -1,0 +1,106 @@
+package io.ribwatch.alerting.rules;
+
+import io.ribwatch.alertfile.AlertFile;
+import io.ribwatch.alertfile.Rule;
+import io.ribwatch.alerting.alerts.Alert;
+import io.ribwatch.alerting.alerts.Condition;
+import io.ribwatch.alerting.alerts.Wording;
+import io.ribwatch.events.Micros;
+import io.ribwatch.store.Sql;
+import io.vertx.sqlclient.Row;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * A router that dies is one page. The other routers lose their sessions with it, and those peer-downs follow from its
+ * router-down, which names them.
+ *
+ * <p>A router may lose only its BMP connection, and a session with it is then news as ever. So the two must have ended at about
+ * the same time.
+ */
+public final class RouterLosses {
+    /** BGP's hold timer and TCP's keepalive each take minutes to find a router dead. */
+    private static final Duration TOGETHER = Duration.ofMinutes(5);
+
+    /** A router that is back gets this long for its sessions, or peer-down's own delay if that is longer. */
+    private static final Duration RETURN = Duration.ofMinutes(1);
+
+    /**
+     * The peers that are down, and are themselves a router that is down or has just come back. A peer is that router if it has its
+     * AS and its BGP ID. Where either ID is unknown, one of the router's addresses does instead.
+     */
+    private static final String PEERS = "SELECT p.id AS peer_id, " + Subjects.ROUTER + """
+            , r.state = 'down' AS down
+            FROM router r JOIN peer p ON p.state = 'down' AND p.router_id <> r.id
+            WHERE NOT r.imported AND NOT r.outside
+                AND CASE r.state WHEN 'down' THEN abs(to_micros(r.since) - to_micros(p.since)) <= $1
+                    ELSE r.state = 'up' AND r.since > from_micros($2) END
+                AND EXISTS (
+                    SELECT FROM peer own
+                    WHERE own.router_id = r.id AND own.state <> 'retired' AND own.session ->> 'local_asn' = p.asn::text
+                        AND coalesce(
+                            nullif(own.session ->> 'local_bgp_id', '0.0.0.0') = nullif(host(p.bgp_id), '0.0.0.0'),
+                            host(p.address) IN (host(r.address), own.session ->> 'local_address')))
+            ORDER BY r.id
+            """;
+
+    private RouterLosses() {}
+
+    /** Marks the peer-downs that follow from a router's loss. One that has been sent, or stands for other alerts, is left as it is. */
+    public static List<Condition> explain(
+            Sql sql, List<Condition> peersDown, Collection<Alert> alerts, AlertFile file, long now) {
+        if (peersDown.isEmpty()) {
+            return peersDown;
+        }
+        long patience =
+                Math.max(Micros.of(RETURN), Micros.of(file.of(Rule.PEER_DOWN).delay()));
+        Map<Integer, Row> routers = new HashMap<>();
+        sql.run(PEERS, Micros.of(TOGETHER), now - patience).forEach(row -> routers.put(row.getInteger("peer_id"), row));
+        Map<String, Alert> open = new HashMap<>();
+        alerts.stream()
+                .filter(alert -> alert.rule == Rule.PEER_DOWN && alert.endsAt == 0)
+                .forEach(alert -> open.put(alert.fingerprint, alert));
+        Set<Integer> causes = alerts.stream()
+                .filter(alert -> alert.rule == Rule.PREFIX_LOST && alert.endsAt == 0)
+                .flatMap(alert -> alert.causes.stream())
+                .collect(Collectors.toSet());
+        return peersDown.stream()
+                .map(down -> {
+                    Row router = routers.get(PeerLosses.peerOf(down));
+                    Alert alert = open.get(down.fingerprint());
+                    return router != null
+                                    && !causes.contains(PeerLosses.peerOf(down))
+                                    && (router.getBoolean("down")
+                                            ? alert == null || !alert.isTold()
+                                            : alert != null && alert.lostRouter() == router.getInteger("router_id"))
+                                    && PeerLosses.standsFor(Rule.ROUTER_DOWN, Subjects.router(router), down, file)
+                            ? down.withLostRouter(router.getInteger("router_id"))
+                                    .withSummary(down.summary() + ". The peer is router " + router.getString("router")
+                                            + ", whose BMP connection was lost with it")
+                            : down;
+                })
+                .toList();
+    }
+
+    /** Adds to each router-down the routers whose peer-downs it stands for. */
+    public static List<Condition> withLostSessions(List<Condition> routersDown, List<Condition> peersDown) {
+        return routersDown.stream()
+                .map(down -> {
+                    List<String> others = peersDown.stream()
+                            .filter(peer -> down.subject().equals(Integer.toString(peer.lostRouter())))
+                            .map(peer -> peer.labels().getOrDefault("router", ""))
+                            .sorted()
+                            .toList();
+                    return others.isEmpty()
+                            ? down
+                            : down.withSummary(down.summary() + ". BGP sessions with it are down too, on "
+                                    + Wording.list(others.stream()));
+                })
+                .toList();
+    }
+}
