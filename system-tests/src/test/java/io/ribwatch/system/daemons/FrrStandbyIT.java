@@ -137,7 +137,7 @@ class FrrStandbyIT {
                     || api.fields("/routes", "stale").contains("true")) {
                 throw new IllegalStateException("a gap: " + shown + " " + api.tables(ROUTER));
             }
-            assertThat(shown).matches(router);
+            assertThat(router.test(shown)).as("%s", shown).isTrue();
             assertThat(steps).isGreaterThanOrEqualTo(enough);
         });
     }
