@@ -151,7 +151,10 @@ public final class AlertBook {
         suppress(alert);
         // Only a rule's fresh word fires an alert: after a restart, its time may have passed and its cause too.
         long delay = Micros.of(settings.delay());
-        if (alert.firedAt == 0 && !condition.doubtful() && now - alert.startsAt >= delay && !condition.isUnconfirmedFor(delay)) {
+        if (alert.firedAt == 0
+                && !condition.doubtful()
+                && now - alert.startsAt >= delay
+                && !condition.isUnconfirmedFor(delay)) {
             alert.firedAt = now;
             touch(alert);
         }

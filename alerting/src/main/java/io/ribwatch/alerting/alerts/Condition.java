@@ -48,53 +48,162 @@ public record Condition(
 
     public Condition withSummary(String text) {
         return new Condition(
-                rule, subject, labels, text, evidence, since, seenAt, routerId, doubtful, minor, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                text,
+                evidence,
+                since,
+                seenAt,
+                routerId,
+                doubtful,
+                minor,
+                places,
+                causes,
+                confirmedAt);
     }
 
     public Condition since(long time) {
         return new Condition(
-                rule, subject, labels, summary, evidence, time, seenAt, routerId, doubtful, minor, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                time,
+                seenAt,
+                routerId,
+                doubtful,
+                minor,
+                places,
+                causes,
+                confirmedAt);
     }
 
     public Condition seenAt(long time) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, time, routerId, doubtful, minor, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                since,
+                time,
+                routerId,
+                doubtful,
+                minor,
+                places,
+                causes,
+                confirmedAt);
     }
 
     public Condition ofRouter(int id) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, seenAt, id, doubtful, minor, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                since,
+                seenAt,
+                id,
+                doubtful,
+                minor,
+                places,
+                causes,
+                confirmedAt);
     }
 
     public Condition doubtfulIf(boolean doubt) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, seenAt, routerId, doubt, minor, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                since,
+                seenAt,
+                routerId,
+                doubt,
+                minor,
+                places,
+                causes,
+                confirmedAt);
     }
 
     public Condition minorIf(boolean less) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, seenAt, routerId, doubtful, less, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                since,
+                seenAt,
+                routerId,
+                doubtful,
+                less,
+                places,
+                causes,
+                confirmedAt);
     }
 
     public Condition seenBy(Places all) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, seenAt, routerId, doubtful, minor, all, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                since,
+                seenAt,
+                routerId,
+                doubtful,
+                minor,
+                all,
+                causes,
+                confirmedAt);
     }
 
     public Condition following(Set<Integer> peers) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, seenAt, routerId, doubtful, minor, places, peers, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence,
+                since,
+                seenAt,
+                routerId,
+                doubtful,
+                minor,
+                places,
+                peers,
+                confirmedAt);
     }
 
     public Condition confirmedAt(long time) {
         return new Condition(
-                rule, subject, labels, summary, evidence, since, seenAt, routerId, doubtful, minor, places, causes, time);
+                rule, subject, labels, summary, evidence, since, seenAt, routerId, doubtful, minor, places, causes,
+                time);
     }
 
     /** It follows from the loss of this router, which is not its own. */
     public Condition withLostRouter(int id) {
         return new Condition(
-                rule, subject, labels, summary, evidence.copy().put(LOST_ROUTER, id), since, seenAt, routerId, doubtful, minor, places, causes, confirmedAt);
+                rule,
+                subject,
+                labels,
+                summary,
+                evidence.copy().put(LOST_ROUTER, id),
+                since,
+                seenAt,
+                routerId,
+                doubtful,
+                minor,
+                places,
+                causes,
+                confirmedAt);
     }
 
     /** 0 for none. */

@@ -1,6 +1,4 @@
 package io.ribwatch.alerting.engine;
-import io.ribwatch.alerting.alerts.AlertRows;
-import io.ribwatch.events.Micros;
 
 import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
@@ -13,10 +11,12 @@ import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
+import io.ribwatch.alerting.alerts.AlertRows;
 import io.ribwatch.alerting.delivery.DeliveryRows;
 import io.ribwatch.alerting.delivery.Outbox;
 import io.ribwatch.alerting.delivery.Sender;
 import io.ribwatch.alerting.outside.OutsideView;
+import io.ribwatch.events.Micros;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
 import io.ribwatch.store.Database;

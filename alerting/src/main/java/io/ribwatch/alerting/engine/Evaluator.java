@@ -1,6 +1,4 @@
 package io.ribwatch.alerting.engine;
-import java.util.function.Supplier;
-import io.ribwatch.alerting.rules.RouterLosses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -27,6 +25,7 @@ import io.ribwatch.alerting.rules.LeakEffects;
 import io.ribwatch.alerting.rules.PeerLosses;
 import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.alerting.rules.PrefixLimits;
+import io.ribwatch.alerting.rules.RouterLosses;
 import io.ribwatch.alerting.rules.SessionRules;
 import io.ribwatch.alerting.rules.VolumeRules;
 import io.ribwatch.events.Micros;
@@ -40,6 +39,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -155,7 +155,10 @@ final class Evaluator implements AutoCloseable {
         List<Condition> peersDown = file.of(Rule.PEER_DOWN).enabled()
                 ? RouterLosses.explain(sql, SessionRules.peerDown(sql, network), book.all(), file, now)
                 : List.of();
-        reconcile(Rule.ROUTER_DOWN, settings -> RouterLosses.withLostSessions(SessionRules.routerDown(sql), peersDown), now);
+        reconcile(
+                Rule.ROUTER_DOWN,
+                settings -> RouterLosses.withLostSessions(SessionRules.routerDown(sql), peersDown),
+                now);
         reconcile(Rule.PEER_DOWN, settings -> PeerLosses.withLostPrefixes(peersDown, book.all()), now);
         reconcile(Rule.PEER_FLAP, settings -> SessionRules.peerFlap(sql, network, settings), now);
         reconcile(Rule.PREFIX_COUNT, settings -> VolumeRules.prefixCount(sql, network, settings), now);

@@ -1,5 +1,4 @@
 package io.ribwatch.alerting.engine;
-import java.time.Duration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,6 +15,7 @@ import io.ribwatch.alerting.rules.PipelineRules;
 import io.ribwatch.events.Micros;
 import io.ribwatch.store.DatabaseFailure;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -73,11 +73,7 @@ final class Outage {
         if (responsible && !recalled && !isOpen()) {
             recall(file, now);
         }
-        if (!isOpen()
-                && awaySince != 0
-                && responsible
-                && settings.enabled()
-                && now - awaySince >= Micros.of(allowed)) {
+        if (!isOpen() && awaySince != 0 && responsible && settings.enabled() && now - awaySince >= Micros.of(allowed)) {
             String summary = "No route is stored and no other rule is evaluated: " + problem.orElseThrow();
             open(new OutageNote(UUID.randomUUID(), summary, awaySince, now, 0, false), file, now);
         }

@@ -1,4 +1,5 @@
 package io.ribwatch.alerting.rules;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.alertfile.Rule;
@@ -48,7 +49,8 @@ public final class SessionRules {
                                 new JsonObject()
                                         .put("cause", row.getString("reason"))
                                         .put("collector", row.getString("collector")))
-                        .since(row.getLong("since")).confirmedAt(heard(row)))
+                        .since(row.getLong("since"))
+                        .confirmedAt(heard(row)))
                 .toList();
     }
 
@@ -70,7 +72,8 @@ public final class SessionRules {
                                 session,
                                 "is down: " + row.getString("last_down"),
                                 new JsonObject().put("cause", row.getString("last_down")))
-                        .since(row.getLong("since")).confirmedAt(heard(row)));
+                        .since(row.getLong("since"))
+                        .confirmedAt(heard(row)));
     }
 
     /** With no router connected, nothing tells how far the writer is, and nothing is waited for. */

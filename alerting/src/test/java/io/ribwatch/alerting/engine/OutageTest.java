@@ -60,7 +60,8 @@ class OutageTest implements OutageNote.Shelf {
     }
 
     private Outage start() {
-        return new Outage(new Outbox(this::attempt, Duration.ofDays(1)), this, alert -> history.put(alert.id, alert), "");
+        return new Outage(
+                new Outbox(this::attempt, Duration.ofDays(1)), this, alert -> history.put(alert.id, alert), "");
     }
 
     private CompletableFuture<Outcome> attempt(Receiver receiver, Notification notification, List<String> to) {
@@ -80,7 +81,9 @@ class OutageTest implements OutageNote.Shelf {
 
     private void assertToldOnceAndEnded() {
         assertThat(heard.values()).containsExactly("firing", "resolved");
-        assertThat(history.values()).singleElement().matches(alert -> alert.state().equals("resolved"));
+        assertThat(history.values())
+                .singleElement()
+                .matches(alert -> alert.state().equals("resolved"));
         assertThat(note).isEmpty();
     }
 

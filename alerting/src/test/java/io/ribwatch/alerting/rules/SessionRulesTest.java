@@ -65,8 +65,8 @@ class SessionRulesTest {
                     || (SELECT coalesce(jsonb_object_agg(id, %d), '{}') FROM router WHERE state = 'up')
                 """.formatted(micros(applied)));
         long now = micros(second);
-        List<Condition> peers =
-                RouterLosses.explain(sql, SessionRules.peerDown(sql, new CurrentNetwork().read(sql)), book.all(), file, now);
+        List<Condition> peers = RouterLosses.explain(
+                sql, SessionRules.peerDown(sql, new CurrentNetwork().read(sql)), book.all(), file, now);
         book.reconcile(
                 alert -> alert.rule == Rule.ROUTER_DOWN,
                 RouterLosses.withLostSessions(SessionRules.routerDown(sql), peers),
@@ -94,7 +94,8 @@ class SessionRulesTest {
         assertThat(pagesAt(300)).containsExactlyInAnyOrder("router-down edge2", "peer-down 198.51.100.1");
         assertThat(book.all())
                 .extracting(alert -> alert.summary)
-                .contains("Router edge2 has lost its BMP connection: closed. BGP sessions with it are down too, on edge1");
+                .contains(
+                        "Router edge2 has lost its BMP connection: closed. BGP sessions with it are down too, on edge1");
         book = new AlertBook(book.all());
         assertThat(pagesAt(9000)).containsExactlyInAnyOrder("router-down edge2", "peer-down 198.51.100.1");
     }
@@ -117,7 +118,8 @@ class SessionRulesTest {
         assertThat(isEdge2("address = '192.0.2.2', bgp_id = NULL")).isTrue();
         assertThat(isEdge2("address = '10.0.0.2', bgp_id = '0.0.0.0'")).isTrue();
         assertThat(isEdge2("address = '10.0.0.3', bgp_id = NULL")).isFalse();
-        assertThat(isEdge2("address = '192.0.2.2', bgp_id = '1.1.1.2', asn = 64999")).isFalse();
+        assertThat(isEdge2("address = '192.0.2.2', bgp_id = '1.1.1.2', asn = 64999"))
+                .isFalse();
     }
 
     private boolean isEdge2(String peer) throws SQLException {

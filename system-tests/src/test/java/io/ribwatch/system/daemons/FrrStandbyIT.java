@@ -68,7 +68,8 @@ class FrrStandbyIT {
         List.of("bgpd", "vtysh", "gobgpd").forEach(Needs::program);
         GoBgp.Speaker self = GoBgp.Speaker.at("127.0.20.1", 64500);
         try (TestStack stack = TestStack.partial(
-                        ROUTER, Map.of("RIBWATCH_COLLECTOR_NAME", "first", "RIBWATCH_WRITER_HEARTBEAT_TIMEOUT", "10s"));
+                        ROUTER,
+                        Map.of("RIBWATCH_COLLECTOR_NAME", "first", "RIBWATCH_WRITER_HEARTBEAT_TIMEOUT", "10s"));
                 Sidecar second = Sidecar.launch(stack, "collector", Map.of("RIBWATCH_COLLECTOR_NAME", "second"));
                 Frr router = Frr.start(folder, self, CONFIGURATION);
                 GoBgp speaker =

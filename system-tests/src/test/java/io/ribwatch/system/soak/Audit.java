@@ -100,8 +100,8 @@ record Audit(TestStack stack, Backbone backbone) {
         }
         stack.api
                 .list("/routes")
-                .forEach(route -> found.put(
-                        Api.line(route, "router", "peer", "prefix"), Api.line(route, "origin_asn", "stale")));
+                .forEach(route ->
+                        found.put(Api.line(route, "router", "peer", "prefix"), Api.line(route, "origin_asn", "stale")));
         assertSame("routes", expected, found);
     }
 
@@ -113,7 +113,8 @@ record Audit(TestStack stack, Backbone backbone) {
         for (ModelRouter router : backbone.routers) {
             for (ModelPeer peer : router.peers) {
                 states.put(key(router, peer), String.join(" ", peer.states));
-                peer.history.forEach((prefix, all) -> changes.put(key(router, peer) + " " + prefix, String.join(" ", all)));
+                peer.history.forEach(
+                        (prefix, all) -> changes.put(key(router, peer) + " " + prefix, String.join(" ", all)));
                 count += peer.history.values().stream().mapToInt(List::size).sum();
             }
         }

@@ -75,8 +75,9 @@ final class Pages implements AutoCloseable {
         List<JsonNode> pages = alerts("firing");
         assertThat(pages.stream().map(alert -> name(alert) + " " + alert.get("generatorURL")))
                 .doesNotHaveDuplicates();
-        List<JsonNode> others =
-                pages.stream().filter(alert -> !tellsOfAnOutage(alert, timeline)).toList();
+        List<JsonNode> others = pages.stream()
+                .filter(alert -> !tellsOfAnOutage(alert, timeline))
+                .toList();
         assertThat(others.stream().map(Pages::name))
                 .as("the pages %s", others)
                 .doesNotHaveDuplicates()

@@ -32,7 +32,9 @@ import org.junit.jupiter.api.io.TempDir;
 @Order(1)
 @Tag("soak")
 class SoakIT {
-    private static final long SEED = Long.getLong("ribwatch.test.soak-seed", 1);
+    /** The default has each kind of fault of a collector, and faults of Kafka and PostgreSQL, in its first five rounds. */
+    private static final long SEED = Long.getLong("ribwatch.test.soak-seed", 3439);
+
     private static final Duration LENGTH = Duration.ofSeconds(Long.getLong("ribwatch.test.soak-seconds", 120));
 
     private final Timeline timeline = new Timeline();
@@ -95,7 +97,8 @@ class SoakIT {
                 }
             });
             boolean reconnected = faults.stream()
-                    .anyMatch(fault -> fault.part().isCollector() && fault.kind().endsTheProcess());
+                    .anyMatch(
+                            fault -> fault.part().isCollector() && fault.kind().endsTheProcess());
             awaitStandbys(reconnected ? struckAt : Instant.EPOCH);
             timeline.recovered(faults, struckAt);
             assertNothingFalseSoFar();

@@ -95,7 +95,8 @@ final class SoakStack implements AutoCloseable {
 
     /** On TERM, PostgreSQL would wait for its clients to leave. */
     private static void end(Fault fault, ProcessHandle process) throws IOException, InterruptedException {
-        Programs.signal(process.pid(), fault.kind() == Kind.KILL ? "KILL" : fault.part() == Part.POSTGRES ? "INT" : "TERM");
+        Programs.signal(
+                process.pid(), fault.kind() == Kind.KILL ? "KILL" : fault.part() == Part.POSTGRES ? "INT" : "TERM");
     }
 
     /** PostgreSQL has a process for each connection, and one of those may end at any moment. */
