@@ -15,6 +15,7 @@ import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.rules.Batch;
+import io.ribwatch.rib.rules.Discrepancies;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.PartitionRib;
 import io.ribwatch.rib.rules.Peer;
@@ -57,6 +58,7 @@ final class MemoryRib implements StoredRib, RibStore {
     private final Map<TableId, NavigableSet<Long>> redumps = new HashMap<>();
     private final Map<RouteId, NavigableSet<Long>> confirmations = new HashMap<>();
     private final Map<PeerId, String> addresses = new HashMap<>();
+    private final MemoryDiscrepancies discrepancies = new MemoryDiscrepancies();
     private int lastId;
 
     @Override
@@ -89,7 +91,8 @@ final class MemoryRib implements StoredRib, RibStore {
                 peer.progressAt(),
                 tables.values().stream()
                         .filter(table -> table.peer().equals(peer.id()))
-                        .toList());
+                        .toList(),
+                peer.feeds());
     }
 
     private Map<PeerId, Peer.Stored> peersOf(int partition) {
@@ -100,7 +103,19 @@ final class MemoryRib implements StoredRib, RibStore {
     public List<Outgoing.Message> commit(int partition, Batch batch, List<BmpRecord> records, int sweepRows) {
         rules(partition).apply(records, this, batch);
         rules(partition).sweep(sweepRows, this, batch);
-        rules(partition).routers().forEach(router -> routers.put(partition, router));
+        // Of a router that the batch does not name, only the time when it was last heard is saved.
+        batch.routers.forEach(router -> routers.put(partition, router.stored()));
+        rules(partition)
+                .routers()
+                .forEach(router -> routers.computeIfPresent(
+                        partition,
+                        (same, saved) -> new Router.Stored(
+                                saved.id(),
+                                saved.connection(),
+                                saved.link(),
+                                saved.primary(),
+                                router.heardAt(),
+                                saved.stations())));
         batch.peers.stream()
                 .map(Peer::stored)
                 .forEach(peer -> peersOf(partition).put(peer.id(), peer));
@@ -142,10 +157,9 @@ final class MemoryRib implements StoredRib, RibStore {
         return Peer.Stored.blank(id, router, identity);
     }
 
+    /** The identity is saved with the peer. */
     @Override
-    public void requalify(PeerId peer, QualifiedIdentity identity) {
-        throw new AssertionError("a scenario's peers keep their identities");
-    }
+    public void requalify(PeerId peer, QualifiedIdentity identity) {}
 
     @Override
     public TableId newTableId() {
@@ -180,6 +194,16 @@ final class MemoryRib implements StoredRib, RibStore {
             assertThat(route.stored).as("what the batch knew of %s", id).isEqualTo(stored);
             return route.current();
         }));
+    }
+
+    @Override
+    public Discrepancies.Store discrepancies() {
+        return discrepancies;
+    }
+
+    @Override
+    public long discrepancyCount() {
+        return discrepancies.rows.size();
     }
 
     @Override

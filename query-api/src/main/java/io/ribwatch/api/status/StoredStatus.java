@@ -1,8 +1,6 @@
 package io.ribwatch.api.status;
 
 import io.ribwatch.api.known.Networks;
-import io.ribwatch.network.Network;
-import io.ribwatch.network.Session;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -10,8 +8,6 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What the database knows of the system's state, all from one snapshot. */
 record StoredStatus(
@@ -30,13 +26,6 @@ record StoredStatus(
             FROM router r WHERE r.state = 'up' AND NOT r.imported AND NOT r.outside ORDER BY r.since DESC LIMIT 10000
             """;
 
-    private static final String LOSSES = """
-      SELECT r.name, count(*) AS peers, (array_agg(p.id ORDER BY p.id))[1 : 5] AS ids
-      FROM peer p JOIN router r ON r.id = p.router_id
-      WHERE p.records_lost AND p.state <> 'retired' AND r.state <> 'retired'
-      GROUP BY r.id ORDER BY r.id LIMIT 100
-      """;
-
     private static final String NO_ALERTING =
             "alerting is not running: it has not reported in the last minute. Nobody is notified until it runs.";
 
@@ -45,12 +34,12 @@ record StoredStatus(
         return snapshot.one(STATE, none)
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
-                                .chain(applied ->
-                                        losses(snapshot, networks).map(losses -> of(state, rpki, applied, losses)))));
+                                .chain(applied -> IngestProblems.read(snapshot, networks)
+                                        .map(ingest -> of(state, rpki, applied, ingest)))));
     }
 
-    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> losses) {
-        List<String> problems = new ArrayList<>(losses);
+    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> ingest) {
+        List<String> problems = new ArrayList<>(ingest);
         problems.addAll(
                 state.getBoolean("alerting") ? List.of(state.getArrayOfStrings("problems")) : List.of(NO_ALERTING));
         problems.addAll(RpkiStatus.problems(rpki));
@@ -72,27 +61,5 @@ record StoredStatus(
                         Columns.address(row.getString("address")),
                         row.getLong("peers_up"),
                         row.getLong("routes")));
-    }
-
-    private static Uni<List<String>> losses(Snapshot snapshot, Networks networks) {
-        return snapshot.rows(LOSSES, new Arguments())
-                .chain(rows -> rows.isEmpty()
-                        ? Uni.createFrom().item(List.<String>of())
-                        : networks.read(snapshot)
-                                .map(network -> rows.stream()
-                                        .map(row -> loss(row, network))
-                                        .toList()));
-    }
-
-    private static String loss(Row row, Network network) {
-        long peers = row.getLong("peers");
-        Integer[] named = row.getArrayOfIntegers("ids");
-        return "Records were lost for router " + row.getString("name") + ": "
-                + Stream.of(named)
-                        .flatMap(id -> network.session(id).stream())
-                        .map(Session::title)
-                        .collect(Collectors.joining(", "))
-                + (peers > named.length ? " and " + (peers - named.length) + " more" : "")
-                + ". Those tables are stale until the router has dumped them again.";
     }
 }

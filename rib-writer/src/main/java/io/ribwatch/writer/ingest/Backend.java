@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Timer;
 import io.ribwatch.events.Micros;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.Timeouts;
+import io.ribwatch.ribpostgres.write.ClockRows;
 import io.ribwatch.ribpostgres.write.SharedRows;
 import io.ribwatch.ribpostgres.write.StoredPartition;
 import io.ribwatch.service.Cluster;
@@ -15,6 +16,7 @@ import io.ribwatch.service.Publisher;
 import io.ribwatch.store.Database;
 import io.ribwatch.writer.WriterSettings;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +36,7 @@ final class Backend {
     final Counter losses;
     final Timer commits;
     final LogStarts logStarts = new LogStarts(this::firstOffsets, InstantSource.system());
+    final CollectorClocks clocks = new CollectorClocks(InstantSource.system(), this::noteClock);
     private final Publisher publisher;
     private final Database database;
     private final SharedRows shared = new SharedRows();
@@ -78,6 +81,10 @@ final class Backend {
     /** Whether a collector's silence can be laid at its own door. */
     boolean kafkaSteady() {
         return cluster.reachableFor().compareTo(settings.heartbeatTimeout()) >= 0;
+    }
+
+    private void noteClock(String collector, long aheadMicros) {
+        ClockRows.note(database.autocommit(Duration.ofSeconds(30)), collector, aheadMicros);
     }
 
     CompletableFuture<Void> publish(List<Outgoing.Message> messages) {

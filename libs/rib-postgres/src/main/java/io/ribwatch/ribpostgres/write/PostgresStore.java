@@ -8,12 +8,13 @@ import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
+import io.ribwatch.rib.rules.Discrepancies;
 import io.ribwatch.rib.rules.Peer;
 import io.ribwatch.rib.rules.PendingRoute;
+import io.ribwatch.rib.rules.RecordCheck;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sql;
-import io.ribwatch.wire.net.IpAddress;
 import io.vertx.sqlclient.Row;
 import java.util.Collection;
 import java.util.List;
@@ -88,10 +89,7 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     @Override
     public Peer.Stored newPeer(RouterId router, QualifiedIdentity qualified) {
         PeerIdentity identity = qualified.identity();
-        if (!IpAddress.parse(identity.getAddress()).toString().equals(identity.getAddress())) {
-            throw new IllegalArgumentException(
-                    "the peer's address " + identity.getAddress() + " is not in its usual form");
-        }
+        RecordCheck.checkAddress(identity.getAddress());
         return sql.rows(
                         """
                 INSERT INTO peer (router_id, type, distinguisher, address, distinguisher_bytes, speaker, partition)
@@ -138,5 +136,10 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     @Override
     public void write(Collection<PendingRoute> routes) {
         RouteRows.write(sql, routes);
+    }
+
+    @Override
+    public Discrepancies.Store discrepancies() {
+        return new DiscrepancyRows(sql);
     }
 }

@@ -12,7 +12,6 @@ import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Version;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
-import io.ribwatch.wire.net.Prefix;
 import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -54,8 +53,7 @@ final class RouteRows {
                 WHERE generation < $4 OR n = $5
                 """, table.value(), RouteColumns.inet(from.prefix()), RouteColumns.bytes(from.key()), below, (long)
                         rows)) {
-            Prefix prefix = row.getString(5).equals(RouteKey.NO_PREFIX) ? null : Prefix.parse(row.getString(5));
-            RouteId id = new RouteId(table, prefix, RouteKey.of(row.getBuffer(6).getBytes()));
+            RouteId id = RouteColumns.read(table, row.getString(5), row.getBuffer(6));
             if (row.getInteger(4) < below) {
                 found.add(pending(id, row));
             }
