@@ -133,7 +133,7 @@ final class Backbone implements AutoCloseable {
     /** Every other one lasts and reaches two routers. The rest are withdrawn at once. Returns the page that is due. */
     String hijack() {
         String prefix = "10.200." + hijacks % 256 + ".0/24";
-        long origin = 100_000 + hijacks;
+        long origin = 100_000L + hijacks;
         transits.get(0).change(prefix, origin);
         if (hijacks++ % 2 == 0) {
             transits.get(1).change(prefix, origin);
