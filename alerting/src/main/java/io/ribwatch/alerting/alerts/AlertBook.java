@@ -98,7 +98,7 @@ public final class AlertBook {
     public void raise(Condition condition, AlertFile file, long now) {
         // It ended and began again while nobody looked, so its delay begins again too.
         active(condition)
-                .filter(alert -> alert.firedAt == 0 && condition.confirmedAt() != 0)
+                .filter(alert -> alert.firedAt == 0 && condition.span().confirmedAt() != 0)
                 .filter(alert -> condition.since() > alert.startsAt && condition.since() <= now)
                 .ifPresent(alert -> end(alert, now));
         file.inForce(condition.rule(), condition.labels())
@@ -154,7 +154,7 @@ public final class AlertBook {
         if (alert.firedAt == 0
                 && !condition.doubtful()
                 && now - alert.startsAt >= delay
-                && !condition.isUnconfirmedFor(delay)) {
+                && !condition.span().isUnconfirmedFor(delay)) {
             alert.firedAt = now;
             touch(alert);
         }

@@ -49,8 +49,7 @@ public final class SessionRules {
                                 new JsonObject()
                                         .put("cause", row.getString("reason"))
                                         .put("collector", row.getString("collector")))
-                        .since(row.getLong("since"))
-                        .confirmedAt(heard(row)))
+                        .during(span(row)))
                 .toList();
     }
 
@@ -72,13 +71,12 @@ public final class SessionRules {
                                 session,
                                 "is down: " + row.getString("last_down"),
                                 new JsonObject().put("cause", row.getString("last_down")))
-                        .since(row.getLong("since"))
-                        .confirmedAt(heard(row)));
+                        .during(span(row)));
     }
 
     /** With no router connected, nothing tells how far the writer is, and nothing is waited for. */
-    private static long heard(Row row) {
-        return requireNonNullElse(row.getLong("heard"), Long.MAX_VALUE);
+    private static Condition.Span span(Row row) {
+        return new Condition.Span(row.getLong("since"), requireNonNullElse(row.getLong("heard"), Long.MAX_VALUE));
     }
 
     public static List<Condition> peerFlap(Sql sql, Network network, RuleSettings settings) {
