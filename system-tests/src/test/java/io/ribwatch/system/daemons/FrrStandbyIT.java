@@ -122,9 +122,10 @@ class FrrStandbyIT {
         frr.cli("configure terminal", "router bgp", "bmp targets ribwatch", STATION.formatted(port));
     }
 
+    /** Each run of a collector adds to its name. */
     private void changeRoutesUntil(String inUse, String standby) {
         changeRoutesUntil(shown -> Api.line(shown, "collector", "standby/collector", "standby/state")
-                .equals(inUse + " " + standby + " ready"));
+                .matches(inUse + "-\\w+ " + standby + "-\\w+ ready"));
     }
 
     /** Every prefix changes at least once. A fault is thrown as an exception, because the wait would retry an assertion. */
