@@ -23,5 +23,18 @@
       <artifactId>flyway-core</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <!-- For JdbcSessions, likewise. -->
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <!-- The compiler reads the annotations on the driver's interfaces. -->
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.52.1</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,13 +1,11 @@
 package io.ribwatch.alerting.engine;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
-import io.quarkus.scheduler.Scheduled;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
@@ -19,6 +17,7 @@ import io.ribwatch.alerting.outside.OutsideView;
 import io.ribwatch.events.Micros;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
+import io.ribwatch.service.Timers;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.Leader;
 import io.ribwatch.store.Sql;
@@ -79,9 +78,9 @@ final class Alerting implements HealthCheck {
                 .register(registry);
     }
 
-    void start(@Observes StartupEvent event) {
-        // A file is read at the second look, so the first should not wait for the scheduler.
-        current.reloadIfChanged();
+    void start(@Observes StartupEvent event, Timers timers) {
+        timers.repeat("alert-file", Duration.ofSeconds(1), current::reloadIfChanged);
+        timers.repeat("database-outage", Duration.ofSeconds(1), this::watchDatabase);
         leader.start();
     }
 
@@ -99,8 +98,7 @@ final class Alerting implements HealthCheck {
                         : database.schemaProblem());
     }
 
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
-    void watchDatabase() {
+    private void watchDatabase() {
         CurrentFile.Loaded loaded = current.get();
         if (loaded != null) {
             outage.check(loaded.file(), database.schemaProblem(), !leader.isStandby(), Micros.now());

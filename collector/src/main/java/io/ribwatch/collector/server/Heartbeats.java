@@ -31,7 +31,6 @@ final class Heartbeats {
         this.cluster = cluster;
     }
 
-    /** Not {@code @Scheduled}, which keeps no interval under a second and pauses when the clock is set back. */
     void start(@Observes StartupEvent event, Vertx vertx, CollectorSettings settings) {
         vertx.setPeriodic(settings.heartbeatInterval().toMillis(), ignored -> beat());
     }
@@ -60,7 +59,10 @@ final class Heartbeats {
         for (RouterConnection.Status status : live) {
             LiveConnection.Builder entry = LiveConnection.newBuilder()
                     .setId(status.connection().getId())
-                    .setBusyMicros(status.busyMicros());
+                    .setBusyMicros(status.busyMicros())
+                    .setReceived(status.messages().values().stream()
+                            .mapToLong(Long::longValue)
+                            .sum());
             String routerKey = status.connection().getRouter().getKey();
             if (Topics.partition(routerKey, status.partitions()) == partition) {
                 entry.setRouterKey(routerKey).putAllMessages(status.messages());

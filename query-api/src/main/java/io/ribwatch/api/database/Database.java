@@ -1,22 +1,25 @@
 package io.ribwatch.api.database;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.scheduler.Scheduled;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.Counters;
 import io.ribwatch.api.http.ProblemException;
+import io.ribwatch.api.memory.RequestMemory;
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.schema.SchemaVersion;
+import io.ribwatch.service.Timers;
 import io.ribwatch.settings.Causes;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Pool;
 import io.vertx.mutiny.sqlclient.SqlConnection;
 import io.vertx.pgclient.PgException;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,7 +29,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** The one way to read the database. It bounds the number and duration of requests, and says why one cannot be served. */
+/** The one way to read the database. It bounds the number, memory and duration of requests, and says why one cannot be served. */
 @Singleton
 public final class Database {
     /** Time to get a connection and to send the answer, on top of the statement timeout. */
@@ -43,6 +46,7 @@ public final class Database {
     private final Pool control;
     private final Probe probe;
     private final ApiSettings settings;
+    private final RequestMemory memory;
     private final Semaphore places;
     private final Semaphore primaryPlaces = new Semaphore(MAX_ON_PRIMARY);
     private final Semaphore longPlaces = new Semaphore(MAX_AT_LENGTH);
@@ -50,7 +54,8 @@ public final class Database {
     private final Counter cancelled;
     private volatile boolean migrated;
 
-    Database(Pool reads, Pools pools, ApiSettings settings, MeterRegistry metrics) {
+    Database(Pool reads, Pools pools, ApiSettings settings, RequestMemory memory, MeterRegistry metrics) {
+        this.memory = memory;
         this.reads = reads;
         this.settings = settings;
         failed = new Counters(metrics, "ribwatch.api.queries.failed", "cause", "away", "busy", "schema", "timeout");
@@ -71,37 +76,48 @@ public final class Database {
     }
 
     /** The probe keeps its answer, and logs a failure. */
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
-    Uni<Void> watch() {
-        return probe.ask().onFailure().recoverWithNull().replaceWithVoid();
+    void watch(@Observes StartupEvent event, Timers timers) {
+        timers.repeat(
+                "database-probe",
+                Duration.ofSeconds(1),
+                () -> probe.ask().onFailure().recoverWithNull().await().indefinitely());
     }
 
-    /** Runs the work in one read-only transaction, on the replica if there is one. */
+    /** Runs the work in one read-only transaction, on the replica if there is one. Short of memory, it runs it twice. */
     public <T> Uni<T> read(Function<Snapshot, Uni<T>> work) {
-        return timed(read(reads, control, places, work));
+        return charged(reads, control, places, work);
     }
 
-    /** As {@link #read}, for a download. Each statement has its time limit, but the whole has none. */
+    /**
+     * As {@link #read}, for a download. Each statement has its time limit, but the whole has none. It runs once, and its
+     * rows are not charged: the caller takes memory beforehand, and keeps within it.
+     */
     public <T> Uni<T> readAtLength(Function<Snapshot, Uni<T>> work) {
-        return read(reads, control, longPlaces, work);
+        return Uni.createFrom()
+                .deferred(() -> read(reads, new Reading(control, Allowance.unlimited()), longPlaces, work));
     }
 
     /** As {@link #read}, for work that must see the latest commit. The pool is small. */
     public <T> Uni<T> readPrimary(Function<Snapshot, Uni<T>> work) {
-        return timed(read(primary, primary, primaryPlaces, work));
+        return charged(primary, primary, primaryPlaces, work);
     }
 
-    private <T> Uni<T> read(Pool pool, Pool canceller, Semaphore bound, Function<Snapshot, Uni<T>> work) {
-        return Uni.createFrom().deferred(() -> {
-            Reading reading = new Reading(canceller);
-            return bounded(
-                            bound,
-                            reading::isAbandoned,
-                            () -> pool.withConnection(connection ->
-                                    reading.run(connection, settings.statementTimeout(), probe.role(), work)))
-                    .onTermination()
-                    .invoke(reading::abandon);
+    private <T> Uni<T> charged(Pool pool, Pool canceller, Semaphore bound, Function<Snapshot, Uni<T>> work) {
+        return memory.charge(attempt -> {
+            Reading reading = new Reading(canceller, attempt);
+            attempt.whenHopeless(reading::cancelStatement);
+            return timed(read(pool, reading, bound, work));
         });
+    }
+
+    private <T> Uni<T> read(Pool pool, Reading reading, Semaphore bound, Function<Snapshot, Uni<T>> work) {
+        return bounded(
+                        bound,
+                        reading::isAbandoned,
+                        () -> pool.withConnection(
+                                connection -> reading.run(connection, settings.statementTimeout(), probe.role(), work)))
+                .onTermination()
+                .invoke(reading::abandon);
     }
 
     <T> Uni<T> write(Function<SqlConnection, Uni<T>> work) {
@@ -112,6 +128,10 @@ public final class Database {
         return Uni.createFrom().<T>emitter(answer -> {
             if (probe.isSilent()) {
                 answer.fail(counted("away", Probe.silence()));
+                return;
+            }
+            if (probe.isBehindPooler()) {
+                answer.fail(counted("away", Probe.pooler()));
                 return;
             }
             if (!bound.tryAcquire()) {
@@ -181,6 +201,9 @@ public final class Database {
                     "schema",
                     ProblemException.unavailable(
                             "The database has no Ribwatch schema yet. 'ribwatch migrate' creates it."));
+        }
+        if (Probe.showsPooler(failure)) {
+            return counted("away", Probe.pooler());
         }
         // The classes are connection, login, no such database, recovery conflict, rights, resources, locks, shutdown
         // and I/O.

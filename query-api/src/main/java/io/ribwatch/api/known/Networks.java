@@ -6,6 +6,7 @@ import io.ribwatch.network.NetworkFile;
 import io.ribwatch.network.StoredPeer;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;
@@ -64,10 +65,11 @@ public final class Networks {
                     Known known = last;
                     return known != null && known.version.equals(row.getString(0))
                             ? Uni.createFrom().item(known.network)
-                            : load(snapshot, row.getString(0), known);
+                            : load(snapshot.within(Allowance.unlimited()), row.getString(0), known);
                 });
     }
 
+    /** All requests share the result, so it is not charged to the one that happens to come first. */
     private Uni<Network> load(Snapshot snapshot, String version, @Nullable Known before) {
         Arguments none = new Arguments();
         return snapshot.one("SELECT document FROM network", none)

@@ -1,18 +1,19 @@
 package io.ribwatch.api.network;
 
-import static io.quarkus.scheduler.Scheduled.ConcurrentExecution.SKIP;
-
-import io.quarkus.scheduler.Scheduled;
+import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.network.NetworkFile;
 import io.ribwatch.service.Health;
+import io.ribwatch.service.Timers;
 import io.ribwatch.wire.text.ChangingFile;
+import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Default;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -62,7 +63,10 @@ public final class MountedFile implements HealthCheck {
                 "network-file", tried ? Optional.empty() : path().map(file -> file + " has yet to be applied"));
     }
 
-    @Scheduled(every = "1s", concurrentExecution = SKIP)
+    void watch(@Observes StartupEvent event, Timers timers) {
+        timers.repeat("network-file", Duration.ofSeconds(1), this::applyIfChanged);
+    }
+
     synchronized void applyIfChanged() {
         if (source == null) {
             return;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.api.database.Retention;
 import io.ribwatch.api.enrichment.Enrichments;
+import io.ribwatch.api.http.LazyList;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.Param;
 import io.ribwatch.api.http.Query;
@@ -22,24 +23,25 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds routes, with what the RPKI and outside data say of them. */
 @Singleton
 public record Routes(Networks networks) {
 
-    private record Described(RouteId id, Route route) {}
+    private record Described(RouteId id, Supplier<Route> route) {}
 
-    /** The first routes of a query. */
+    /** The first routes of a query, as a {@link LazyList}. */
     public Uni<List<Route>> first(RouteQuery wanted, int rows) {
         return find(wanted, null, null, rows)
-                .map(found -> found.stream().map(Described::route).toList());
+                .map(found -> new LazyList<>(found, one -> one.route().get()));
     }
 
     /** @param linkStateType as in {@link RouteSearch} */
     Uni<Page<Route>> page(Query query, RouteQuery wanted, @Nullable String linkStateType) {
         return find(wanted, linkStateType, RouteCursor.after(query), query.rows())
-                .map(found -> query.page(found, Described::route, last -> RouteCursor.of(last.id())));
+                .map(found -> query.page(found, one -> one.route().get(), last -> RouteCursor.of(last.id())));
     }
 
     private Uni<List<Described>> find(
@@ -74,7 +76,7 @@ public record Routes(Networks networks) {
                                 .map(outside -> found.stream()
                                         .map(one -> new Described(
                                                 one.route().id(),
-                                                Route.of(
+                                                () -> Route.of(
                                                         one,
                                                         verdicts.on(subject.apply(one)),
                                                         outside.on(claim.apply(one)),

@@ -1,4 +1,5 @@
 package io.ribwatch.api.status;
+import java.util.stream.Stream;
 
 import io.ribwatch.api.known.Networks;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -34,12 +35,17 @@ record StoredStatus(
         return snapshot.one(STATE, none)
                 .chain(state -> snapshot.one(RpkiStatus.SELECT, none)
                         .chain(rpki -> snapshot.list(APPLIED, none, StoredStatus::applied)
-                                .chain(applied -> IngestProblems.read(snapshot, networks)
-                                        .map(ingest -> of(state, rpki, applied, ingest)))));
+                                .chain(applied -> faults(snapshot, networks).map(faults -> of(state, rpki, applied, faults)))));
     }
 
-    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> ingest) {
-        List<String> problems = new ArrayList<>(ingest);
+    private static Uni<List<String>> faults(Snapshot snapshot, Networks networks) {
+        return IngestProblems.read(snapshot, networks)
+                .chain(ingest -> FailingJobs.problems(snapshot)
+                        .map(jobs -> Stream.concat(ingest.stream(), jobs.stream()).toList()));
+    }
+
+    private static StoredStatus of(Row state, Row rpki, List<TopicEnds.Applied> applied, List<String> faults) {
+        List<String> problems = new ArrayList<>(faults);
         problems.addAll(
                 state.getBoolean("alerting") ? List.of(state.getArrayOfStrings("problems")) : List.of(NO_ALERTING));
         problems.addAll(RpkiStatus.problems(rpki));

@@ -7,6 +7,7 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
+import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
 import io.ribwatch.writer.WriterSettings;
 import io.ribwatch.writer.maintenance.Migrations;
@@ -107,8 +108,8 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     }
 
     private void run() {
-        KafkaConsumer<byte[], byte[]> consumer =
-                new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        KafkaConsumer<byte[], byte[]> consumer = Cluster.onceResolved(
+                () -> new KafkaConsumer<>(config(), new ByteArrayDeserializer(), new ByteArrayDeserializer()));
         try {
             consumer.subscribe(List.of(Topics.BMP), this);
             while (!stopping) {
@@ -135,6 +136,9 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
 
     private void poll(KafkaConsumer<byte[], byte[]> consumer) {
         try {
+            if (backend.takeDatabaseChange()) {
+                workers.values().forEach(PartitionWorker::misplaced);
+            }
             workers.forEach((partition, worker) -> steer(consumer, partition, worker));
             requestWatermarks();
             ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);

@@ -21,8 +21,8 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
 /**
- * Runs retention and garbage collection at intervals, in one writer at a time. It has a thread of its own, not the
- * scheduler's: the first run follows the migration at once, and a run can take hours, which a shutdown must interrupt.
+ * Runs retention and garbage collection at intervals, in one writer at a time. It has a thread of its own: the
+ * first run follows the migration at once, and a run can take hours, which a shutdown must interrupt.
  */
 @Singleton
 final class Maintenance {
@@ -76,16 +76,9 @@ final class Maintenance {
     }
 
     private boolean runIfFree(Sql sql) {
-        boolean free = sql.one("SELECT pg_try_advisory_lock($1)", SchemaLocks.MAINTENANCE)
-                .getBoolean(0);
-        if (free) {
-            try {
-                new Retention(sql, kinds, settings.retention().imports()).run();
-                new Garbage(sql).collectIfDue(settings.garbageInterval());
-            } finally {
-                sql.run("SELECT pg_advisory_unlock($1)", SchemaLocks.MAINTENANCE);
-            }
-        }
-        return free;
+        return sql.ifLockIsFree(SchemaLocks.MAINTENANCE, () -> {
+            new Retention(sql, kinds, settings.retention().imports()).run();
+            new Garbage(sql).collectIfDue(settings.garbageInterval());
+        });
     }
 }

@@ -7,6 +7,7 @@ import io.ribwatch.launcher.process.Launch;
 import io.ribwatch.launcher.process.Program;
 import io.ribwatch.launcher.stack.Installation;
 import io.ribwatch.launcher.stack.Plan;
+import io.ribwatch.launcher.stack.RouterFeeds;
 import io.ribwatch.launcher.stack.Service;
 import io.ribwatch.launcher.stack.Stack;
 import io.ribwatch.launcher.stack.Wiring;
@@ -40,6 +41,7 @@ final class PartialStack implements AutoCloseable {
         Path passwords = servers.database == null ? null : test.passwords();
         Wiring wiring = new Wiring(
                 plan.ports().claim(loopback, test.bmpPort, "--bmp-port"),
+                RouterFeeds.NONE,
                 plan.ports().claim(loopback, test.api.port(), "--http-port"),
                 plan.ports().claim(loopback, test.whoisPort, "--whois-port"),
                 new Brokers(List.of(Endpoint.parse(servers.kafka)), false),

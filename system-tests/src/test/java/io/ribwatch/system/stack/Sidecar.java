@@ -67,8 +67,9 @@ public final class Sidecar implements AutoCloseable {
     }
 
     public void awaitReady() {
-        daemon.await(() ->
-                assertThat(http.send("GET", "/q/health/ready").statusCode()).isEqualTo(200));
+        daemon.await(() -> assertThat(http.send("GET", "/q/health/ready").body())
+                .contains("UP")
+                .doesNotContain("DOWN", "cause"));
     }
 
     public Daemon daemon() {

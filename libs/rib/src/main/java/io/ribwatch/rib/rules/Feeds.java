@@ -6,6 +6,7 @@ import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.TableState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,11 @@ final class Feeds {
             feeds.add(feed);
         }
         return feed;
+    }
+
+    /** What the connections that have spoken of the peer call it. */
+    Stream<String> speakers() {
+        return feeds.stream().filter(feed -> feed.state.getSequence() > 0).map(feed -> feed.state.getSpeaker());
     }
 
     boolean haveDiscrepancies() {
