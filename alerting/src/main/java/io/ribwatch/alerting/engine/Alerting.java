@@ -9,10 +9,12 @@ import io.quarkus.runtime.StartupEvent;
 import io.ribwatch.alertfile.AlertFile;
 import io.ribwatch.alerting.AlertingSettings;
 import io.ribwatch.alerting.alerts.AlertBook;
+import io.ribwatch.alerting.alerts.AlertRows;
 import io.ribwatch.alerting.delivery.DeliveryRows;
 import io.ribwatch.alerting.delivery.Outbox;
 import io.ribwatch.alerting.delivery.Sender;
 import io.ribwatch.alerting.outside.OutsideView;
+import io.ribwatch.events.Micros;
 import io.ribwatch.service.Cluster;
 import io.ribwatch.service.Health;
 import io.ribwatch.service.Timers;
@@ -67,7 +69,11 @@ final class Alerting implements HealthCheck {
                 outside.stop();
             }
         });
-        outage = new Outage(database, sender, settings);
+        outage = new Outage(
+                new Outbox(sender, settings.giveUpAfter()),
+                new KafkaShelf(cluster),
+                alert -> AlertRows.save(database.autocommit(Duration.ofSeconds(5)), List.of(alert)),
+                settings.externalUrl());
         Gauge.builder("ribwatch.alerting.active", () -> leader.isLeading() ? 1 : 0)
                 .register(registry);
     }
@@ -95,7 +101,7 @@ final class Alerting implements HealthCheck {
     private void watchDatabase() {
         CurrentFile.Loaded loaded = current.get();
         if (loaded != null) {
-            outage.check(loaded.file(), !leader.isStandby());
+            outage.check(loaded.file(), database.schemaProblem(), !leader.isStandby(), Micros.now());
         }
     }
 
