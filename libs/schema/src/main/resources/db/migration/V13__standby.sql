@@ -27,6 +27,7 @@ CREATE TABLE route_discrepancy (
     state         bytea NOT NULL,
     PRIMARY KEY (table_id, prefix, key, connection_id)
 );
+CREATE INDEX ON route_discrepancy (table_id, connection_id, noted_at);
 
 CREATE OR REPLACE VIEW rib_storage (relation, holds, writer_rights) AS VALUES
     ('route'::regclass, 'routes', 'SELECT INSERT UPDATE DELETE'),

@@ -1,4 +1,5 @@
 package io.ribwatch.model;
+import java.util.Collections;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -67,7 +68,6 @@ final class StandbyScenario {
         final Deque<byte[]> socket = new ArrayDeque<>();
         boolean running = true;
         int calmBeats;
-        int downs;
 
         Collector() {
             socket.add(BmpWriter.initiation(router, ""));
@@ -138,6 +138,8 @@ final class StandbyScenario {
             reader.read(messages);
         } else if (dice < 82) {
             pipeline.work();
+        } else if (dice < 83) {
+            loseKafka();
         } else if (dice < 94) {
             beat();
         } else if (dice < 97) {
@@ -160,10 +162,9 @@ final class StandbyScenario {
             neighbor.tellModel();
         } else if (dice < 8) {
             story.add(neighbor.address + " goes down");
-            // The limits that the manual names for a standby that has only just connected.
+            // The limit that the manual names for a standby that has only just connected.
             if (collectors.size() == 2 && collectors.get(1).calmBeats < 2) {
                 collectors.get(0).read(Integer.MAX_VALUE);
-                collectors.get(1).read(collectors.get(1).downs++);
             }
             neighbor.up = false;
             send.accept(neighbor.writer.down(4, new byte[0]));
@@ -195,6 +196,23 @@ final class StandbyScenario {
             pipeline.close(collector.session);
         }
         collectors.forEach(other -> other.calmBeats = 0);
+    }
+
+    /** Each collector's backlog then comes in one piece, with the one heartbeat that has waited in it. */
+    private void loseKafka() {
+        story.add("Kafka is away");
+        Instant start = now;
+        IntStream.range(0, 12).forEach(n -> change(pick(neighbors)));
+        List<Collector> order = new ArrayList<>(collectors.stream().filter(c -> c.running && c.calmBeats > 0).toList());
+        Collections.shuffle(order, random);
+        for (Collector collector : order) {
+            now = start.plus(BEAT);
+            collector.read(collector.socket.size() - random.nextInt(12));
+            pipeline.heartbeat(List.of(collector.session), Instant.EPOCH);
+            now = start.plus(BEAT.multipliedBy(4));
+            collector.read(Integer.MAX_VALUE);
+        }
+        beat();
     }
 
     private void mend() {

@@ -266,12 +266,118 @@ class StandbyTest {
         dumped("one");
         pass(600);
 
-        connect("two");
-        pass(130);
+        connect("two", BmpWriter.peer("198.51.100.2", 64502).up(64500));
+        pass(200);
 
         assertThat(routes()).isEmpty();
         assertThat(rib.peerStates()).containsEntry("198.51.100.1", PeerState.DOWN);
         assertThat(router()).isEqualTo(RouterState.UP);
+    }
+
+    @Test
+    void aStandbyThatDelaysItsDumpCostsAQuietRouterNothing() {
+        RouterSession first = dumped("one");
+        RouterSession second = connect("two");
+        pass(300);
+
+        send(second, PEER.upFrom(50_000, 64500), announce(A, 1), announce(B, 1), END);
+        close(first);
+        pass(60);
+
+        assertThat(routes()).containsExactly(A + " 1", B + " 1");
+        assertThat(rib.history()).isEmpty();
+        assertThat(pipeline.everPublished).doesNotContain(RouterState.DOWN, TableState.STALE);
+    }
+
+    @Test
+    void aNewSessionAfterAFlapIsNotTakenForAnOldOne() {
+        RouterSession killed = dumped("one");
+        send(killed, PEER.down(4, new byte[0]), PEER.upFrom(50_001, 64500), announce(A, 1), END);
+        live.remove(killed);
+
+        connect("two", PEER.upFrom(50_002, 64500), announce(A, 2), END);
+        pass(60);
+
+        assertThat(routes()).containsExactly(A + " 2");
+        assertThat(pipeline.everPublished).doesNotContain(RouterState.DOWN);
+        assertThat(closedOnRequest()).isEmpty();
+    }
+
+    @Test
+    void aStandbyWhoseRoutesWerePassedOverOnAWrongGuessIsMadeToDumpAgain() {
+        byte[] withoutPorts = announce(A, 1);
+        RouterSession first = connect("one", withoutPorts, END, PEER.down(4, new byte[0]));
+        RouterSession second = connect("two", withoutPorts, END);
+
+        send(first, withoutPorts, END);
+        pass(5);
+
+        assertThat(routes()).containsExactly(A + " 1");
+        assertThat(closedOnRequest()).containsExactly(second.connection().getId());
+    }
+
+    @Test
+    void aRouteThatGoesBeforeTheSurvivorsFirstDumpReachesItIsSwept() {
+        RouterSession first = connect("one");
+        RouterSession second = connect("two");
+        send(first, PEER.upFrom(50_000, 64500), announce(A, 1));
+        send(second, PEER.upFrom(50_000, 64500), announce(A, 1));
+        send(first, announce(B, 1), END);
+
+        close(first);
+        assertThat(routes()).containsExactly(A + " 1", B + " 1 stale");
+        send(second, END);
+        pass(10);
+
+        assertThat(routes()).containsExactly(A + " 1");
+    }
+
+    @Test
+    void aRouteThatComesAndGoesBeforeTheSlowerDumpReachesItIsNotOwed() {
+        RouterSession fast = dumped("one");
+        RouterSession slow = dumped("two");
+        pass(15);
+        byte[] down = PEER.down(4, new byte[0]);
+
+        send(fast, down, PEER.upFrom(50_001, 64500), announce(A, 1), announce(B, 1), withdraw(B), END);
+        send(slow, down, PEER.upFrom(50_001, 64500), announce(A, 1), END);
+        pass(120);
+
+        assertThat(routes()).containsExactly(A + " 1");
+        assertThat(closedOnRequest()).isEmpty();
+    }
+
+    @Test
+    void aHalfOpenSocketDoesNotGoOnAfterANewConnectionThatShowedOtherRoutesHasEnded() {
+        dumped("one");
+
+        close(connect("two", PEER.upFrom(50_000, 64500), announce(A, 2), announce(B, 1), END));
+
+        assertThat(router()).isEqualTo(RouterState.DOWN);
+    }
+
+    @Test
+    void aStandbyWhoseClockIsBehindIsReviewedAllTheSame() {
+        RouterSession first = dumped("one");
+        live.remove(first);
+        now = now.minus(Duration.ofMinutes(30));
+
+        connect("behind", PEER.upFrom(50_000, 64500), announce(A, 2), END);
+        pass(10);
+
+        assertThat(routes()).containsExactly(A + " 2");
+    }
+
+    @Test
+    void anOldDumpDoesNotBringBackARouteWhileTheTableWaitsForItsEndOfRib() {
+        connect("one", PEER.upFrom(50_000, 64500), announce(A, 1), END);
+        RouterSession again = connect("one", PEER.upFrom(50_000, 64500), announce(A, 1), withdraw(A));
+
+        connect("two", PEER.upFrom(50_000, 64500), announce(A, 1), withdraw(A));
+        send(again, END);
+        pass(20);
+
+        assertThat(rib.history()).isEqualTo(Map.of(TABLE + " " + A, List.of("1 null")));
     }
 
     @Test

@@ -94,7 +94,7 @@ public final class PipelineRules {
                 "dumps " + router.getInteger("router_id"),
                 labels,
                 "Router " + router.getString("router")
-                        + " keeps losing records, and is no longer made to dump again. Its routes stay stale until its BMP session is reset",
+                        + " is no longer made to dump again, because that did not help. It has stale tables or no standby until its BMP session is reset",
                 new JsonObject());
     }
 

@@ -59,7 +59,7 @@ final class Heartbeats {
         for (RouterConnection.Status status : live) {
             LiveConnection.Builder entry = LiveConnection.newBuilder()
                     .setId(status.connection().getId())
-                    .setBusyMicros(status.busyMicros())
+                    .setBusyMicros(status.busyAsOf(now))
                     .setReceived(status.messages().values().stream()
                             .mapToLong(Long::longValue)
                             .sum());

@@ -27,8 +27,16 @@ final class RouterConnection {
 
     private static final long TICK_MILLIS = 500;
 
-    /** What other threads may know of a connection. */
-    record Status(BmpConnection connection, int partitions, long busyMicros, Map<String, Long> messages) {}
+    /** A connection whose timer is this late was held up, and may have messages waiting. */
+    private static final long HELD_UP_MICROS = 3 * TICK_MILLIS * 1000;
+
+    /** What other threads may know of a connection, as of {@code atMicros}. */
+    record Status(BmpConnection connection, int partitions, long atMicros, long busyMicros, Map<String, Long> messages) {
+        /** When it was last busy, or for all that is known may have been. */
+        long busyAsOf(long now) {
+            return now - atMicros > HELD_UP_MICROS ? now : busyMicros;
+        }
+    }
 
     private final Link link;
     private final Connections owner;
@@ -154,6 +162,8 @@ final class RouterConnection {
 
     private void tick() {
         long now = Micros.now();
+        Status last = status;
+        busyMicros = last == null ? busyMicros : Math.max(busyMicros, last.busyAsOf(now));
         if (paused || countRoutes() > settings.dumpRate() * TICK_MILLIS / 1000) {
             busyMicros = now;
         }
@@ -179,7 +189,7 @@ final class RouterConnection {
     private boolean updateStatus() {
         BmpConnection connection = session.connection();
         if (connection != null) {
-            status = new Status(connection, sink.partitions(), busyMicros, session.messages());
+            status = new Status(connection, sink.partitions(), Micros.now(), busyMicros, session.messages());
         }
         return connection != null;
     }

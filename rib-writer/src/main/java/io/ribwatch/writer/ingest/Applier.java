@@ -237,11 +237,7 @@ final class Applier {
         inbox.lag.appliedUpTo(offsetAfter);
         published = backend.publish(state.unsent());
         sweepPending = state.rib().needsSweep();
-        batch.takeovers.forEach(takeover -> LOG.infof(
-                "Router %d is now followed through collector %s: %s",
-                takeover.router().value(),
-                takeover.connection().getCollector(),
-                takeover.reason().replaceAll("\\p{Cntrl}", " ")));
+        batch.notes.forEach(note -> LOG.infof("Partition %d: %s", partition, note.replaceAll("\\p{Cntrl}", " ")));
         backend.records.increment(records.size());
         backend.routes.increment((double) batch.routesSeen);
         backend.historyRows.increment(batch.history.size());

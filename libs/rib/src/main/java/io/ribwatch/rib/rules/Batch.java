@@ -68,7 +68,7 @@ public final class Batch {
             String reason) {}
 
     /** A standby is in use now, and the router's state is as it was. */
-    public record Takeover(RouterId router, BmpConnection connection, String reason) {}
+    public record Takeover(RouterId router, BmpConnection connection) {}
 
     public record Import(RouterId router, BmpConnection connection, ImportedFile file) {}
 
@@ -90,6 +90,10 @@ public final class Batch {
     public final List<PeerChange> peerEvents = new ArrayList<>();
     public final List<RouterChange> routerEvents = new ArrayList<>();
     public final List<Takeover> takeovers = new ArrayList<>();
+
+    /** For the log: what became of connections without a change of their router's state. */
+    public final List<String> notes = new ArrayList<>();
+
     public final List<Report> statistics = new ArrayList<>();
     public final Map<RouterId, ConnectionOpened> routerDescriptions = new HashMap<>();
     public final Map<RouterId, Map<String, Long>> routerMessages = new HashMap<>();

@@ -70,7 +70,7 @@ public final class Discrepancies {
     }
 
     /** Changes a discrepancy, which need not exist before or after, and keeps the feed's count. */
-    Discrepancy change(RouteId route, Feed feed, Consumer<Discrepancy> change) {
+    void change(RouteId route, Feed feed, Consumer<Discrepancy> change) {
         Discrepancy.Key key = new Discrepancy.Key(route, feed.connection());
         Discrepancy before = known.remove(key);
         Discrepancy after = before != null
@@ -82,8 +82,8 @@ public final class Discrepancies {
         }
         feed.state.setDiscrepancies(
                 feed.state.getDiscrepancies() + (after.isSettled() ? 0 : 1) - (before == null ? 0 : 1));
+        feed.state.setSpoiled(feed.state.getSpoiled() || after.isHopeless());
         changed.add(key);
-        return after;
     }
 
     /** Drops all of a feed's. */

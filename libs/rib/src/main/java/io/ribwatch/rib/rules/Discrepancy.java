@@ -83,9 +83,10 @@ public final class Discrepancy {
         return state.getHeldCount() == 0 && same(state.getOwed(0), state.getOwed(state.getOwedCount() - 1));
     }
 
-    /** Whether the RIB has withdrawn the route, and the connection has not spoken of it meanwhile. */
-    boolean isUnspokenWithdrawal() {
-        return state.getHeldCount() == 0
+    /** Whether the RIB withdrew the route before the connection's dump got to it, so that it may never be mentioned. */
+    boolean isGoneBeforeDump() {
+        return state.getInDump()
+                && state.getHeldCount() == 0
                 && !state.hasEcho()
                 && state.getOwed(state.getOwedCount() - 1).getAttributes().isEmpty();
     }
@@ -108,7 +109,7 @@ public final class Discrepancy {
     }
 
     /** The RIB has taken a change from another connection. */
-    void follow(VersionName before, VersionName after, long time) {
+    void follow(VersionName before, VersionName after, long time, boolean inDump) {
         notedAt = time;
         List<RouteReport> held = held();
         int place = indexOf(after, held.stream().map(Discrepancy::name).toList());
@@ -116,7 +117,7 @@ public final class Discrepancy {
             state.clear().addAllHeld(held.subList(place + 1, held.size()));
         } else if (!isHopeless()) {
             if (state.getOwedCount() == 0) {
-                state.addOwed(before);
+                state.addOwed(before).setInDump(inDump);
             }
             state.addOwed(after);
         }

@@ -66,18 +66,24 @@ final class Feed {
     }
 
     boolean isBehind() {
-        return owesSessions() || state.getDiscrepancies() > 0 || state.getMissedWithdrawals();
+        return owesSessions() || state.getDiscrepancies() > 0 || state.getMissedWithdrawals() || state.getSpoiled();
     }
 
-    boolean isHopeless() {
-        return state.getOwedCount() >= MAX_OWED;
+    /** Whether it has yet to end a dump of this table that another connection began. */
+    boolean trailsIn(Table table) {
+        return owesSessions() || (state.getTrailing() && !hasEnded(table));
+    }
+
+    /** Lets it off all sessions that it owes. */
+    void excuse() {
+        state.clearOwed().clearSession().setMissedWithdrawals(false).setPresumedBehind(false).setSpoiled(false);
     }
 
     /** Another connection has reported a change of session. */
     void owe(String before, String after, long time) {
         if (state.getPresumedBehind() && same(state.getSession(), after)) {
-            // It was ahead after all.
-            state.clearOwed().setPresumedBehind(false);
+            // It was ahead after all, so the routes that it has sent meanwhile were not those of an old session.
+            state.clearOwed().setPresumedBehind(false).setSpoiled(true);
             return;
         }
         if (!owesSessions()) {
@@ -89,8 +95,10 @@ final class Feed {
         if (state.getSession().isEmpty()) {
             state.setSession(before);
         }
-        if (!isHopeless()) {
+        if (state.getOwedCount() < MAX_OWED) {
             state.addOwed(after);
+        } else {
+            state.setSpoiled(true);
         }
     }
 
@@ -117,10 +125,9 @@ final class Feed {
         state.setCaughtUp(true);
     }
 
-    /** Its session is taken for one that ended before {@code next}, the first that it was expected to tell of. */
-    void presumeBehind(String next, long time) {
-        List<String> later = List.copyOf(state.getOwedList());
-        state.clearOwed().addOwed(next).addAllOwed(later).setOwedMicros(time).setPresumedBehind(true);
+    /** Its session is taken for one that has ended, and that these have followed. */
+    void presumeBehind(List<String> later, long time) {
+        state.clearOwed().addAllOwed(later).setOwedMicros(time).setPresumedBehind(true);
     }
 
     boolean reports(Table table) {

@@ -14,18 +14,44 @@ import org.jspecify.annotations.Nullable;
  * has nothing left to catch up on.
  */
 final class Feeds {
+    private static final int MAX_PAST_SESSIONS = 4;
+
     private final Peer peer;
     private final List<Feed> feeds = new ArrayList<>();
+    private final List<String> pastSessions;
 
     Feeds(Peer peer, StoredFeeds stored) {
         this.peer = peer;
+        pastSessions = new ArrayList<>(stored.getPastSessionsList());
         stored.getFeedsList().forEach(feed -> feeds.add(new Feed(feed)));
     }
 
     StoredFeeds stored() {
-        StoredFeeds.Builder stored = StoredFeeds.newBuilder();
+        StoredFeeds.Builder stored = StoredFeeds.newBuilder().addAllPastSessions(pastSessions);
         feeds.forEach(feed -> stored.addFeeds(feed.state));
         return stored.build();
+    }
+
+    /** The peer's session is about to end, if it is up. */
+    void endSession() {
+        if (peer.session() == PeerState.UP) {
+            pastSessions.add(Feed.session(peer));
+            pastSessions.subList(0, Math.max(0, pastSessions.size() - MAX_PAST_SESSIONS)).clear();
+        }
+    }
+
+    /** The changes of session since this one was up. None unless it is one that has ended. */
+    List<String> since(String session) {
+        List<String> later = new ArrayList<>();
+        int last = pastSessions.lastIndexOf(session);
+        if (last >= 0) {
+            pastSessions.subList(last + 1, pastSessions.size()).forEach(past -> later.addAll(List.of(Feed.DOWN, past)));
+            later.add(Feed.DOWN);
+            if (peer.session() == PeerState.UP) {
+                later.add(Feed.session(peer));
+            }
+        }
+        return later;
     }
 
     @Nullable
@@ -66,6 +92,11 @@ final class Feeds {
     boolean isBehind(Station station) {
         Feed feed = find(station.id());
         return feed != null && feed.isBehind();
+    }
+
+    boolean hasDiscrepancies(Station station) {
+        Feed feed = find(station.id());
+        return feed != null && feed.state.getDiscrepancies() > 0;
     }
 
     /** The connection in use gets a feed that has said all that the RIB has. */

@@ -46,10 +46,9 @@ final class Merge {
 
     /** The event as the RIB must take it, which is an empty one if it must not. */
     PeerEvent sift(PeerEvent event) {
-        long time = event.getTimeMicros();
         return switch (event.getBodyCase()) {
             case UP -> up(event);
-            case DOWN -> down(time) ? event : PeerEvent.getDefaultInstance();
+            case DOWN -> down() ? event : PeerEvent.getDefaultInstance();
             case ANNOUNCED, WITHDRAWN, END_OF_RIB -> isCurrent(event) ? event : PeerEvent.getDefaultInstance();
             case STATISTICS, DUMP, BODY_NOT_SET ->
                 station == peer.router.stations.inUse() ? event : PeerEvent.getDefaultInstance();
@@ -59,7 +58,7 @@ final class Merge {
     private PeerEvent up(PeerEvent event) {
         String session = Feed.session(event.getUp());
         boolean wasUp = peer.session() == PeerState.UP;
-        boolean isNew = comeUp(session, event.getUp().getReplacesSession(), event.getTimeMicros());
+        boolean isNew = comeUp(session, event.getUp().getReplacesSession());
         // An echo does no more than a repeat, which routers send anyway.
         return feed.owesSessions()
                 ? PeerEvent.getDefaultInstance()
@@ -69,7 +68,7 @@ final class Merge {
     }
 
     /** Tells whether the session is new to the RIB. */
-    private boolean comeUp(String session, boolean replaces, long time) {
+    private boolean comeUp(String session, boolean replaces) {
         boolean opening = !feed.state.getReported() && mayBeOlderThan(peer.facts.lastDownAt);
         boolean repeated = !replaces && Feed.same(feed.state.getSession(), session);
         boolean owes = feed.owesSessions();
@@ -82,22 +81,22 @@ final class Merge {
             feed.enter(session, true);
             return false;
         }
-        String expected = feed.state.getSession();
         feed.enter(session, false);
         if (!owes && !replaces && Feed.same(current, session)) {
             return false;
         }
-        if (opening && (owes || !current.equals(Feed.DOWN) || Feed.same(Feed.lastUp(peer), session))) {
-            feed.presumeBehind(owes ? expected : current, station.heardAt);
+        List<String> later = peer.feeds.since(session);
+        if (opening && !later.isEmpty()) {
+            feed.presumeBehind(later, station.heardAt);
             return false;
         }
         feed.state.clearOwed();
-        lead(session, time);
+        lead(session);
         return true;
     }
 
     /** Tells whether the RIB must take it. */
-    private boolean down(long time) {
+    private boolean down() {
         if (feed.owesSessions()) {
             if (feed.state.getOwed(0).equals(Feed.DOWN)
                     && !feed.state.getSession().equals(Feed.DOWN)) {
@@ -112,7 +111,7 @@ final class Merge {
                 feed.enter(Feed.DOWN, false);
                 return false;
             }
-            lead(Feed.DOWN, time);
+            lead(Feed.DOWN);
         }
         feed.enterDown();
         return true;
@@ -130,14 +129,15 @@ final class Merge {
     }
 
     /** This connection is the first to tell of a change of session. What was owed of the last one is void. */
-    private void lead(String session, long time) {
+    private void lead(String session) {
         // A standby that has not spoken yet may still open with the last session that was up.
         String before = Feed.same(Feed.lastUp(peer), session) ? Feed.session(peer) : Feed.lastUp(peer);
         batch.discrepancies.forget(peer, feed);
+        feed.state.setCaughtUp(true);
         for (Station other : others) {
             Feed behind = peer.feeds.open(other);
             batch.discrepancies.forget(peer, behind);
-            behind.owe(before, session, Math.max(other.heardAt, time));
+            behind.owe(before, session, other.heardAt + station.lead());
         }
     }
 
@@ -148,7 +148,7 @@ final class Merge {
             if (ended && !event.hasAnnounced()) {
                 return false;
             }
-            comeUp(Feed.UP, false, event.getTimeMicros());
+            comeUp(Feed.UP, false);
         }
         return !feed.owesSessions();
     }
@@ -159,22 +159,37 @@ final class Merge {
         PendingRoute route = batch.routes.get(id);
         VersionName current = current(table, id);
         boolean awaited = table.isDumping() && (route == null || !table.hasConfirmed(route.current));
+        audit(step, table);
         feed.report(table);
         if (route != null && table.awaitsAudit(route.current)) {
             feed.state.setProgressMicros(report.getTimeMicros());
         }
+        // A first dump keeps a row of each route that it withdraws, so one without a row is surely new.
+        boolean surelyNew = table.isInFirstDump() && (route == null || route.current == null);
         boolean mayBeOld = !alone
-                && !awaited
-                && (mayLag() || (feed.state.getTrailing() && !feed.hasEnded(table)))
+                && (mayLag() ? !surelyNew : !awaited && feed.trailsIn(table))
                 && !Discrepancy.same(current, Discrepancy.name(report));
         if (!mayBeOld && batch.discrepancies.find(id, feed) == null) {
             // Each connection is bound to tell a dump's routes, so they need not be owed one by one.
             apply(step, table, report, !awaited || station.joining);
             return;
         }
+        if (report.hasAttributes()) {
+            // What cannot be stored must fail with its own record, and not at a later review.
+            Json.tree(report.getRoute().getDetailJson());
+            batch.attributeSets.putIfAbsent(Version.attributeId(report.getAttributes().getId()), report.getAttributes());
+        }
         batch.discrepancies.change(id, feed, known -> known.hear(report, current, station.heardAt));
         if (route != null && report.hasAttributes()) {
             RouteRules.confirm(step, table, route);
+        }
+    }
+
+    /** A table that the connection first speaks of, and that has routes from another, needs an audit. */
+    private void audit(Peer.Step step, Table table) {
+        if (!alone && !feed.reports(table) && table.routes() > 0 && table.auditor() == 0) {
+            table.startAudit(step, station.id());
+            feed.state.setProgressMicros(station.heardAt);
         }
     }
 
@@ -183,19 +198,22 @@ final class Merge {
         RouteId id = RouteId.of(table.id, report.getRoute());
         VersionName before = current(table, id);
         VersionName after = Discrepancy.name(report);
+        step.countsForAudit = owed || table.auditor() == 0 || table.auditor() == station.id();
         if (report.hasAttributes()) {
             RouteRules.announce(step, table, report.getRoute(), report.getAttributes());
         } else {
             RouteRules.withdraw(step, table, report.getRoute(), RoutesWithdrawn.getDefaultInstance());
         }
+        step.countsForAudit = true;
         if (Discrepancy.same(before, after)) {
             return;
         }
         for (Station other : others) {
             Feed behind = peer.feeds.open(other);
             if (owed || batch.discrepancies.find(id, behind) != null) {
-                long time = Math.max(other.heardAt, report.getTimeMicros());
-                batch.discrepancies.change(id, behind, known -> known.follow(before, after, time));
+                long time = other.heardAt + station.lead();
+                boolean inDump = other.joining || behind.trailsIn(table) || table.isDumping() || table.auditor() == other.id();
+                batch.discrepancies.change(id, behind, known -> known.follow(before, after, time, inDump));
             }
         }
     }
@@ -207,6 +225,7 @@ final class Merge {
 
     /** The connection has sent End-of-RIB. Tells whether that ends the table's own dump. */
     boolean endOfRib(Peer.Step step, Table table) {
+        audit(step, table);
         feed.end(table);
         // A standby's dump may be newer than one that another connection is still in, and waits for a review.
         if (mayLag() && !alone && table.isDumping()) {

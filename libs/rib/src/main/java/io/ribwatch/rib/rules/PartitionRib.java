@@ -154,7 +154,7 @@ public final class PartitionRib {
                     : peer.router.stations.find(record.getConnection().getId());
             if (peer != null
                     && station != null
-                    && !peer.router.abandon(station, "a record of the connection cannot be applied", batch)) {
+                    && !peer.router.abandon(station, "a record of it cannot be applied", batch)) {
                 peer.router.missRecords(peer, batch);
             }
         }
@@ -228,7 +228,6 @@ public final class PartitionRib {
 
     private void applyHeartbeat(BmpRecord record, RibStore store, Batch batch) {
         long time = record.getTimeMicros();
-        Review review = new Review(timeouts, store, batch);
         Map<Long, Router> byConnection = new HashMap<>();
         for (Router router : routers.values()) {
             router.stations.all().forEach(station -> byConnection.put(station.id(), router));
@@ -237,7 +236,7 @@ public final class PartitionRib {
         for (LiveConnection live : record.getHeartbeat().getConnectionsList()) {
             Router router = byConnection.getOrDefault(live.getId(), routers.get(live.getRouterKey()));
             if (router != null) {
-                router.heartbeat(live, record.getHeartbeat().getCollector(), time, review, batch);
+                router.heartbeat(live, record.getHeartbeat().getCollector(), time, timeouts, store, batch);
             } else if (!live.getRouterKey().isEmpty()) {
                 batch.outgoing.redump(time, live.getId(), "its start is not known");
             }

@@ -31,6 +31,9 @@ public final class Peer {
         final Batch batch;
         private final long start = clock;
 
+        /** False while routes come that a standby's {@link Audit} has to meet for itself. */
+        boolean countsForAudit = true;
+
         private Step(Batch batch) {
             this.batch = batch;
         }
@@ -252,6 +255,9 @@ public final class Peer {
 
     void up(SessionUp up, long routerTime, Batch batch) {
         router.source.beforePeerUp(this, batch);
+        if (up.getReplacesSession()) {
+            feeds.endSession();
+        }
         facts.add(up, session == PeerState.UP && reported && !up.getReplacesSession());
         step(batch, new Batch.Cause("Peer Up", routerTime, null), step -> {
             if (up.getReplacesSession()) {
@@ -337,6 +343,7 @@ public final class Peer {
     }
 
     private void end(Step step, PeerState state) {
+        feeds.endSession();
         session = state;
         recordsLost = false;
         dumpOpenedAt = 0;

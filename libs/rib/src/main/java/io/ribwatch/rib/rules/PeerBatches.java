@@ -89,7 +89,7 @@ final class PeerBatches {
     }
 
     private boolean goOnAfterGap(long time) {
-        return !peer.router.abandon(station, "records of the connection were lost", batch)
+        return !peer.router.abandon(station, "records of it were lost", batch)
                 && peer.router.source.missed(peer, time, batch);
     }
 

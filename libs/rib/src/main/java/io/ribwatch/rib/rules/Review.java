@@ -1,187 +1,222 @@
 package io.ribwatch.rib.rules;
+import java.time.Duration;
+import io.ribwatch.events.Micros;
 
+import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.writer.RouteReport;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /**
  * Settles, at a connection's heartbeat, what {@link Merge} had to leave open. A collector's heartbeat follows all that it has
  * read. So once the connection has been calm for a while, it has told all that the router sent: what it holds is the last
  * word, its dump is complete, and what it still owes it has missed.
  */
-record Review(Timeouts timeouts, RibStore store, Batch batch) {
-    /** How many discrepancies of a peer one review looks at. */
+final class Review {
+    /** How many discrepancies one review looks at. */
     private static final int MAX_DISCREPANCIES = 20_000;
 
-    /** What a review knows of its connection. {@code ripe} is the time of the last one. */
-    private record Case(Station station, long now, long ripe, boolean calm, boolean alone) {}
+    /** The least time between two reviews, and the least calm that counts. */
+    private static final long PAUSE = Micros.of(Duration.ofSeconds(2));
 
-    void of(Router router, Station station, long now) {
-        long pause = timeouts.heartbeat() / 15;
-        boolean paired = router.stations.hasStandby()
+    private final Router router;
+    private final Station station;
+    private final Timeouts timeouts;
+    private final RibStore store;
+    private final Batch batch;
+    private final long now;
+
+    /** The time of the last review. What is older has had its time to be settled. */
+    private final long ripe;
+
+    private final boolean calm;
+    private final boolean alone;
+    private final boolean saidMoreThanHello;
+    private int budget = MAX_DISCREPANCIES;
+
+    private Review(Router router, Station station, LiveConnection live, Timeouts timeouts, RibStore store, Batch batch) {
+        this.router = router;
+        this.station = station;
+        this.timeouts = timeouts;
+        this.store = store;
+        this.batch = batch;
+        now = station.beatAt();
+        ripe = station.reviewedAt();
+        calm = station.calmFor() >= PAUSE || (station.joining && isOverlong());
+        alone = router.stations.isAlone(station);
+        saidMoreThanHello = live.getReceived() > 1;
+    }
+
+    static void ifDue(Router router, Station station, LiveConnection live, Timeouts timeouts, RibStore store, Batch batch) {
+        boolean paired = station.joining
+                || router.stations.hasStandby()
                 || router.peers.values().stream().anyMatch(peer -> peer.feeds.find(station.id()) != null);
-        if ((!paired && !station.joining) || now - station.reviewedAt() < pause) {
-            return;
+        if (paired && station.beatAt() - station.reviewedAt() >= PAUSE) {
+            new Review(router, station, live, timeouts, store, batch).run();
         }
-        boolean overlong = station.joining && isOverlong(station, now);
-        Case review = new Case(
-                station,
-                now,
-                station.reviewedAt(),
-                station.calmFor() >= pause || overlong,
-                router.stations.isAlone(station));
+    }
+
+    private void run() {
         station.reviewFrom(now);
         batch.routers.add(router);
-        boolean sound = !(station.doubted && review.calm);
+        if (station.doubted && calm) {
+            router.drop(station, "it is behind, and has said nothing since", batch);
+        }
+        forEachFeed(this::reviewSessions);
+        forEachFeed(this::reviewRoutes);
+        if (calm && station.isOpen()) {
+            forEachFeed(this::endDumps);
+            // Calm before the last review too, or this one has not seen all that the dump left open.
+            boolean seenAll = budget > 0 && (station.calmFor() > now - ripe || isOverlong());
+            station.joining &= !seenAll || isAuditing();
+            if (!station.joining) {
+                forEachFeed((peer, feed) -> peer.feeds.dropIfIdle(feed, batch));
+            }
+        }
+    }
+
+    /** Stops if the connection is given up. */
+    private void forEachFeed(BiConsumer<Peer, Feed> action) {
         for (Peer peer : router.peers.values()) {
             Feed feed = peer.feeds.find(station.id());
-            sound = sound && (feed == null || review(peer, feed, review));
-        }
-        if (!sound) {
-            router.dropHalfOpen(station, batch);
-        } else if (review.calm && station.isOpen()) {
-            endDump(router, review);
+            if (feed != null && station.isOpen()) {
+                action.accept(peer, feed);
+            }
         }
     }
 
-    /** Tells whether the connection may still count. */
-    private boolean review(Peer peer, Feed feed, Case review) {
-        if (feed.isHopeless()) {
-            return false;
-        }
-        if ((feed.owesSessions() || feed.state.getMissedWithdrawals())
-                && isOverdue(feed.state.getOwedMicros(), review)) {
+    private void reviewSessions(Peer peer, Feed feed) {
+        boolean owes = feed.owesSessions() || feed.state.getMissedWithdrawals();
+        if (feed.state.getSpoiled()) {
+            giveUp(peer, feed, "what it said cannot be merged");
+        } else if (owes && isOverdue(feed.state.getOwedMicros())) {
             // A connection need not tell of every peer.
-            if (feed.state.getReported() || review.station.isMute()) {
-                return false;
+            if (feed.state.getReported() || station.isMute()) {
+                giveUp(peer, feed, feed.owesSessions() ? "it has missed a change of session" : "it has missed withdrawals");
+            } else {
+                feed.excuse();
+                batch.peers.add(peer);
             }
-            feed.state.clearOwed().clearSession().setMissedWithdrawals(false);
-            batch.peers.add(peer);
         }
-        if (feed.state.getDiscrepancies() == 0 || feed.owesSessions() || !review.station.isOpen()) {
-            return true;
+    }
+
+    /** A router's only connection stays if it lives, and has to dump again. */
+    private void giveUp(Peer peer, Feed feed, String why) {
+        if (!alone || station.isMute()) {
+            router.drop(station, why + ", of peer " + peer.identity().identity().getAddress(), batch);
+        } else {
+            feed.excuse();
+            batch.discrepancies.forget(peer, feed);
+            peer.loseRecords(now, batch);
         }
-        List<Discrepancy> ripe =
-                batch.discrepancies.notedBefore(peer, feed, review.ripe, MAX_DISCREPANCIES, store.discrepancies());
-        batch.fetch(peer, ripe.stream().map(found -> found.key.route()).toList(), store);
+    }
+
+    private void reviewRoutes(Peer peer, Feed feed) {
+        if (feed.state.getDiscrepancies() == 0 || feed.owesSessions() || budget == 0 || !(calm || alone)) {
+            return;
+        }
+        List<Discrepancy> found = batch.discrepancies.notedBefore(peer, feed, ripe, budget, store.discrepancies());
+        budget -= found.size();
+        batch.fetch(
+                peer,
+                found.stream().filter(one -> !lastWords(one).isEmpty()).map(one -> one.key.route()).toList(),
+                store);
         batch.peers.add(peer);
-        return ripe.stream().allMatch(found -> settle(peer, feed, found, review));
-    }
-
-    private boolean settle(Peer peer, Feed feed, Discrepancy found, Case review) {
-        Table table = peer.table(found.key.route().table());
-        RouteReport echo = found.echo();
-        List<RouteReport> lastWords = found.held();
-        if (found.isHopeless()) {
-            return false;
-        } else if (!review.calm && !(review.alone && !lastWords.isEmpty())) {
-            return true;
-        }
-        // A dump does not withdraw what was gone before it began.
-        boolean agrees = found.isMoot() || (review.station.joining && found.isUnspokenWithdrawal());
-        if (lastWords.isEmpty() && !agrees) {
-            if (review.alone && echo != null) {
-                lastWords = List.of(echo);
-            } else if (!isOverdue(found.notedAt(), review) || table.auditor() == review.station.id()) {
-                if (feed.reports(table)) {
-                    review.station.awaitWord();
-                }
-                return true;
-            } else if (feed.reports(table) || review.station.isMute()) {
-                return false;
+        Merge merge = new Merge(peer, station, batch);
+        for (Discrepancy one : found) {
+            Table table = peer.table(one.key.route().table());
+            List<RouteReport> words = lastWords(one);
+            boolean agrees = one.isMoot() || one.isGoneBeforeDump();
+            if (!words.isEmpty() || (calm && agrees)) {
+                batch.discrepancies.change(one.key.route(), feed, Discrepancy::settle);
+                words.forEach(word -> peer.at(word.getTimeMicros()).step(batch, "", step -> merge.apply(step, table, word, true)));
+            } else if (calm && !mayStillOwe(one, table, feed)) {
+                giveUp(peer, feed, "it has missed a change of " + one.key.route().prefix());
+                return;
             }
         }
-        batch.discrepancies.change(found.key.route(), feed, Discrepancy::settle);
-        Merge merge = new Merge(peer, review.station, batch);
-        for (RouteReport word : lastWords) {
-            peer.at(word.getTimeMicros()).step(batch, "", step -> merge.apply(step, table, word, true));
-        }
-        return true;
     }
 
-    private boolean isOverlong(Station station, long now) {
+    /** What the connection has said that must go into the RIB now. An echo does only if no other connection can bring it. */
+    private List<RouteReport> lastWords(Discrepancy found) {
+        RouteReport echo = found.echo();
+        return found.held().isEmpty() && echo != null && alone && calm && !found.isMoot() ? List.of(echo) : found.held();
+    }
+
+    private boolean mayStillOwe(Discrepancy found, Table table, Feed feed) {
+        if (!isOverdue(found.notedAt()) || table.auditor() == station.id()) {
+            if (feed.reports(table)) {
+                station.awaitWord();
+            }
+            return true;
+        }
+        // Nor need it tell of every table.
+        batch.discrepancies.change(found.key.route(), feed, Discrepancy::settle);
+        return !feed.reports(table) && !station.isMute();
+    }
+
+    private boolean isOverlong() {
         return now - station.connection.getStartedMicros() >= timeouts.maxDump();
     }
 
-    private boolean isOverdue(long since, Case review) {
-        return Math.min(review.ripe - since, review.station.calmFor()) >= timeouts.heartbeat();
+    private boolean isOverdue(long since) {
+        return Math.min(ripe - since, station.calmFor()) >= timeouts.heartbeat();
     }
 
-    private void endDump(Router router, Case review) {
-        Station station = review.station;
-        // Calm before the last review too, or this one has not seen all that the dump left open.
-        boolean complete = station.calmFor() > review.now - review.ripe || isOverlong(station, review.now);
-        for (Peer peer : router.peers.values()) {
-            Feed feed = peer.feeds.find(station.id());
-            if (feed != null) {
-                for (Table table : peer.tables) {
-                    if (table.auditor() == station.id()) {
-                        complete &= endAudit(table, feed, review);
-                    } else if (table.isDumping()
-                            && !table.isAuditShown()
-                            && feed.hasEnded(table)
-                            && !feed.owesSessions()
-                            && peer.isFollowed()) {
-                        peer.at(review.now).step(batch, "", table::settle);
-                    }
-                }
-                if (station.joining && !feed.state.getCaughtUp()) {
-                    feed.state.setCaughtUp(true);
-                    batch.peers.add(peer);
-                }
-                if (feed.state.getTrailing() && !feed.owesSessions() && !peer.isDumping()) {
-                    feed.state.setTrailing(false);
-                    batch.peers.add(peer);
-                }
+    private boolean isAuditing() {
+        return router.peers.values().stream()
+                .flatMap(peer -> peer.tables.stream())
+                .anyMatch(table -> table.auditor() == station.id());
+    }
+
+    private void endDumps(Peer peer, Feed feed) {
+        for (Table table : peer.tables) {
+            if (table.auditor() == station.id()) {
+                endAudit(table, feed);
+            } else if (table.isDumping()
+                    && !table.isAuditShown()
+                    && feed.hasEnded(table)
+                    && !feed.owesSessions()
+                    && peer.isFollowed()) {
+                peer.at(now).step(batch, "", table::settle);
             }
         }
-        station.joining &= !complete;
-        if (!station.joining) {
-            for (Peer peer : router.peers.values()) {
-                Feed feed = peer.feeds.find(station.id());
-                if (feed != null) {
-                    peer.feeds.dropIfIdle(feed, batch);
-                }
-            }
+        boolean trailing = feed.state.getTrailing() && (feed.owesSessions() || peer.isDumping());
+        if (!feed.state.getCaughtUp() || trailing != feed.state.getTrailing()) {
+            feed.state.setCaughtUp(true).setTrailing(trailing);
+            batch.peers.add(peer);
         }
     }
 
-    /** Tells whether the audit is over. */
-    private boolean endAudit(Table table, Feed feed, Case review) {
+    private void endAudit(Table table, Feed feed) {
         Peer peer = table.peer;
-        Station station = review.station;
-        boolean quiet = Math.min(station.calmFor(), review.now - feed.state.getProgressMicros()) >= timeouts.quiet()
-                || isOverlong(station, review.now);
-        if (!feed.reports(table) && table.routes() == 0 && !table.isAuditShown()) {
-            table.cancelAudit(batch);
-            return true;
+        boolean begun = feed.reports(table) || table.isAuditShown();
+        boolean quiet = Math.min(station.calmFor(), now - feed.state.getProgressMicros()) >= timeouts.quiet() || isOverlong();
+        if (!begun && (table.routes() == 0 || quiet)) {
+            endUnreported(table, feed);
+        } else if (begun && budget > 0 && !feed.owesSessions() && !peer.hasLostRecords() && (feed.hasEnded(table) || quiet)) {
+            if (!table.isAudited()) {
+                router.stations
+                        .openBeside(station)
+                        .forEach(other -> peer.feeds.open(other).state.setMissedWithdrawals(true).setOwedMicros(other.heardAt));
+            }
+            peer.at(now).step(batch, "", table::finishAudit);
         }
-        if (feed.owesSessions() || peer.hasLostRecords() || !(feed.hasEnded(table) || quiet)) {
-            return false;
-        }
-        if (!feed.reports(table) && !table.isAuditShown()) {
-            // The router sends this table only to the other connection, unless that one is dead.
-            List<Station> mute = peer.router
-                    .stations
+    }
+
+    /** The router has told this connection of other peers and not of this one. If the other is mute, that one is dead. */
+    private void endUnreported(Table table, Feed feed) {
+        if (table.routes() > 0 && saidMoreThanHello && !feed.state.getReported()) {
+            router.stations
                     .openBeside(station)
                     .filter(Station::isMute)
-                    .toList();
-            mute.forEach(other -> peer.router.dropHalfOpen(other, batch));
-            if (!table.isAuditShown()) {
-                table.cancelAudit(batch);
-                return true;
-            }
+                    .toList()
+                    .forEach(other -> router.drop(other, "it has said nothing since a newer one opened", batch));
         }
-        if (!table.isAudited()) {
-            peer.router
-                    .stations
-                    .openBeside(station)
-                    .forEach(other -> peer.feeds
-                            .open(other)
-                            .state
-                            .setMissedWithdrawals(true)
-                            .setOwedMicros(Math.max(other.heardAt, review.now)));
+        if (table.isAuditShown()) {
+            feed.state.setProgressMicros(now);
+        } else {
+            table.cancelAudit(batch);
         }
-        peer.at(review.now).step(batch, "", table::finishAudit);
-        return true;
     }
 }

@@ -95,7 +95,8 @@ public final class Router {
     /** The record's connection, if what it says counts. */
     Optional<Station> admit(BmpRecord record, Batch batch) {
         if (record.hasClosed()) {
-            stations.sawEndOf(record.getConnection().getId());
+            stations.sawEndOf(record.getConnection().getId(), record.getTimeMicros());
+            batch.routers.add(this);
         }
         Station station = stations.find(record.getConnection().getId());
         if (station == null) {
@@ -164,7 +165,7 @@ public final class Router {
         stations.all().forEach(Station::awaitWord);
         station.joining = true;
         // Records of the connection in use may have been applied far ahead of their turn.
-        station.reviewFrom(Math.max(station.heardAt, inUse().heardAt));
+        station.reviewFrom(station.heardAt + inUse().lead());
         stations.add(station);
         peers.values().forEach(peer -> peer.feeds.join(station, batch));
         batch.routers.add(this);
@@ -192,13 +193,13 @@ public final class Router {
     }
 
     /** Its collector says that it holds this connection, which need not be one that counts. */
-    void heartbeat(LiveConnection live, String collector, long time, Review review, Batch batch) {
+    void heartbeat(LiveConnection live, String collector, long time, Timeouts timeouts, RibStore store, Batch batch) {
         StoredStations before = stations.stored();
         Station station = stations.find(live.getId());
         if (station != null) {
-            station.beat(time, live, review.timeouts());
+            station.beat(time, live, timeouts);
             if (hear(station, time, batch) || station.doubted) {
-                review.of(this, station, time);
+                Review.ifDue(this, station, live, timeouts, store, batch);
             }
         }
         station = stations.find(live.getId());
@@ -206,7 +207,7 @@ public final class Router {
             askToReconnect(live.getId(), collector, time, batch);
         } else if (station == inUse() && isConnected()) {
             countMessages(live.getMessagesMap(), batch);
-            endDumps(live, time, review.timeouts(), batch);
+            endDumps(live, time, timeouts, batch);
         } else if (station.isOpen() && !station.joining) {
             stations.forStandby.notNeeded(time);
         }
@@ -236,7 +237,7 @@ public final class Router {
             if (stations.forRoutes.mayAsk(time)) {
                 batch.outgoing.redump(time, connection, "it is the router's only connection now");
             }
-        } else if (!stations.hasStandby()
+        } else if (stations.isAlone(inUse())
                 && stations.mayPair(connection())
                 && !inUse().isAt(collector)
                 && stations.forStandby.mayAsk(time)) {
@@ -261,16 +262,17 @@ public final class Router {
 
     /** Gives up on a connection, if the router has another that is open. */
     boolean abandon(Station station, String reason, Batch batch) {
-        if (stations.isAlone(station)) {
-            return false;
+        boolean spare = !stations.isAlone(station);
+        if (spare) {
+            drop(station, reason, batch);
         }
-        change(station, Link.CLOSED, station.heardAt + 1, reason, batch);
-        return true;
+        return spare;
     }
 
-    /** The connection has not reported what another has, and has had time enough. */
-    void dropHalfOpen(Station station, Batch batch) {
-        String reason = "its connection to collector " + station.connection.getCollector() + " has missed changes";
+    /** Nothing more that the connection says will count. */
+    void drop(Station station, String why, Batch batch) {
+        String reason = "the connection to collector " + station.connection.getCollector() + " was given up: " + why;
+        batch.notes.add("router " + connection().getRouter().getName() + ": " + reason);
         station.doubted = false;
         change(station, Link.CLOSED, station.heardAt + 1, reason, batch);
     }
@@ -330,7 +332,7 @@ public final class Router {
         boolean wasOpen = station.isOpen();
         station.link = next;
         if (wasOpen) {
-            stations.openBeside(station).filter(stations::isAlone).findAny().ifPresent(this::doubtIfMuteAndBehind);
+            stations.openBeside(station).filter(stations::isAlone).findAny().ifPresent(left -> doubtIfMuteAndBehind(left, station));
         }
         Station last = inUse();
         stations.successor()
@@ -349,8 +351,11 @@ public final class Router {
         }
     }
 
-    private void doubtIfMuteAndBehind(Station station) {
-        if (station.isMute() && peers.values().stream().anyMatch(peer -> peer.feeds.isBehind(station))) {
+    /** @param ending what its dump has shown of the other may not have been reviewed yet */
+    private void doubtIfMuteAndBehind(Station station, Station ending) {
+        if (station.isMute()
+                && peers.values().stream()
+                        .anyMatch(peer -> peer.feeds.isBehind(station) || (ending.joining && peer.feeds.hasDiscrepancies(ending)))) {
             station.doubted = true;
             station.link = Link.SILENT;
         }
@@ -360,7 +365,9 @@ public final class Router {
         stations.use(standby);
         peers.values().forEach(peer -> peer.feeds.takeOver(standby, batch));
         if (primary) {
-            batch.takeovers.add(new Batch.Takeover(id, connection(), reason));
+            batch.takeovers.add(new Batch.Takeover(id, connection()));
+            batch.notes.add("router " + connection().getRouter().getName() + " is now followed through collector "
+                    + connection().getCollector() + ": " + reason);
         }
     }
 

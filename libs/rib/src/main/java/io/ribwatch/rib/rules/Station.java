@@ -1,4 +1,6 @@
 package io.ribwatch.rib.rules;
+import java.time.Duration;
+import io.ribwatch.events.Micros;
 
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.LiveConnection;
@@ -6,6 +8,8 @@ import io.ribwatch.events.writer.StoredStation;
 
 /** One of a router's connections, as far as one partition has read. Times are by its collector's clock, unless said. */
 final class Station {
+    private static final long USUAL_LEAD = Micros.of(Duration.ofSeconds(15));
+
     final BmpConnection connection;
     Router.Link link;
 
@@ -93,7 +97,7 @@ final class Station {
 
     /** A collector that has skipped heartbeats was held up, and may have much left to read. */
     void beat(long time, LiveConnection live, Timeouts timeouts) {
-        busyAt = Math.max(busyAt, time - beatAt > timeouts.heartbeat() / 2 ? time : live.getBusyMicros());
+        busyAt = Math.max(busyAt, time - beatAt > timeouts.heartbeat() * 3 / 4 ? time : live.getBusyMicros());
         beatAt = time;
         if (mute && received == 0) {
             received = live.getReceived();
@@ -117,9 +121,18 @@ final class Station {
         doubted = false;
     }
 
+    long beatAt() {
+        return beatAt;
+    }
+
     /** For how long it has had nothing like a dump or a backlog to tell, as of its last heartbeat. */
     long calmFor() {
         return beatAt - busyAt;
+    }
+
+    /** How far its records have been applied ahead of their turn, which heartbeats never are. */
+    long lead() {
+        return Math.max(0, heardAt - beatAt - USUAL_LEAD);
     }
 
     long reviewedAt() {

@@ -122,7 +122,10 @@ final class Stations {
         remember(standby.id(), dismissed);
     }
 
-    void sawEndOf(long connection) {
+    void sawEndOf(long connection, long time) {
+        if (dismissed.contains(connection)) {
+            forStandby.notNeeded(time);
+        }
         remember(connection, closed);
     }
 

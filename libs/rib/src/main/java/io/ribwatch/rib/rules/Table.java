@@ -193,8 +193,9 @@ public final class Table {
         }
         routes += shows(route.current) ? 0 : 1;
         confirmed += hasConfirmed(route.current) ? 0 : 1;
-        audit = audit.with(route.current);
-        route.current = version.in(Math.max(generation, audit.generation()));
+        boolean met = step.countsForAudit || isAuditShown();
+        audit = met ? audit.with(route.current) : audit;
+        route.current = version.in(met ? Math.max(generation, audit.generation()) : generation);
         step.batch.tables.add(this);
     }
 
