@@ -98,7 +98,9 @@ final class Pipeline implements EventSink {
                 .addConnections(LiveConnection.newBuilder()
                         .setId(session.connection().getId())
                         .setBusyMicros(Micros.of(busy))
-.setReceived(session.messages().values().stream().mapToLong(Long::longValue).sum())
+                        .setReceived(session.messages().values().stream()
+                                .mapToLong(Long::longValue)
+                                .sum())
                         .setRouterKey(session.connection().getRouter().getKey())));
         aboutRouter(BmpRecord.newBuilder().setTimeMicros(now()).setHeartbeat(heartbeat));
     }

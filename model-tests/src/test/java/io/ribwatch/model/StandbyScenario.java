@@ -1,5 +1,4 @@
 package io.ribwatch.model;
-import java.util.Collections;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -203,7 +203,8 @@ final class StandbyScenario {
         story.add("Kafka is away");
         Instant start = now;
         IntStream.range(0, 12).forEach(n -> change(pick(neighbors)));
-        List<Collector> order = new ArrayList<>(collectors.stream().filter(c -> c.running && c.calmBeats > 0).toList());
+        List<Collector> order = new ArrayList<>(
+                collectors.stream().filter(c -> c.running && c.calmBeats > 0).toList());
         Collections.shuffle(order, random);
         for (Collector collector : order) {
             now = start.plus(BEAT);

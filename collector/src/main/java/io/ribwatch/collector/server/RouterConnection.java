@@ -31,7 +31,8 @@ final class RouterConnection {
     private static final long HELD_UP_MICROS = 3 * TICK_MILLIS * 1000;
 
     /** What other threads may know of a connection, as of {@code atMicros}. */
-    record Status(BmpConnection connection, int partitions, long atMicros, long busyMicros, Map<String, Long> messages) {
+    record Status(
+            BmpConnection connection, int partitions, long atMicros, long busyMicros, Map<String, Long> messages) {
         /** When it was last busy, or for all that is known may have been. */
         long busyAsOf(long now) {
             return now - atMicros > HELD_UP_MICROS ? now : busyMicros;

@@ -1,5 +1,4 @@
 package io.ribwatch.testing;
-import org.jspecify.annotations.Nullable;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,6 +8,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /** Passes TCP connections on to a server, until the test cuts or silences it. */
 public final class Relay implements AutoCloseable {

@@ -78,7 +78,8 @@ final class RouterRows {
                 standby.map(station -> station.getConnection().getCollector()).orElse(null),
                 standby.map(station -> station.getConnection().getStartedMicros())
                         .orElse(0L),
-                router.stations().getForRoutes().getStopped() || router.stations().getForStandby().getStopped());
+                router.stations().getForRoutes().getStopped()
+                        || router.stations().getForStandby().getStopped());
     }
 
     static void save(Sql sql, int partition, Batch batch) {

@@ -76,7 +76,11 @@ final class Feed {
 
     /** Lets it off all sessions that it owes. */
     void excuse() {
-        state.clearOwed().clearSession().setMissedWithdrawals(false).setPresumedBehind(false).setSpoiled(false);
+        state.clearOwed()
+                .clearSession()
+                .setMissedWithdrawals(false)
+                .setPresumedBehind(false)
+                .setSpoiled(false);
     }
 
     /** Another connection has reported a change of session. */

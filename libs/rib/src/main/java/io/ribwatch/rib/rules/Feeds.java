@@ -36,7 +36,9 @@ final class Feeds {
     void endSession() {
         if (peer.session() == PeerState.UP) {
             pastSessions.add(Feed.session(peer));
-            pastSessions.subList(0, Math.max(0, pastSessions.size() - MAX_PAST_SESSIONS)).clear();
+            pastSessions
+                    .subList(0, Math.max(0, pastSessions.size() - MAX_PAST_SESSIONS))
+                    .clear();
         }
     }
 

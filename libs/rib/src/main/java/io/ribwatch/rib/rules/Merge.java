@@ -177,7 +177,8 @@ final class Merge {
         if (report.hasAttributes()) {
             // What cannot be stored must fail with its own record, and not at a later review.
             Json.tree(report.getRoute().getDetailJson());
-            batch.attributeSets.putIfAbsent(Version.attributeId(report.getAttributes().getId()), report.getAttributes());
+            batch.attributeSets.putIfAbsent(
+                    Version.attributeId(report.getAttributes().getId()), report.getAttributes());
         }
         batch.discrepancies.change(id, feed, known -> known.hear(report, current, station.heardAt));
         if (route != null && report.hasAttributes()) {
@@ -212,7 +213,8 @@ final class Merge {
             Feed behind = peer.feeds.open(other);
             if (owed || batch.discrepancies.find(id, behind) != null) {
                 long time = other.heardAt + station.lead();
-                boolean inDump = other.joining || behind.trailsIn(table) || table.isDumping() || table.auditor() == other.id();
+                boolean inDump =
+                        other.joining || behind.trailsIn(table) || table.isDumping() || table.auditor() == other.id();
                 batch.discrepancies.change(id, behind, known -> known.follow(before, after, time, inDump));
             }
         }

@@ -1,9 +1,9 @@
 package io.ribwatch.rib.rules;
-import java.time.Duration;
-import io.ribwatch.events.Micros;
 
+import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.writer.RouteReport;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -34,7 +34,8 @@ final class Review {
     private final boolean saidMoreThanHello;
     private int budget = MAX_DISCREPANCIES;
 
-    private Review(Router router, Station station, LiveConnection live, Timeouts timeouts, RibStore store, Batch batch) {
+    private Review(
+            Router router, Station station, LiveConnection live, Timeouts timeouts, RibStore store, Batch batch) {
         this.router = router;
         this.station = station;
         this.timeouts = timeouts;
@@ -47,7 +48,8 @@ final class Review {
         saidMoreThanHello = live.getReceived() > 1;
     }
 
-    static void ifDue(Router router, Station station, LiveConnection live, Timeouts timeouts, RibStore store, Batch batch) {
+    static void ifDue(
+            Router router, Station station, LiveConnection live, Timeouts timeouts, RibStore store, Batch batch) {
         boolean paired = station.joining
                 || router.stations.hasStandby()
                 || router.peers.values().stream().anyMatch(peer -> peer.feeds.find(station.id()) != null);
@@ -92,7 +94,10 @@ final class Review {
         } else if (owes && isOverdue(feed.state.getOwedMicros())) {
             // A connection need not tell of every peer.
             if (feed.state.getReported() || station.isMute()) {
-                giveUp(peer, feed, feed.owesSessions() ? "it has missed a change of session" : "it has missed withdrawals");
+                giveUp(
+                        peer,
+                        feed,
+                        feed.owesSessions() ? "it has missed a change of session" : "it has missed withdrawals");
             } else {
                 feed.excuse();
                 batch.peers.add(peer);
@@ -119,7 +124,10 @@ final class Review {
         budget -= found.size();
         batch.fetch(
                 peer,
-                found.stream().filter(one -> !lastWords(one).isEmpty()).map(one -> one.key.route()).toList(),
+                found.stream()
+                        .filter(one -> !lastWords(one).isEmpty())
+                        .map(one -> one.key.route())
+                        .toList(),
                 store);
         batch.peers.add(peer);
         Merge merge = new Merge(peer, station, batch);
@@ -129,9 +137,13 @@ final class Review {
             boolean agrees = one.isMoot() || one.isGoneBeforeDump();
             if (!words.isEmpty() || (calm && agrees)) {
                 batch.discrepancies.change(one.key.route(), feed, Discrepancy::settle);
-                words.forEach(word -> peer.at(word.getTimeMicros()).step(batch, "", step -> merge.apply(step, table, word, true)));
+                words.forEach(word ->
+                        peer.at(word.getTimeMicros()).step(batch, "", step -> merge.apply(step, table, word, true)));
             } else if (calm && !mayStillOwe(one, table, feed)) {
-                giveUp(peer, feed, "it has missed a change of " + one.key.route().prefix());
+                giveUp(
+                        peer,
+                        feed,
+                        "it has missed a change of " + one.key.route().prefix());
                 return;
             }
         }
@@ -140,7 +152,9 @@ final class Review {
     /** What the connection has said that must go into the RIB now. An echo does only if no other connection can bring it. */
     private List<RouteReport> lastWords(Discrepancy found) {
         RouteReport echo = found.echo();
-        return found.held().isEmpty() && echo != null && alone && calm && !found.isMoot() ? List.of(echo) : found.held();
+        return found.held().isEmpty() && echo != null && alone && calm && !found.isMoot()
+                ? List.of(echo)
+                : found.held();
     }
 
     private boolean mayStillOwe(Discrepancy found, Table table, Feed feed) {
@@ -191,14 +205,22 @@ final class Review {
     private void endAudit(Table table, Feed feed) {
         Peer peer = table.peer;
         boolean begun = feed.reports(table) || table.isAuditShown();
-        boolean quiet = Math.min(station.calmFor(), now - feed.state.getProgressMicros()) >= timeouts.quiet() || isOverlong();
+        boolean quiet =
+                Math.min(station.calmFor(), now - feed.state.getProgressMicros()) >= timeouts.quiet() || isOverlong();
+        // One heartbeat can be from before an outage of Kafka, and so older than what the RIB has from the other
+        // connection.
+        boolean ended = feed.hasEnded(table) && (table.isAudited() || feed.state.getProgressMicros() < ripe);
         if (!begun && (table.routes() == 0 || quiet)) {
             endUnreported(table, feed);
-        } else if (begun && budget > 0 && !feed.owesSessions() && !peer.hasLostRecords() && (feed.hasEnded(table) || quiet)) {
+        } else if (begun && budget > 0 && !feed.owesSessions() && !peer.hasLostRecords() && (ended || quiet)) {
             if (!table.isAudited()) {
                 router.stations
                         .openBeside(station)
-                        .forEach(other -> peer.feeds.open(other).state.setMissedWithdrawals(true).setOwedMicros(other.heardAt));
+                        .forEach(other -> peer.feeds
+                                .open(other)
+                                .state
+                                .setMissedWithdrawals(true)
+                                .setOwedMicros(other.heardAt));
             }
             peer.at(now).step(batch, "", table::finishAudit);
         }

@@ -332,7 +332,10 @@ public final class Router {
         boolean wasOpen = station.isOpen();
         station.link = next;
         if (wasOpen) {
-            stations.openBeside(station).filter(stations::isAlone).findAny().ifPresent(left -> doubtIfMuteAndBehind(left, station));
+            stations.openBeside(station)
+                    .filter(stations::isAlone)
+                    .findAny()
+                    .ifPresent(left -> doubtIfMuteAndBehind(left, station));
         }
         Station last = inUse();
         stations.successor()
@@ -355,7 +358,8 @@ public final class Router {
     private void doubtIfMuteAndBehind(Station station, Station ending) {
         if (station.isMute()
                 && peers.values().stream()
-                        .anyMatch(peer -> peer.feeds.isBehind(station) || (ending.joining && peer.feeds.hasDiscrepancies(ending)))) {
+                        .anyMatch(peer -> peer.feeds.isBehind(station)
+                                || (ending.joining && peer.feeds.hasDiscrepancies(ending)))) {
             station.doubted = true;
             station.link = Link.SILENT;
         }

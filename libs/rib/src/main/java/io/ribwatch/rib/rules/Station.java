@@ -1,10 +1,10 @@
 package io.ribwatch.rib.rules;
-import java.time.Duration;
-import io.ribwatch.events.Micros;
 
+import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.BmpConnection;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.writer.StoredStation;
+import java.time.Duration;
 
 /** One of a router's connections, as far as one partition has read. Times are by its collector's clock, unless said. */
 final class Station {

@@ -1,6 +1,7 @@
 package io.ribwatch.rib.rules;
 
 import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.writer.StoredStation;
 import io.ribwatch.events.writer.StoredStations;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -27,7 +28,12 @@ final class Stations {
     Stations(Station inUse, StoredStations stored) {
         this.inUse = inUse;
         if (stored.getInUse().getConnection().getId() == inUse.id() && stored.hasInUse()) {
-            this.inUse = Station.of(stored.getInUse());
+            // A router without a standby is not saved at each heartbeat.
+            StoredStation saved = stored.getInUse();
+            this.inUse = Station.of(
+                    stored.getStandbysCount() > 0
+                            ? saved
+                            : saved.toBuilder().setBeatMicros(inUse.heardAt).build());
             this.inUse.link = inUse.link;
             this.inUse.heardAt = inUse.heardAt;
             stored.getStandbysList().forEach(standby -> standbys.add(Station.of(standby)));
