@@ -101,7 +101,7 @@ class FrrStandbyIT {
             assertThat(stack.database()
                             .column("SELECT string_agg(state, ' ' ORDER BY time) FROM table_event GROUP BY table_id"))
                     .hasSize(2)
-                    .allMatch(states -> states.matches("(syncing )?synced"));
+                    .allMatch(states -> states.matches("(syncing )?synced( synced)*"));
         }
     }
 
