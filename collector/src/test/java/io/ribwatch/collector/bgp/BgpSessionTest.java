@@ -156,6 +156,11 @@ class BgpSessionTest {
         }
 
         @Override
+        public int partitions() {
+            return 1;
+        }
+
+        @Override
         public void aboutRouter(BmpRecord.Builder record) {
             records.add(record.build());
         }

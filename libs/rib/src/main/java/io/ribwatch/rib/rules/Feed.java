@@ -123,10 +123,10 @@ final class Feed {
         state.setSession(session).setTrailing(trailing).setPresumedBehind(false).clearEnded();
     }
 
-    /** It has the RIB's last Peer Down, so from here on it tells the same story as the others. */
+    /** If this is the RIB's last Peer Down, from here on it tells the same story as the others. */
     void enterDown() {
         enter(DOWN, false);
-        state.setCaughtUp(true);
+        state.setCaughtUp(state.getCaughtUp() || !owesSessions());
     }
 
     /** Its session is taken for one that has ended, and that these have followed. */

@@ -69,7 +69,9 @@ final class Merge {
 
     /** Tells whether the session is new to the RIB. */
     private boolean comeUp(String session, boolean replaces) {
-        boolean opening = !feed.state.getReported() && mayBeOlderThan(peer.facts.lastDownAt);
+        boolean opening = !feed.state.getReported()
+                && (mayLag() || !session.equals(Feed.UP))
+                && mayBeOlderThan(peer.facts.lastDownAt);
         boolean repeated = !replaces && Feed.same(feed.state.getSession(), session);
         boolean owes = feed.owesSessions();
         String current = Feed.session(peer);
@@ -105,7 +107,7 @@ final class Merge {
             }
             return false;
         }
-        boolean opening = feed.state.getSession().isEmpty() && mayBeOlderThan(peer.since());
+        boolean opening = feed.state.getSession().isEmpty() && mayLag() && mayBeOlderThan(peer.since());
         if (peer.session() == PeerState.UP) {
             if (opening || feed.state.getSession().equals(Feed.DOWN)) {
                 feed.enter(Feed.DOWN, false);
@@ -125,7 +127,7 @@ final class Merge {
     /** Whether a standby's opening word may have been on its way since before this time. */
     private boolean mayBeOlderThan(long time) {
         long opened = Math.min(station.connection.getStartedMicros(), peer.router.stations.inUse().heardAt);
-        return mayLag() && !alone && time > opened - LONGEST_WAY;
+        return station.joining && !alone && time > opened - LONGEST_WAY;
     }
 
     /** This connection is the first to tell of a change of session. What was owed of the last one is void. */
@@ -199,7 +201,7 @@ final class Merge {
         RouteId id = RouteId.of(table.id, report.getRoute());
         VersionName before = current(table, id);
         VersionName after = Discrepancy.name(report);
-        step.countsForAudit = owed || table.auditor() == 0 || table.auditor() == station.id();
+        step.countsForAudit = owed || table.auditor() == station.id() || isKnownToAuditor(table, id);
         if (report.hasAttributes()) {
             RouteRules.announce(step, table, report.getRoute(), report.getAttributes());
         } else {
@@ -218,6 +220,11 @@ final class Merge {
                 batch.discrepancies.change(id, behind, known -> known.follow(before, after, time, inDump));
             }
         }
+    }
+
+    private boolean isKnownToAuditor(Table table, RouteId id) {
+        Feed auditor = peer.feeds.find(table.auditor());
+        return auditor == null || batch.discrepancies.find(id, auditor) != null;
     }
 
     private VersionName current(Table table, RouteId id) {
