@@ -2133,6 +2133,11 @@ components:
           description: Why it is down.
         since:
           $ref: "#/components/schemas/Instant"
+        standby:
+          description: Its connection to a second collector.
+          anyOf:
+          - $ref: "#/components/schemas/Standby"
+          - type: "null"
         state:
           type: string
           enum:
@@ -2272,6 +2277,19 @@ components:
           anyOf:
           - $ref: "#/components/schemas/Instant"
           - type: "null"
+    Standby:
+      type: object
+      properties:
+        collector:
+          type: string
+        connected_at:
+          $ref: "#/components/schemas/Instant"
+        state:
+          type: string
+          description: "Once it is ready, either collector can stop without a gap."
+          enum:
+          - syncing
+          - ready
     Status:
       type: object
       properties:
