@@ -74,7 +74,7 @@ public final class Neighbors {
         IpAddress address = IpAddress.tryParse(parts[0].strip())
                 .filter(parsed -> parts.length == 2)
                 .orElseThrow(() -> new BadSetting(where + " is not ADDRESS=PASSWORD"));
-        byte[] password = parts[1].getBytes(UTF_8);
+        byte[] password = parts[1].stripTrailing().getBytes(UTF_8);
         if (!byAddress.containsKey(address)) {
             throw new BadSetting(where + " is for " + address + ", which is not in ribwatch.collector.bgp.neighbors");
         }

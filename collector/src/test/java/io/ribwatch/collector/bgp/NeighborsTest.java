@@ -56,7 +56,7 @@ class NeighborsTest {
 
     @Test
     void anAddressIsFoundInAnySpellingAndAPasswordIsTheRestOfItsLine(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("md5"), "\r\n2001:db8:0::1= a=b, $c\r\n");
+        Path file = Files.writeString(folder.resolve("md5"), "\r\n2001:db8:0::1= a=b, $c \t\r\n");
         Neighbors neighbors = neighbors(
                 "192.0.2.1=64500, 2001:DB8::1=4200000001",
                 "65001",
