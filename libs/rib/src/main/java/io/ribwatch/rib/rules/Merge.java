@@ -190,7 +190,8 @@ final class Merge {
 
     /** A table that the connection first speaks of, and that has routes from another, needs an audit. */
     private void audit(Peer.Step step, Table table) {
-        if (!alone && !feed.reports(table) && table.routes() > 0 && table.auditor() == 0) {
+        boolean leadsItsDump = table.isDumping() && !mayLag() && !feed.trailsIn(table);
+        if (!alone && !leadsItsDump && !feed.reports(table) && table.routes() > 0 && table.auditor() == 0) {
             table.startAudit(step, station.id());
             feed.state.setProgressMicros(station.heardAt);
         }
