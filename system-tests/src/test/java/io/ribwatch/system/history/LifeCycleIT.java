@@ -115,19 +115,15 @@ class LifeCycleIT {
     }
 
     @Test
-    void ofTwoCollectorsTheNewerCountsAndTheOlderTakesOverWhenItEnds() throws Exception {
+    void aHalfOpenSocketAtAnotherCollectorIsCorrectedAndNeverTakesOver() throws Exception {
         try (Sidecar other = Sidecar.start(stack, "collector", Map.of("RIBWATCH_COLLECTOR_NAME", "other"));
-                Router older = dumped(stack.router("twice"), "twice")) {
+                Router halfOpen = dumped(stack.router("twice"), "twice")) {
             try (Router newer = Router.connect(other.bmpPort(), "twice")) {
                 newer.up(PEER).announce(PEER, 64510, A, B).endOfRib(PEER);
                 api.awaitTables("twice", TABLE + "synced 2");
-                older.withdraw(PEER, A).down(PEER);
-                Wait.until(() -> assertThat(api.router("twice").get("collector").asText())
-                        .startsWith("other"));
             }
-            older.awaitClosed();
-            api.awaitNoLag();
-            assertThat(api.tables("twice")).containsExactly(TABLE + "stale 2");
+            halfOpen.awaitClosed();
+            api.awaitTables("twice", TABLE + "stale 2");
             dumped(stack.router("twice"), "twice").close();
             assertThat(api.fields("/history?router=twice", "change", "prefix"))
                     .containsExactly("announce " + C, "withdraw " + C);
