@@ -91,6 +91,6 @@ class RolesIT {
                 SELECT proconfig FROM pg_proc WHERE prosecdef AND pronamespace = current_schema::regnamespace
                 """))
                 .isNotEmpty()
-                .allMatch(settings -> settings.matches(".*search_path=.*, pg_temp\"}"));
+                .allMatch(settings -> settings.matches(".*search_path=[^\"]*, pg_temp\".*"));
     }
 }
