@@ -15,6 +15,7 @@ import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.v1.PeerRetired;
 import io.ribwatch.events.v1.RedumpCommand;
 import io.ribwatch.events.v1.RouterRetired;
+import io.ribwatch.events.writer.StoredStation;
 import io.ribwatch.rib.RouterState;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.rules.Batch;
@@ -34,6 +35,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** All between a router's socket and the storage: the collector's sessions, and a topic that a writer lags behind. */
@@ -146,6 +148,15 @@ final class Pipeline implements EventSink {
                 commit(partition, new Batch(), 4);
             }
         }
+    }
+
+    /** What an operator waits for before stopping a collector. */
+    boolean isStandbyReady() {
+        catchUp();
+        return IntStream.range(0, PARTITIONS)
+                .mapToObj(partition -> rib.rules(partition).routers().get(0).stations())
+                .flatMap(stations -> stations.getStandbysList().stream())
+                .noneMatch(StoredStation::getJoining);
     }
 
     void tick() {

@@ -144,7 +144,9 @@ final class StandbyScenario {
             beat();
         } else if (dice < 97) {
             mend();
-        } else if (collectors.size() == 2 && collectors.stream().allMatch(c -> c.running && c.calmBeats >= 3)) {
+        } else if (collectors.size() == 2
+                && collectors.stream().allMatch(c -> c.running && c.calmBeats >= 3)
+                && pipeline.isStandbyReady()) {
             fail(pick(collectors));
         }
     }
@@ -162,10 +164,6 @@ final class StandbyScenario {
             neighbor.tellModel();
         } else if (dice < 8) {
             story.add(neighbor.address + " goes down");
-            // The limit that the manual names for a standby that has only just connected.
-            if (collectors.size() == 2 && collectors.get(1).calmBeats < 2) {
-                collectors.get(0).read(Integer.MAX_VALUE);
-            }
             neighbor.up = false;
             send.accept(neighbor.writer.down(4, new byte[0]));
             model.peer(neighbor.address).down();

@@ -381,6 +381,39 @@ class StandbyTest {
     }
 
     @Test
+    void aNewStandbyThatIsFirstToEndASessionCutsOffNoneOfItsChanges() {
+        RouterSession delayed = dumped("one");
+        byte[][] story = {
+            announce(A, 2), announce(A, 1), PEER.down(4, new byte[0]), PEER.upFrom(50_001, 64500), announce(A, 3), END
+        };
+        RouterSession fresh = dumped("two");
+
+        send(fresh, story);
+        send(delayed, story);
+        pass(20);
+        close(delayed);
+        send(fresh, announce(A, 4));
+        pass(60);
+
+        assertThat(rib.history()).containsEntry(TABLE + " " + A, List.of("1 2", "2 1", "1 3", "3 4"));
+        assertThat(pipeline.everPublished).doesNotContain(TableState.STALE);
+        assertThat(closedOnRequest()).isEmpty();
+    }
+
+    @Test
+    void aNewStandbyWhoseWordsWerePassedOverMustDumpAgainIfItIsLeftAlone() {
+        RouterSession first = dumped("one");
+        RouterSession second = dumped("two");
+        send(second, PEER.down(4, new byte[0]));
+
+        close(first);
+        pass(5);
+
+        assertThat(routes()).containsExactly(A + " 1 stale", B + " 1 stale");
+        assertThat(closedOnRequest()).containsExactly(second.connection().getId());
+    }
+
+    @Test
     void aLinkLocalPeerThatEachConnectionFirstHearsOfInAnotherWayIsOnePeer() {
         BmpWriter unnumbered = BmpWriter.peer("fe80::1", 64501);
         byte[] up = unnumbered.upFrom(50_000, 64500);

@@ -91,6 +91,10 @@ public final class Discrepancy {
                 && state.getOwed(state.getOwedCount() - 1).getAttributes().isEmpty();
     }
 
+    boolean isExcused() {
+        return state.getExcused();
+    }
+
     /** The connection speaks of the route, which the RIB has as {@code current}. */
     void hear(RouteReport report, VersionName current, long time) {
         notedAt = time;
@@ -109,7 +113,7 @@ public final class Discrepancy {
     }
 
     /** The RIB has taken a change from another connection. */
-    void follow(VersionName before, VersionName after, long time, boolean inDump) {
+    void follow(VersionName before, VersionName after, long time, boolean inDump, boolean excused) {
         notedAt = time;
         List<RouteReport> held = held();
         int place = indexOf(after, held.stream().map(Discrepancy::name).toList());
@@ -119,7 +123,7 @@ public final class Discrepancy {
             if (state.getOwedCount() == 0) {
                 state.addOwed(before).setInDump(inDump);
             }
-            state.addOwed(after);
+            state.addOwed(after).setExcused(excused);
         }
     }
 

@@ -3,6 +3,7 @@ package io.ribwatch.rib.rules;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.SessionUp;
 import io.ribwatch.events.writer.StoredFeed;
+import io.ribwatch.events.writer.Yielding;
 import io.ribwatch.rib.PeerState;
 import java.util.List;
 
@@ -74,17 +75,30 @@ final class Feed {
         return owesSessions() || (state.getTrailing() && !hasEnded(table));
     }
 
+    boolean waits() {
+        return state.getYielding() == Yielding.YIELDING_WAITS;
+    }
+
+    /** Whether some of what it has said was passed over, and another connection may have yet to bring it. */
+    boolean yields() {
+        return state.getYielding() != Yielding.YIELDING_NO;
+    }
+
     /** Lets it off all sessions that it owes. */
     void excuse() {
         state.clearOwed()
                 .clearSession()
                 .setMissedWithdrawals(false)
                 .setPresumedBehind(false)
-                .setSpoiled(false);
+                .setSpoiled(false)
+                .clearYielding();
     }
 
     /** Another connection has reported a change of session. */
     void owe(String before, String after, long time) {
+        if (waits()) {
+            return;
+        }
         if (state.getPresumedBehind() && same(state.getSession(), after)) {
             // It was ahead after all, so the routes that it has sent meanwhile were not those of an old session.
             state.clearOwed().setPresumedBehind(false).setSpoiled(true);

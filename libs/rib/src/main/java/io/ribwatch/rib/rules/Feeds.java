@@ -143,6 +143,10 @@ final class Feeds {
                 table.cancelAudit(batch);
             }
         }
+        if (!open.isEmpty() && open.stream().allMatch(Feed::yields)) {
+            open.forEach(Feed::excuse);
+            peer.loseRecords(time, batch);
+        }
         if (open.isEmpty() || peer.session() != PeerState.UP || open.stream().anyMatch(Feed::owesSessions)) {
             return;
         }

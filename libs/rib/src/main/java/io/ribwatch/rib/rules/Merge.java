@@ -5,6 +5,7 @@ import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.events.writer.RouteReport;
 import io.ribwatch.events.writer.VersionName;
+import io.ribwatch.events.writer.Yielding;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import java.time.Duration;
@@ -46,6 +47,12 @@ final class Merge {
 
     /** The event as the RIB must take it, which is an empty one if it must not. */
     PeerEvent sift(PeerEvent event) {
+        if (feed.waits()) {
+            if (event.hasUp() || event.hasDown()) {
+                feed.enter(event.hasUp() ? Feed.session(event.getUp()) : Feed.DOWN, false);
+            }
+            return PeerEvent.getDefaultInstance();
+        }
         return switch (event.getBodyCase()) {
             case UP -> up(event);
             case DOWN -> down() ? event : PeerEvent.getDefaultInstance();
@@ -113,6 +120,12 @@ final class Merge {
                 feed.enter(Feed.DOWN, false);
                 return false;
             }
+            if (station.joining && !alone && feed.state.getReported() && (mayLag() || feed.isBehind())) {
+                feed.enter(Feed.DOWN, false);
+                feed.state.setYielding(Yielding.YIELDING_WAITS).setOwedMicros(station.heardAt);
+                batch.discrepancies.forget(peer, feed);
+                return false;
+            }
             lead(Feed.DOWN);
         }
         feed.enterDown();
@@ -121,7 +134,7 @@ final class Merge {
 
     /** Whether it may still have things to tell from before it was followed. */
     private boolean mayLag() {
-        return station.joining && !feed.state.getCaughtUp();
+        return station.joining && (!feed.state.getCaughtUp() || feed.yields());
     }
 
     /** Whether a standby's opening word may have been on its way since before this time. */
@@ -214,11 +227,12 @@ final class Merge {
         }
         for (Station other : others) {
             Feed behind = peer.feeds.open(other);
-            if (owed || batch.discrepancies.find(id, behind) != null) {
+            if (!behind.waits() && (owed || batch.discrepancies.find(id, behind) != null)) {
                 long time = other.heardAt + station.lead();
                 boolean inDump =
                         other.joining || behind.trailsIn(table) || table.isDumping() || table.auditor() == other.id();
-                batch.discrepancies.change(id, behind, known -> known.follow(before, after, time, inDump));
+                batch.discrepancies.change(
+                        id, behind, known -> known.follow(before, after, time, inDump, behind.yields()));
             }
         }
     }

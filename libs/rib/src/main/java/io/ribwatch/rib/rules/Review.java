@@ -3,6 +3,7 @@ package io.ribwatch.rib.rules;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.writer.RouteReport;
+import io.ribwatch.events.writer.Yielding;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -32,6 +33,7 @@ final class Review {
     private final boolean calm;
     private final boolean alone;
     private final boolean saidMoreThanHello;
+    private boolean yielded;
     private int budget = MAX_DISCREPANCIES;
 
     private Review(
@@ -68,9 +70,10 @@ final class Review {
         forEachFeed(this::reviewRoutes);
         if (calm && station.isOpen()) {
             forEachFeed(this::endDumps);
+            forEachFeed(this::endYielding);
             // Calm before the last review too, or this one has not seen all that the dump left open.
             boolean seenAll = budget > 0 && (station.calmFor() > now - ripe || isOverlong());
-            station.joining &= !seenAll || isAuditing();
+            station.joining &= !seenAll || yielded || isAuditing();
             if (!station.joining) {
                 forEachFeed((peer, feed) -> peer.feeds.dropIfIdle(feed, batch));
             }
@@ -134,7 +137,7 @@ final class Review {
         for (Discrepancy one : found) {
             Table table = peer.table(one.key.route().table());
             List<RouteReport> words = lastWords(one);
-            boolean agrees = one.isMoot() || one.isGoneBeforeDump();
+            boolean agrees = one.isMoot() || one.isGoneBeforeDump() || one.isExcused();
             if (!words.isEmpty() || (calm && agrees)) {
                 batch.discrepancies.change(one.key.route(), feed, Discrepancy::settle);
                 words.forEach(word ->
@@ -196,9 +199,30 @@ final class Review {
             }
         }
         boolean trailing = feed.state.getTrailing() && (feed.owesSessions() || peer.isDumping());
-        if (!feed.state.getCaughtUp() || trailing != feed.state.getTrailing()) {
-            feed.state.setCaughtUp(true).setTrailing(trailing);
+        boolean caughtUp = feed.state.getCaughtUp() || feed.state.getDiscrepancies() == 0;
+        if (caughtUp != feed.state.getCaughtUp() || trailing != feed.state.getTrailing()) {
+            feed.state.setCaughtUp(caughtUp).setTrailing(trailing);
             batch.peers.add(peer);
+        }
+    }
+
+    private void endYielding(Peer peer, Feed feed) {
+        if (!feed.yields()) {
+            return;
+        }
+        yielded = true;
+        batch.peers.add(peer);
+        if (!feed.waits()) {
+            feed.state.clearYielding();
+        } else if (Feed.same(feed.state.getSession(), Feed.session(peer))) {
+            feed.state.setYielding(Yielding.YIELDING_RESUMES);
+            peer.tables.forEach(feed::end);
+        } else if (isOverdue(feed.state.getOwedMicros())) {
+            // The others have missed it. With them gone, this one has to dump again.
+            router.stations
+                    .openBeside(station)
+                    .toList()
+                    .forEach(other -> router.drop(other, "it has missed a Peer Down", batch));
         }
     }
 
