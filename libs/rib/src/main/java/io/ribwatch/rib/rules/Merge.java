@@ -148,7 +148,7 @@ final class Merge {
         // A standby that has not spoken yet may still open with the last session that was up.
         String before = Feed.same(Feed.lastUp(peer), session) ? Feed.session(peer) : Feed.lastUp(peer);
         batch.discrepancies.forget(peer, feed);
-        feed.state.setCaughtUp(true);
+        feed.state.setCaughtUp(true).clearYielding();
         for (Station other : others) {
             Feed behind = peer.feeds.open(other);
             batch.discrepancies.forget(peer, behind);
