@@ -414,6 +414,24 @@ class StandbyTest {
     }
 
     @Test
+    void aDumpDoesNotEndWhileItsRoutesAreHeld() {
+        RouterSession delayed = dumped("one");
+        RouterSession fresh = dumped("two");
+        byte[][] flap = {PEER.down(4, new byte[0]), PEER.upFrom(50_001, 64500)};
+        byte[][] dump = {announce(A, 1), announce(B, 1), END};
+        send(delayed, flap);
+        send(fresh, flap);
+        send(fresh, dump);
+
+        pass(5);
+        send(delayed, dump);
+        pass(20);
+
+        assertThat(routes()).containsExactly(A + " 1", B + " 1");
+        assertThat(rib.history()).isEmpty();
+    }
+
+    @Test
     void aLinkLocalPeerThatEachConnectionFirstHearsOfInAnotherWayIsOnePeer() {
         BmpWriter unnumbered = BmpWriter.peer("fe80::1", 64501);
         byte[] up = unnumbered.upFrom(50_000, 64500);

@@ -188,6 +188,10 @@ final class Review {
 
     private void endDumps(Peer peer, Feed feed) {
         for (Table table : peer.tables) {
+            if (table.isDumping() && !alone && feed.state.getDiscrepancies() > 0) {
+                // Routes of its dump may still be held, and the dump's end would withdraw them.
+                continue;
+            }
             if (table.auditor() == station.id()) {
                 endAudit(table, feed);
             } else if (table.isDumping()
