@@ -101,7 +101,8 @@ abstract class NetworkStory {
                 "41.0.0.0/16");
         alerts.awaitTold("router", name, "severity", "firing import-leak critical");
         assertThat(alerts.summary("router", name)).contains("from Alpha", "AS300 marked it Only to Customer");
-        Wait.until(() -> assertThat(alerts.stack().api.get("/status").get("problems").toString())
+        Wait.until(() -> assertThat(
+                        alerts.stack().api.get("/status").get("problems").toString())
                 .contains("export-leak cannot see a leak to East"));
         send(ALPHA, UpdateWriter.path(3005, 300), "41.0.0.0/16");
         alerts.awaitTold("router", name, "severity", "firing import-leak critical", "resolved import-leak critical");
