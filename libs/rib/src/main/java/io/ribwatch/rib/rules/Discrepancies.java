@@ -66,7 +66,7 @@ public final class Discrepancies {
 
     @Nullable
     Discrepancy find(RouteId route, Feed feed) {
-        return feed.state.getDiscrepancies() == 0 ? null : known.get(new Discrepancy.Key(route, feed.connection()));
+        return feed.state().getDiscrepancies() == 0 ? null : known.get(new Discrepancy.Key(route, feed.connection()));
     }
 
     /** Changes a discrepancy, which need not exist before or after, and keeps the feed's count. */
@@ -80,19 +80,20 @@ public final class Discrepancies {
         if (!after.isSettled()) {
             known.put(key, after);
         }
-        feed.state.setDiscrepancies(
-                feed.state.getDiscrepancies() + (after.isSettled() ? 0 : 1) - (before == null ? 0 : 1));
-        feed.state.setSpoiled(feed.state.getSpoiled() || after.isHopeless());
+        feed.countDiscrepancies((after.isSettled() ? 0 : 1) - (before == null ? 0 : 1));
+        if (after.isHopeless()) {
+            feed.spoil();
+        }
         changed.add(key);
     }
 
     /** Drops all of a feed's. */
     void forget(Peer peer, Feed feed) {
-        if (feed.state.getDiscrepancies() > 0) {
+        if (feed.state().getDiscrepancies() > 0) {
             Forgotten all = new Forgotten(tables(peer), feed.connection());
             forgotten.add(all);
             known.keySet().removeIf(all::covers);
-            feed.state.setDiscrepancies(0);
+            feed.countDiscrepancies(-feed.state().getDiscrepancies());
         }
     }
 

@@ -3,6 +3,7 @@ package io.ribwatch.rib.rules;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.SessionUp;
 import io.ribwatch.events.writer.StoredFeed;
+import io.ribwatch.events.writer.StoredFeedOrBuilder;
 import io.ribwatch.events.writer.Yielding;
 import io.ribwatch.rib.PeerState;
 import java.util.List;
@@ -18,10 +19,18 @@ final class Feed {
     /** A connection that is this far behind is given up. */
     private static final int MAX_OWED = 256;
 
-    final StoredFeed.Builder state;
+    private final StoredFeed.Builder state;
 
     Feed(StoredFeed stored) {
         state = stored.toBuilder();
+    }
+
+    StoredFeedOrBuilder state() {
+        return state;
+    }
+
+    StoredFeed stored() {
+        return state.build();
     }
 
     static String session(SessionUp up) {
@@ -62,6 +71,57 @@ final class Feed {
         state.setSequence(events.getSequence()).setSpeaker(events.getSpeaker()).setMissedWithdrawals(false);
     }
 
+    /** It has said all that the RIB has of the peer. */
+    void standFor(Peer peer) {
+        boolean reported = peer.state() == PeerState.UP;
+        state.setSequence(peer.sequence())
+                .setSpeaker(peer.identity().speaker())
+                .setSession(reported || peer.hasEnded() ? session(peer) : "")
+                .setReported(reported);
+        peer.tables.forEach(this::report);
+    }
+
+    void reportUp() {
+        state.setReported(true);
+    }
+
+    void madeProgress(long time) {
+        state.setProgressMicros(time);
+    }
+
+    void countDiscrepancies(long more) {
+        state.setDiscrepancies(state.getDiscrepancies() + more);
+    }
+
+    /** What it has said can no longer be merged. */
+    void spoil() {
+        state.setSpoiled(true);
+    }
+
+    /** Another connection's dump lacks routes that this one has not withdrawn. */
+    void missWithdrawals(long time) {
+        state.setMissedWithdrawals(true).setOwedMicros(time);
+    }
+
+    /** Tells whether that is news. */
+    boolean calmDown(boolean peerIsDumping) {
+        boolean trailing = state.getTrailing() && (owesSessions() || peerIsDumping);
+        boolean caughtUp = state.getCaughtUp() || state.getDiscrepancies() == 0;
+        boolean news = caughtUp != state.getCaughtUp() || trailing != state.getTrailing();
+        state.setCaughtUp(caughtUp).setTrailing(trailing);
+        return news;
+    }
+
+    /** It is the first to tell of a change of session. */
+    void lead() {
+        state.setCaughtUp(true).clearYielding();
+    }
+
+    /** The session that it reports is newer than all that it owes. */
+    void overtake() {
+        state.clearOwed();
+    }
+
     boolean owesSessions() {
         return state.getOwedCount() > 0;
     }
@@ -84,7 +144,19 @@ final class Feed {
         return state.getYielding() != Yielding.YIELDING_NO;
     }
 
-    /** Lets it off all sessions that it owes. */
+    void startWaiting(long time) {
+        state.setYielding(Yielding.YIELDING_WAITS).setOwedMicros(time);
+    }
+
+    void resume() {
+        state.setYielding(Yielding.YIELDING_RESUMES);
+    }
+
+    void stopYielding() {
+        state.clearYielding();
+    }
+
+    /** Lets it off all but its discrepancies, and forgets which session it was in. */
     void excuse() {
         state.clearOwed()
                 .clearSession()
@@ -116,7 +188,7 @@ final class Feed {
         if (state.getOwedCount() < MAX_OWED) {
             state.addOwed(after);
         } else {
-            state.setSpoiled(true);
+            spoil();
         }
     }
 

@@ -28,7 +28,7 @@ final class Feeds {
 
     StoredFeeds stored() {
         StoredFeeds.Builder stored = StoredFeeds.newBuilder().addAllPastSessions(pastSessions);
-        feeds.forEach(feed -> stored.addFeeds(feed.state));
+        feeds.forEach(feed -> stored.addFeeds(feed.stored()));
         return stored.build();
     }
 
@@ -84,11 +84,13 @@ final class Feeds {
 
     /** What the connections that have spoken of the peer call it. */
     Stream<String> speakers() {
-        return feeds.stream().filter(feed -> feed.state.getSequence() > 0).map(feed -> feed.state.getSpeaker());
+        return feeds.stream()
+                .filter(feed -> feed.state().getSequence() > 0)
+                .map(feed -> feed.state().getSpeaker());
     }
 
     boolean haveDiscrepancies() {
-        return feeds.stream().anyMatch(feed -> feed.state.getDiscrepancies() > 0);
+        return feeds.stream().anyMatch(feed -> feed.state().getDiscrepancies() > 0);
     }
 
     boolean isBehind(Station station) {
@@ -98,33 +100,26 @@ final class Feeds {
 
     boolean hasDiscrepancies(Station station) {
         Feed feed = find(station.id());
-        return feed != null && feed.state.getDiscrepancies() > 0;
+        return feed != null && feed.state().getDiscrepancies() > 0;
     }
 
     /** The connection in use gets a feed that has said all that the RIB has. */
     void beforeJoin(Batch batch) {
         Station inUse = peer.router.stations.inUse();
         if (find(inUse.id()) == null) {
-            Feed feed = open(inUse);
-            boolean reported = peer.state() == PeerState.UP;
-            feed.state
-                    .setSequence(peer.sequence())
-                    .setSpeaker(peer.identity().speaker())
-                    .setSession(reported || peer.hasEnded() ? Feed.session(peer) : "")
-                    .setReported(reported);
-            peer.tables.forEach(feed::report);
+            open(inUse).standFor(peer);
             batch.peers.add(peer);
         }
     }
 
     /** A standby's dump starts. */
     void join(Station standby, Batch batch) {
-        open(standby).state.setProgressMicros(standby.heardAt);
+        open(standby).madeProgress(standby.heardAt);
         peer.at(0).step(batch, "", step -> peer.tables.forEach(table -> table.startAudit(step, standby.id())));
     }
 
     void takeOver(Station standby, Batch batch) {
-        peer.continueOn(standby.id(), open(standby).state.getSequence(), batch);
+        peer.continueOn(standby.id(), open(standby).state().getSequence(), batch);
     }
 
     /** A connection has ended, fallen silent or been heard again. What no open one vouches for is in doubt. */
@@ -150,7 +145,7 @@ final class Feeds {
         if (open.isEmpty() || peer.session() != PeerState.UP || open.stream().anyMatch(Feed::owesSessions)) {
             return;
         }
-        boolean reported = open.stream().anyMatch(feed -> feed.state.getReported());
+        boolean reported = open.stream().anyMatch(feed -> feed.state().getReported());
         List<Table> doubted = peer.tables.stream()
                 .filter(table -> table.state() != TableState.DOWN && !table.isAuditShown() && table.routes() > 0)
                 .filter(table ->
@@ -175,8 +170,8 @@ final class Feeds {
     void dropIfIdle(Feed feed, Batch batch) {
         if (!peer.router.stations.hasStandby()
                 && !feed.isBehind()
-                && feed.state.getSpeaker().equals(peer.identity().speaker())) {
-            peer.continueOn(feed.connection(), feed.state.getSequence(), batch);
+                && feed.state().getSpeaker().equals(peer.identity().speaker())) {
+            peer.continueOn(feed.connection(), feed.state().getSequence(), batch);
             drop(feed, batch);
         }
     }

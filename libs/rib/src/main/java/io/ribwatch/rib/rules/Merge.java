@@ -5,7 +5,6 @@ import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.RoutesWithdrawn;
 import io.ribwatch.events.writer.RouteReport;
 import io.ribwatch.events.writer.VersionName;
-import io.ribwatch.events.writer.Yielding;
 import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.RouteId;
 import java.time.Duration;
@@ -76,13 +75,13 @@ final class Merge {
 
     /** Tells whether the session is new to the RIB. */
     private boolean comeUp(String session, boolean replaces) {
-        boolean opening = !feed.state.getReported()
+        boolean opening = !feed.state().getReported()
                 && (mayLag() || !session.equals(Feed.UP))
                 && mayBeOlderThan(peer.facts.lastDownAt);
-        boolean repeated = !replaces && Feed.same(feed.state.getSession(), session);
+        boolean repeated = !replaces && Feed.same(feed.state().getSession(), session);
         boolean owes = feed.owesSessions();
         String current = Feed.session(peer);
-        feed.state.setReported(true);
+        feed.reportUp();
         if (repeated && (owes || Feed.same(current, session))) {
             return false;
         }
@@ -99,7 +98,7 @@ final class Merge {
             feed.presumeBehind(later, station.heardAt);
             return false;
         }
-        feed.state.clearOwed();
+        feed.overtake();
         lead(session);
         return true;
     }
@@ -107,22 +106,22 @@ final class Merge {
     /** Tells whether the RIB must take it. */
     private boolean down() {
         if (feed.owesSessions()) {
-            if (feed.state.getOwed(0).equals(Feed.DOWN)
-                    && !feed.state.getSession().equals(Feed.DOWN)) {
+            if (feed.state().getOwed(0).equals(Feed.DOWN)
+                    && !feed.state().getSession().equals(Feed.DOWN)) {
                 feed.pay(Feed.DOWN, station.heardAt);
                 feed.enterDown();
             }
             return false;
         }
-        boolean opening = feed.state.getSession().isEmpty() && mayLag() && mayBeOlderThan(peer.since());
+        boolean opening = feed.state().getSession().isEmpty() && mayLag() && mayBeOlderThan(peer.since());
         if (peer.session() == PeerState.UP) {
-            if (opening || feed.state.getSession().equals(Feed.DOWN)) {
+            if (opening || feed.state().getSession().equals(Feed.DOWN)) {
                 feed.enter(Feed.DOWN, false);
                 return false;
             }
-            if (station.joining && !alone && feed.state.getReported() && (mayLag() || feed.isBehind())) {
+            if (station.joining && !alone && feed.state().getReported() && (mayLag() || feed.isBehind())) {
                 feed.enter(Feed.DOWN, false);
-                feed.state.setYielding(Yielding.YIELDING_WAITS).setOwedMicros(station.heardAt);
+                feed.startWaiting(station.heardAt);
                 batch.discrepancies.forget(peer, feed);
                 return false;
             }
@@ -134,7 +133,7 @@ final class Merge {
 
     /** Whether it may still have things to tell from before it was followed. */
     private boolean mayLag() {
-        return station.joining && (!feed.state.getCaughtUp() || feed.yields());
+        return station.joining && (!feed.state().getCaughtUp() || feed.yields());
     }
 
     /** Whether a standby's opening word may have been on its way since before this time. */
@@ -148,7 +147,7 @@ final class Merge {
         // A standby that has not spoken yet may still open with the last session that was up.
         String before = Feed.same(Feed.lastUp(peer), session) ? Feed.session(peer) : Feed.lastUp(peer);
         batch.discrepancies.forget(peer, feed);
-        feed.state.setCaughtUp(true).clearYielding();
+        feed.lead();
         for (Station other : others) {
             Feed behind = peer.feeds.open(other);
             batch.discrepancies.forget(peer, behind);
@@ -158,8 +157,8 @@ final class Merge {
 
     /** Whether routes are of the session that the RIB has. They may stand in for a Peer Up. */
     private boolean isCurrent(PeerEvent event) {
-        if (!feed.state.getReported() || !feed.state.getSession().startsWith(Feed.UP)) {
-            boolean ended = feed.state.getSession().equals(Feed.DOWN) || peer.hasEnded();
+        if (!feed.state().getReported() || !feed.state().getSession().startsWith(Feed.UP)) {
+            boolean ended = feed.state().getSession().equals(Feed.DOWN) || peer.hasEnded();
             if (ended && !event.hasAnnounced()) {
                 return false;
             }
@@ -177,7 +176,7 @@ final class Merge {
         audit(step, table);
         feed.report(table);
         if (route != null && table.awaitsAudit(route.current)) {
-            feed.state.setProgressMicros(report.getTimeMicros());
+            feed.madeProgress(report.getTimeMicros());
         }
         // A first dump keeps a row of each route that it withdraws, so one without a row is surely new.
         boolean surelyNew = table.isInFirstDump() && (route == null || route.current == null);
@@ -206,7 +205,7 @@ final class Merge {
         boolean leadsItsDump = table.isDumping() && !mayLag() && !feed.trailsIn(table);
         if (!alone && !leadsItsDump && !feed.reports(table) && table.routes() > 0 && table.auditor() == 0) {
             table.startAudit(step, station.id());
-            feed.state.setProgressMicros(station.heardAt);
+            feed.madeProgress(station.heardAt);
         }
     }
 

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,18 +79,21 @@ public final class PartitionRib {
         for (BmpRecord record : records) {
             RecordCheck.checkEnvelope(record);
             switch (record.getBodyCase()) {
-                case PEER, OPENED, CLOSED -> {
-                    Router router = router(record, store, batch);
-                    router.admit(record, batch).ifPresent(station -> {
-                        if (record.hasPeer()) {
-                            applyPeer(router, station, record, store, batch, lookedUp);
-                        } else if (record.hasOpened()) {
-                            router.describe(record.getOpened(), batch);
-                        } else {
-                            router.close(station, record.getClosed(), record.getTimeMicros(), batch);
-                        }
-                    });
-                }
+                case PEER ->
+                    ifAdmitted(
+                            record,
+                            store,
+                            batch,
+                            (router, station) -> applyPeer(router, station, record, store, batch, lookedUp));
+                case OPENED ->
+                    ifAdmitted(record, store, batch, (router, station) -> router.describe(record.getOpened(), batch));
+                case CLOSED ->
+                    ifAdmitted(
+                            record,
+                            store,
+                            batch,
+                            (router, station) ->
+                                    router.close(station, record.getClosed(), record.getTimeMicros(), batch));
                 case HEARTBEAT -> applyHeartbeat(record, store, batch);
                 case RETIRED ->
                     Optional.ofNullable(routers.get(record.getRetired().getRouterKey()))
@@ -188,10 +192,11 @@ public final class PartitionRib {
         return router == null ? null : router.peers.get(QualifiedIdentity.of(record.getPeer()));
     }
 
-    private Router router(BmpRecord record, RibStore store, Batch batch) {
+    private void ifAdmitted(BmpRecord record, RibStore store, Batch batch, BiConsumer<Router, Station> action) {
         BmpConnection connection = record.getConnection();
-        return routers.computeIfAbsent(
+        Router router = routers.computeIfAbsent(
                 connection.getRouter().getKey(), key -> Router.connect(store.routerId(connection), record, batch));
+        router.admit(record, batch).ifPresent(station -> action.accept(router, station));
     }
 
     private void applyPeer(

@@ -152,7 +152,7 @@ public final class Peer {
     /** Whether a batch of this connection has been applied. */
     boolean wasHeard(Station station) {
         Feed feed = feeds.find(station.id());
-        return feed != null ? feed.state.getSequence() > 0 : sequence > 0 && isOn(station.connection);
+        return feed != null ? feed.state().getSequence() > 0 : sequence > 0 && isOn(station.connection);
     }
 
     /** Whether the session has ended, so that only a Peer Up or an announcement starts another. */

@@ -3,7 +3,6 @@ package io.ribwatch.rib.rules;
 import io.ribwatch.events.Micros;
 import io.ribwatch.events.v1.LiveConnection;
 import io.ribwatch.events.writer.RouteReport;
-import io.ribwatch.events.writer.Yielding;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -91,12 +90,12 @@ final class Review {
     }
 
     private void reviewSessions(Peer peer, Feed feed) {
-        boolean owes = feed.owesSessions() || feed.state.getMissedWithdrawals();
-        if (feed.state.getSpoiled()) {
+        boolean owes = feed.owesSessions() || feed.state().getMissedWithdrawals();
+        if (feed.state().getSpoiled()) {
             giveUp(peer, feed, "what it said cannot be merged");
-        } else if (owes && isOverdue(feed.state.getOwedMicros())) {
+        } else if (owes && isOverdue(feed.state().getOwedMicros())) {
             // A connection need not tell of every peer.
-            if (feed.state.getReported() || station.isMute()) {
+            if (feed.state().getReported() || station.isMute()) {
                 giveUp(
                         peer,
                         feed,
@@ -120,7 +119,7 @@ final class Review {
     }
 
     private void reviewRoutes(Peer peer, Feed feed) {
-        if (feed.state.getDiscrepancies() == 0 || feed.owesSessions() || budget == 0 || !(calm || alone)) {
+        if (feed.state().getDiscrepancies() == 0 || feed.owesSessions() || budget == 0 || !(calm || alone)) {
             return;
         }
         List<Discrepancy> found = batch.discrepancies.notedBefore(peer, feed, ripe, budget, store.discrepancies());
@@ -188,7 +187,7 @@ final class Review {
 
     private void endDumps(Peer peer, Feed feed) {
         for (Table table : peer.tables) {
-            if (table.isDumping() && !alone && feed.state.getDiscrepancies() > 0) {
+            if (table.isDumping() && !alone && feed.state().getDiscrepancies() > 0) {
                 // Routes of its dump may still be held, and the dump's end would withdraw them.
                 continue;
             }
@@ -202,10 +201,7 @@ final class Review {
                 peer.at(now).step(batch, "", table::settle);
             }
         }
-        boolean trailing = feed.state.getTrailing() && (feed.owesSessions() || peer.isDumping());
-        boolean caughtUp = feed.state.getCaughtUp() || feed.state.getDiscrepancies() == 0;
-        if (caughtUp != feed.state.getCaughtUp() || trailing != feed.state.getTrailing()) {
-            feed.state.setCaughtUp(caughtUp).setTrailing(trailing);
+        if (feed.calmDown(peer.isDumping())) {
             batch.peers.add(peer);
         }
     }
@@ -217,11 +213,11 @@ final class Review {
         yielded = true;
         batch.peers.add(peer);
         if (!feed.waits()) {
-            feed.state.clearYielding();
-        } else if (Feed.same(feed.state.getSession(), Feed.session(peer))) {
-            feed.state.setYielding(Yielding.YIELDING_RESUMES);
+            feed.stopYielding();
+        } else if (Feed.same(feed.state().getSession(), Feed.session(peer))) {
+            feed.resume();
             peer.tables.forEach(feed::end);
-        } else if (isOverdue(feed.state.getOwedMicros())) {
+        } else if (isOverdue(feed.state().getOwedMicros())) {
             // The others have missed it. With them gone, this one has to dump again.
             router.stations
                     .openBeside(station)
@@ -234,21 +230,18 @@ final class Review {
         Peer peer = table.peer;
         boolean begun = feed.reports(table) || table.isAuditShown();
         boolean quiet =
-                Math.min(station.calmFor(), now - feed.state.getProgressMicros()) >= timeouts.quiet() || isOverlong();
+                Math.min(station.calmFor(), now - feed.state().getProgressMicros()) >= timeouts.quiet() || isOverlong();
         // One heartbeat can be from before an outage of Kafka, and so older than what the RIB has from the other
         // connection.
-        boolean ended = feed.hasEnded(table) && (table.isAudited() || feed.state.getProgressMicros() < ripe);
+        boolean ended =
+                feed.hasEnded(table) && (table.isAudited() || feed.state().getProgressMicros() < ripe);
         if (!begun && (table.routes() == 0 || quiet)) {
             endUnreported(table, feed);
         } else if (begun && budget > 0 && !feed.owesSessions() && !peer.hasLostRecords() && (ended || quiet)) {
             if (!table.isAudited()) {
                 router.stations
                         .openBeside(station)
-                        .forEach(other -> peer.feeds
-                                .open(other)
-                                .state
-                                .setMissedWithdrawals(true)
-                                .setOwedMicros(other.heardAt));
+                        .forEach(other -> peer.feeds.open(other).missWithdrawals(other.heardAt));
             }
             peer.at(now).step(batch, "", table::finishAudit);
         }
@@ -256,7 +249,7 @@ final class Review {
 
     /** The router has told this connection of other peers and not of this one. If the other is mute, that one is dead. */
     private void endUnreported(Table table, Feed feed) {
-        if (table.routes() > 0 && saidMoreThanHello && !feed.state.getReported()) {
+        if (table.routes() > 0 && saidMoreThanHello && !feed.state().getReported()) {
             router.stations
                     .openBeside(station)
                     .filter(Station::isMute)
@@ -264,7 +257,7 @@ final class Review {
                     .forEach(other -> router.drop(other, "it has said nothing since a newer one opened", batch));
         }
         if (table.isAuditShown()) {
-            feed.state.setProgressMicros(now);
+            feed.madeProgress(now);
         } else {
             table.cancelAudit(batch);
         }

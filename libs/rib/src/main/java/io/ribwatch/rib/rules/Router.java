@@ -6,6 +6,7 @@ import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.events.v1.ConnectionClosed;
 import io.ribwatch.events.v1.ConnectionOpened;
 import io.ribwatch.events.v1.LiveConnection;
+import io.ribwatch.events.writer.StoredRedumps;
 import io.ribwatch.events.writer.StoredStations;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.QualifiedIdentity;
@@ -194,7 +195,7 @@ public final class Router {
 
     /** Its collector says that it holds this connection, which need not be one that counts. */
     void heartbeat(LiveConnection live, String collector, long time, Timeouts timeouts, RibStore store, Batch batch) {
-        StoredStations before = stations.stored();
+        List<StoredRedumps> before = stations.redumps();
         Station station = stations.find(live.getId());
         if (station != null) {
             station.beat(time, live, timeouts);
@@ -211,8 +212,7 @@ public final class Router {
         } else if (station.isOpen() && !station.joining) {
             stations.forStandby.notNeeded(time);
         }
-        if (!before.getForRoutes().equals(stations.forRoutes.stored())
-                || !before.getForStandby().equals(stations.forStandby.stored())) {
+        if (!before.equals(stations.redumps())) {
             batch.routers.add(this);
         }
     }

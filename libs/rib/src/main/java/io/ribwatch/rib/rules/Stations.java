@@ -1,6 +1,7 @@
 package io.ribwatch.rib.rules;
 
 import io.ribwatch.events.v1.BmpConnection;
+import io.ribwatch.events.writer.StoredRedumps;
 import io.ribwatch.events.writer.StoredStation;
 import io.ribwatch.events.writer.StoredStations;
 import java.util.ArrayList;
@@ -53,6 +54,10 @@ final class Stations {
                 .setForRoutes(forRoutes.stored())
                 .setForStandby(forStandby.stored())
                 .build();
+    }
+
+    List<StoredRedumps> redumps() {
+        return List.of(forRoutes.stored(), forStandby.stored());
     }
 
     Station inUse() {
