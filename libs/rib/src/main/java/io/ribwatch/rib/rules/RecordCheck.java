@@ -1,6 +1,7 @@
 package io.ribwatch.rib.rules;
 
 import io.ribwatch.events.v1.BmpRecord;
+import io.ribwatch.events.v1.ImportedFile;
 import io.ribwatch.events.v1.PeerBatch;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.events.v1.RouteName;
@@ -44,6 +45,10 @@ public final class RecordCheck {
                     !record.getConnection().getRouter().getKey().isEmpty()
                             && record.getConnection().getStartedMicros() > 0,
                     "the record names no router or no connection");
+        }
+        if (record.getOpened().hasFile()) {
+            ImportedFile file = record.getOpened().getFile();
+            require(file.getFirstMicros() != 0 && file.getLastMicros() != 0, "the imported file has no times");
         }
     }
 

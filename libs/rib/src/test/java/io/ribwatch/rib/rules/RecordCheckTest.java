@@ -34,6 +34,13 @@ class RecordCheckTest {
     }
 
     @Test
+    void aFileWithoutTimesIsBlamedBeforeAConstraintCanRefuseIt() {
+        BmpRecord.Builder record = sound();
+        record.getOpenedBuilder().getFileBuilder().setFirstMicros(1);
+        assertThat(RecordCheck.fault(record.build())).contains("the imported file has no times");
+    }
+
+    @Test
     void eachFaultOfARecordIsNamed() {
         Map<String, Consumer<BmpRecord.Builder>> faults = Map.of(
                 "no time", BmpRecord.Builder::clearTimeMicros,
