@@ -88,7 +88,7 @@ final class BmpServer implements HealthCheck {
         if (!listening) {
             return Optional.of("not listening");
         } else if (admission.isKafkaAway()) {
-            return Optional.of("Kafka is away and the buffer is full");
+            return Optional.of(Admission.KAFKA_AWAY);
         }
         return publisher.ownProblem();
     }

@@ -124,10 +124,18 @@ public final class RouterSession {
     }
 
     private PeerBatcher newPeer(BmpConnection open, BmpMessage.AboutPeer first) {
-        Boolean byName = rules.pathIds.apply(open.getRouter().getName());
-        PeerBatcher peer = new PeerBatcher(first, byName != null ? byName : rules.pathIds.apply(source.toString()));
+        PeerBatcher peer = new PeerBatcher(first, forcedPathIds(open));
         peers.add(first, peer);
         return peer;
+    }
+
+    /** The overrides are for faults of a router's BMP. A BGP session has what the collector itself has negotiated. */
+    private @Nullable Boolean forcedPathIds(BmpConnection open) {
+        if (overBgp) {
+            return null;
+        }
+        Boolean byName = rules.pathIds.apply(open.getRouter().getName());
+        return byName != null ? byName : rules.pathIds.apply(source.toString());
     }
 
     /** Returns what was malformed. A batch may end between two UPDATEs of a message, so no record outgrows Kafka's. */

@@ -1,31 +1,23 @@
 package io.ribwatch.collector.bgp;
 
+import static io.ribwatch.collector.bgp.FakeCollector.ROUTER;
+import static io.ribwatch.collector.bgp.FakeCollector.RULES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import io.ribwatch.collector.session.EventSink;
 import io.ribwatch.collector.session.RouterSession;
-import io.ribwatch.events.v1.BmpRecord;
-import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.BgpMessage;
-import io.ribwatch.wire.bgp.BgpNeighbor;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bgp.Notification;
-import io.ribwatch.wire.bgp.Open;
-import io.ribwatch.wire.bmp.BmpFramer;
 import io.ribwatch.wire.bmp.BmpWriter;
-import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.bytes.MalformedException;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.nlri.NlriFormat;
 import io.ribwatch.wire.update.UpdateWriter;
-import java.nio.ByteBuffer;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,7 +28,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class BgpSessionTest {
     private static final long ROUTER_AS = 4_200_000_001L;
-    private static final IpAddress ROUTER = IpAddress.parse("192.0.2.1");
     private static final IpAddress COLLECTOR = IpAddress.parse("192.0.2.10");
     private static final String IPV4 = "0104 00010001";
     private static final String IPV6 = "0104 00020001";
@@ -45,9 +36,8 @@ class BgpSessionTest {
     private static final byte[] KEEPALIVE = message(BgpMessage.KEEPALIVE, "");
     private static final byte[] UPDATE =
             UpdateWriter.path(64510).announce("192.0.2.7", "203.0.113.0/24").toBytes();
-    private static final RouterSession.Rules RULES = new RouterSession.Rules("collector", false, 10, router -> null);
 
-    private final Collector collector = new Collector(ROUTER_AS, COLLECTOR, ROUTER_AS);
+    private final FakeCollector collector = new FakeCollector(ROUTER_AS, COLLECTOR, ROUTER_AS);
 
     private static byte[] hex(String digits) {
         return new ByteWriter().hex(digits).toBytes();
@@ -59,126 +49,6 @@ class BgpSessionTest {
 
     private static byte[] open(String capabilities) {
         return BmpWriter.open(ROUTER_AS, 30, ROUTER, hex(capabilities));
-    }
-
-    /** A session on a fake clock, with what it sends to the router and what is published of it. */
-    private static final class Collector implements BgpSession.Listener, EventSink {
-        final List<byte[]> sent = new ArrayList<>();
-        final List<BmpRecord> records = new ArrayList<>();
-        final List<String> deadLetters = new ArrayList<>();
-        final List<String> ends = new ArrayList<>();
-        final RouterSession events = RouterSession.overBgp(RULES, ROUTER, 1, this);
-        final BgpSession session;
-        Runnable onEstablished = () -> {};
-        long nanos = -5;
-
-        Collector(long asn, IpAddress bgpId, long routersAsn) {
-            session = new BgpSession(
-                    new BgpSession.Local(asn, bgpId, 90, Duration.ofSeconds(20)),
-                    new BgpNeighbor("edge1", ROUTER, routersAsn),
-                    () -> nanos,
-                    this);
-        }
-
-        Collector hears(byte[]... messages) {
-            ByteWriter stream = new ByteWriter();
-            Stream.of(messages).forEach(stream::bytes);
-            session.receive(ByteBuffer.wrap(stream.toBytes()));
-            events.flush(1);
-            return this;
-        }
-
-        void waits(int seconds) {
-            for (int second = 0; second < seconds; second++) {
-                nanos += Duration.ofSeconds(1).toNanos();
-                session.tick();
-            }
-        }
-
-        List<byte[]> sent(int type) {
-            return sent.stream()
-                    .filter(message -> BgpFramer.type(message) == type)
-                    .toList();
-        }
-
-        Open offer() throws MalformedException {
-            return Open.read(new ByteReader(sent.get(0), "the OPEN"));
-        }
-
-        Notification notification() throws MalformedException {
-            return Notification.read(new ByteReader(sent.get(sent.size() - 1), "the last message"));
-        }
-
-        List<PeerEvent> peerEvents() {
-            return records.stream()
-                    .flatMap(record -> record.getPeer().getEventsList().stream())
-                    .toList();
-        }
-
-        List<String> routes() {
-            return peerEvents().stream()
-                    .map(PeerEvent::getAnnounced)
-                    .flatMap(event -> event.getRoutesList().stream()
-                            .map(route -> event.getView() + " " + route.getPrefix() + " " + route.getPathId()))
-                    .toList();
-        }
-
-        @Override
-        public void send(byte[] bgp) {
-            ByteBuffer bytes = ByteBuffer.wrap(bgp);
-            while (bytes.hasRemaining()) {
-                byte[] message = new byte[bytes.getShort(bytes.position() + 16)];
-                bytes.get(message);
-                sent.add(message);
-            }
-        }
-
-        @Override
-        public void established() {
-            onEstablished.run();
-        }
-
-        @Override
-        public void report(byte[] bmp) {
-            ByteBuffer bytes = ByteBuffer.wrap(bmp);
-            try {
-                while (bytes.hasRemaining()) {
-                    events.accept(new BmpFramer(65 << 10).next(bytes), 1);
-                }
-            } catch (MalformedException e) {
-                throw new AssertionError(e);
-            }
-        }
-
-        @Override
-        public void ended(String reason) {
-            ends.add(reason);
-        }
-
-        @Override
-        public int partitions() {
-            return 1;
-        }
-
-        @Override
-        public void aboutRouter(BmpRecord.Builder record) {
-            records.add(record.build());
-        }
-
-        @Override
-        public void aboutPeer(BmpRecord record) {
-            records.add(record);
-        }
-
-        @Override
-        public void deadLetter(DeadLetter letter) {
-            deadLetters.add(letter.getCause());
-        }
-
-        @Override
-        public void peerRefused() {
-            throw new AssertionError("a session has one peer");
-        }
     }
 
     @Test
@@ -221,7 +91,7 @@ class BgpSessionTest {
                 .hasSize(18)
                 .isSubsetOf(decoded)
                 .doesNotContain(Family.RTC);
-        assertThat(new Collector(ROUTER_AS, COLLECTOR, ROUTER_AS)
+        assertThat(new FakeCollector(ROUTER_AS, COLLECTOR, ROUTER_AS)
                         .hears(open(IPV4 + "0104 00010084"))
                         .offer()
                         .families())
@@ -230,9 +100,9 @@ class BgpSessionTest {
 
     @Test
     void twoCollectorsTellTheSameStoryWithNothingOfThemselvesInIt() {
-        Collector first = new Collector(65001, COLLECTOR, ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
-        Collector second =
-                new Collector(65002, IpAddress.parse("192.0.2.11"), ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
+        FakeCollector first = new FakeCollector(65001, COLLECTOR, ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
+        FakeCollector second =
+                new FakeCollector(65002, IpAddress.parse("192.0.2.11"), ROUTER_AS).hears(OPEN, KEEPALIVE, UPDATE);
 
         assertThat(first.records).isEqualTo(second.records);
         assertThat(first.records.get(1).getPeer().getPeer().getAddress()).isEqualTo("192.0.2.1");
@@ -276,7 +146,7 @@ class BgpSessionTest {
 
     @Test
     void aRouterWithoutCapabilitiesHasIpv4AndTwoOctetPaths() throws MalformedException {
-        Collector old = new Collector(ROUTER_AS, COLLECTOR, 64500)
+        FakeCollector old = new FakeCollector(ROUTER_AS, COLLECTOR, 64500)
                 .hears(
                         message(BgpMessage.OPEN, "04 fbf4 001e c0000201 00"),
                         KEEPALIVE,
@@ -339,7 +209,7 @@ class BgpSessionTest {
 
     @Test
     void aConnectionThatNeverBecomesASessionIsClosed() {
-        Collector halfway = new Collector(ROUTER_AS, COLLECTOR, ROUTER_AS).hears(OPEN);
+        FakeCollector halfway = new FakeCollector(ROUTER_AS, COLLECTOR, ROUTER_AS).hears(OPEN);
         collector.waits(19);
         assertThat(collector.ends).isEmpty();
         collector.waits(1);
