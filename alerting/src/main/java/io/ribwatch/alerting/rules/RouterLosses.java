@@ -27,7 +27,7 @@ public final class RouterLosses {
     /** BGP's hold timer and TCP's keepalive each take minutes to find a router dead. */
     private static final Duration TOGETHER = Duration.ofMinutes(5);
 
-    /** A router that is back gets this long for its sessions, or peer-down's own delay if that is longer. */
+    /** A router that is back gets this long for its sessions. If its loss was paged, it gets peer-down's delay, if longer. */
     private static final Duration RETURN = Duration.ofMinutes(1);
 
     /**
@@ -35,7 +35,7 @@ public final class RouterLosses {
      * AS and its BGP ID. Where either ID is unknown, one of the router's addresses does instead.
      */
     private static final String PEERS = "SELECT p.id AS peer_id, " + Subjects.ROUTER + """
-            , r.state = 'down' AS down
+            , r.state = 'down' AS down, to_micros(r.since) AS since
             FROM router r JOIN peer p ON p.state = 'down' AND p.router_id <> r.id
             WHERE NOT r.imported AND NOT r.outside
                 AND CASE r.state WHEN 'down' THEN abs(to_micros(r.since) - to_micros(p.since)) <= $1
@@ -77,7 +77,7 @@ public final class RouterLosses {
                                     && !causes.contains(PeerLosses.peerOf(down))
                                     && (router.getBoolean("down")
                                             ? alert == null || !alert.isTold()
-                                            : alert != null && alert.lostRouter() == router.getInteger("router_id"))
+                                            : alert != null && stillFollows(alert, router, now))
                                     && PeerLosses.standsFor(Rule.ROUTER_DOWN, Subjects.router(router), down, file)
                             ? down.withLostRouter(router.getInteger("router_id"))
                                     .withSummary(down.summary() + ". The peer is router " + router.getString("router")
@@ -85,6 +85,14 @@ public final class RouterLosses {
                             : down;
                 })
                 .toList();
+    }
+
+    /** After a loss too short to be paged, nobody knows of the session yet, so its own page must not wait long. */
+    private static boolean stillFollows(Alert peerDown, Row router, long now) {
+        long backAt = router.getLong("since");
+        boolean wasPaged = peerDown.firedAt != 0 && peerDown.firedAt <= backAt;
+        return peerDown.lostRouter() == router.getInteger("router_id")
+                && (wasPaged || now - backAt < Micros.of(RETURN));
     }
 
     /** Adds to each router-down the routers whose peer-downs it stands for. */

@@ -28,17 +28,22 @@ public final class SessionRules {
     }
 
     /**
-     * Its return would be in the records that follow. The heartbeats of other routers show how far those have been applied, and a
-     * few of them do.
+     * A router is known to be down only as far as the writer has applied the partition that keeps its state. The heartbeats of
+     * up to 20 other routers show how far that is, with an allowance for a collector whose clock is behind.
      */
     public static List<Condition> routerDown(Sql sql) {
-        return sql.rows("SELECT " + Subjects.ROUTER + """
+        return sql.rows("""
+                WITH behind AS (SELECT collector, -ahead_micros AS micros FROM collector_clock WHERE ahead_micros < 0),
+                other AS (
+                    SELECT id, coalesce(behind.micros, 0) AS behind FROM router LEFT JOIN behind USING (collector)
+                    WHERE state = 'up' AND NOT imported AND NOT outside ORDER BY id LIMIT 20)
+                SELECT
+                """ + Subjects.ROUTER + """
                 , to_micros(since) AS since, reason, collector, (
-                    SELECT min(heard) FROM (
-                        SELECT max((w.heard ->> other.id::text)::bigint) AS heard FROM writer_partition w,
-                            (SELECT id FROM router WHERE state = 'up' AND NOT imported AND NOT outside ORDER BY id LIMIT 20) other
-                        GROUP BY w.partition) latest) AS heard
-                FROM router r WHERE state = 'down' AND NOT outside
+                    SELECT max((w.heard ->> other.id::text)::bigint + greatest(0, other.behind - coalesce(behind.micros, 0)))
+                    FROM router_link l JOIN writer_partition w USING (partition), other
+                    WHERE l.router_id = r.id AND l.is_primary) AS heard
+                FROM router r LEFT JOIN behind USING (collector) WHERE state = 'down' AND NOT outside
                 """)
                 .map(row -> Condition.of(
                                 Rule.ROUTER_DOWN,
@@ -53,8 +58,12 @@ public final class SessionRules {
                 .toList();
     }
 
-    /** Routers also send Peer Down for a peer that has never been up. Its first event is then that one. A Peer
-     * Up may be waiting for the writer, so a peer is known to be down only until its router was last heard in its partition. */
+    /**
+     * Routers also send Peer Down for a peer that has never been up, which raises nothing.
+     *
+     * <p>A Peer Up may be waiting for the writer, so a peer is known to be down only until its router was last heard in its
+     * partition.
+     */
     public static List<Condition> peerDown(Sql sql, Network network) {
         Stream<Row> rows = sql.rows("""
                 SELECT p.id AS peer_id, to_micros(p.since) AS since, p.last_down, (

@@ -29,11 +29,12 @@ class SessionRulesTest {
     private final Sql sql = DATABASE.sql();
     private AlertBook book = new AlertBook(List.of());
     private AlertFile file = AlertFile.defaults();
+    private int stuckPartition = -1;
 
     @BeforeEach
     void twoRouters() throws SQLException {
         DATABASE.owner.execute("""
-                TRUNCATE router, writer_partition CASCADE;
+                TRUNCATE router, writer_partition, collector_clock CASCADE;
                 INSERT INTO router (id, key, name, address, state, since, reason, collector) OVERRIDING SYSTEM VALUE
                 SELECT n, n, 'edge' || n, ('10.0.0.' || n)::inet, 'up', from_micros(1), 'closed', 'c' FROM generate_series(1, 2) n;
                 INSERT INTO peer (id, router_id, type, distinguisher, address, asn, bgp_id, state, since, last_down, partition, session)
@@ -41,6 +42,8 @@ class SessionRulesTest {
                     jsonb_build_object('local_asn', 64500, 'local_bgp_id', '1.1.1.' || router, 'local_address', '192.0.2.' || router)
                 FROM (VALUES (1, 1, '192.0.2.2', 64500, '1.1.1.2'), (2, 1, '198.51.100.1', 64501, '9.9.9.9'),
                     (3, 2, '192.0.2.1', 64500, '1.1.1.1')) p (id, router, address, asn, bgp_id);
+                INSERT INTO router_link (partition, router_id, connection_id, started_at, collector, is_primary, state)
+                SELECT p, id, id, since, collector, p = id % 2, 'open' FROM router, generate_series(0, 1) p;
                 INSERT INTO writer_partition (partition, topic_id, next_offset) VALUES (0, '', 0), (1, '', 0)
                 """);
     }
@@ -63,7 +66,8 @@ class SessionRulesTest {
         DATABASE.owner.execute("""
                 UPDATE writer_partition SET heard = heard
                     || (SELECT coalesce(jsonb_object_agg(id, %d), '{}') FROM router WHERE state = 'up')
-                """.formatted(micros(applied)));
+                WHERE partition <> %d
+                """.formatted(micros(applied), stuckPartition));
         long now = micros(second);
         List<Condition> peers = RouterLosses.explain(
                 sql, SessionRules.peerDown(sql, new CurrentNetwork().read(sql)), book.all(), file, now);
@@ -187,6 +191,40 @@ class SessionRulesTest {
         assertThat(pagesAt(600)).isEmpty();
         assertThat(book.all()).singleElement().matches(alert -> alert.startsAt == micros(590));
         assertThat(pagesAt(890)).containsExactly("peer-down 198.51.100.1");
+    }
+
+    @Test
+    void onlyThePartitionThatKeepsARoutersStateCanHoldItsPageBack() throws SQLException {
+        set("router", 2, "down", 0);
+        assertThat(pagesAt(1)).isEmpty();
+        stuckPartition = 0;
+        assertThat(pagesAt(300)).isEmpty();
+        stuckPartition = 1;
+
+        assertThat(pagesAt(301)).containsExactly("router-down edge2");
+    }
+
+    @Test
+    void anotherCollectorsSlowClockHoldsNoPageBack() throws SQLException {
+        DATABASE.owner.execute("""
+                UPDATE router SET collector = 'slow' WHERE id = 1;
+                INSERT INTO collector_clock VALUES ('slow', -1800000000)
+                """);
+        set("router", 2, "down", 0);
+        assertThat(pagesAt(300, 299 - 1800)).isEmpty();
+
+        assertThat(pagesAt(301, 300 - 1800)).containsExactly("router-down edge2");
+    }
+
+    @Test
+    void aShortLossOfBmpDelaysASessionsPageByAMinuteAtMost() throws SQLException {
+        set("peer", 1, "down", 0);
+        set("router", 2, "down", 270);
+        assertThat(pagesAt(271)).isEmpty();
+        set("router", 2, "up", 280);
+        assertThat(pagesAt(300)).isEmpty();
+
+        assertThat(pagesAt(340)).containsExactly("peer-down 192.0.2.2");
     }
 
     @Test

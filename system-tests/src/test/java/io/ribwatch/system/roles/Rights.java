@@ -30,7 +30,7 @@ public final class Rights {
             churn_hour                  -      -    -        r    -      r      r      -
             churn_hour_stored           rawd   -    -        r    -      r      r      -
             churn_minute                rawd   -    r        r    -      r      r      -
-            collector_clock             rawd   -    -        r    -      r      r      -
+            collector_clock             rawd   -    r        r    -      r      r      -
             database_edition            r      -    -        r    -      r      r      -
             drop_old_chunks             X      -    -        -    -      -      -      -
             enrichment                  -      -    r        r    rawd   r      r      -
@@ -81,7 +81,7 @@ public final class Rights {
             router_dumps_stopped        -      -    r        r    -      r      r      -
             router_event                rad    -    -        r    -      r      r      -
             router_id_seq               -      -    -        -    -      r      -      -
-            router_link                 rawd   -    -        r    -      r      r      -
+            router_link                 rawd   -    r        r    -      r      r      -
             router_standby              -      -    -        r    -      r      r      -
             rpki_acceptance             -      r    -        rawd -      r      r      -
             rpki_count                  -      rawd -        r    -      r      r      -
