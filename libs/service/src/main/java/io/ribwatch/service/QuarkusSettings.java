@@ -73,6 +73,8 @@ final class QuarkusSettings {
         putList("quarkus.http.ssl.certificate.files", files.certificate());
         putList("quarkus.http.ssl.certificate.key-files", files.key());
         put("quarkus.http.insecure-requests", "disabled");
+        // Browsers would change to HTTP/2, and streams and exports rely on having a connection to themselves.
+        put("quarkus.http.http2", "false");
         settings.put("quarkus.http.ssl-port", "${quarkus.http.port}");
     }
 

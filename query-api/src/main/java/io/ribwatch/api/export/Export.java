@@ -21,7 +21,6 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.ClosedChannelException;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
@@ -152,7 +151,7 @@ final class Export {
 
     /** After the status has gone out, the answer gets a last line that says so and never gets its proper end. */
     private void fail(Throwable failure) {
-        if (response.closed() || failure instanceof ClosedChannelException) {
+        if (response.closed() || Hangup.isByClient(failure)) {
             return;
         }
         if (!response.headWritten()) {

@@ -14,6 +14,7 @@ import io.ribwatch.api.http.Refusals;
 import io.ribwatch.api.memory.Budget.Account;
 import io.ribwatch.api.memory.RequestMemory;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -27,7 +28,7 @@ record Transfers(RequestMemory memory, ObjectMapper json, Refusals refusals) {
     static final String KEY = Transfers.class.getName();
 
     private static final long MAX_NETWORK_FILE = 4 << 20;
-    private static final long MAX_OTHER_BODY = 128 << 10;
+    private static final long MAX_OTHER_BODY = 1 << 20;
 
     // The heap that a byte of a body takes while it is parsed.
     private static final int YAML_WEIGHT = 32;
@@ -66,12 +67,15 @@ record Transfers(RequestMemory memory, ObjectMapper json, Refusals refusals) {
                 .with(taken -> exchange.next(), failure -> refusals.send(exchange, failure));
     }
 
-    private static long length(HttpServerRequest request, long ifChunked) {
+    private static long length(HttpServerRequest request, long ifUnknown) {
         String stated = request.getHeader("Content-Length");
         if (stated != null) {
             return Long.parseLong(stated);
         }
-        return request.headers().contains("Transfer-Encoding") ? ifChunked : 0;
+        // HTTP/2 needs no header to have a body.
+        boolean mayHaveBody =
+                request.version() == HttpVersion.HTTP_2 || request.headers().contains("Transfer-Encoding");
+        return mayHaveBody ? ifUnknown : 0;
     }
 
     /** A failure after the status has gone out cuts the answer off, which leaves its JSON unfinished. */
@@ -83,7 +87,9 @@ record Transfers(RequestMemory memory, ObjectMapper json, Refusals refusals) {
                 .onFailure(failure -> {
                     if (!exchange.response().headWritten()) {
                         refusals.send(exchange, failure);
-                    } else if (!exchange.response().closed() && !(failure instanceof IOException)) {
+                    } else if (!exchange.response().closed()
+                            && !(failure instanceof IOException)
+                            && !Hangup.isByClient(failure)) {
                         Refusals.explain(failure);
                         Hangup.now(exchange.request());
                     }

@@ -159,7 +159,7 @@ class ApiClientsIT {
                 Stream.generate(() -> ask(api.request("/api/v1/network").PUT(body)))
                         .limit(4)
                         .toList());
-        assertThat(api.send(api.request("/api/v1/silences").POST(body)).body()).contains("413", "at most 131072");
+        assertThat(api.send(api.request("/api/v1/silences").POST(body)).body()).contains("413", "at most 1048576");
         assertThat(api.send(api.request("/api/v1/network").PUT(HttpRequest.BodyPublishers.ofString("{}")))
                         .statusCode())
                 .isEqualTo(200);
@@ -262,6 +262,50 @@ class ApiClientsIT {
             routers.get(0).announce(PEER, 64999, "11.0.0.0/24");
             quiet.awaitRoutes("announce 11.0.0.0/24");
         }
+    }
+
+    @Test
+    void aBodyOfAMebibyteIsTaken() {
+        String silence = "{\"matchers\": {\"router\": \"none\"}, \"duration\": \"1m\", \"comment\": \"padded\"}";
+        String body = " ".repeat((1 << 20) - silence.length()) + silence;
+        HttpResponse<String> answer = api.send(api.request("/api/v1/silences")
+                .header("Content-Type", "application/json")
+                .POST(HttpRequest.BodyPublishers.ofString(body)));
+        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(201);
+    }
+
+    @Test
+    void http2IsServedAndHasTheSameTimeouts() throws Exception {
+        try (Connection lock = stack.database().url().connect();
+                Statement statement = lock.createStatement();
+                Http2Client patient = new Http2Client(api.port());
+                Http2Client idle = new Http2Client(api.port());
+                Http2Client deaf = new Http2Client(api.port());
+                Http2Client halfSent = new Http2Client(api.port())) {
+            lock.setAutoCommit(false);
+            statement.execute("LOCK TABLE silence");
+            CompletableFuture<String> slowQuery = patient.get("/api/v1/silences");
+            assertThat(Api.json(patient.get("/api/v1" + SMALL).join()).get("items"))
+                    .hasSize(100);
+            assertThat(patient.get("/api/v1/routes?router=tagged&format=csv").join())
+                    .contains("10.39.249.0/24");
+            assertThat(idle.get("/q/health/live").join()).contains("UP");
+            deaf.getWithoutReading("/api/v1/routes?router=tagged&limit=1000");
+            halfSent.postWithoutEnd("/api/v1/silences", "{");
+
+            Wait.until(() -> assertThat(List.of(idle, deaf, halfSent)).allMatch(Http2Client::isClosed));
+            assertThat(slowQuery).isNotDone();
+            lock.rollback();
+            assertThat(Api.json(slowQuery.join()).get("items").isArray()).isTrue();
+        }
+    }
+
+    @Test
+    void aClientThatOffersHttp2StaysOnHttp1() throws IOException {
+        Socket socket = connect(
+                api.port(),
+                get("/q/health/live", "Connection: Upgrade, HTTP2-Settings", "Upgrade: h2c", "HTTP2-Settings: "));
+        assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 200");
     }
 
     private static String get(String path, String... headers) {

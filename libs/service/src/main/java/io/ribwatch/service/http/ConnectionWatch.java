@@ -11,25 +11,31 @@ import io.netty.channel.ChannelPipeline;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.nio.AbstractNioChannel;
 import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpStatusClass;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.Http2ConnectionHandler;
+import io.netty.handler.ssl.SslHandler;
+import io.vertx.core.http.impl.Http1xOrH2CHandler;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tells {@link Deadlines} and {@link Connections} what happens on one connection, and closes it when they say so.
  *
  * <p>It has three places in the pipeline. This handler is next to the socket, where it sees what the kernel takes.
- * {@link Plaintext} follows TLS and sees a request begin. {@link Messages} follows the HTTP codec, which Vert.x adds only
- * after the TLS handshake, and sees where requests and answers end.
+ * {@link Plaintext} follows TLS and sees a request begin. {@link Messages} follows the HTTP/1 codec, which Vert.x adds only
+ * once it knows the protocol, and sees where requests and answers end. For HTTP/2, {@link Http2Streams} does that.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A write's promise and the close handlers see each outcome.
 final class ConnectionWatch extends ChannelDuplexHandler implements Connections.Connection {
-    // The names that Vert.x gives its handlers.
-    private static final String TLS = "ssl";
+    /** The name that Vert.x gives that handler. */
     private static final String HTTP_CODEC = "httpEncoder";
 
     /** Vert.x keeps every request that is sent ahead of its turn. */
@@ -39,6 +45,7 @@ final class ConnectionWatch extends ChannelDuplexHandler implements Connections.
     private final Connections all;
     private final Deadlines deadlines;
     private @Nullable Future<?> timer;
+    private @Nullable Http2Streams streams;
     private int unfinishedWrites;
     private long sentBytes;
 
@@ -51,7 +58,12 @@ final class ConnectionWatch extends ChannelDuplexHandler implements Connections.
     @Override
     public void channelActive(ChannelHandlerContext context) {
         ChannelPipeline pipeline = context.pipeline();
-        pipeline.addAfter(pipeline.get(TLS) == null ? context.name() : TLS, null, new Plaintext());
+        ChannelHandlerContext last = Stream.of(Http1xOrH2CHandler.class, SslHandler.class)
+                .map(pipeline::context)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(context);
+        pipeline.addAfter(last.name(), null, new Plaintext());
         timer = context.executor().scheduleWithFixedDelay(this::check, 1, 1, TimeUnit.SECONDS);
         all.add(this);
         context.fireChannelActive();
@@ -77,8 +89,12 @@ final class ConnectionWatch extends ChannelDuplexHandler implements Connections.
             sentBytes += bytes;
             deadlines.sent(sentBytes, --unfinishedWrites > 0);
             all.addUnsent(this, -bytes);
-            all.setUnused(this, deadlines.isUnused());
+            noteUse();
         }));
+    }
+
+    private void noteUse() {
+        all.setUnused(this, deadlines.isUnused());
     }
 
     private void check() {
@@ -87,11 +103,16 @@ final class ConnectionWatch extends ChannelDuplexHandler implements Connections.
             socket.forceFlush();
             ChannelOutboundBuffer waiting = socket.outboundBuffer();
             deadlines.sent(sentBytes + (waiting == null ? 0 : waiting.currentProgress()), unfinishedWrites > 0);
+        } else if (streams != null) {
+            deadlines.sent(sentBytes, streams.awaitWindow());
         }
         if (!channel.config().isAutoRead()) {
             deadlines.readingPaused();
         }
-        deadlines.missed().ifPresent(reason -> all.close(this, reason));
+        deadlines
+                .missed()
+                .or(() -> streams == null ? Optional.empty() : streams.missed())
+                .ifPresent(reason -> all.close(this, reason));
     }
 
     /** Goes past the other handlers, which would wait for the client to read what is queued. */
@@ -110,23 +131,42 @@ final class ConnectionWatch extends ChannelDuplexHandler implements Connections.
     }
 
     private final class Plaintext extends ChannelInboundHandlerAdapter {
-        private boolean followsMessages;
+        private boolean knowsProtocol;
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object bytes) {
-            if (!followsMessages && context.pipeline().get(HTTP_CODEC) != null) {
-                followsMessages = true;
-                context.pipeline().addAfter(HTTP_CODEC, null, new Messages());
+            knowsProtocol = knowsProtocol || followProtocol(context.pipeline());
+            if (streams == null) {
+                deadlines.bytesArrived();
+            } else if (bytes instanceof ByteBuf frames) {
+                streams.bytesArrived(frames.readableBytes());
             }
-            deadlines.bytesArrived();
             context.fireChannelRead(bytes);
+        }
+
+        private boolean followProtocol(ChannelPipeline pipeline) {
+            Http2ConnectionHandler http2 = pipeline.get(Http2ConnectionHandler.class);
+            if (http2 != null) {
+                streams = new Http2Streams(http2.connection(), deadlines, ConnectionWatch.this::noteUse);
+                http2.connection().addListener(streams);
+                return true;
+            }
+            if (pipeline.get(HTTP_CODEC) != null) {
+                pipeline.addAfter(HTTP_CODEC, null, new Messages());
+                return true;
+            }
+            return false;
         }
     }
 
     private final class Messages extends ChannelDuplexHandler {
         @Override
         public void channelRead(ChannelHandlerContext context, Object message) {
-            if (message instanceof HttpRequest) {
+            if (message instanceof HttpRequest request) {
+                // An upgrade is only an offer, and to take it Vert.x would remove every handler of this class.
+                if (request.headers().contains(HttpHeaderNames.UPGRADE, "h2c", true)) {
+                    request.headers().remove(HttpHeaderNames.UPGRADE);
+                }
                 deadlines.headerEnded();
                 all.setUnused(ConnectionWatch.this, false);
                 if (deadlines.unanswered() > MAX_PIPELINED) {

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 
 /**
- * Decides when one HTTP/1 connection has kept the service waiting for too long.
+ * Decides when one connection has kept the service waiting for too long.
  *
  * <p>Time counts only while the next move is the client's: to send a request, to finish one, or to take bytes that wait
  * for it. While the service owes an answer and has nothing to send, none counts, so a slow query and a quiet stream may
@@ -34,6 +34,11 @@ final class Deadlines {
         this.settings = settings;
         this.nanos = nanos;
         inputSince = nanos.getAsLong();
+    }
+
+    /** New ones with the same settings and clock. */
+    Deadlines another() {
+        return new Deadlines(settings, nanos);
     }
 
     void bytesArrived() {
