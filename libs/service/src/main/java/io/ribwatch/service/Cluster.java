@@ -67,6 +67,7 @@ public final class Cluster {
     // Only the probe uses these.
     private final Map<String, Uuid> topicIds = new HashMap<>();
     private final Set<String> advised = new HashSet<>();
+    private boolean limitsAreKnown;
     private long limitsDueNanos = System.nanoTime();
 
     /** Refuses bad settings, but not a name that does not resolve: that passes, as when Kafka's container is down. */
@@ -74,9 +75,7 @@ public final class Cluster {
         this.settings = settings;
         this.clientConfig = clientConfig;
         bmpLimits = new TopicAdmin.Limits(settings.retention().toMillis(), 1);
-        settings.replicationFactor()
-                .filter(replicas -> replicas > 0)
-                .ifPresent(replicas -> Replication.minInSync(settings.minInsyncReplicas(), replicas));
+        Replication.check(settings.minInsyncReplicas(), settings.replicationFactor());
         try {
             admin = newAdmin();
         } catch (KafkaException e) {
@@ -141,7 +140,7 @@ public final class Cluster {
                 .map(cause -> "Kafka at " + clientConfig.get("bootstrap.servers") + " cannot be used: " + cause);
     }
 
-    /** How long Kafka has been usable without a break. */
+    /** How long Kafka has surely been usable without a break. */
     public Duration reachableFor() {
         return problem == null ? Duration.ofNanos(System.nanoTime() - reachableSinceNanos) : Duration.ZERO;
     }
@@ -199,6 +198,9 @@ public final class Cluster {
                 readLimits(topics, described.values());
             }
             report(Replication.outage(bmp, bmpLimits.minInSync()).orElse(null));
+            if (!limitsAreKnown && Replication.mayBeOut(bmp, settings.minInsyncReplicas())) {
+                reachableSinceNanos = System.nanoTime();
+            }
             firstContact.complete(null);
         } catch (InterruptException e) {
             LOG.debug("The probe ends with the service");
@@ -256,6 +258,7 @@ public final class Cluster {
                 topics.limits(described.name()).ifPresent(limits -> {
                     if (described.name().equals(Topics.BMP)) {
                         bmpLimits = limits;
+                        limitsAreKnown = true;
                     }
                     int replicas = described.partitions().get(0).replicas().size();
                     Replication.advice(described.name(), replicas, limits.minInSync(), settings.minInsyncReplicas())

@@ -22,6 +22,22 @@ final class Replication {
         return wanted;
     }
 
+    /** Refuses a minimum that no topic could meet. A factor below 1 leaves the number of replicas to the brokers. */
+    static void check(Optional<Integer> setting, Optional<Short> factor) {
+        if (setting.orElse(1) < 1) {
+            throw new BadSetting(
+                    "ribwatch.kafka.min-insync-replicas is " + setting.orElseThrow() + ", but must be at least 1");
+        }
+        factor.filter(replicas -> replicas > 0).ifPresent(replicas -> minInSync(setting, replicas));
+    }
+
+    /** Whether a topic whose own minimum cannot be read would take no records, if that were the usual one. */
+    static boolean mayBeOut(TopicDescription topic, Optional<Integer> setting) {
+        int replicas = topic.partitions().get(0).replicas().size();
+        return outage(topic, setting.orElse(minInSync(Optional.empty(), replicas)))
+                .isPresent();
+    }
+
     /** What to tell of a topic that exists and asks for fewer replicas than a new one would. */
     static Optional<String> advice(String topic, int replicas, int minInSync, Optional<Integer> setting) {
         int wanted = minInSync(setting.map(set -> Math.min(set, replicas)), replicas);

@@ -100,6 +100,7 @@ record TopicAdmin(Admin admin, KafkaSettings settings) {
             return Optional.of(setting.isEmpty() && theirs <= replicas ? Math.max(ours, theirs) : ours);
         } catch (AuthorizationException e) {
             return settings.replicationFactor()
+                    .filter(replicas -> replicas > 0)
                     .map(replicas -> Replication.minInSync(setting, replicas))
                     .or(() -> setting);
         }

@@ -47,6 +47,23 @@ class ReplicationTest {
         assertThat(Replication.outage(topic(3, 0), 1)).contains("partition 0 of t has no leader");
     }
 
+    @Test
+    void aMinimumThatCannotBeReadIsTakenForTheSettingOrTheUsualOne() {
+        assertThat(Replication.mayBeOut(topic(3, 1), Optional.empty())).isTrue();
+        assertThat(Replication.mayBeOut(topic(3, 2), Optional.empty())).isFalse();
+        assertThat(Replication.mayBeOut(topic(3, 2), Optional.of(3))).isTrue();
+        assertThat(Replication.mayBeOut(topic(1, 1), Optional.of(2))).isFalse();
+    }
+
+    @Test
+    void aBadMinimumIsRefusedWhetherOrNotTheBrokersChooseTheFactor() {
+        Replication.check(Optional.of(2), Optional.of((short) -1));
+        assertThatThrownBy(() -> Replication.check(Optional.of(0), Optional.empty()))
+                .hasMessageEndingWith("min-insync-replicas is 0, but must be at least 1");
+        assertThatThrownBy(() -> Replication.check(Optional.of(2), Optional.of((short) 1)))
+                .hasMessageEndingWith("which is 1");
+    }
+
     private static TopicDescription topic(int replicas, int inSync) {
         List<Node> brokers = IntStream.range(0, replicas)
                 .mapToObj(id -> new Node(id, "broker", 9092))
