@@ -20,7 +20,8 @@ x-service: &service
   <<: *ribwatch
   stop_grace_period: 45s
   depends_on:
-    kafka: {condition: service_healthy}
+    # They start while Kafka is away, and wait for it.
+    kafka: {condition: service_started}
     migrate: {condition: service_completed_successfully}
 
 x-command: &command

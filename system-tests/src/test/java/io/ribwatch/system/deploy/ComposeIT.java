@@ -43,6 +43,7 @@ class ComposeIT {
                     .isEqualTo("null null null null null");
             assertThat(service.path("user").asText()).as(name).matches("[1-9]\\d*:[1-9]\\d*");
             if (Manifests.SERVICES.contains(name)) {
+                assertThat(service.at("/depends_on/kafka/condition").asText()).isEqualTo("service_started");
                 assertThat(service.at("/tmpfs/0").asText()).startsWith("/tmp:exec,");
                 assertThat(service.at("/healthcheck/test").toString())
                         .contains(":" + environment(service).get("QUARKUS_HTTP_PORT") + "/q/health/ready");
