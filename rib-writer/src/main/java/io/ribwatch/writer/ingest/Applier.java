@@ -37,6 +37,10 @@ final class Applier {
     private @Nullable StoredPartition stored;
     private String topicId = "";
     private CompletableFuture<Void> published = CompletableFuture.completedFuture(null);
+
+    /** The outbox as the last claim found it. It stays in the publisher's queue even if that claim has given up waiting. */
+    private CompletableFuture<Void> resent = CompletableFuture.completedFuture(null);
+
     private boolean sweepPending;
     private Inbox.@Nullable Watermark passed;
 
@@ -109,10 +113,12 @@ final class Applier {
 
     private void claim() {
         forget();
+        resent.exceptionally(failure -> null).orTimeout(1, TimeUnit.MINUTES).join();
         Cluster.BmpTopic topic = backend.cluster.bmpTopic();
         topicId = topic.id();
         StoredPartition claimed = backend.claim(partition, topic);
-        backend.publish(claimed.unsent()).orTimeout(1, TimeUnit.MINUTES).join();
+        resent = backend.publish(claimed.unsent());
+        resent.copy().orTimeout(1, TimeUnit.MINUTES).join();
         long first = backend.offset(partition, OffsetSpec.earliest());
         Loss loss = loss(claimed, first);
         if (loss != null) {
