@@ -96,7 +96,8 @@ public final class RequestMemory {
                         return Uni.createFrom().<T>failure(refusal(account, first));
                     }
                     // The statements after the one that failed need some too.
-                    return await(account, Math.min(first.bytes() * 3 / 2, room(account)))
+                    long spare = Math.min(first.bytes() / 2, budget.largest() / 16);
+                    return await(account, Math.min(first.bytes() + spare, room(account)))
                             .chain(() -> attempt(account, read));
                 })
                 .onFailure(NoRoomException.class)

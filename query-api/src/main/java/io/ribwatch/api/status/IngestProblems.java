@@ -24,8 +24,10 @@ final class IngestProblems {
 
     private static final String STOPPED =
             "SELECT name FROM router WHERE id IN (SELECT router_id FROM router_dumps_stopped) ORDER BY id LIMIT 100";
+
+    /** The writer notes a wrong clock each minute. A restarted collector has another name, and leaves its row behind. */
     private static final String CLOCKS = """
-            SELECT collector, ahead_micros FROM collector_clock WHERE seen_at > now() - interval '15 minutes'
+            SELECT collector, ahead_micros FROM collector_clock WHERE seen_at > now() - interval '3 minutes'
             ORDER BY collector LIMIT 100
             """;
 

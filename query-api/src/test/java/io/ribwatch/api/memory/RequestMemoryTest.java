@@ -46,6 +46,14 @@ class RequestMemoryTest {
     }
 
     @Test
+    void aLargeReadDoesNotWaitForEveryoneElseToEnd() {
+        other.take(60);
+        CompletableFuture<String> page = read(Duration.ofHours(1), 70);
+        other.release(40);
+        assertThat(page).isCompletedWithValue("page");
+    }
+
+    @Test
     void aReadThatWaitsInVainIsToldToTryAgain() {
         other.take(60);
         assertThatThrownBy(read(Duration.ofMillis(1), 50)::join)
