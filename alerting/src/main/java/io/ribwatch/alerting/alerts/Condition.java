@@ -42,6 +42,11 @@ public record Condition(
      * @param confirmedAt until when it is known to have held without a break, by the same clock; 0 if its rule does not tell
      */
     public record Span(long since, long confirmedAt) {
+        /** The same, confirmed no further than this time. */
+        public Span until(long time) {
+            return new Span(since, Math.min(confirmedAt, time));
+        }
+
         /** Whether it may have ended within this time of its start, in records that have yet to be applied. */
         boolean isUnconfirmedFor(long micros) {
             return confirmedAt != 0 && micros > 0 && confirmedAt - since < micros;

@@ -29,21 +29,15 @@ public final class SessionRules {
 
     /**
      * A router is known to be down only as far as the writer has applied the partition that keeps its state. The heartbeats of
-     * up to 20 other routers show how far that is, with an allowance for a collector whose clock is behind.
+     * up to 20 other routers show how far that is.
      */
     public static List<Condition> routerDown(Sql sql) {
-        return sql.rows("""
-                WITH behind AS (SELECT collector, -ahead_micros AS micros FROM collector_clock WHERE ahead_micros < 0),
-                other AS (
-                    SELECT id, coalesce(behind.micros, 0) AS behind FROM router LEFT JOIN behind USING (collector)
-                    WHERE state = 'up' AND NOT imported AND NOT outside ORDER BY id LIMIT 20)
-                SELECT
-                """ + Subjects.ROUTER + """
-                , to_micros(since) AS since, reason, collector, (
-                    SELECT max((w.heard ->> other.id::text)::bigint + greatest(0, other.behind - coalesce(behind.micros, 0)))
-                    FROM router_link l JOIN writer_partition w USING (partition), other
-                    WHERE l.router_id = r.id AND l.is_primary) AS heard
-                FROM router r LEFT JOIN behind USING (collector) WHERE state = 'down' AND NOT outside
+        return sql.rows("SELECT " + Subjects.ROUTER + ", (SELECT max(" + heard("other", "r") + """
+                    ) FROM router_link l JOIN writer_partition w USING (partition), (
+                        SELECT id, collector FROM router WHERE state = 'up' AND NOT imported AND NOT outside ORDER BY id LIMIT 20) other
+                    WHERE l.router_id = r.id AND l.is_primary) AS heard,
+                    to_micros(since) AS since, reason, collector
+                FROM router r WHERE state = 'down' AND NOT outside
                 """)
                 .map(row -> Condition.of(
                                 Rule.ROUTER_DOWN,
@@ -81,6 +75,14 @@ public final class SessionRules {
                                 "is down: " + row.getString("last_down"),
                                 new JsonObject().put("cause", row.getString("last_down")))
                         .during(span(row)));
+    }
+
+    /** SQL for when partition w last heard a router. It allows for a clock that is further behind than another router's. */
+    static String heard(String router, String comparedWith) {
+        String behind =
+                "coalesce((SELECT -ahead_micros FROM collector_clock WHERE collector = %s.collector AND ahead_micros < 0), 0)";
+        return "(w.heard ->> " + router + ".id::text)::bigint + greatest(0, " + behind.formatted(router) + " - "
+                + behind.formatted(comparedWith) + ")";
     }
 
     /** With no router connected, nothing tells how far the writer is, and nothing is waited for. */

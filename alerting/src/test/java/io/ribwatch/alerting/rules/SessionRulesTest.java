@@ -30,6 +30,7 @@ class SessionRulesTest {
     private AlertBook book = new AlertBook(List.of());
     private AlertFile file = AlertFile.defaults();
     private int stuckPartition = -1;
+    private int unheardRouter;
 
     @BeforeEach
     void twoRouters() throws SQLException {
@@ -65,9 +66,9 @@ class SessionRulesTest {
     private List<String> pagesAt(long second, long applied) throws SQLException {
         DATABASE.owner.execute("""
                 UPDATE writer_partition SET heard = heard
-                    || (SELECT coalesce(jsonb_object_agg(id, %d), '{}') FROM router WHERE state = 'up')
+                    || (SELECT coalesce(jsonb_object_agg(id, %d), '{}') FROM router WHERE state = 'up' AND id <> %d)
                 WHERE partition <> %d
-                """.formatted(micros(applied), stuckPartition));
+                """.formatted(micros(applied), unheardRouter, stuckPartition));
         long now = micros(second);
         List<Condition> peers = RouterLosses.explain(
                 sql, SessionRules.peerDown(sql, new CurrentNetwork().read(sql)), book.all(), file, now);
@@ -202,6 +203,37 @@ class SessionRulesTest {
         stuckPartition = 1;
 
         assertThat(pagesAt(301)).containsExactly("router-down edge2");
+    }
+
+    @Test
+    void aSessionWaitsForThePartitionThatWouldTellOfItsRoutersDeath() throws SQLException {
+        set("peer", 1, "down", 0);
+        assertThat(pagesAt(0)).isEmpty();
+        stuckPartition = 0;
+        assertThat(pagesAt(400)).isEmpty();
+        stuckPartition = -1;
+        set("router", 2, "down", 1);
+
+        assertThat(pagesAt(401)).containsExactly("router-down edge2");
+    }
+
+    @Test
+    void aSessionWaitsWhileItsRouterSeemsUpOnlyThroughADeadCollector() throws SQLException {
+        assertThat(pagesAt(-40)).isEmpty();
+        unheardRouter = 2;
+        set("peer", 1, "down", 0);
+        assertThat(pagesAt(300)).isEmpty();
+        set("router", 2, "down", -40);
+
+        assertThat(pagesAt(301)).containsExactly("router-down edge2");
+    }
+
+    @Test
+    void aSessionWithARouterThatLivesPagesOnTime() throws SQLException {
+        set("peer", 1, "down", 0);
+        assertThat(pagesAt(299)).isEmpty();
+
+        assertThat(pagesAt(300)).containsExactly("peer-down 192.0.2.2");
     }
 
     @Test
