@@ -11,7 +11,7 @@ BEGIN
     END IF;
 
     FOR relation IN SELECT * FROM (VALUES
-        ('route_history', interval '6 hours', 'table_id', 'prefix, key, time'),
+        ('route_history', interval '6 hours', 'table_id', 'destination, time'),
         ('peer_statistics', interval '1 day', 'peer_id', 'time'),
         ('churn_minute', interval '1 day', NULL, NULL),
         ('churn_hour_stored', interval '30 days', NULL, NULL),

@@ -38,7 +38,8 @@ BEGIN
                 coalesce(jsonb '{"isis-l1": "IS-IS_L1", "isis-l2": "IS-IS_L2", "ospfv2": "OSPFv2", "ospfv3": "OSPFv3",
                     "direct": "Direct", "static": "Static"}' ->> (nlri ->> 'protocol'), '') AS protocol
             FROM openbmp.ribwatch_ls_tables t, LATERAL (
-                SELECT peer_hash_id::openbmp.route_peer, attributes AS base_attr_hash_id, 0::bigint AS seq, iswithdrawn,
+                SELECT peer_hash_id::openbmp.route_peer, (SELECT digest FROM rib_attributes WHERE id = attributes) AS base_attr_hash_id,
+                    0::bigint AS seq, iswithdrawn,
                     time, openbmp.utc(time) AS timestamp, detail -> 'nlri' AS nlri,
                     (SELECT other -> 'link_state' FROM rib_attributes WHERE id = attributes) AS ls
                 FROM openbmp.ribwatch_peer_%1$s WHERE table_id = t.table_id OFFSET 0) r;

@@ -2,8 +2,8 @@
 CREATE OR REPLACE FUNCTION openbmp.as_numbers(as_path text) RETURNS bigint[] LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN string_to_array(translate(as_path, ',{}()[]', ' '), ' ')::bigint[];
 
-CREATE OR REPLACE VIEW openbmp.base_attrs AS
-SELECT id AS hash_id, NULL::openbmp.any_peer AS peer_hash_id, coalesce(origin, '') AS origin,
+CREATE OR REPLACE VIEW openbmp.ribwatch_attributes AS
+SELECT id, digest AS hash_id, NULL::openbmp.any_peer AS peer_hash_id, coalesce(origin, '') AS origin,
     openbmp.as_numbers(as_path) AS as_path, cardinality(openbmp.as_numbers(as_path))::smallint AS as_path_count,
     coalesce(origin_asn, 0) AS origin_as, next_hop, coalesce(med, 0) AS med, coalesce(local_pref, 0) AS local_pref,
     coalesce(aggregator_asn || ' ' || host(aggregator_address), '') AS aggregator,
@@ -13,6 +13,11 @@ SELECT id AS hash_id, NULL::openbmp.any_peer AS peer_hash_id, coalesce(origin, '
     atomic_aggregate AS isatomicagg, coalesce(family(next_hop) = 4, true) AS nexthop_isipv4,
     NULL::timestamp AS timestamp, originator_id
 FROM rib_attributes;
+
+CREATE OR REPLACE VIEW openbmp.base_attrs AS
+SELECT hash_id, peer_hash_id, origin, as_path, as_path_count, origin_as, next_hop, med, local_pref, aggregator, community_list,
+    ext_community_list, large_community_list, cluster_list, isatomicagg, nexthop_isipv4, timestamp, originator_id
+FROM openbmp.ribwatch_attributes;
 
 CREATE OR REPLACE FUNCTION openbmp.in_ip_rib(family text) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN family IN ('ipv4-unicast', 'ipv6-unicast', 'ipv4-labeled', 'ipv6-labeled');
@@ -31,8 +36,7 @@ SELECT table_id, view, family, prefix, key, coalesce(new_attributes, old_attribu
     new_attributes IS NULL AS iswithdrawn, time, p.*
 FROM rib_change JOIN (rib_table t JOIN openbmp.ribwatch_peers p USING (peer_id)) ON t.id = table_id;
 
--- The same two with their attributes, under the names of OpenBMP's v_* views. The WHERE is always true. It supplies the
--- first column of the indexes to an OR of prefixes, such as &&, which cannot take it from a join.
+-- The same two with their attributes, under the names of OpenBMP's v_* views.
 DO $$
 DECLARE
     kind text;
@@ -48,12 +52,11 @@ BEGIN
                 openbmp.rd_text(route_rd(key)) AS rd, prefix::openbmp.route_prefix AS prefix,
                 masklen(prefix)::smallint AS prefixlen, family(prefix) = 4 AS isipv4,
                 openbmp.unsigned(substr(key, 1, 4)) AS path_id, openbmp.joined(detail -> 'labels', ',') AS labels,
-                attributes AS base_hash_id, origin, origin_as, med, local_pref AS localpref, next_hop AS nh, as_path,
+                a.hash_id AS base_hash_id, origin, origin_as, med, local_pref AS localpref, next_hop AS nh, as_path,
                 as_path_count AS aspath_count, community_list AS communities, ext_community_list AS extcommunities,
                 large_community_list AS largecommunities, cluster_list AS clusterlist, originator_id AS originator,
                 aggregator, openbmp.utc(time) AS lastmodified, %2$s
-            FROM openbmp.ribwatch_peer_%1$s r LEFT JOIN openbmp.base_attrs a ON a.hash_id = r.attributes
-            WHERE table_id = ANY (ARRAY(SELECT id FROM rib_table))
+            FROM openbmp.ribwatch_peer_%1$s r LEFT JOIN openbmp.ribwatch_attributes a ON a.id = r.attributes
             $view$, kind, CASE kind WHEN 'routes' THEN 'openbmp.utc(first_time) AS firstaddedtimestamp'
                 ELSE 'to_micros(time) AS id, time AS changed_at' END);
     END LOOP;

@@ -8,10 +8,10 @@ WHERE announcements + withdrawals > 0;
 -- A filter on interval_time picks minutes from the small rollup, and only their part of the history is read.
 CREATE OR REPLACE VIEW openbmp.ribwatch_minute_changes AS
 SELECT interval_time, peer_hash_id, in_ip_rib, in_l3vpn_rib, prefix, openbmp.rd_text(route_rd(key)) AS rd,
-    (SELECT coalesce(origin_asn, 0) FROM rib_attributes WHERE id = coalesce(new_attributes, old_attributes)) AS origin_as,
-    new_attributes IS NULL AS withdrawn
+    coalesce(a.origin_asn, 0) AS origin_as, new_attributes IS NULL AS withdrawn
 FROM openbmp.ribwatch_minutes m
-JOIN rib_change h ON h.table_id = m.table_id AND h.time >= m.time AND h.time < m.time + interval '1 minute';
+JOIN rib_change h ON h.table_id = m.table_id AND h.time >= m.time AND h.time < m.time + interval '1 minute'
+LEFT JOIN rib_attributes a ON a.id = coalesce(new_attributes, old_attributes);
 
 CREATE OR REPLACE VIEW openbmp.stats_chg_bypeer AS
 SELECT interval_time, peer_hash_id, sum(announcements)::bigint AS updates, sum(withdrawals)::bigint AS withdraws

@@ -22,7 +22,7 @@ BEGIN
             ('ribwatch_writer', 'SELECT INSERT UPDATE', 'router imported_file peer rib_table retention'),
             ('ribwatch_writer', 'SELECT INSERT DELETE', 'peer_event router_event peer_statistics'),
             ('ribwatch_writer', 'SELECT UPDATE', 'garbage_state'),
-            ('ribwatch_writer', 'SELECT', 'flyway_schema_history churn_handover spared_import database_edition'),
+            ('ribwatch_writer', 'SELECT', 'flyway_schema_history churn_handover spared_import database_edition churn_day'),
             ('ribwatch_writer', 'USAGE', 'rib_table_id_seq'),
             ('ribwatch_writer', 'EXECUTE', 'set_retention_policy set_refresh_policy suspend_retention_policies drop_old_chunks'),
 
@@ -30,17 +30,19 @@ BEGIN
             ('ribwatch_rpki', 'SELECT INSERT DELETE', 'neighbor_role rpki_verdict_change rpki_outbox'),
             ('ribwatch_rpki', 'SELECT UPDATE', 'rpki_state'),
             ('ribwatch_rpki', 'SELECT', 'flyway_schema_history rpki_acceptance retention rib_table rib_attributes rib_pair
-                rib_peer_activity rib_internal_event rib_internal_return rib_internal_version'),
+                rib_peer_activity rib_whole_table rpki_horizon rib_internal_event rib_internal_return rib_internal_destination rib_internal_block
+                rib_internal_detail rib_internal_change'),
 
             ('ribwatch_alerting', 'SELECT INSERT UPDATE DELETE', 'alert alert_delivery watched_prefix announced_prefix'),
             ('ribwatch_alerting', 'SELECT INSERT DELETE', 'alert_group table_sample'),
             ('ribwatch_alerting', 'SELECT UPDATE', 'alerting_state'),
             ('ribwatch_alerting', 'SELECT', 'rib_outside_route router_dumps_stopped router_link collector_clock'),
             ('ribwatch_alerting', 'SELECT', 'flyway_schema_history alert_acknowledgement silence alert_test router writer_partition
-                peer rib_table rib_attributes rib_route rib_pair peer_event churn_minute vrp aspa neighbor_role rpki_state
+                peer rib_table rib_attributes rib_pair peer_event churn_minute vrp aspa neighbor_role rpki_state
                 rpki_invalid rpki_horizon enrichment as_name irr_route geo_prefix network network_peer network_version'),
             -- For RouteSearch, which custom rules use.
-            ('ribwatch_alerting', 'SELECT', 'rpki_suspect rib_internal_event rib_internal_return rib_internal_version'),
+            ('ribwatch_alerting', 'SELECT', 'rpki_suspect rib_internal_signature rib_internal_event rib_internal_return rib_internal_destination rib_internal_block
+                rib_internal_detail rib_internal_change'),
 
             ('ribwatch_api', 'INSERT UPDATE DELETE', 'alert_acknowledgement silence rpki_acceptance'),
             ('ribwatch_api', 'INSERT DELETE', 'alert_test'),
@@ -58,12 +60,12 @@ BEGIN
             ('ribwatch_enrich', 'SELECT INSERT DELETE', 'as_name irr_route exchange_peer geo_prefix'),
             ('ribwatch_enrich', 'EXECUTE', 'analyze_enrichment')
         ), readable AS (
-            SELECT name FROM object WHERE kind = 'TABLE' AND oid NOT IN (SELECT relation FROM rib_storage)
+            SELECT name FROM object WHERE kind = 'TABLE' AND oid NOT IN (SELECT relation FROM rib_storage) AND name NOT LIKE 'released\_%'
         ), decided (role, privilege, name) AS (
             SELECT role, privilege, name
             FROM listed, string_to_table(privileges, ' ') privilege, regexp_split_to_table(names, '\s+') name
             UNION ALL SELECT 'ribwatch_writer', string_to_table(writer_rights, ' '), name
-                FROM rib_storage JOIN object ON kind = 'TABLE' AND oid = relation
+                FROM rib_storage JOIN object ON kind <> 'ROUTINE' AND oid = relation
             UNION ALL SELECT 'ribwatch_api', 'SELECT', name FROM readable
             UNION ALL SELECT 'ribwatch_reader', 'SELECT', name FROM readable WHERE name <> 'api_token'
             UNION ALL SELECT 'ribwatch_backup', 'SELECT', name FROM object WHERE kind <> 'ROUTINE'

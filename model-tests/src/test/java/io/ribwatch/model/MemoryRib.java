@@ -171,7 +171,7 @@ final class MemoryRib implements StoredRib, RibStore {
     public List<PendingRoute> find(Collection<RouteId> wanted) {
         return wanted.stream()
                 .filter(routes::containsKey)
-                .map(id -> new PendingRoute(id, routes.get(id), ""))
+                .map(id -> new PendingRoute(id, routes.get(id)))
                 .toList();
     }
 

@@ -15,6 +15,8 @@ import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.PartitionRib;
 import io.ribwatch.ribpostgres.read.DiffSearch;
+import io.ribwatch.ribpostgres.read.Effort;
+import io.ribwatch.ribpostgres.read.Findings;
 import io.ribwatch.ribpostgres.read.HistorySearch;
 import io.ribwatch.ribpostgres.read.NamedTable;
 import io.ribwatch.ribpostgres.read.PrefixSearch;
@@ -39,13 +41,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The real storage: what the writer commits with, and the searches that the API calls, in small pages. */
+/** The real storage: what the writer commits with, and the searches that the API calls, in small pages and steps. */
 final class PostgresRib implements StoredRib {
     private static final int PAGE = 17;
+
+    /** Searches take turns with these, so that each way of reading a table is used, and each must stop and go on. */
+    private static final List<Effort> EFFORTS = List.of(
+            Effort.UNLIMITED, new Effort(() -> true, 40), new Effort(() -> false, 8), new Effort(() -> true, 2));
 
     private final Map<Integer, StoredPartition> writers = new HashMap<>();
     private final SharedRows shared = new SharedRows();
@@ -55,6 +62,7 @@ final class PostgresRib implements StoredRib {
     private final String router;
     private final int firstPartition;
     private final RouteQuery all;
+    private int searches;
 
     /** @param firstPartition keeps this router apart from the others in the database */
     PostgresRib(Pool writer, Pool reader, String router, int firstPartition) {
@@ -93,8 +101,9 @@ final class PostgresRib implements StoredRib {
     @Override
     public Map<String, Model.Route> routes(Instant at) {
         RouteQuery query = new RouteQuery(all.tables(), all.prefixes(), List.of(), all.attributes(), at);
-        return PostgresRib.<RouteSearch.Found>pages(last -> RouteSearch.find(
-                        reader, query, null, last == null ? null : last.route().id(), PAGE))
+        return pages(
+                        (last, effort) -> RouteSearch.find(reader, query, null, last, PAGE, effort),
+                        (RouteSearch.Found found) -> found.route().id())
                 .collect(Collectors.toMap(
                         found -> name(found.table(), found.route().id()),
                         found -> new Model.Route(
@@ -130,15 +139,11 @@ final class PostgresRib implements StoredRib {
 
     @Override
     public Map<String, List<String>> history() {
-        List<RouteChange> changes = PostgresRib.<RouteChange>pages(last -> HistorySearch.find(
-                        reader,
-                        all,
-                        Instant.EPOCH,
-                        Instant.now(),
-                        last == null
-                                ? null
-                                : new HistorySearch.Place(last.difference().id(), last.time()),
-                        PAGE))
+        List<RouteChange> changes = pages(
+                        (last, effort) ->
+                                HistorySearch.find(reader, all, Instant.EPOCH, Instant.now(), last, PAGE, effort),
+                        (RouteChange change) ->
+                                new HistorySearch.Place(change.difference().id(), change.time()))
                 .toList();
         assertThat(changes).extracting(RouteChange::time).isSortedAccordingTo(Comparator.reverseOrder());
         Map<String, List<String>> history = new TreeMap<>();
@@ -160,19 +165,15 @@ final class PostgresRib implements StoredRib {
 
     /** By table and prefix, the origins at the two times. */
     Map<String, String> differences(Instant from, Instant to) {
-        return PostgresRib.<RouteDifference>pages(
-                        last -> DiffSearch.find(reader, all, from, to, last == null ? null : last.id(), PAGE))
+        return pages((last, effort) -> DiffSearch.find(reader, all, from, to, last, PAGE, effort), RouteDifference::id)
                 .collect(Collectors.toMap(change -> name(change.table(), change.id()), PostgresRib::origins));
     }
 
     /** By prefix and origin, for those that no table shows now. */
     Map<String, Instant> lastSeen() {
-        return PostgresRib.<PrefixSearch.Found>pages(last -> PrefixSearch.find(
-                        reader,
-                        all,
-                        false,
-                        last == null ? null : new PrefixSearch.Place(last.prefix(), last.origin()),
-                        PAGE))
+        return pages(
+                        (last, effort) -> PrefixSearch.find(reader, all, false, last, PAGE, effort),
+                        (PrefixSearch.Found pair) -> new PrefixSearch.Place(pair.prefix(), pair.origin()))
                 .filter(pair -> pair.peerCount() == 0)
                 .collect(Collectors.toMap(
                         pair -> pair.prefix() + " " + pair.origin(),
@@ -205,15 +206,15 @@ final class PostgresRib implements StoredRib {
         return values;
     }
 
-    private static <T> Stream<T> pages(Function<T, Uni<List<T>>> after) {
+    private <T, P> Stream<T> pages(BiFunction<P, Effort, Uni<Findings<T, P>>> after, Function<T, P> place) {
+        Effort effort = EFFORTS.get(searches++ % EFFORTS.size());
         List<T> items = new ArrayList<>();
-        List<T> page;
+        P last = null;
         do {
-            page = after.apply(items.isEmpty() ? null : items.get(items.size() - 1))
-                    .await()
-                    .indefinitely();
-            items.addAll(page);
-        } while (page.size() == PAGE);
+            Findings<T, P> page = after.apply(last, effort).await().indefinitely();
+            items.addAll(page.items());
+            last = page.items().size() == PAGE ? place.apply(items.get(items.size() - 1)) : page.stoppedAt();
+        } while (last != null);
         return items.stream();
     }
 

@@ -14,6 +14,10 @@ public interface ApiSettings {
     @WithDefault("30s")
     Duration statementTimeout();
 
+    /** How long a search may read on to fill its page. It then returns what it has, as a partial page. */
+    @WithDefault("5s")
+    Duration searchTime();
+
     /** Requests that may use or wait for a database connection. One more is refused. */
     @WithDefault("256")
     int maxQueries();

@@ -19,21 +19,31 @@ class BenchIT {
 
         assertThat(table)
                 .contains(
-                        "Bare upsert",
                         "2 peers of 2000",
                         "Re-dump",
+                        "quiet peer meanwhile",
+                        "Disk for a route, after the re-dump",
                         "Changes to existing routes",
                         "BMP message to API",
-                        "quiet peer",
+                        "quiet peer while",
                         "Longest match",
                         "rpki=invalid",
+                        "CSV export",
+                        "MRT export",
+                        "An idle stack",
                         "Hijack to webhook",
                         "Leak of one route to webhook",
                         "Leak of a table of 2000 routes",
                         "export-leak: 1 firing notification,",
                         "Cost of the neighbours' rules",
+                        "/routes/diff over flaps that cancel out",
+                        "/rpki/invalids?router=rs",
+                        "OpenBMP: top prefixes",
                         "200 routers",
                         "Collector alone",
-                        "no process died");
+                        "no process died")
+                .containsPattern("flaps that cancel out .* 0 items, not partial")
+                .containsPattern("/policy .* 5 items, not partial")
+                .doesNotContain("failed after");
     }
 }

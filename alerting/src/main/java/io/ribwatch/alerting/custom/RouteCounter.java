@@ -4,10 +4,13 @@ import io.ribwatch.alertfile.CustomRule;
 import io.ribwatch.alerting.rules.TableSize;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.Session;
+import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableState;
 import io.ribwatch.rib.query.NeighborFilter;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
+import io.ribwatch.ribpostgres.read.Effort;
+import io.ribwatch.ribpostgres.read.Findings;
 import io.ribwatch.ribpostgres.read.RouteSearch;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;
@@ -54,8 +57,8 @@ final class RouteCounter {
                     AND (q.id = p.id OR q.type = 'loc-rib' AND (q.distinguisher = p.distinguisher OR p.type = 'global'))
                 JOIN rib_table t ON t.peer_id = q.id AND t.family = asked.family AND t.view IN ('in-post', 'loc-rib')
                 LEFT JOIN LATERAL (
-                    SELECT a.as_path FROM rib_route v JOIN rib_attributes a ON a.id = v.attributes
-                    WHERE v.table_id = t.id AND v.prefix = asked.prefix::inet LIMIT 8) v ON true
+                    SELECT (SELECT as_path FROM rib_attributes WHERE id = v.attributes) FROM rib_table_at(t.id, NULL) s, rib_routes(s.snapshot, NULL) v
+                    WHERE v.prefix = asked.prefix::inet LIMIT 8) v ON true
             """;
 
     private RouteCounter() {}
@@ -80,8 +83,15 @@ final class RouteCounter {
                         .flatMap(row -> TableSize.of(row.getDelegate(), network).stream())
                         .toList();
         int most = SAMPLE + (rule.countsWholeTables() ? 0 : (int) rule.threshold());
-        List<RouteSearch.Found> found =
-                RouteSearch.find(snapshot, query, null, null, most).await().atMost(PATIENCE);
+        Findings<RouteSearch.Found, RouteId> search = RouteSearch.find(
+                        snapshot, query, null, null, most, Effort.of(TIMEOUT))
+                .await()
+                .atMost(PATIENCE);
+        if (search.stoppedAt() != null) {
+            throw new IllegalStateException(
+                    "its search did not end within " + TIMEOUT.toSeconds() + " s; narrow its filter");
+        }
+        List<RouteSearch.Found> found = search.items();
         List<RouteCount.Route> sample = follow(sql, network, found.subList(0, Math.min(SAMPLE, found.size())));
         if (rule.countsWholeTables()) {
             return new RouteCount(

@@ -28,17 +28,17 @@ import org.jspecify.annotations.Nullable;
 public final class SqlRib implements Rib {
     private static final long MAX_PREFIXES = 500_000;
     private static final String ROUTE = """
-            SELECT v.table_id, text(v.prefix), to_micros(v.since), a.as_path, a.origin_asn,
+            SELECT t.id, text(v.prefix), to_micros(v.since), a.as_path, a.origin_asn,
                    concat_ws(' ', a.communities, a.large_communities, a.extended_communities), (a.other ->> 'otc')::bigint
             """;
     private static final String TO_PREFIXES = ROUTE + """
-            FROM unnest($1::integer[]) t (id),
-                LATERAL (SELECT * FROM rib_route WHERE table_id = t.id AND prefix = ANY ((SELECT $2::text[]::inet[])::inet[]) OFFSET 0) v,
+            FROM unnest($1::integer[]) t (id), rib_table_at(t.id, NULL) s,
+                LATERAL (SELECT * FROM rib_routes(s.snapshot, NULL) WHERE prefix = ANY ((SELECT $2::text[]::inet[])::inet[]) OFFSET 0) v,
                 LATERAL (SELECT * FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
             """;
     private static final String PAGE = ROUTE + """
-            FROM (SELECT * FROM rib_route WHERE table_id = $1 AND prefix >= (SELECT $2::text::inet)
-                  ORDER BY prefix LIMIT (SELECT $3::integer)) v,
+            FROM (SELECT $1::integer) t (id), rib_table_at(t.id, NULL) s,
+                LATERAL (SELECT * FROM rib_routes_from(s.snapshot, NULL, $2::text::inet, $3::integer) OFFSET 0) v,
                 LATERAL (SELECT * FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
             ORDER BY v.prefix
             """;

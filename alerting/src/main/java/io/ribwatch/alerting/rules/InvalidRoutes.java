@@ -45,8 +45,9 @@ public final class InvalidRoutes {
             SELECT t.peer_id, t.view, text(i.prefix) AS prefix, i.origin_asn, i.reason, v.as_path, v.communities
             FROM pairs i JOIN accepted t ON t.family = 'ipv' || family(i.prefix) || '-unicast', LATERAL (
                 SELECT a.as_path, string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') AS communities
-                FROM rib_route v JOIN rib_attributes a ON a.id = v.attributes
-                WHERE v.table_id = t.id AND v.prefix = i.prefix AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn LIMIT 8) v
+                FROM rib_table_at(t.id, NULL) s, rib_routes(s.snapshot, NULL) v,
+                    LATERAL (SELECT * FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
+                WHERE v.prefix = i.prefix AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn LIMIT 8) v
             ORDER BY i.prefix, i.origin_asn, t.id
             """;
 

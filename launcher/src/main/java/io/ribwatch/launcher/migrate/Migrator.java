@@ -7,6 +7,7 @@ import io.ribwatch.schema.migration.Migration;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
@@ -15,12 +16,17 @@ import org.flywaydb.core.api.FlywayException;
  * What {@code ribwatch migrate} does, for every command that needs it.
  *
  * @param report takes each warning, and a line for each step
+ * @param freeDisk bytes on the server's disk, if that is known
  */
-public record Migrator(DatabaseUrl owner, Consumer<String> report) {
+public record Migrator(DatabaseUrl owner, Consumer<String> report, OptionalLong freeDisk) {
     private static final Duration RETRY = Duration.ofMillis(200);
 
     /** The classes of SQLSTATE for no connection, no room and a server that starts or stops. */
     private static final String PASSING = "(08|53|57).*";
+
+    public Migrator(DatabaseUrl owner, Consumer<String> report) {
+        this(owner, report, OptionalLong.empty());
+    }
 
     /** Returns once the database answers. A wrong login or name fails at once. */
     public void awaitDatabase(Duration patience, Consumer<String> waiting) throws InterruptedException {
@@ -61,7 +67,7 @@ public record Migrator(DatabaseUrl owner, Consumer<String> report) {
                 throw new Failure("the schema of " + owner + " is at version " + applied
                         + ", and this Ribwatch knows only " + SchemaVersion.REQUIRED + "; use a newer one");
             }
-            migration.run();
+            migration.run(freeDisk);
         } catch (SQLException | FlywayException e) {
             throw new Failure("cannot migrate " + owner, e);
         }

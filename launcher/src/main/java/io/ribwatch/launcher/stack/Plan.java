@@ -59,12 +59,13 @@ public final class Plan {
         if (existing == null) {
             EmbeddedPostgres postgres = new EmbeddedPostgres(folder, ports.freeOnLoopback());
             servers.add(postgres);
-            return StackDatabase.withRoles(postgres.url(), Passwords.read(postgres.passwords()), true, progress);
+            return StackDatabase.withRoles(
+                    postgres.url(), Passwords.read(postgres.passwords()), folder.path(), progress);
         }
         StackDatabase.check(existing);
         return passwords == null
                 ? StackDatabase.withOneLogin(existing)
-                : StackDatabase.withRoles(existing, Passwords.read(passwords), false, progress);
+                : StackDatabase.withRoles(existing, Passwords.read(passwords), null, progress);
     }
 
     /** Publishes the addresses, and returns the programs in the order in which they stop. */

@@ -5,12 +5,16 @@ import io.ribwatch.command.database.DatabaseUrl;
 import io.ribwatch.launcher.migrate.Migrator;
 import io.ribwatch.launcher.migrate.Passwords;
 import io.ribwatch.schema.Login;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A stack's database: who logs in as what, and what must be done before they do. */
 public final class StackDatabase {
@@ -32,13 +36,21 @@ public final class StackDatabase {
         return new StackDatabase(owner, login -> owner, new FutureTask<>(() -> true));
     }
 
-    /** @param ownServer whether the passwords may be set: another server's roles may serve other databases too */
+    /**
+     * @param ownServer the folder of a server that the stack runs itself. Only then may the passwords be set: another server's
+     *     roles may serve other databases too
+     */
     static StackDatabase withRoles(
-            DatabaseUrl owner, Passwords passwords, boolean ownServer, Consumer<String> progress) {
+            DatabaseUrl owner, Passwords passwords, @Nullable Path ownServer, Consumer<String> progress) {
         return new StackDatabase(owner, login -> passwords.as(login, owner), new FutureTask<>(() -> {
-            Migrator migrator = new Migrator(owner, progress);
+            Migrator migrator = new Migrator(
+                    owner,
+                    progress,
+                    ownServer == null
+                            ? OptionalLong.empty()
+                            : OptionalLong.of(Files.getFileStore(ownServer).getUsableSpace()));
             migrator.awaitDatabase(PATIENCE, waiting -> {});
-            boolean views = migrator.run(ownServer ? passwords : Passwords.NONE);
+            boolean views = migrator.run(ownServer == null ? Passwords.NONE : passwords);
             for (Service service : Service.values()) {
                 service.login().map(login -> passwords.as(login, owner)).ifPresent(StackDatabase::check);
             }

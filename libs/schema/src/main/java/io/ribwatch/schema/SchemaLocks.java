@@ -3,8 +3,8 @@ package io.ribwatch.schema;
 /** The keys of advisory locks. */
 public final class SchemaLocks {
     /**
-     * Writers share it from before they insert attribute sets and (prefix, origin) pairs until they commit. Garbage
-     * collection takes it alone.
+     * Writers share it from before they read or insert destinations, attribute sets and (prefix, origin) pairs until
+     * they commit. Garbage collection takes it alone.
      */
     public static final long SHARED_ROWS = 0x7269627761746301L;
 

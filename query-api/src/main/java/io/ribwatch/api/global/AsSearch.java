@@ -5,6 +5,7 @@ import io.ribwatch.api.known.Networks;
 import io.ribwatch.network.Network;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Signatures;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.wire.attribute.AsPath;
 import io.ribwatch.wire.net.Prefix;
@@ -38,7 +39,11 @@ public record AsSearch(Networks networks) {
     // Origins take turns, the AS itself first, so that a sample covers as many of them as it can.
     private static final String PATHS = """
             WITH named AS MATERIALIZED (
-                SELECT origin_asn FROM attribute_sets_with(ARRAY[:asn::bigint::text], NULL, :most_sets::integer + 1)),
+                SELECT a.origin_asn FROM unnest(:groups::bigint[]) AS asked (number), LATERAL (
+                    SELECT origin_asn FROM rib_attributes
+                    WHERE id BETWEEN asked.number << 4 AND asked.number << 4 | 15 AND strpos(as_path, :asn::bigint::text) > 0
+                        AND :asn::bigint::text = ANY (string_to_array(translate(as_path, '{}()[],', '       '), ' ')) OFFSET 0) a
+                LIMIT :most_sets::integer + 1),
             proposed AS MATERIALIZED (
                 SELECT pair.* FROM (SELECT DISTINCT origin_asn FROM named) origin
                 CROSS JOIN LATERAL (
@@ -48,7 +53,7 @@ public record AsSearch(Networks networks) {
                           SELECT prefix FROM rib_pair WHERE origin_asn IS NULL AND origin.origin_asn IS NULL) own) pair
                 LIMIT 4 * :most_probes::integer),
             budget AS MATERIALIZED (SELECT greatest(1, :most_probes::integer / greatest(1, count(*))) AS pairs FROM chosen_tables(:filter))
-            SELECT (SELECT count(*) FROM named) > :most_sets::integer
+            SELECT (SELECT count(*) FROM named) > :most_sets::integer OR cardinality(:groups) > :most_sets
                        OR (SELECT count(*) FROM proposed) > (SELECT pairs FROM budget) AS sampled,
                    coalesce(array_agg(peer_id), '{}') AS peers, coalesce(array_agg(as_path), '{}') AS paths
             FROM (SELECT DISTINCT t.peer_id, a.as_path COLLATE "C"
@@ -74,7 +79,8 @@ public record AsSearch(Networks networks) {
                 .with("most_listed", MOST_LISTED)
                 .with("most_sets", MOST_SETS)
                 .with("most_probes", MOST_PROBES);
-        return snapshot.rows(ORIGINATED, arguments)
+        return Signatures.groups(snapshot, List.of(Set.of(Long.toString(asn))), MOST_SETS)
+                .chain(groups -> snapshot.rows(ORIGINATED, arguments.with("groups", groups)))
                 .chain(originated -> snapshot.one(PATHS, arguments)
                         .chain(found -> system(
                                 snapshot, asn, originated, outsidePaths(network, found), found.getBoolean("sampled"))));

@@ -49,13 +49,15 @@ public final class GlobalResource {
         Function<PrefixSearch.Found, Enrichments.Claim> claim =
                 pair -> new Enrichments.Claim(pair.prefix(), pair.origin());
         return networks.query((snapshot, network) -> PrefixSearch.find(
-                        snapshot, Networks.resolve(wanted, network), several, after, query.rows())
-                .chain(pairs -> Enrichments.read(snapshot, pairs.stream().map(claim))
+                        snapshot, Networks.resolve(wanted, network), several, after, query.rows(), networks.effort())
+                .chain(pairs -> Enrichments.read(
+                                snapshot, pairs.items().stream().map(claim))
                         .map(outside -> query.page(
                                 pairs,
                                 pair -> PrefixOrigin.of(pair, outside.on(claim.apply(pair)), network),
-                                last -> Cursor.of(
-                                        last.prefix(), requireNonNullElse(last.origin(), PrefixSearch.NO_ORIGIN))))));
+                                last -> new PrefixSearch.Place(
+                                        last.prefix(), requireNonNullElse(last.origin(), PrefixSearch.NO_ORIGIN)),
+                                last -> Cursor.of(last.prefix(), last.origin())))));
     }
 
     @GET

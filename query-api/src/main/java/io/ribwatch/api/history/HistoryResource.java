@@ -15,7 +15,7 @@ import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.DiffSearch;
 import io.ribwatch.ribpostgres.read.HistorySearch;
 import io.ribwatch.ribpostgres.read.HistorySearch.Place;
-import io.ribwatch.ribpostgres.read.RouteChange;
+import io.ribwatch.ribpostgres.read.RouteDifference;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -49,18 +49,22 @@ public final class HistoryResource {
                 .orElse(null);
         // The cursor keeps the period's end, so that a new change cannot move the longest match.
         Instant to = query.cursor(cursor -> cursor.time(4)).orElse(window.last());
-        Function<RouteChange, Cursor> position = last -> {
+        Function<Place, Cursor> position = last -> {
             Instant seen = Collections.max(List.of(Times.now(), last.time()));
-            return RouteCursor.of(
-                    last.difference().id(), last.time(), after != null ? to : Collections.min(List.of(seen, to)));
+            return RouteCursor.of(last.route(), last.time(), after != null ? to : Collections.min(List.of(seen, to)));
         };
         return networks.query((snapshot, network) -> {
             RouteQuery wanted = Networks.resolve(asked, network);
             return Retention.HISTORY
                     .require(snapshot, window, wanted.tables())
-                    .chain(() -> HistorySearch.find(snapshot, wanted, window.first(), to, after, query.rows()))
-                    .chain(found -> Change.describe(snapshot, network, found)
-                            .map(describe -> query.page(found, describe, position)));
+                    .chain(() -> HistorySearch.find(
+                            snapshot, wanted, window.first(), to, after, query.rows(), networks.effort()))
+                    .chain(found -> Change.describe(snapshot, network, found.items())
+                            .map(describe -> query.page(
+                                    found,
+                                    describe,
+                                    last -> new Place(last.difference().id(), last.time()),
+                                    position)));
         });
     }
 
@@ -84,9 +88,10 @@ public final class HistoryResource {
             RouteQuery wanted = Networks.resolve(asked, network);
             return Retention.HISTORY
                     .require(snapshot, window, wanted.tables())
-                    .chain(() -> DiffSearch.find(snapshot, wanted, from, to, after, query.rows()))
-                    .chain(found -> Difference.describe(snapshot, network, found, from, to)
-                            .map(describe -> query.page(found, describe, last -> RouteCursor.of(last.id(), to))));
+                    .chain(() -> DiffSearch.find(snapshot, wanted, from, to, after, query.rows(), networks.effort()))
+                    .chain(found -> Difference.describe(snapshot, network, found.items(), from, to)
+                            .map(describe -> query.page(
+                                    found, describe, RouteDifference::id, last -> RouteCursor.of(last, to))));
         });
     }
 }

@@ -2,6 +2,7 @@ package io.ribwatch.api.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ribwatch.ribpostgres.read.Findings;
 import io.ribwatch.settings.Instants;
 import java.net.URLDecoder;
 import java.time.Duration;
@@ -153,6 +154,18 @@ public final class Query {
     /** Makes a page of up to {@link #rows} items. */
     public <T> Page<T> page(List<T> items, Function<T, Cursor> position) {
         return page(items, item -> item, position);
+    }
+
+    /** The same for a search that may have stopped early. */
+    public <R, P, T> Page<T> page(
+            Findings<R, P> found, Function<R, T> item, Function<R, P> place, Function<P, Cursor> position) {
+        P stop = found.stoppedAt();
+        return stop == null
+                ? page(found.items(), item, place.andThen(position))
+                : new Page<>(
+                        new LazyList<>(found.items(), item),
+                        position.apply(stop).encode(scope) + anchor,
+                        true);
     }
 
     /** The same for rows that have yet to become items. */

@@ -1,5 +1,6 @@
 package io.ribwatch.api.known;
 
+import io.ribwatch.api.ApiSettings;
 import io.ribwatch.api.database.Database;
 import io.ribwatch.network.Network;
 import io.ribwatch.network.NetworkFile;
@@ -8,12 +9,16 @@ import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.rib.query.TableFilter;
 import io.ribwatch.ribpostgres.read.Allowance;
 import io.ribwatch.ribpostgres.read.Arguments;
+import io.ribwatch.ribpostgres.read.Effort;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.ribpostgres.read.SqlFilter;
 import io.ribwatch.rpki.Neighbor;
 import io.ribwatch.rpki.RoleSettings;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +28,18 @@ public final class Networks {
     private record Known(String version, String document, Network network) {}
 
     private final Database database;
+    private final Duration searchTime;
     private volatile @Nullable Known last;
 
-    Networks(Database database) {
+    Networks(Database database, ApiSettings settings) {
         this.database = database;
+        searchTime = Collections.min(
+                List.of(settings.searchTime(), settings.statementTimeout().dividedBy(2)));
+    }
+
+    /** What a search may spend that begins now. */
+    public Effort effort() {
+        return Effort.of(searchTime);
     }
 
     /** As {@link Database#read}, for work that needs the network of its snapshot. */

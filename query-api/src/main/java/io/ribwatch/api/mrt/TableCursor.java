@@ -18,7 +18,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +73,7 @@ final class TableCursor {
     }
 
     private void keep(List<HeldRoute> found) {
-        Map<UUID, byte[]> encoded = new HashMap<>();
+        Map<Long, byte[]> encoded = new HashMap<>();
         int kept = 0;
         for (long bytes = 0; kept < found.size() && bytes < share; kept++) {
             HeldRoute route = found.get(kept);

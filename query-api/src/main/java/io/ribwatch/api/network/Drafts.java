@@ -36,7 +36,7 @@ record Drafts(Database database, Networks networks) {
     private static final String FIRST_ROUTES = """
             SELECT chosen.id, text(v.prefix) AS prefix, (SELECT as_path FROM rib_attributes WHERE id = v.attributes) AS as_path
             FROM unnest(:tables::integer[]) chosen (id), rib_table_at(chosen.id, NULL) t, LATERAL (
-                SELECT prefix, attributes FROM rib_routes(t.snapshot, NULL) ORDER BY prefix LIMIT :rows::integer) v
+                SELECT prefix, attributes FROM rib_routes_from(t.snapshot, NULL, '0.0.0.0/0', :rows::integer) OFFSET 0) v
             """;
 
     // Providers mostly get the same routes, and one of each is enough.

@@ -16,6 +16,7 @@ import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.ribpostgres.read.PolicySearch;
+import io.ribwatch.ribpostgres.read.RouteDifference;
 import io.smallrye.mutiny.Uni;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -52,9 +53,16 @@ public final class PolicyResource {
         return networks.query((snapshot, network) -> sides.require(
                         snapshot, id, peer, wanted.tables().family())
                 .chain(() -> PolicySearch.find(
-                        snapshot, Networks.resolve(wanted, network), sides.post(), change, after, query.rows()))
-                .chain(found -> Difference.describe(snapshot, network, found, Verdicts.PRESENT, Verdicts.PRESENT)
+                        snapshot,
+                        Networks.resolve(wanted, network),
+                        sides.post(),
+                        change,
+                        after,
+                        query.rows(),
+                        networks.effort()))
+                .chain(found -> Difference.describe(
+                                snapshot, network, found.items(), Verdicts.PRESENT, Verdicts.PRESENT)
                         .map(describe -> query.page(
-                                found, describe.andThen(PolicyEffect::of), last -> RouteCursor.of(last.id())))));
+                                found, describe.andThen(PolicyEffect::of), RouteDifference::id, RouteCursor::of))));
     }
 }

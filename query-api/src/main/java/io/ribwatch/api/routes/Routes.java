@@ -14,6 +14,8 @@ import io.ribwatch.api.verdicts.Verdicts;
 import io.ribwatch.network.Network;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.query.RouteQuery;
+import io.ribwatch.ribpostgres.read.Effort;
+import io.ribwatch.ribpostgres.read.Findings;
 import io.ribwatch.ribpostgres.read.RouteSearch;
 import io.ribwatch.ribpostgres.read.RouteSearch.Found;
 import io.ribwatch.ribpostgres.read.Snapshot;
@@ -34,29 +36,30 @@ public record Routes(Networks networks) {
 
     /** The first routes of a query, as a {@link LazyList}. */
     public Uni<List<Route>> first(RouteQuery wanted, int rows) {
-        return find(wanted, null, null, rows)
-                .map(found -> new LazyList<>(found, one -> one.route().get()));
+        return find(wanted, null, null, rows, Effort.UNLIMITED)
+                .map(found -> new LazyList<>(found.items(), one -> one.route().get()));
     }
 
     /** @param linkStateType as in {@link RouteSearch} */
     Uni<Page<Route>> page(Query query, RouteQuery wanted, @Nullable String linkStateType) {
-        return find(wanted, linkStateType, RouteCursor.after(query), query.rows())
-                .map(found -> query.page(found, one -> one.route().get(), last -> RouteCursor.of(last.id())));
+        return find(wanted, linkStateType, RouteCursor.after(query), query.rows(), networks.effort())
+                .map(found -> query.page(found, one -> one.route().get(), Described::id, RouteCursor::of));
     }
 
-    private Uni<List<Described>> find(
-            RouteQuery asked, @Nullable String linkStateType, @Nullable RouteId after, int rows) {
+    private Uni<Findings<Described, RouteId>> find(
+            RouteQuery asked, @Nullable String linkStateType, @Nullable RouteId after, int rows, Effort effort) {
         return networks.query((snapshot, network) ->
-                find(snapshot, network, Networks.resolve(asked, network), linkStateType, after, rows));
+                find(snapshot, network, Networks.resolve(asked, network), linkStateType, after, rows, effort));
     }
 
-    private static Uni<List<Described>> find(
+    private static Uni<Findings<Described, RouteId>> find(
             Snapshot snapshot,
             Network network,
             RouteQuery wanted,
             @Nullable String linkStateType,
             @Nullable RouteId after,
-            int rows) {
+            int rows,
+            Effort effort) {
         Instant at = wanted.at();
         Function<Found, Optional<Subject>> subject = found -> Subject.of(
                 found.table(), found.route().id(), found.route().version(), requireNonNullElse(at, Verdicts.PRESENT));
@@ -68,19 +71,19 @@ public record Routes(Networks networks) {
                 found.route().version().originAsn());
         return Retention.HISTORY
                 .require(snapshot, Param.AT, at, at, wanted.tables())
-                .chain(() -> RouteSearch.find(snapshot, wanted, linkStateType, after, rows))
+                .chain(() -> RouteSearch.find(snapshot, wanted, linkStateType, after, rows, effort))
                 .chain(found -> Verdicts.read(
-                                snapshot, network, found.stream().map(subject).flatMap(Optional::stream))
+                                snapshot,
+                                network,
+                                found.items().stream().map(subject).flatMap(Optional::stream))
                         .chain(verdicts -> Enrichments.read(
-                                        snapshot, found.stream().map(claim))
-                                .map(outside -> found.stream()
-                                        .map(one -> new Described(
-                                                one.route().id(),
-                                                () -> Route.of(
-                                                        one,
-                                                        verdicts.on(subject.apply(one)),
-                                                        outside.on(claim.apply(one)),
-                                                        network)))
-                                        .toList())));
+                                        snapshot, found.items().stream().map(claim))
+                                .map(outside -> found.map(one -> new Described(
+                                        one.route().id(),
+                                        () -> Route.of(
+                                                one,
+                                                verdicts.on(subject.apply(one)),
+                                                outside.on(claim.apply(one)),
+                                                network))))));
     }
 }

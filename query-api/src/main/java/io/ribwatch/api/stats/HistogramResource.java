@@ -37,7 +37,7 @@ public final class HistogramResource {
     private static final String ALL = """
             SELECT (SELECT family FROM rib_table WHERE id = chosen.id) AS family, v.prefix, v.attributes
             FROM chosen_tables(:filter) chosen, rib_table_at(chosen.id, NULL) t,
-                LATERAL (SELECT prefix, attributes FROM rib_routes(t.snapshot, NULL) OFFSET 0) v
+                LATERAL (SELECT prefix, attributes FROM rib_all_routes(t.snapshot, NULL) OFFSET 0) v
             """;
 
     private static final String SOME =

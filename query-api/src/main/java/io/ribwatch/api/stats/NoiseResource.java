@@ -54,8 +54,8 @@ public final class NoiseResource {
                     WHERE table_id = chosen.id AND time BETWEEN date_trunc('minute', :from::timestamptz) AND :to) c),
             counted AS MATERIALIZED (
                 SELECT quota.id, quota.changes AS quota, v.* FROM quota CROSS JOIN LATERAL (
-                    SELECT prefix, coalesce(new_attributes, old_attributes) AS attributes, new_attributes IS NULL AS withdrawn
-                    FROM rib_change WHERE table_id = quota.id AND time BETWEEN :from AND :to
+                    SELECT CASE WHEN :by_prefix THEN prefix END AS prefix, coalesce(new_attributes, old_attributes) AS attributes, new_attributes IS NULL AS withdrawn
+                    FROM rib_changes_of(quota.id) WHERE time BETWEEN :from AND :to
                     ORDER BY time DESC LIMIT quota.changes) v)
             SELECT ranked.*, (SELECT count(*) FROM counted) AS counted,
                    EXISTS (SELECT FROM counted GROUP BY id, quota HAVING count(*) = quota) AS sampled
@@ -128,6 +128,7 @@ public final class NoiseResource {
                 .with(period.arguments())
                 .with("top", query.limit())
                 .with("changes", CHANGES)
+                .with("by_prefix", sql.contains(PREFIXES))
                 .with("no_prefix", RouteKey.NO_PREFIX);
         return networks.query((snapshot, network) -> source.require(snapshot, Param.FROM, period.from())
                 .chain(() -> snapshot.rows(

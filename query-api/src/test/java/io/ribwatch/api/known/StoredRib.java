@@ -5,14 +5,15 @@ import io.ribwatch.events.Micros;
 import io.ribwatch.events.Topics;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.RouteChanged;
+import io.ribwatch.schema.Signature;
 import io.ribwatch.testing.ServiceServers;
 import io.ribwatch.testing.TestDatabase;
 import io.ribwatch.wire.attribute.AsPath;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -59,17 +60,26 @@ final class StoredRib implements AutoCloseable {
                 FROM peer WHERE id = %d ON CONFLICT (peer_id, view, family) DO UPDATE SET routes = rib_table.routes + 1""", peer);
         Long origin = AsPath.parse(path)
                 .origin(database.number("SELECT session -> 'local_asn' FROM peer WHERE id = " + peer));
-        execute("""
-                INSERT INTO attribute_set (id, origin_asn, atomic_aggregate, origin, as_path, next_hop, communities)
-                VALUES ('%1$s', %2$d, false, 'igp', '%3$s', '198.51.100.99', '%4$s');
-                INSERT INTO route VALUES (now(), '%1$s', %5$d, 1, '%6$s', '');
-                INSERT INTO route_history (time, table_id, prefix, key, new_attributes) VALUES (now(), %5$d, '%6$s', '', '%1$s');
+        long pack = database.number("SELECT nextval('attribute_pack')");
+        Signature signature = new Signature();
+        signature.add(0, path + " 198.51.100.99 " + communities);
+        execute(
+                """
+                INSERT INTO attribute_set (id, digest, origin_asn, atomic_aggregate, origin, as_path, next_hop, communities)
+                VALUES (%1$d * 128, gen_random_uuid(), %2$d, false, 'igp', '%3$s', '198.51.100.99', '%4$s');
+                INSERT INTO attribute_signature VALUES (%1$d, decode('%7$s', 'hex'));
+                INSERT INTO destination VALUES (%1$d * 64, '%6$s', '') ON CONFLICT DO NOTHING;
+                INSERT INTO route_block SELECT %5$d, number / 64, decode(rpad('01', 128, '0'), 'hex'), ARRAY[%1$d * 128],
+                    ARRAY[to_micros(now())], '{1}' FROM destination WHERE prefix = '%6$s';
+                INSERT INTO route_history (time, table_id, destination, new_attributes)
+                SELECT now(), %5$d, number, %1$d * 128 FROM destination WHERE prefix = '%6$s';
                 INSERT INTO table_event (time, table_id, state, generation, visible_from) VALUES (now(), %5$d, 'synced', 1, 1);
                 INSERT INTO churn_minute (time, table_id, announcements, withdrawals, routes) VALUES (date_trunc('minute', now()), %5$d, 1, 0, 1)
                     ON CONFLICT DO NOTHING;
                 INSERT INTO rpki_count VALUES (date_trunc('hour', now()), now(), 0, 0, 1, %5$d) ON CONFLICT DO NOTHING;
                 INSERT INTO prefix_origin (first_seen, origin_asn, prefix) VALUES (now(), %2$d, '%6$s') ON CONFLICT DO NOTHING
-                """, UUID.randomUUID(), origin, path, communities, table, prefix);
+                """,
+                pack, origin, path, communities, table, prefix, HexFormat.of().formatHex(signature.toBytes()));
     }
 
     void roa(String prefix, long asn) throws SQLException {
@@ -91,8 +101,8 @@ final class StoredRib implements AutoCloseable {
     /** A stored route, as the topic announces it. */
     ChangeRecord announcement(long peer, String prefix) throws SQLException {
         String[] route = database.column("""
-                SELECT concat_ws(' ', table_id, replace(attributes::text, '-', ''), asn)
-                FROM rib_route JOIN peer ON id = peer_id WHERE peer_id = %d AND prefix = '%s'""".formatted(peer, prefix)).get(0).split(" ", -1);
+                SELECT concat_ws(' ', table_id, replace(digest::text, '-', ''), asn)
+                FROM rib_route JOIN peer ON id = peer_id JOIN rib_attributes a ON a.id = attributes WHERE peer_id = %d AND prefix = '%s'""".formatted(peer, prefix)).get(0).split(" ", -1);
         return ChangeRecord.newBuilder()
                 .setPeerId((int) peer)
                 .setPeerAsn(Integer.parseInt(route[2]))
@@ -124,7 +134,8 @@ final class StoredRib implements AutoCloseable {
     public void close() throws SQLException {
         apply("{}");
         execute("""
-                TRUNCATE route, route_history, table_event, attribute_set, prefix_origin, churn_minute, peer_event, router_event,
+                TRUNCATE route_block, destination, route_history, table_event, attribute_set, attribute_signature, prefix_origin,
+                    churn_minute, peer_event, router_event,
                     vrp, aspa, neighbor_role, rpki_invalid, rpki_count;
                 UPDATE rpki_state SET first_at = NULL, checked_up_to = 0
                 """);

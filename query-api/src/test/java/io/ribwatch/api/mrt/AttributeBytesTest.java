@@ -26,7 +26,6 @@ import io.vertx.core.json.JsonObject;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -59,7 +58,7 @@ class AttributeBytesTest {
                 .put("atomic_aggregate", false)
                 .put("extended_communities", String.join(" ", set.getExtendedCommunitiesList()))
                 .put("other", set.getOtherJson().isEmpty() ? null : new JsonObject(set.getOtherJson()));
-        return new RouteVersion(new UUID(0, 0), columns, Map.of());
+        return new RouteVersion(columns, Map.of());
     }
 
     private static String exported(RouteVersion route, AttributeType type) throws Exception {

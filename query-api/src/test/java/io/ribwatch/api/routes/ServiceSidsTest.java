@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -178,7 +177,7 @@ class ServiceSidsTest {
             JsonObject detail = stored(new Fields()
                     .with("labels", route.labels())
                     .with("nlri", route.details().isEmpty() ? null : route.details()));
-            routes.add(Attributes.of(new RouteVersion(new UUID(0, 0), set, detail.getMap()), Verdict.NONE));
+            routes.add(Attributes.of(new RouteVersion(set, detail.getMap()), Verdict.NONE));
         }
         return routes;
     }

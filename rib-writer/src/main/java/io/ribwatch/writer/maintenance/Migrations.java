@@ -9,6 +9,7 @@ import jakarta.inject.Singleton;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.locks.LockSupport;
@@ -63,7 +64,7 @@ public final class Migrations {
     }
 
     private void migrate() throws SQLException {
-        migration.run();
+        migration.run(OptionalLong.empty());
         boolean installed = migration.tryInstallViews();
         done.complete(null);
         while (!installed) {

@@ -16,13 +16,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,10 +37,10 @@ public final class BenchCommand implements Callable<Integer> {
     private static final int MAX_ROUTES = 2_000_000;
     private static final int MAX_PEERS = 200;
 
-    /** Beside the table itself, what one route costs in prepared BMP. */
-    private static final int BYTES_PER_ROUTE = 60;
+    /** What one route of the generated table costs. The dumps are in files. */
+    private static final int HEAP_BYTES_PER_ROUTE = 300;
 
-    private static final Set<Benchmark.Part> NEED_ROLES = Set.of(Benchmark.Part.LEAK, Benchmark.Part.COST);
+    private static final Set<Part> NEED_ROLES = Set.of(Part.LEAK, Part.COST);
 
     @Option(names = "--routes", paramLabel = "N", description = "Routes of each peer.")
     private int routes = 1_000_000;
@@ -56,10 +56,16 @@ public final class BenchCommand implements Callable<Integer> {
             paramLabel = "PART",
             split = ",",
             description = "What to measure after the first dumps: ${COMPLETION-CANDIDATES}.")
-    private @Nullable List<Benchmark.Part> parts;
+    private @Nullable List<Part> parts;
 
     @Option(names = "--no-network", description = "Runs without a network file, so that no peer has a role.")
     private boolean noNetwork;
+
+    @Option(
+            names = "--against",
+            paramLabel = "DIR",
+            description = "Another release, built or unpacked, that takes the same dumps first.")
+    private @Nullable Path against;
 
     @Option(names = "--seed", paramLabel = "N", description = "Of the generated table.")
     private long seed = 1;
@@ -91,8 +97,7 @@ public final class BenchCommand implements Callable<Integer> {
             throw new Failure(
                     "--routes must be 1000 to " + MAX_ROUTES + ", and --peers and --grow-to 1 to " + MAX_PEERS);
         }
-        if ((long) routes * (Math.max(peers, growTo) + 5) * BYTES_PER_ROUTE
-                > Runtime.getRuntime().maxMemory()) {
+        if ((long) routes * HEAP_BYTES_PER_ROUTE > Runtime.getRuntime().maxMemory()) {
             throw new Failure("that many routes do not fit in memory; use fewer, or raise -Xmx in JAVA_TOOL_OPTIONS");
         }
         if (data != null && Files.exists(data.resolve("run"))) {
@@ -101,15 +106,23 @@ public final class BenchCommand implements Callable<Integer> {
         if (noNetwork && parts != null && parts.stream().anyMatch(NEED_ROLES::contains)) {
             throw new Failure("the parts leak and cost need the network file; leave out --no-network");
         }
+        if (against != null && !(Files.isRegularFile(script(against)) && Files.isExecutable(script(against)))) {
+            throw new Failure(
+                    against + " has no ribwatch script; --against needs a built checkout or an unpacked release");
+        }
         MrtTable table = mrt == null ? null : read(mrt);
+        Plan plan = table == null
+                ? new Plan(routes, peers, growTo, chosenParts())
+                : new Plan(Math.toIntExact(table.size()), peers, peers, Set.of());
+        requireDisk(plan);
         DataFolder folder = DataFolder.create(
                 data != null
                         ? data
                         : Files.createTempDirectory(
                                 "ribwatch-bench",
                                 PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x"))));
-        try {
-            run(folder, table);
+        try (Dumps dumps = new Dumps(folder.path().resolve("dumps"))) {
+            run(folder, plan, dumps, table);
         } catch (SQLException e) {
             throw new Failure("the benchmark's own SQL failed", e);
         }
@@ -119,13 +132,35 @@ public final class BenchCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void run(DataFolder folder, @Nullable MrtTable table)
+    private static Path script(Path release) {
+        return release.toAbsolutePath().resolve("ribwatch");
+    }
+
+    /** Comes before the folder is made, so that a refused one can be named again. */
+    private void requireDisk(Plan plan) throws IOException {
+        Path place = (data != null ? data : Path.of(System.getProperty("java.io.tmpdir"))).toAbsolutePath();
+        while (!Files.exists(place)) {
+            place = requireNonNull(place.getParent());
+        }
+        plan.requireDisk(place.toString(), Files.getFileStore(place).getUsableSpace());
+    }
+
+    private void run(DataFolder folder, Plan plan, Dumps dumps, @Nullable MrtTable table)
             throws IOException, InterruptedException, SQLException {
         Internet internet = new Internet(seed, routes);
         Path vrps = folder.path().resolve("vrps.csv");
         internet.writeVrps(vrps);
         Path alerts = Files.writeString(folder.path().resolve("alerts.yaml"), "{}\n");
         List<String> options = new ArrayList<>(List.of("--rpki", vrps.toString(), "--alerts", alerts.toString()));
+        List<Dump> firstDumps = table == null
+                ? dumps.tables(internet, IntStream.range(0, peers))
+                : IntStream.range(0, peers)
+                        .mapToObj(peer -> dumps.table(Internet.router(peer), table))
+                        .toList();
+        // The other release gets only the options so far: the first has no --network, and the database must stay empty.
+        OtherRelease other = against == null
+                ? OtherRelease.NONE
+                : OtherRelease.measure(script(against), folder.path().resolve("against"), options, firstDumps, plan);
         if (!noNetwork && table == null) {
             Path network = Roles.write(folder, Math.max(peers, growTo));
             options.addAll(List.of("--network", network.toString()));
@@ -134,14 +169,12 @@ public final class BenchCommand implements Callable<Integer> {
             options.addAll(List.of("--database-url", database.libpq()));
         }
         Class<?> main = requireNonNull(spec).root().userObject().getClass();
-        try (BenchStack stack = new BenchStack(main, folder, options)) {
+        try (BenchStack stack = new BenchStack(BenchStack.ownCommand(main), folder, options);
+                Routers routers = new Routers(stack)) {
             if (!stack.get("/routers").get("items").isEmpty()) {
                 throw new Failure("the database has routers in it; the benchmark needs an empty one");
             }
-            stack.await(
-                    "the VRPs",
-                    Duration.ofMillis(250),
-                    () -> stack.get("/status").at("/rpki/vrps").asLong() > 0);
+            stack.awaitVrps();
             JsonNode status = stack.get("/status");
             Report.row(
                     "Machine",
@@ -150,17 +183,20 @@ public final class BenchCommand implements Callable<Integer> {
                     Runtime.version().feature(),
                     status.at("/database/timescaledb").asText(),
                     status.at("/rpki/vrps").asLong());
-            Benchmark benchmark = new Benchmark(stack, internet, routes, peers);
             if (table == null) {
-                benchmark.run(chosenParts(), growTo, alerts);
+                new Benchmark(stack, internet, plan, dumps, routers).run(firstDumps, other, alerts);
             } else {
-                benchmark.runMrt(table);
+                Timed timed = routers.timedLoad(firstDumps);
+                Stored stored = new Stored(stack);
+                stored.requireRoutes(plan.firstRoutes());
+                timed.report(FullTables.firstDumpsTitle(plan), other.firstDumps());
+                stored.reportBytesPerRoute("Disk for a route", plan.firstRoutes());
             }
         }
     }
 
-    private Set<Benchmark.Part> chosenParts() {
-        Set<Benchmark.Part> chosen = new HashSet<>(parts == null ? EnumSet.allOf(Benchmark.Part.class) : parts);
+    private Set<Part> chosenParts() {
+        Set<Part> chosen = new HashSet<>(parts == null ? EnumSet.allOf(Part.class) : parts);
         if (noNetwork) {
             chosen.removeAll(NEED_ROLES);
         }

@@ -13,6 +13,7 @@ import io.ribwatch.schema.Jdbc;
 import io.ribwatch.settings.Durations;
 import io.ribwatch.settings.OutboundHttp;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -40,19 +41,16 @@ final class BenchStack implements AutoCloseable {
     private final Map<String, Map<ProcessHandle, Duration>> cpuSeen = new HashMap<>();
     private final Thread onSignal = new Thread(this::stop);
 
-    /** @param main the class that runs the {@code ribwatch} command */
-    BenchStack(Class<?> main, DataFolder folder, List<String> options) throws IOException, InterruptedException {
+    /** @param ribwatch what runs the {@code ribwatch} command */
+    BenchStack(List<String> ribwatch, DataFolder folder, List<String> options)
+            throws IOException, InterruptedException {
         this.folder = folder;
         Ports ports = new Ports();
         bmp = ports.freeOnLoopback();
         Endpoint http = ports.freeOnLoopback();
         api = new ApiClient(OutboundHttp.local(Duration.ofMinutes(1)), http.http(), null);
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName(),
+        List<String> command = new ArrayList<>(ribwatch);
+        command.addAll(List.of(
                 "up",
                 "--data",
                 folder.path().toString(),
@@ -79,6 +77,16 @@ final class BenchStack implements AutoCloseable {
         }
     }
 
+    /** The {@code ribwatch} command of this release, whose main class is given. */
+    static List<String> ownCommand(Class<?> main) {
+        return List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName());
+    }
+
     BmpLink connect() {
         return BmpLink.open(bmp, null);
     }
@@ -91,16 +99,45 @@ final class BenchStack implements AutoCloseable {
         }
     }
 
+    /** The body, to be read as it arrives. */
+    InputStream download(String path) throws IOException {
+        return api.get(path, Map.of()).getInputStream();
+    }
+
     /** Asks until the condition holds. */
     void await(String what, Duration pause, BooleanSupplier condition) {
         long start = System.nanoTime();
         while (!condition.getAsBoolean()) {
-            if (System.nanoTime() - start > PATIENCE.toNanos()) {
-                throw new Failure(
-                        "waited " + Durations.format(PATIENCE) + " for " + what + "; see the logs in " + folder.logs());
-            }
+            requirePatience(what, start);
             LockSupport.parkNanos(pause.toNanos());
         }
+    }
+
+    /** Fails if a wait has lasted too long. */
+    void requirePatience(String what, long sinceNanos) {
+        if (System.nanoTime() - sinceNanos > PATIENCE.toNanos()) {
+            throw new Failure(
+                    "waited " + Durations.format(PATIENCE) + " for " + what + "; see the logs in " + folder.logs());
+        }
+    }
+
+    void awaitVrps() {
+        await(
+                "the VRPs",
+                Duration.ofMillis(250),
+                () -> get("/status").at("/rpki/vrps").asLong() > 0);
+    }
+
+    /** Waits for a window in which the stack uses less than so many cores. Returns whether one came within the limit. */
+    boolean awaitCalm(double cores, Duration window, Duration limit) {
+        for (long left = limit.dividedBy(window); left > 0; left--) {
+            double before = Report.sum(cpu());
+            LockSupport.parkNanos(window.toNanos());
+            if (Report.sum(cpu()) - before < cores * window.toMillis() / 1000) {
+                return true;
+            }
+        }
+        return false;
     }
 
     Jdbc database() throws IOException, SQLException {
@@ -133,6 +170,11 @@ final class BenchStack implements AutoCloseable {
                     name, parts.values().stream().mapToLong(Duration::toMillis).sum() / 1000.0);
         });
         return seconds;
+    }
+
+    /** Seconds of CPU so far of {@code up} itself, without the processes that it runs. */
+    double launcherCpu() {
+        return up.info().totalCpuDuration().orElse(Duration.ZERO).toMillis() / 1000.0;
     }
 
     Map<String, Double> cpuSince(Map<String, Double> before) {

@@ -1,28 +1,39 @@
 package io.ribwatch.simulator.bench;
 
+import io.ribwatch.command.Failure;
+import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bytes.ByteWriter;
-import io.ribwatch.wire.update.UpdateWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
-/** What a router with one peer sends when it connects. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Dump(String router, byte[] bytes, long routes) {
+/**
+ * BMP messages of one router, ready in a file.
+ *
+ * @param routes how many they announce
+ */
+record Dump(String router, Path file, long routes) {
     static final long LOCAL_ASN = 64_496;
-    private static final int TWO_OCTET_AS_FLAG = 0x20;
+    static final int BUFFER_BYTES = 256 << 10;
 
     static ByteWriter opening(String router, BmpWriter peer) {
-        return new ByteWriter()
-                .bytes(BmpWriter.initiation(router, "ribwatch bench"))
-                .bytes(peer.up(LOCAL_ASN));
+        return new ByteWriter().bytes(initiation(router)).bytes(peer.up(LOCAL_ASN));
     }
 
-    static Dump of(String router, MrtTable table) {
-        BmpWriter peer =
-                BmpWriter.peer("198.51.100.1", table.updates().get(0).peer().asn());
-        BmpWriter twoOctet = peer.withFlags(TWO_OCTET_AS_FLAG);
-        ByteWriter out = opening(router, peer);
-        table.updates().forEach(entry -> out.bytes((entry.twoOctetAs() ? twoOctet : peer).monitor(entry.update())));
-        table.routes().keySet().forEach(family -> out.bytes(peer.monitor(UpdateWriter.endOfRib(family))));
-        return new Dump(router, out.toBytes(), table.size());
+    static byte[] initiation(String router) {
+        return BmpWriter.initiation(router, "ribwatch bench");
+    }
+
+    void sendTo(BmpLink link) {
+        byte[] buffer = new byte[BUFFER_BYTES];
+        try (InputStream in = Files.newInputStream(file)) {
+            for (int length = in.read(buffer); length >= 0; length = in.read(buffer)) {
+                link.send(buffer, 0, length);
+            }
+        } catch (IOException e) {
+            throw new Failure("cannot read the dump of " + router, e);
+        }
     }
 }

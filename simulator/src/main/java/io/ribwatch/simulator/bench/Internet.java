@@ -142,19 +142,23 @@ final class Internet {
         return writer.monitor(update.toBytes());
     }
 
-    Dump dump(int peer) {
-        BmpWriter writer = peer(peer);
-        ByteWriter out = Dump.opening(router(peer), writer);
-        shuffled(peer).forEach(group -> out.bytes(update(peer, writer, group, 0)));
-        List.of(Family.IPV4_UNICAST, Family.IPV6_UNICAST)
-                .forEach(family -> out.bytes(writer.monitor(UpdateWriter.endOfRib(family))));
-        return new Dump(router(peer), out.toBytes(), routes);
-    }
-
     List<Group> shuffled(int peer) {
         List<Group> order = new ArrayList<>(groups);
         Collections.shuffle(order, new Random(seed + peer));
         return order;
+    }
+
+    /** Whether {@link #writeVrps} makes the group's routes valid. */
+    static boolean hasMatchingRoa(Group group) {
+        return hasRoa(group) && roaAsn(group) == group.origin;
+    }
+
+    private static boolean hasRoa(Group group) {
+        return group.number % 10 < 7;
+    }
+
+    private static long roaAsn(Group group) {
+        return group.number % 71 == 0 ? 64_999 : group.origin;
     }
 
     /** As a CSV export: ROAs for seven groups in ten, of which one in fifty names another AS. */
@@ -162,9 +166,8 @@ final class Internet {
         try (BufferedWriter out = Files.newBufferedWriter(file)) {
             out.write("ASN,IP Prefix,Max Length,Trust Anchor\n");
             for (Group group : groups) {
-                for (Prefix prefix : group.number % 10 < 7 ? group.prefixes : List.<Prefix>of()) {
-                    out.write("AS" + (group.number % 71 == 0 ? 64_999 : group.origin) + "," + prefix + ","
-                            + prefix.length() + ",bench\n");
+                for (Prefix prefix : hasRoa(group) ? group.prefixes : List.<Prefix>of()) {
+                    out.write("AS" + roaAsn(group) + "," + prefix + "," + prefix.length() + ",bench\n");
                 }
             }
         }

@@ -5,7 +5,6 @@ import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.BmpWriter;
 import io.ribwatch.wire.bmp.View;
-import io.ribwatch.wire.bytes.ByteWriter;
 import io.ribwatch.wire.net.Prefix;
 import io.ribwatch.wire.update.UpdateWriter;
 import java.io.IOException;
@@ -37,7 +36,8 @@ final class Leaks {
         this.webhook = webhook;
     }
 
-    static void measure(BenchStack stack, Internet internet, Path alertFile, int samples) throws IOException {
+    static void measure(BenchStack stack, Internet internet, Dumps dumps, Path alertFile, int samples)
+            throws IOException {
         try (BmpLink link = stack.connect();
                 Webhook webhook = new Webhook(stack, alertFile, "router: " + ROUTER, "")) {
             Leaks leaks = new Leaks(stack, internet, link, webhook);
@@ -46,7 +46,7 @@ final class Leaks {
                     .bytes(PROVIDER.monitor(UpdateWriter.endOfRib(Family.IPV6_UNICAST)))
                     .toBytes());
             leaks.ofOneRoute(samples);
-            leaks.ofTheTable();
+            leaks.ofTheTable(dumps);
         }
     }
 
@@ -74,24 +74,28 @@ final class Leaks {
         return await(firing).millisAfter(start);
     }
 
-    private void ofTheTable() {
-        ByteWriter announcements = new ByteWriter();
-        ByteWriter withdrawals = new ByteWriter();
-        for (Internet.Group group : internet.shuffled(0)) {
-            announcements.bytes(internet.passedOn(0, PROVIDER, group));
-            withdrawals.bytes(withdrawal(group));
-        }
-        List<Dump> leak = List.of(new Dump(ROUTER, announcements.toBytes(), internet.routes()));
+    private void ofTheTable(Dumps dumps) {
+        List<Internet.Group> groups = internet.shuffled(0);
+        Dump leak = dumps.write(ROUTER, out -> {
+            for (Internet.Group group : groups) {
+                out.announcement(group, internet.passedOn(0, PROVIDER, group));
+            }
+        });
+        Dump withdrawals = dumps.write(ROUTER, out -> {
+            for (Internet.Group group : groups) {
+                out.message(withdrawal(group));
+            }
+        });
 
         webhook.clear();
         long start = System.nanoTime();
-        Load load = new Load(stack, leak).run(List.of(link), leak);
+        Load load = new Load(stack, List.of(leak)).run(List.of(link));
         stack.await("the leak's full count", Duration.ofMillis(250), () -> counted() == internet.routes());
         double counted = (System.nanoTime() - start) / 1e9;
         double first = await(true).millisAfter(start);
 
         long mended = System.nanoTime();
-        send(withdrawals.toBytes());
+        withdrawals.sendTo(link);
         double resolved = await(false).millisAfter(mended);
         if (!stack.get("/routes?limit=1&view=out-post&router=" + ROUTER)
                 .get("items")

@@ -6,8 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.BmpLink;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +21,8 @@ import java.util.stream.StreamSupport;
 
 /** Routers that all send at once, timed from the first byte until the API shows the last route. */
 final class Load {
-    private static final Duration POLL = Duration.ofMillis(250);
+    private static final double MIN_PAUSE_SECONDS = 0.25;
+    private static final double MAX_PAUSE_SECONDS = 10;
 
     /** How many routes the API had counted after how many seconds. */
     private final NavigableMap<Long, Double> progress = new TreeMap<>(Map.of(0L, 0.0));
@@ -32,6 +31,7 @@ final class Load {
     private final Map<String, Double> firstSeen = new HashMap<>();
 
     private final BenchStack stack;
+    private final List<Dump> dumps;
     private final Set<String> routers;
     private final long routes;
     private volatile long arrived;
@@ -39,50 +39,56 @@ final class Load {
 
     Load(BenchStack stack, List<Dump> dumps) {
         this.stack = stack;
+        this.dumps = dumps;
         routers = dumps.stream().map(Dump::router).collect(Collectors.toSet());
         routes = dumps.stream().mapToLong(Dump::routes).sum();
     }
 
     static CompletableFuture<Void> send(List<BmpLink> links, List<Dump> dumps) {
         return CompletableFuture.allOf(IntStream.range(0, dumps.size())
-                .mapToObj(n -> CompletableFuture.runAsync(
-                        () -> links.get(n)
-                                .send(dumps.get(n).bytes(), 0, dumps.get(n).bytes().length),
-                        Load::inThread))
+                .mapToObj(
+                        n -> CompletableFuture.runAsync(() -> dumps.get(n).sendTo(links.get(n)), Background::inThread))
                 .toArray(CompletableFuture<?>[]::new));
     }
 
-    static void inThread(Runnable task) {
-        Thread thread = new Thread(task);
-        thread.setDaemon(true);
-        thread.start();
-    }
-
-    /** The links stay open: closing one would make its tables stale. */
-    Load run(List<BmpLink> links, List<Dump> dumps) {
+    /** @param links one for each dump. They stay open */
+    Load run(List<BmpLink> links) {
         long before = announced(peers());
         long start = System.nanoTime();
         CompletableFuture<Void> sending = send(links, dumps);
-        boolean synced = false;
-        while (arrived < routes || !synced) {
-            long last = arrived;
-            List<JsonNode> peers = new ArrayList<>();
-            stack.await("more routes", POLL, () -> {
-                if (sending.isCompletedExceptionally()) {
-                    throw new Failure("the collector dropped a router; see its log in " + stack.folder.logs());
-                }
-                peers.clear();
-                peers.addAll(peers());
-                arrived = announced(peers) - before;
-                return arrived > last || (arrived >= routes && allSynced(peers));
-            });
-            synced = allSynced(peers);
-            seconds = (System.nanoTime() - start) / 1e9;
+        long unsynced = 0;
+        long lastProgress = start;
+        while (true) {
+            if (sending.isCompletedExceptionally()) {
+                throw new Failure("the collector dropped a router; see its log in " + stack.folder.logs());
+            }
+            List<JsonNode> peers = peers();
+            long now = System.nanoTime();
+            if (announced(peers) - before != arrived || unsynced(peers) != unsynced) {
+                lastProgress = now;
+            }
+            arrived = announced(peers) - before;
+            unsynced = unsynced(peers);
+            seconds = (now - start) / 1e9;
             progress.putIfAbsent(arrived, seconds);
-            peers.forEach(peer -> firstSeen.putIfAbsent(peer.get("router").asText(), seconds));
-            LockSupport.parkNanos(arrived < routes ? POLL.toNanos() : 0);
+            if (arrived > 0) {
+                peers.forEach(peer -> firstSeen.putIfAbsent(peer.get("router").asText(), seconds));
+            }
+            if (arrived >= routes && unsynced == 0) {
+                return this;
+            }
+            stack.requirePatience("more routes", lastProgress);
+            LockSupport.parkNanos((long) (pauseSeconds(seconds, share()) * 1e9));
         }
-        return this;
+    }
+
+    /**
+     * Asking takes CPU from what is measured, so the pause is a twentieth of the time to the nearer end of the load. Near
+     * the finish it is the shortest, or a five-hundredth of a long load's time.
+     */
+    static double pauseSeconds(double elapsed, double share) {
+        double toNearerEnd = share < 0.5 ? elapsed : elapsed * (1 - share) / share;
+        return Math.max(MIN_PAUSE_SECONDS, Math.min(MAX_PAUSE_SECONDS, Math.max(toNearerEnd / 20, elapsed / 500)));
     }
 
     double rate() {
@@ -123,9 +129,10 @@ final class Load {
                 .sum();
     }
 
-    private static boolean allSynced(List<JsonNode> peers) {
+    private static long unsynced(List<JsonNode> peers) {
         return peers.stream()
-                .allMatch(peer ->
-                        peer.get("tables").findValuesAsText("state").stream().allMatch("synced"::equals));
+                .flatMap(peer -> peer.get("tables").findValuesAsText("state").stream())
+                .filter(state -> !state.equals("synced"))
+                .count();
     }
 }

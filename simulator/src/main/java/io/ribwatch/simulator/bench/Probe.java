@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 
 /** A quiet router that announces one route at a time, and times how long it takes to show. */
 final class Probe implements AutoCloseable {
+    static final String ROUTER = "bench-probe";
+
     private static final Duration POLL = Duration.ofMillis(10);
     private static final BmpWriter PEER = BmpWriter.peer("198.19.0.1", 64_497);
     private static final int WATCHED = 10_000;
@@ -26,7 +28,7 @@ final class Probe implements AutoCloseable {
     Probe(BenchStack stack) {
         this.stack = stack;
         link = stack.connect();
-        send(Dump.opening("bench-probe", PEER)
+        send(Dump.opening(ROUTER, PEER)
                 .bytes(PEER.monitor(UpdateWriter.endOfRib(Family.IPV4_UNICAST)))
                 .toBytes());
     }
@@ -42,7 +44,7 @@ final class Probe implements AutoCloseable {
                 stack.await(
                         prefix,
                         POLL,
-                        () -> !stack.get("/routes?router=bench-probe&prefix=" + prefix)
+                        () -> !stack.get("/routes?router=" + ROUTER + "&prefix=" + prefix)
                                 .get("items")
                                 .isEmpty());
             }));

@@ -1,5 +1,6 @@
 package io.ribwatch.simulator.bench;
 
+import io.ribwatch.command.Failure;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,18 +14,22 @@ final class Report {
         System.out.printf(Locale.ROOT, "%-58s %s%n", measure, String.format(Locale.ROOT, format, values));
     }
 
-    static void rate(String measure, double perSecond, double bareUpsert) {
-        row(measure, "%,.0f routes/s, %.0f%% of the bare upsert", perSecond, 100 * perSecond / bareUpsert);
+    static void times(String measure, List<Double> millis) {
+        row(measure, "%s", percentiles(millis));
     }
 
-    static void times(String measure, List<Double> millis) {
+    static String percentiles(List<Double> millis) {
         List<Double> sorted = millis.stream().sorted().toList();
-        row(
-                measure,
+        return String.format(
+                Locale.ROOT,
                 "median %.1f ms, p99 %.1f ms, of %d",
                 sorted.get(sorted.size() / 2),
                 sorted.get((int) Math.ceil(sorted.size() * 0.99) - 1),
                 sorted.size());
+    }
+
+    static void failure(String measure, long startNanos, Exception cause) {
+        row(measure, "failed after %.1f s: %s", (System.nanoTime() - startNanos) / 1e9, Failure.describe(cause));
     }
 
     static void cpu(Map<String, Double> seconds) {

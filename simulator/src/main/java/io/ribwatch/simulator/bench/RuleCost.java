@@ -5,8 +5,6 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -14,18 +12,21 @@ import java.util.stream.IntStream;
  * with an empty one. Their order cancels a steady drift, such as that of a growing database. A round's CPU time is counted
  * until the stack is calm again, so that it includes what alerting does late.
  */
-record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> loader) {
+record RuleCost(BenchStack stack, Internet internet, Dumps dumps, Routers routers) {
     /** For each round, whether its peers have roles. The first takes what earlier measures left to do, and does not count. */
     private static final List<Boolean> ROUNDS = List.of(false, true, false, false, true, false, true, true, false);
 
     /** Two providers, a customer and a peer. */
     private static final int PEERS = 4;
 
-    /** Above the peers of all other measures, and a multiple of {@link Roles#CYCLE}. */
+    /** Each dumps one in so many of the table's routes. */
+    private static final int DIVISOR = 4;
+
+    /** Above the peers of the full tables and the many routers, and a multiple of {@link Roles#CYCLE}. */
     private static final int FIRST_PEER = 1000;
 
     private static final double CALM_CORES = 0.5;
-    private static final int MAX_CALMING_SECONDS = 30;
+    private static final Duration MAX_CALMING = Duration.ofSeconds(30);
 
     /**
      * In seconds.
@@ -42,6 +43,10 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
         }
     }
 
+    static int fullTables() {
+        return ROUNDS.size() * PEERS / DIVISOR;
+    }
+
     static IntStream peers() {
         return IntStream.range(0, ROUNDS.size()).flatMap(RuleCost::peersOf);
     }
@@ -51,17 +56,17 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
     }
 
     void measure() throws IOException {
-        Internet table = internet.fraction(4);
+        Internet table = internet.fraction(DIVISOR);
         Effort with = Effort.NONE;
         Effort without = Effort.NONE;
         for (int round = 0; round < ROUNDS.size(); round++) {
-            List<Dump> dumps = peersOf(round).mapToObj(table::dump).toList();
+            List<Dump> tables = dumps.tables(table, peersOf(round));
             if (round == 0) {
-                dump(dumps);
+                dump(tables);
             } else if (ROUNDS.get(round)) {
-                with = with.plus(dump(dumps));
+                with = with.plus(dump(tables));
             } else {
-                without = without.plus(Roles.without(stack, () -> dump(dumps)));
+                without = without.plus(Roles.without(stack, () -> dump(tables)));
             }
         }
         Report.row(
@@ -79,22 +84,16 @@ record RuleCost(BenchStack stack, Internet internet, Function<List<Dump>, Load> 
         Report.cpu(effort.cpu);
     }
 
-    private Effort dump(List<Dump> dumps) {
+    private Effort dump(List<Dump> tables) {
         // It takes a second at least, which is also how often alerting looks at the network file.
         awaitCalm();
         Map<String, Double> before = stack.cpu();
-        Load load = loader.apply(dumps);
+        Load load = routers.load(tables);
         awaitCalm();
         return new Effort(load.seconds(), stack.cpuSince(before));
     }
 
     private void awaitCalm() {
-        for (int second = 0; second < MAX_CALMING_SECONDS; second++) {
-            double before = Report.sum(stack.cpu());
-            LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
-            if (Report.sum(stack.cpu()) - before < CALM_CORES) {
-                return;
-            }
-        }
+        stack.awaitCalm(CALM_CORES, Duration.ofSeconds(1), MAX_CALMING);
     }
 }

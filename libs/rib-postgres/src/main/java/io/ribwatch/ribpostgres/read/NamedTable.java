@@ -6,6 +6,8 @@ import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.View;
 import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 
 /** Whose table something was found in. */
@@ -27,6 +29,13 @@ public record NamedTable(
     /** Reads a row of {@code rib_table_name} as JSON. */
     public static NamedTable of(JsonObject row) {
         return read(row::getValue);
+    }
+
+    /** Reads {@code table_id} and {@code name}, which has that JSON as text. It parses that once for the rows of one table. */
+    static Function<Row, NamedTable> reader() {
+        Map<Integer, NamedTable> known = new HashMap<>();
+        return row ->
+                known.computeIfAbsent(row.getInteger("table_id"), id -> of(new JsonObject(row.getString("name"))));
     }
 
     private static NamedTable read(Function<String, Object> column) {

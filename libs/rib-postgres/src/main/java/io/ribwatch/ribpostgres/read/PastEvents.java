@@ -30,35 +30,37 @@ public final class PastEvents implements AutoCloseable {
                 SELECT table_id, min(time) AS began,
                     coalesce(min(time) FILTER (WHERE state IN ('synced', 'down')), 'infinity') AS ended
                 FROM spell GROUP BY table_id
-            ), of_route (time, table_id, prefix, key, since, attributes, resizes) AS (
-                SELECT time, table_id, prefix, key, time, new_attributes,
+            ), of_route (time, table_id, destination, since, attributes, resizes) AS (
+                SELECT time, table_id, destination, time, new_attributes,
                     (new_attributes IS NOT NULL) <> (old_attributes IS NOT NULL AND old_until IS NULL)
-                FROM asked, rib_change WHERE table_id = ANY (tables) AND time > after AND time <= last
+                FROM asked, rib_internal_change WHERE table_id = ANY (tables) AND time > after AND time <= last
                 UNION ALL
-                SELECT v.since, d.table_id, v.prefix, v.key, v.since, v.attributes, true
+                SELECT v.since, d.table_id, v.destination, v.since, v.attributes, true
                 FROM asked, first_dump d, LATERAL (
-                    SELECT prefix, key, since, attributes FROM rib_internal_version
-                    WHERE table_id = d.table_id AND since > after AND since <= least(last, d.ended) AND replaced_at > after
-                        AND (replaced OR NOT rib_is_tombstone(generation))
+                    SELECT * FROM (
+                        SELECT destination, since, attributes FROM rib_internal_stored(d.table_id) WHERE NOT rib_is_tombstone(generation)
+                        UNION ALL
+                        SELECT destination, old_since, old_attributes FROM rib_internal_change WHERE table_id = d.table_id AND time > after) v
+                    WHERE since > after AND since <= least(last, d.ended)
                     EXCEPT
-                    SELECT prefix, key, time, new_attributes FROM rib_change
+                    SELECT destination, time, new_attributes FROM rib_internal_change
                     WHERE table_id = d.table_id AND time > after AND time <= least(last, d.ended)) v
                 WHERE d.ended > after AND d.began <= last
                 UNION ALL
-                SELECT back.time, s.table_id, back.prefix, back.key, v.since, v.attributes, true
+                SELECT back.time, s.table_id, back.destination, v.since, v.attributes, true
                 FROM asked, spell s, LATERAL (
-                    SELECT one.* FROM rib_internal_return batch, unnest(batch.prefixes, batch.keys, batch.times) one (prefix, key, time)
-                    WHERE batch.table_id = s.table_id AND batch.time >= s.time AND batch.times[1] < s.until
-                        AND one.time >= s.time AND one.time < s.until AND one.time > after AND one.time <= last
-                    OFFSET 0) back, LATERAL (
-                    SELECT since, attributes FROM rib_internal_version
-                    WHERE table_id = s.table_id AND prefix = back.prefix AND key = back.key AND since <= back.time
-                        AND replaced_at > back.time AND (replaced OR NOT rib_is_tombstone(generation))
+                    SELECT destination, from_micros(micros) AS time
+                    FROM rib_internal_repeated(s.table_id, greatest(s.time, after), least(s.until, last), NULL) OFFSET 0) back, LATERAL (
+                    SELECT v.since, v.attributes FROM rib_internal_block b, rib_internal_unpack(b, back.destination) v
+                    WHERE b.table_id = s.table_id AND b.block = back.destination >> 6 AND v.since <= back.time AND NOT rib_is_tombstone(v.generation)
+                    UNION ALL
+                    SELECT old_since, old_attributes FROM rib_internal_change
+                    WHERE destination = back.destination AND table_id = s.table_id AND old_since <= back.time AND (time > back.time) IS TRUE
                     OFFSET 0) v
-                WHERE s.returning_since IS NOT NULL AND s.until > after AND s.time <= last
+                WHERE s.returning_since IS NOT NULL AND s.until > after AND s.time <= last AND back.time > after AND back.time < s.until
             ), event (time, kind, id, state, prefix, key, since, attributes, resizes) AS (
                 SELECT time, CASE WHEN attributes IS NULL THEN 5 ELSE 6 END, table_id, NULL, prefix, key, since, attributes, resizes
-                FROM of_route
+                FROM of_route, LATERAL (SELECT prefix, key FROM rib_internal_destination WHERE number = destination OFFSET 0) d
                 UNION ALL
                 SELECT time, kind, id, state, NULL, NULL, NULL, NULL, NULL FROM asked, (
                     SELECT since, 1, 0, NULL FROM vrp UNION SELECT until, 1, 0, NULL FROM vrp

@@ -17,29 +17,18 @@ public record PastRoutes(Jdbc jdbc) {
                 LATERAL (SELECT * FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
             """.formatted(PastRoute.PATH_COLUMNS);
 
-    /** The routes that have lasted until now bound the search in the history, or each page might read all that is left of it. */
     private static final String IN_ORDER = """
             SELECT asked.id, text(v.prefix) AS prefix, encode(v.key, 'hex') AS key, to_micros(v.since) AS since, %s
             FROM (SELECT ?::timestamptz AS moment, ?::integer AS id, ?::text::inet AS first, ?::integer AS most) asked,
                 rib_table_at(asked.id, moment) s,
-                LATERAL (
-                    WITH lasting AS (
-                        SELECT prefix, key, since, attributes FROM rib_routes(s.snapshot, moment)
-                        WHERE NOT replaced AND prefix >= (SELECT first) ORDER BY prefix LIMIT (SELECT most))
-                    TABLE lasting
-                    UNION ALL
-                    (SELECT prefix, key, since, attributes FROM rib_routes(s.snapshot, moment)
-                     WHERE replaced AND replaced_at > moment AND prefix >= (SELECT first) AND prefix <= (
-                         SELECT CASE WHEN count(*) = most THEN max(prefix) ELSE 'ffff:ffff:ffff:ffff:ffff:ffff:ffff:ffff' END FROM lasting)
-                     ORDER BY prefix LIMIT (SELECT most))
-                    ORDER BY prefix LIMIT (SELECT most)) v,
+                LATERAL (SELECT * FROM rib_routes_from(s.snapshot, moment, first, most) OFFSET 0) v,
                 LATERAL (SELECT * FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
             ORDER BY v.prefix
             """.formatted(PastRoute.PATH_COLUMNS);
 
     private static final String COUNT = """
             SELECT count(*) FROM (SELECT ?::timestamptz AS moment, ?::integer AS id) asked, rib_table_at(asked.id, moment) s,
-                LATERAL (SELECT FROM rib_routes(s.snapshot, moment) WHERE replaced_at > moment OFFSET 0) v
+                LATERAL (SELECT FROM rib_all_routes(s.snapshot, moment) OFFSET 0) v
             """;
 
     public List<PastRoute> to(OffsetDateTime moment, Collection<Integer> tables, Collection<Prefix> prefixes)

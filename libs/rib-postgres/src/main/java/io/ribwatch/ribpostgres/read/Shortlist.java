@@ -6,12 +6,11 @@ import io.ribwatch.rib.query.RouteQuery;
 import io.ribwatch.wire.attribute.Confederation;
 import io.smallrye.mutiny.Uni;
 import io.vertx.mutiny.sqlclient.Row;
+import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,106 +18,142 @@ import org.jspecify.annotations.Nullable;
  * What the indexes say of where a query's routes can be. Each part is complete or absent, never cut short, so using
  * it changes the cost of a search and not its answer.
  *
- * @param sets the attribute sets that pass the filter, or null if they are many or unknown
- * @param prefixes in order, every prefix that a unicast route or change which passes can have; or null likewise
+ * @param groups those of the attribute sets that pass the filter, and perhaps more; null if they are many or unknown
+ * @param listed null likewise
  */
 @SuppressWarnings("ArrayRecordComponent") // It goes from one statement to the next as it is.
-record Shortlist(@Nullable List<UUID> sets, String @Nullable [] prefixes) {
-    private static final Shortlist NONE = new Shortlist(null, null);
-    private static final int MOST_SETS = 10_000;
+record Shortlist(Long @Nullable [] groups, @Nullable Listed listed) {
+    /** So many groups are read to see which sets pass, and what their origins are. */
+    private static final int MOST_READ = 6000;
 
     private static final String SETS = """
-            SELECT a.id, a.origin_asn, attributes_pass(:filter, a) IS TRUE AS passes
-            FROM attribute_sets_with(
-                array_remove(:all_terms::text[] || host(:next_hop::text::inet), NULL), :any_term::text[], :most_sets::integer + 1) a
+            SELECT coalesce(array_agg(DISTINCT id >> 4), '{}') AS groups, coalesce(array_agg(DISTINCT origin_asn), '{}') AS origins
+            FROM unnest(:groups::bigint[]) AS asked (number), LATERAL (
+                SELECT id, origin_asn FROM rib_attributes a
+                WHERE id BETWEEN asked.number << 4 AND asked.number << 4 | 15 AND attributes_pass(:filter, a) OFFSET 0) a
             """;
 
-    private static final String PREFIXES = """
-            WITH in_range AS NOT MATERIALIZED (
-                SELECT * FROM rib_pair WHERE prefix BETWEEN (:lows::text[])[1]::inet AND (:highs::text[])[1]::inet)
-            SELECT CASE WHEN count(*) <= :most_pairs::integer THEN coalesce(array_agg(DISTINCT prefix ORDER BY prefix), '{}')::text[] END
-            FROM (SELECT pair.prefix
-                  FROM unnest(:origins::bigint[]) AS asked (asn)
-                  CROSS JOIN LATERAL (SELECT prefix FROM in_range WHERE origin_asn = asked.asn OFFSET 0) pair
-                  UNION ALL
-                  SELECT prefix FROM in_range WHERE :without_origin::boolean AND origin_asn IS NULL
-                  LIMIT :most_pairs::integer + 1) pair
+    private static final String OF_PAIRS = """
+            WITH pair AS MATERIALIZED (
+                SELECT prefix FROM (
+                    SELECT pair.prefix FROM unnest(:origins::bigint[]) AS asked (asn),
+                        LATERAL (SELECT prefix FROM rib_pair WHERE origin_asn = asked.asn OFFSET 0) pair
+                    UNION ALL SELECT prefix FROM rib_pair WHERE :without_origin AND origin_asn IS NULL
+                    UNION ALL SELECT prefix FROM shown_suspects(:filter) WHERE :suspects
+                    UNION ALL SELECT prefix FROM rpki_touched_pairs(:since::timestamptz) WHERE :suspects AND :since IS NOT NULL
+                    OFFSET 0) pair
+                WHERE prefix BETWEEN (:lows::text[])[1]::inet AND (:highs::text[])[1]::inet LIMIT :most::integer + 1)
+            SELECT (SELECT count(*) FROM pair) <= :most AS whole, coalesce(array_agg(number ORDER BY prefix, key), '{}') AS numbers,
+                count(*) FILTER (WHERE (prefix, key) <= (:last_prefix::text::inet, decode(:last_key, 'hex'))) AS passed
+            FROM (SELECT DISTINCT prefix AS asked FROM pair WHERE (SELECT count(*) FROM pair) <= :most) pair,
+                LATERAL (SELECT * FROM rib_internal_destination WHERE prefix = asked AND key_passes(:filter, prefix, key) OFFSET 0) d
             """;
 
-    /** @param mostPairs how many (prefix, origin) pairs are still worth looking up one by one */
-    static Uni<Shortlist> of(Snapshot snapshot, RouteQuery query, int mostPairs) {
+    private static final String IN_RANGES = """
+            SELECT count(*) <= :most::integer AS whole,
+                coalesce(array_agg(number ORDER BY prefix, key) FILTER (WHERE key_passes(:filter, prefix, key)), '{}') AS numbers,
+                count(*) FILTER (WHERE key_passes(:filter, prefix, key)
+                    AND (prefix, key) <= (:last_prefix::text::inet, decode(:last_key, 'hex'))) AS passed
+            FROM (SELECT d.* FROM unnest(:lows::text[]::inet[], :highs::text[]::inet[]) AS span (low, high),
+                      LATERAL (SELECT * FROM rib_internal_destination WHERE prefix BETWEEN low AND high OFFSET 0) d
+                  LIMIT :most + 1) d
+            """;
+
+    /**
+     * Every destination that a route or change which passes can have.
+     *
+     * @param numbers in order of prefix and key
+     * @param passed how many of them are not after the last route of the page before
+     * @param unicastOnly it says nothing of the tables of other families
+     */
+    record Listed(Integer[] numbers, int passed, boolean unicastOnly) {
+        private static @Nullable Listed of(Row row, boolean unicastOnly) {
+            return row.getBoolean("whole")
+                    ? new Listed(row.getArrayOfIntegers("numbers"), row.getInteger("passed"), unicastOnly)
+                    : null;
+        }
+
+        boolean covers(ChosenTable table) {
+            return table.isUnicast() || !unicastOnly;
+        }
+    }
+
+    /**
+     * @param arguments those of the query's {@link SqlFilter}, with its last route
+     * @param since the earliest moment that the search is about; null for the present
+     */
+    static Uni<Shortlist> of(
+            Snapshot snapshot, RouteQuery query, Arguments arguments, @Nullable Instant since, Effort effort) {
         if (!query.prefixes().isWide()) {
             // Such a search only looks prefixes up.
-            return snapshot.keepPlans().replaceWith(NONE);
+            return snapshot.keepPlans()
+                    .chain(() -> inRanges(snapshot, arguments, Integer.MAX_VALUE - 1))
+                    .map(listed -> new Shortlist(null, listed));
         }
-        AttributeFilter wanted = query.attributes();
-        PathExpression path = wanted.path();
-        List<Set<String>> needs = path == null ? List.of() : path.needs();
-        Arguments arguments = SqlFilter.of(query).arguments().with("most_pairs", mostPairs);
-        if (wanted.nextHop() == null && wanted.communities().isEmpty() && needs.isEmpty()) {
-            return byOrigin(snapshot, query, arguments);
-        }
-        Stream<String> onlyChoices =
-                needs.stream().filter(need -> need.size() == 1).flatMap(Set::stream);
-        Optional<Set<String>> choice =
-                needs.stream().filter(need -> need.size() > 1).findFirst();
-        arguments
-                .with("most_sets", MOST_SETS)
-                .with("next_hop", Objects.toString(wanted.nextHop(), null))
-                .with(
-                        "all_terms",
-                        Stream.concat(wanted.communities().stream(), onlyChoices)
-                                .toArray(String[]::new))
-                .with(
-                        "any_term",
-                        choice.map(need -> need.toArray(String[]::new)).orElse(null));
-        return snapshot.rows(SETS, arguments)
-                .chain(rows -> rows.size() > MOST_SETS
-                        ? byOrigin(snapshot, query, arguments)
-                        : bySets(
-                                snapshot,
-                                rows.stream()
-                                        .filter(row -> row.getBoolean("passes"))
-                                        .toList(),
-                                arguments));
+        Arguments asked = new Arguments().with(arguments).with("since", since).with("most", effort.mostListed());
+        return Signatures.groups(snapshot, needs(query.attributes()), effort.mostListed())
+                .chain(groups -> {
+                    if (groups == null || groups.length > effort.mostListed()) {
+                        return byVerdictOrOrigin(snapshot, query, asked, null);
+                    }
+                    return groups.length > MOST_READ
+                            ? byVerdictOrOrigin(snapshot, query, asked, groups)
+                            : bySets(snapshot, query, asked, groups);
+                });
     }
 
-    private static Uni<Shortlist> byOrigin(Snapshot snapshot, RouteQuery query, Arguments arguments) {
+    /** Null if the query's ranges of prefixes have more destinations than {@code most}. */
+    static Uni<@Nullable Listed> inRanges(Snapshot snapshot, Arguments arguments, int most) {
+        return snapshot.one(IN_RANGES, new Arguments().with(arguments).with("most", most))
+                .map(row -> Listed.of(row, false));
+    }
+
+    boolean isEmpty() {
+        return groups != null && groups.length == 0;
+    }
+
+    private static List<Set<String>> needs(AttributeFilter wanted) {
+        PathExpression path = wanted.path();
+        return Stream.concat(
+                        Stream.concat(
+                                        wanted.communities().stream(),
+                                        Stream.ofNullable(wanted.nextHop()).map(Object::toString))
+                                .map(Set::of),
+                        path == null ? Stream.of() : path.needs().stream())
+                .toList();
+    }
+
+    private static Uni<Shortlist> bySets(Snapshot snapshot, RouteQuery query, Arguments arguments, Long[] groups) {
+        return snapshot.one(SETS, arguments.with("groups", groups)).chain(sets -> {
+            Long[] passing = sets.getArrayOfLongs("groups");
+            return ofPairs(snapshot, arguments, Arrays.asList(sets.getArrayOfLongs("origins")), false)
+                    .chain(listed -> listed == null
+                            ? byVerdictOrOrigin(snapshot, query, arguments, passing)
+                            : Uni.createFrom().item(new Shortlist(passing, listed)));
+        });
+    }
+
+    private static Uni<Shortlist> byVerdictOrOrigin(
+            Snapshot snapshot, RouteQuery query, Arguments arguments, Long @Nullable [] groups) {
         Long origin = query.attributes().origin();
-        if (origin == null) {
-            return Uni.createFrom().item(NONE);
+        if (origin == null && !"invalid".equals(query.attributes().rpki())) {
+            return Uni.createFrom().item(new Shortlist(groups, null));
         }
         Confederation ours = query.confederation();
-        Stream<Long> members = origin == ours.asn() ? ours.members().stream() : Stream.of();
-        return withPrefixes(
-                snapshot, null, Stream.concat(Stream.of(origin), members).toArray(Long[]::new), false, arguments);
+        List<Long> origins = origin == null
+                ? List.of()
+                : Stream.concat(Stream.of(origin), origin == ours.asn() ? ours.members().stream() : Stream.of())
+                        .toList();
+        return ofPairs(snapshot, arguments, origins, origin == null).map(listed -> new Shortlist(groups, listed));
     }
 
-    private static Uni<Shortlist> bySets(Snapshot snapshot, List<Row> sets, Arguments arguments) {
-        return withPrefixes(
-                snapshot,
-                sets.stream().map(set -> set.getUUID("id")).toList(),
-                sets.stream()
-                        .map(set -> set.getLong("origin_asn"))
-                        .filter(Objects::nonNull)
-                        .distinct()
-                        .toArray(Long[]::new),
-                sets.stream().anyMatch(set -> set.getLong("origin_asn") == null),
-                arguments);
-    }
-
-    private static Uni<Shortlist> withPrefixes(
-            Snapshot snapshot, @Nullable List<UUID> sets, Long[] origins, boolean withoutOrigin, Arguments arguments) {
-        return snapshot.one(PREFIXES, arguments.with("origins", origins).with("without_origin", withoutOrigin))
-                .map(row -> new Shortlist(sets, row.getArrayOfStrings(0)));
-    }
-
-    /** Runs a search with this as its {@code :sets} and {@code :listed}, unless no set passes. */
-    <T> Uni<List<T>> search(Snapshot snapshot, String sql, Arguments arguments, Function<Row, T> reader) {
-        if (sets != null && sets.isEmpty()) {
-            return Uni.createFrom().item(List.of());
-        }
-        arguments.with("sets", sets == null ? null : sets.toArray(UUID[]::new)).with("listed", prefixes);
-        return snapshot.list(sql, arguments, reader);
+    /** @param origins with null for the pairs that have none */
+    private static Uni<@Nullable Listed> ofPairs(
+            Snapshot snapshot, Arguments arguments, List<Long> origins, boolean suspects) {
+        arguments
+                .with("origins", origins.stream().filter(Objects::nonNull).toArray(Long[]::new))
+                .with("without_origin", origins.stream().anyMatch(Objects::isNull))
+                .with("suspects", suspects);
+        return snapshot.one(OF_PAIRS, arguments).map(row -> Listed.of(row, true));
     }
 }

@@ -14,12 +14,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A query as {@code :filter}, the JSON object that the schema's functions such as {@code chosen_tables} take. */
 public final class SqlFilter {
     private final JsonObject fields = new JsonObject();
-    private final Arguments arguments = new Arguments().with("filter", fields);
+    private final Arguments arguments = new Arguments().with("filter", fields).with("only_table", null);
 
     private SqlFilter() {}
 
@@ -41,7 +42,7 @@ public final class SqlFilter {
                 .put("family", tables.family());
     }
 
-    /** Also gives {@code :by_attributes} and what {@link #ranges} does. */
+    /** Also gives {@code :by_sets}, {@code :by_rpki} and what {@link #ranges} does. */
     public static SqlFilter of(RouteQuery query) {
         AttributeFilter wanted = query.attributes();
         SqlFilter filter = of(query.tables())
@@ -67,7 +68,13 @@ public final class SqlFilter {
             filter.put("has_prefix", true)
                     .put("family_not_like", prefix.address().v6() ? "ipv4-%" : "ipv6-%");
         }
-        filter.arguments.with(ranges(query.prefixes())).with("by_attributes", !wanted.equals(AttributeFilter.ALL));
+        filter.arguments
+                .with(ranges(query.prefixes()))
+                .with("by_rpki", wanted.rpki() != null)
+                .with(
+                        "by_sets",
+                        Stream.of("origin", "next_hop", "communities", "as_path")
+                                .anyMatch(filter.fields::containsKey));
         return wanted.rpki() == null ? filter : filter.unicastOnly();
     }
 
@@ -81,10 +88,12 @@ public final class SqlFilter {
                 .with("highs", texts(match.highs()));
     }
 
-    /** The ranges to page through, as {@code :span_lows} and {@code :span_highs}. A longest match is not made range by range. */
-    static Arguments spans(PrefixMatch match) {
-        PrefixMatch spans = match.isLongest() ? PrefixMatch.ALL : match;
-        return new Arguments().with("span_lows", texts(spans.lows())).with("span_highs", texts(spans.highs()));
+    /** The last route of the page before as {@code :last_table}, {@code :last_prefix} and {@code :last_key}. Null is before all tables. */
+    static Arguments last(@Nullable RouteId route) {
+        return new Arguments()
+                .with("last_table", route == null ? 0 : route.table().value())
+                .with("last_prefix", route == null ? PrefixMatch.FIRST.toString() : Columns.prefixText(route))
+                .with("last_key", route == null ? "" : route.key().hex());
     }
 
     private static String array(Set<? extends Number> numbers) {
@@ -116,15 +125,6 @@ public final class SqlFilter {
     /** Lets imported routers pass that are not asked for by name. */
     public SqlFilter withImports() {
         return put("with_imports", true);
-    }
-
-    /** Begins a page after this route; null for the first page. No key lies between a key and itself with a zero added. */
-    public SqlFilter after(@Nullable RouteId last) {
-        return last == null
-                ? this
-                : put("first_table", last.table())
-                        .put("first_prefix", Columns.prefixText(last))
-                        .put("first_key", last.key().hex() + "00");
     }
 
     public Arguments arguments() {

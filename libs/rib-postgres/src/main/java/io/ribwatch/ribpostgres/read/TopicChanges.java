@@ -18,15 +18,16 @@ public final class TopicChanges {
     private static final String CHANGES = """
             SELECT c.table_id, c.prefix::text AS prefix_text, c.key AS key_hex, name.*,
                 c.time, h.cause, c.old_attributes, h.old_detail, c.new_attributes, c.detail::jsonb AS new_detail,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = c.old_attributes) AS old_set,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = c.new_attributes) AS new_set
+                (SELECT to_json(a) FROM rib_attributes a WHERE a.digest = c.old_attributes) AS old_set,
+                (SELECT to_json(a) FROM rib_attributes a WHERE a.digest = c.new_attributes) AS new_set
             FROM unnest(:times::text[]::timestamptz[], :tables::integer[], :prefixes::text[]::inet[], :keys::text[],
                     :olds::text[]::uuid[], :news::text[]::uuid[], :details::text[])
                 WITH ORDINALITY AS c (time, table_id, prefix, key, old_attributes, new_attributes, detail, place)
             LEFT JOIN LATERAL (
-                SELECT old_detail, cause FROM rib_change h
-                WHERE c.old_attributes IS NOT NULL AND h.table_id = c.table_id AND h.prefix = c.prefix
-                    AND h.key = decode(c.key, 'hex') AND h.time = c.time LIMIT 1) h ON true
+                SELECT old_detail, cause FROM rib_internal_change h
+                WHERE c.old_attributes IS NOT NULL AND h.table_id = c.table_id AND h.time = c.time
+                    AND h.destination = (SELECT number FROM rib_internal_destination WHERE prefix = c.prefix AND key = decode(c.key, 'hex'))
+                LIMIT 1) h ON true
             CROSS JOIN LATERAL rib_table_name(c.table_id) name
             ORDER BY c.place
             """;

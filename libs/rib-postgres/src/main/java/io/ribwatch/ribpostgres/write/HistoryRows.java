@@ -7,38 +7,14 @@ import io.ribwatch.store.Sql;
 import java.util.List;
 import java.util.Objects;
 
-/** Writes what a batch adds to the history, the events, the statistics and the rollups. */
+/** Writes what a batch adds to the events, the statistics and the rollups. */
 final class HistoryRows {
     private HistoryRows() {}
 
     static void write(Sql sql, Batch batch) {
-        writeChanges(sql, batch.history);
         writeRedumps(sql, batch.redumps);
-        batch.confirmations.values().forEach(routes -> writeConfirmations(sql, routes));
         writeEvents(sql, batch);
         writeChurn(sql, batch.churn.buckets());
-    }
-
-    private static void writeChanges(Sql sql, List<Batch.HistoryRow> history) {
-        new Columns<>(history)
-                .bigint(Batch.HistoryRow::time)
-                .bigint(row -> row.before() == null ? null : row.before().since())
-                .bigint(Batch.HistoryRow::oldUntil)
-                .uuid(row -> row.before() == null ? null : row.before().attributes())
-                .uuid(row -> row.after() == null ? null : row.after().attributes())
-                .and(RouteColumns.of(Batch.HistoryRow::route))
-                .text(row -> row.before() == null ? null : row.before().detail())
-                .text(row -> row.after() == null ? null : row.after().detail())
-                .text(Batch.HistoryRow::cause)
-                .write(sql, """
-                        INSERT INTO route_history (time, old_since, old_until, old_attributes, new_attributes,
-                            table_id, prefix, key, old_detail, new_detail, cause)
-                        SELECT from_micros(time), from_micros(since), from_micros(until), old, new,
-                            table_id, prefix, key, old_detail::jsonb, new_detail::jsonb, cause
-                        FROM unnest($1::bigint[], $2::bigint[], $3::bigint[], $4::uuid[], $5::uuid[],
-                            $6::integer[], $7::inet[], $8::bytea[], $9::text[], $10::text[], $11::text[])
-                            u(time, since, until, old, new, table_id, prefix, key, old_detail, new_detail, cause)
-                        """);
     }
 
     /** A row of route_return that names no route marks the time from which all are stale until another row does. */
@@ -47,19 +23,9 @@ final class HistoryRows {
                 .bigint(Batch.Redump::time)
                 .integer(redump -> redump.table().value())
                 .write(sql, """
-                INSERT INTO route_return (time, table_id, prefixes, keys, times)
-                SELECT from_micros(time), table_id, '{}', '{}', '{}' FROM unnest($1::bigint[], $2::integer[]) u(time, table_id)
-                """);
-    }
-
-    private static void writeConfirmations(Sql sql, List<Batch.Confirmation> routes) {
-        new Columns<>(routes)
-                .and(RouteColumns.of(Batch.Confirmation::route))
-                .bigint(Batch.Confirmation::time)
-                .write(sql, """
-                INSERT INTO route_return (time, table_id, prefixes, keys, times)
-                SELECT from_micros(($4::bigint[])[cardinality($4::bigint[])]), ($1::integer[])[1],
-                    $2::inet[], $3::bytea[], ARRAY(SELECT from_micros(unnest($4::bigint[])))
+                INSERT INTO route_return (time, since, table_id, shelf, firsts, counts, times)
+                SELECT from_micros(time), from_micros(time), table_id, -1, '{}', '{}', '{}'
+                FROM unnest($1::bigint[], $2::integer[]) u(time, table_id)
                 """);
     }
 

@@ -8,6 +8,7 @@ import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
 import io.ribwatch.rib.TableId;
+import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Discrepancies;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RecordCheck;
@@ -18,14 +19,45 @@ import io.ribwatch.store.Sql;
 import io.vertx.sqlclient.Row;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The RIB as one transaction sees it.
- *
- * @param autocommit routers are created outside the transaction, or every other partition would wait for it
- */
-record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore {
+/** The RIB as one transaction sees it. */
+final class PostgresStore implements RibStore {
+    private final Sql sql;
+    private final Sql autocommit;
+    private final int partition;
+    private final Batch batch;
+    private final Supplier<RouteRows> opening;
+
+    /** Null until the transaction names a route. */
+    private @Nullable RouteRows routes;
+
+    /** @param autocommit routers are created outside the transaction, or every other partition would wait for it */
+    PostgresStore(Sql sql, Sql autocommit, int partition, Batch batch, Supplier<RouteRows> opening) {
+        this.sql = sql;
+        this.autocommit = autocommit;
+        this.partition = partition;
+        this.batch = batch;
+        this.opening = opening;
+    }
+
+    private RouteRows routes() {
+        if (routes == null) {
+            routes = opening.get();
+        }
+        return routes;
+    }
+
+    /** Ends the transaction's work on routes. Returns what to run once it has committed. */
+    Runnable finish() {
+        if (routes == null) {
+            return () -> {};
+        }
+        routes.log(batch);
+        return routes::remember;
+    }
+
     @Override
     public RouterId routerId(BmpConnection connection) {
         RouterIdentity router = connection.getRouter();
@@ -124,18 +156,20 @@ record PostgresStore(Sql sql, Sql autocommit, int partition) implements RibStore
     }
 
     @Override
-    public List<PendingRoute> find(Collection<RouteId> routes) {
-        return RouteRows.find(sql, RouteColumns.sorted(routes, id -> id));
+    public List<PendingRoute> find(Collection<RouteId> named) {
+        return routes().find(List.copyOf(named));
     }
 
     @Override
     public Scan scan(TableId table, @Nullable RouteId from, int rows, int below) {
-        return RouteRows.scan(sql, table, from, rows, below);
+        return routes().scan(table, from, rows, below);
     }
 
     @Override
-    public void write(Collection<PendingRoute> routes) {
-        RouteRows.write(sql, routes);
+    public void write(Collection<PendingRoute> pending) {
+        if (!pending.isEmpty() || !batch.attributeSets.isEmpty()) {
+            routes().write(pending, batch);
+        }
     }
 
     @Override

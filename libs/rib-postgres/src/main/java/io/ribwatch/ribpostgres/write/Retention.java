@@ -97,7 +97,7 @@ public final class Retention {
                 WITH entered AS (
                     SELECT e.* FROM rib_table t, LATERAL (
                         SELECT table_id, time, least(time, returning_since, CASE WHEN visible_from < generation THEN (
-                            SELECT max(time) FROM route_return WHERE table_id = t.id AND cardinality(times) = 0 AND time <= e.time) END) AS needed_from
+                            SELECT max(time) FROM route_return WHERE table_id = t.id AND shelf < 0 AND time <= e.time) END) AS needed_from
                         FROM table_event e
                         WHERE table_id = t.id AND time <= now() - $1::text::interval ORDER BY time DESC LIMIT 1) e
                     WHERE t.id NOT IN (%s)

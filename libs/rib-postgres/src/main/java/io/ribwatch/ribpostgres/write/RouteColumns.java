@@ -4,6 +4,7 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.store.Columns;
+import io.ribwatch.store.Sql;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.pgclient.data.Inet;
@@ -11,59 +12,43 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.Collection;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A route's primary key as columns: table ID, prefix and key. */
+/** What names a route as columns: table ID, prefix and key. */
 final class RouteColumns {
-    /** Holds what a comparison needs, so that sorting follows no references. */
-    private record Place<T>(int table, long address, T row) implements Comparable<Place<T>> {
-        @Override
-        public int compareTo(Place<T> other) {
-            return table != other.table ? table - other.table : Long.compareUnsigned(address, other.address);
-        }
-    }
-
     private RouteColumns() {}
 
-    /** In the order of the primary key, near enough that consecutive routes share their pages. */
-    static <T> List<T> sorted(Collection<T> rows, Function<T, RouteId> route) {
-        return rows.stream()
-                .map(row -> place(route.apply(row), row))
-                .sorted()
-                .map(Place::row)
-                .toList();
-    }
-
-    private static <T> Place<T> place(RouteId route, T row) {
-        Prefix prefix = route.prefix();
-        return new Place<>(
-                route.table().value(), prefix == null ? 0 : prefix.address().high(), row);
-    }
-
     static <T> UnaryOperator<Columns<T>> of(Function<T, RouteId> route) {
+        return columns -> columns.integer(row -> route.apply(row).table().value())
+                .and(of(
+                        row -> route.apply(row).prefix(),
+                        row -> route.apply(row).key()));
+    }
+
+    static <T> UnaryOperator<Columns<T>> of(Function<T, @Nullable Prefix> prefix, Function<T, RouteKey> key) {
         return columns -> {
             // Nearly all keys are empty, and share one buffer. A native image cannot hold one in a static field.
             Buffer empty = Buffer.buffer(0);
-            return columns.integer(row -> route.apply(row).table().value())
-                    .inet(row -> inet(route.apply(row).prefix()))
-                    .bytea(row -> {
-                        RouteKey key = route.apply(row).key();
-                        return key.hex().isEmpty() ? empty : bytes(key);
-                    });
+            return columns.inet(row -> inet(prefix.apply(row)))
+                    .bytea(row -> key.apply(row).hex().isEmpty()
+                            ? empty
+                            : Buffer.buffer(key.apply(row).toBytes()));
         };
+    }
+
+    /** Keeps the destinations and pairs of these prefixes from the garbage collection that is running. */
+    static <T> void pin(Sql sql, Collection<T> rows, Function<T, @Nullable Prefix> prefix) {
+        new Columns<>(rows)
+                .inet(row -> inet(prefix.apply(row)))
+                .write(sql, "INSERT INTO pinned_prefix SELECT unnest($1::inet[])");
     }
 
     /** @param prefix the column as {@code text(prefix)} gives it */
     static RouteId read(TableId table, String prefix, Buffer key) {
         return new RouteId(
                 table, prefix.equals(RouteKey.NO_PREFIX) ? null : Prefix.parse(prefix), RouteKey.of(key.getBytes()));
-    }
-
-    static Buffer bytes(RouteKey key) {
-        return Buffer.buffer(key.toBytes());
     }
 
     static Inet inet(@Nullable Prefix prefix) {

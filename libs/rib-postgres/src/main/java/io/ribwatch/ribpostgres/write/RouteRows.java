@@ -1,121 +1,193 @@
 package io.ribwatch.ribpostgres.write;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.rib.RouteId;
-import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.TableId;
-import io.ribwatch.rib.query.PrefixMatch;
+import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.PendingRoute;
 import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Version;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
-import io.vertx.sqlclient.Row;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes the route table. Only the owner of a partition touches its rows, so their addresses hold. */
+/**
+ * The routes of one transaction. It turns the rules' routes and versions into the numbers and blocks that are stored, and back.
+ *
+ * <p>Rows that all partitions share are inserted once in a transaction and kind by kind: destinations, attribute sets, pairs. So a
+ * writer that waits for another's uncommitted row is never waited for in return.
+ */
 final class RouteRows {
+    private record Place(int table, int destination) {}
 
-    private RouteRows() {}
+    private record Detail(Place place, String json) {}
 
-    static List<PendingRoute> find(Sql sql, List<RouteId> routes) {
-        return sql.rows(
-                        """
-                SELECT r.ctid::text, to_micros(r.since), r.attributes, r.detail::text, r.generation, u.n::integer
-                FROM unnest($1::integer[], $2::inet[], $3::bytea[]) WITH ORDINALITY u(table_id, prefix, key, n)
-                JOIN route r ON r.table_id = u.table_id AND r.prefix = u.prefix AND r.key = u.key
-                """,
-                        new Columns<>(routes).and(RouteColumns.of(id -> id)).toParameters())
-                .map(row -> pending(routes.get(row.getInteger(5) - 1), row))
-                .toList();
+    private final Sql sql;
+    private final boolean collecting;
+    private final Destinations destinations;
+    private final AttributeRows sets;
+    private final PairRows pairs;
+    private final BlockRows blocks;
+    private boolean sharedAreStored;
+
+    RouteRows(Sql sql, SharedRows.Known known, Numbering numbering) {
+        this.sql = sql;
+        collecting = known.collecting;
+        destinations = new Destinations(sql, known, numbering);
+        sets = new AttributeRows(sql, numbering);
+        pairs = new PairRows(sql, known);
+        blocks = new BlockRows(sql);
     }
 
-    static RibStore.Scan scan(Sql sql, TableId table, @Nullable RouteId start, int rows, int below) {
-        RouteId from = requireNonNullElse(start, new RouteId(table, PrefixMatch.FIRST, RouteKey.EMPTY));
-        List<PendingRoute> found = new ArrayList<>();
-        RouteId last = null;
-        // The last row of a step is the first of the next, unless it was swept.
-        for (Row row : sql.run(
-                """
-                SELECT address::text, to_micros(since), attributes, detail::text, generation, text(prefix), key, n = $5
-                FROM (SELECT *, row_number() OVER (ORDER BY prefix, key) AS n
-                      FROM (SELECT ctid AS address, * FROM route
-                            WHERE table_id = $1 AND (prefix, key) >= ($2::inet, $3)
-                            ORDER BY prefix, key LIMIT $5) step) numbered
-                WHERE generation < $4 OR n = $5
-                """, table.value(), RouteColumns.inet(from.prefix()), RouteColumns.bytes(from.key()), below, (long)
-                        rows)) {
-            RouteId id = RouteColumns.read(table, row.getString(5), row.getBuffer(6));
-            if (row.getInteger(4) < below) {
-                found.add(pending(id, row));
-            }
-            last = row.getBoolean(7) ? id : last;
+    List<PendingRoute> find(List<RouteId> routes) {
+        int[] numbers = destinations.find(routes);
+        return unpack(routes, numbers, blocks.of(routes, numbers));
+    }
+
+    /** Goes by block, and passes over those that have nothing to sweep. */
+    RibStore.Scan scan(TableId table, @Nullable RouteId from, int rows, int below) {
+        int first = from == null ? 0 : Math.max(0, destinations.find(List.of(from))[0]);
+        int most = rows / RouteBlock.SIZE + 2;
+        List<RouteBlock> older = blocks.withOlder(table.value(), first / RouteBlock.SIZE, below, most);
+        List<Integer> numbers = new ArrayList<>();
+        for (RouteBlock block : older) {
+            IntStream.rangeClosed(block.block * RouteBlock.SIZE, block.block * RouteBlock.SIZE + (RouteBlock.SIZE - 1))
+                    .filter(number -> block.version(number) >= 0 && block.generation(block.version(number)) < below)
+                    .limit(rows + 1L - numbers.size())
+                    .forEach(numbers::add);
         }
-        return new RibStore.Scan(found, last);
+        List<RouteId> routes = destinations.routes(table, numbers);
+        boolean more = routes.size() > rows || older.size() == most;
+        // The route that the next step begins with is left to it.
+        List<RouteId> taken = more ? routes.subList(0, routes.size() - 1) : routes;
+        int[] places =
+                numbers.stream().limit(taken.size()).mapToInt(Integer::intValue).toArray();
+        return new RibStore.Scan(
+                unpack(taken, places, blocks.of(taken, places)), more ? routes.get(taken.size()) : null);
     }
 
-    private static PendingRoute pending(RouteId id, Row row) {
-        Version version = new Version(
-                row.getLong(1), row.getUUID(2), requireNonNullElse(row.getString(3), ""), row.getInteger(4));
-        return new PendingRoute(id, version, row.getString(0));
+    private List<PendingRoute> unpack(List<RouteId> routes, int[] numbers, @Nullable RouteBlock[] held) {
+        List<Long> setIds = new ArrayList<>();
+        List<Place> detailed = new ArrayList<>();
+        for (int i = 0; i < numbers.length; i++) {
+            RouteBlock block = held[i];
+            if (block != null && block.version(numbers[i]) >= 0) {
+                long set = block.attributes(block.version(numbers[i]));
+                if (setIds.isEmpty() || setIds.get(setIds.size() - 1) != set) {
+                    setIds.add(set);
+                }
+                if (block.hasDetail(numbers[i])) {
+                    detailed.add(new Place(block.table, numbers[i]));
+                }
+            }
+        }
+        sets.load(setIds);
+        Map<Place, String> details = details(detailed);
+        List<PendingRoute> found = new ArrayList<>();
+        for (int i = 0; i < numbers.length; i++) {
+            RouteBlock block = held[i];
+            int version = block == null ? -1 : block.version(numbers[i]);
+            if (block != null && version >= 0) {
+                String detail =
+                        block.hasDetail(numbers[i]) ? details.getOrDefault(new Place(block.table, numbers[i]), "") : "";
+                found.add(new PendingRoute(
+                        routes.get(i),
+                        new Version(
+                                block.since(version),
+                                sets.digest(block.attributes(version)),
+                                detail,
+                                block.generation(version))));
+            }
+        }
+        return found;
     }
 
-    static void write(Sql sql, Collection<PendingRoute> routes) {
-        List<PendingRoute> inserted = new ArrayList<>();
-        List<PendingRoute> updated = new ArrayList<>();
-        List<String> deleted = new ArrayList<>();
-        Map<Integer, List<String>> confirmed = new HashMap<>();
-        for (PendingRoute route : routes) {
-            Version version = route.current();
-            if (Objects.equals(route.stored, version)) {
+    private Map<Place, String> details(List<Place> places) {
+        Map<Place, String> details = new HashMap<>();
+        if (!places.isEmpty()) {
+            sql.run(
+                            """
+                    SELECT table_id, destination, detail::text
+                    FROM unnest($1::integer[], $2::integer[]) u (table_id, destination) JOIN route_detail USING (table_id, destination)
+                    """,
+                            new Columns<>(places)
+                                    .integer(Place::table)
+                                    .integer(Place::destination)
+                                    .toParameters())
+                    .forEach(row -> details.put(new Place(row.getInteger(0), row.getInteger(1)), row.getString(2)));
+        }
+        return details;
+    }
+
+    /** The first call must have every route that the batch has announced. */
+    void write(Collection<PendingRoute> pending, Batch batch) {
+        List<PendingRoute> routes = List.copyOf(pending);
+        List<RouteId> ids = routes.stream().map(route -> route.id).toList();
+        int[] numbers = destinations.findOrCreate(ids);
+        if (!sharedAreStored) {
+            sharedAreStored = true;
+            sets.store(batch.attributeSets, collecting);
+            pairs.store(batch.prefixOrigins);
+        }
+        @Nullable RouteBlock[] held = blocks.of(ids, numbers);
+        List<Detail> details = new ArrayList<>();
+        for (int i = 0; i < numbers.length; i++) {
+            RouteBlock block = requireNonNull(held[i]);
+            Version stored = routes.get(i).stored;
+            Version version = routes.get(i).current();
+            if (Objects.equals(stored, version)) {
                 continue;
             }
+            String detail = version == null ? "" : version.detail();
+            if (!detail.equals(stored == null ? "" : stored.detail())) {
+                details.add(new Detail(new Place(block.table, numbers[i]), detail));
+            }
             if (version == null) {
-                deleted.add(route.rowAddress);
-            } else if (route.keepsVersion()) {
-                confirmed
-                        .computeIfAbsent(version.generation(), absent -> new ArrayList<>())
-                        .add(route.rowAddress);
+                block.remove(numbers[i]);
             } else {
-                (route.stored == null ? inserted : updated).add(route);
+                block.put(
+                        numbers[i],
+                        sets.id(version.attributes()),
+                        version.since(),
+                        version.generation(),
+                        !detail.isEmpty());
             }
         }
-        new Columns<>(deleted)
-                .text(address -> address)
-                .write(sql, "DELETE FROM route WHERE ctid = ANY ($1::text[]::tid[])");
-        confirmed.forEach((generation, addresses) -> sql.run(
-                "UPDATE route SET generation = $1 WHERE ctid = ANY ($2::text[]::tid[])",
-                generation,
-                addresses.toArray(String[]::new)));
-        versions(updated).text(route -> route.rowAddress).write(sql, """
-                UPDATE route
-                SET since = from_micros(u.since), attributes = u.attributes, detail = u.detail::jsonb,
-                    generation = u.generation
-                FROM unnest($1::bigint[], $2::uuid[], $3::text[], $4::integer[], $5::text[])
-                    u(since, attributes, detail, generation, address)
-                WHERE route.ctid = u.address::tid
-                """);
-        versions(inserted).and(RouteColumns.of(route -> route.id)).write(sql, """
-                INSERT INTO route (since, attributes, detail, generation, table_id, prefix, key)
-                SELECT from_micros(since), attributes, detail::jsonb, generation, table_id, prefix, key
-                FROM unnest($1::bigint[], $2::uuid[], $3::text[], $4::integer[], $5::integer[], $6::inet[], $7::bytea[])
-                    u(since, attributes, detail, generation, table_id, prefix, key)
+        blocks.write();
+        writeDetails(details);
+    }
+
+    private void writeDetails(List<Detail> details) {
+        new Columns<>(details)
+                .integer(detail -> detail.place.table)
+                .integer(detail -> detail.place.destination)
+                .text(Detail::json)
+                .write(sql, """
+                WITH given AS (SELECT * FROM unnest($1::integer[], $2::integer[], $3::text[]) u (table_id, destination, detail)),
+                gone AS (
+                    DELETE FROM route_detail d USING given
+                    WHERE given.detail IS NULL AND d.table_id = given.table_id AND d.destination = given.destination)
+                INSERT INTO route_detail SELECT table_id, destination, detail::jsonb FROM given WHERE detail IS NOT NULL
+                ON CONFLICT (table_id, destination) DO UPDATE SET detail = excluded.detail
                 """);
     }
 
-    private static Columns<PendingRoute> versions(List<PendingRoute> routes) {
-        return new Columns<>(RouteColumns.sorted(routes, route -> route.id))
-                .bigint(route -> requireNonNull(route.current()).since())
-                .uuid(route -> requireNonNull(route.current()).attributes())
-                .text(route -> requireNonNull(route.current()).detail())
-                .integer(route -> requireNonNull(route.current()).generation());
+    /** The batch's changes and confirmations, after its routes have been written. */
+    void log(Batch batch) {
+        new RouteLog(sql, destinations, sets).write(batch);
+    }
+
+    /** Once the transaction has committed. */
+    void remember() {
+        destinations.remember();
+        pairs.remember();
     }
 }

@@ -1,16 +1,13 @@
 package io.ribwatch.ribpostgres.write;
 
-import com.google.protobuf.ByteString;
 import io.ribwatch.events.v1.BmpRecord;
 import io.ribwatch.rib.rules.Batch;
 import io.ribwatch.rib.rules.Outgoing;
 import io.ribwatch.rib.rules.PartitionRib;
-import io.ribwatch.rib.rules.RibStore;
 import io.ribwatch.rib.rules.Timeouts;
 import io.ribwatch.store.Database;
 import io.ribwatch.store.DatabaseFailure;
 import io.ribwatch.store.Sql;
-import io.vertx.core.buffer.Buffer;
 import io.vertx.sqlclient.Row;
 import java.time.Duration;
 import java.util.List;
@@ -25,11 +22,12 @@ public final class StoredPartition {
     /** Every statement here goes by key, but statistics lag far behind a table that is being loaded. */
     private static final String SETTINGS = """
             SET LOCAL enable_seqscan = off; SET LOCAL enable_hashjoin = off; SET LOCAL enable_mergejoin = off;
-            SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off
+            SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off; SET LOCAL plan_cache_mode = force_generic_plan
             """;
 
     private final Database database;
     private final SharedRows shared;
+    private final Numbering numbering = new Numbering();
     private final int partition;
     private final PartitionRib rib;
     private final String topicId;
@@ -65,13 +63,7 @@ public final class StoredPartition {
                             RouterRows.load(sql, partition, row.getJsonObject("heard")),
                             PeerRows.load(sql, partition, null),
                             timeouts);
-                    List<Outgoing.Message> unsent = sql.rows(
-                                    "SELECT topic, key, value FROM outbox WHERE partition = $1 ORDER BY id", partition)
-                            .map(message -> new Outgoing.Message(
-                                    message.getString(0),
-                                    message.getString(1),
-                                    ByteString.copyFrom(message.getBuffer(2).getBytes())))
-                            .toList();
+                    List<Outgoing.Message> unsent = new OutboxRows(sql, partition).read();
                     return new StoredPartition(database, shared, row, rib, unsent);
                 }));
     }
@@ -101,7 +93,12 @@ public final class StoredPartition {
                         sql -> sql.transaction(() -> {
                             sql.script(SETTINGS);
                             fence(sql);
-                            RibStore store = new PostgresStore(sql, database.autocommit(PATIENCE), partition);
+                            PostgresStore store = new PostgresStore(
+                                    sql,
+                                    database.autocommit(PATIENCE),
+                                    partition,
+                                    batch,
+                                    () -> new RouteRows(sql, shared.lock(sql), numbering));
                             rib.apply(records, store, batch);
                             rib.sweep(sweepRows, store, batch);
                             RouterRows.save(sql, partition, batch);
@@ -112,7 +109,7 @@ public final class StoredPartition {
                             UPDATE writer_partition SET revision = revision + 1, topic_id = $2, next_offset = $3, heard = $4
                             WHERE partition = $1
                             """, partition, topic, offsetAfter, RouterRows.heard(rib.routers()));
-                            return shared.write(sql, batch);
+                            return store.finish();
                         }))
                 .run();
         revision++;
@@ -128,17 +125,11 @@ public final class StoredPartition {
     }
 
     private void replaceOutbox(Sql sql, List<Outgoing.Message> messages) {
+        OutboxRows outbox = new OutboxRows(sql, partition);
         if (!unsent.isEmpty()) {
-            sql.run("DELETE FROM outbox WHERE partition = $1", partition);
+            outbox.clear();
         }
-        sql.forEach(
-                messages,
-                "INSERT INTO outbox (partition, topic, key, value) VALUES ($1, $2, $3, $4)",
-                message -> Sql.values(
-                        partition,
-                        message.topic(),
-                        message.key(),
-                        Buffer.buffer(message.value().toByteArray())));
+        outbox.add(messages);
         unsent = messages;
     }
 }

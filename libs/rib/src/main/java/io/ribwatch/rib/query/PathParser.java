@@ -7,6 +7,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Reads an AS-path expression. What it writes has no captures, back-references or look-around, and a bounded size. It
@@ -27,6 +28,9 @@ final class PathParser {
     private static final int OPTIONAL_SIZE = 12;
 
     private static final int MAX_REPEAT = 64;
+    /** The AS numbers that classes of digits are written out to. */
+    private static final int MAX_NUMBERS = 30;
+
     private static final String SEPARATORS = " ,{}()[]";
     private static final String BOUNDARY = "[<> ,{}()\\[\\]]";
     private static final Pattern CLASS = Pattern.compile("\\[\\^?(?:[0-9]-[0-9]|[0-9 ,{}()]|\\\\d)+]");
@@ -114,9 +118,16 @@ final class PathParser {
         if (parts.size() == 1) {
             return parts.get(0).numbers;
         }
-        return !parts.isEmpty() && parts.stream().allMatch(part -> part.numbers.size() == 1)
-                ? Set.of(parts.stream().flatMap(part -> part.numbers.stream()).collect(Collectors.joining()))
-                : Set.of();
+        Set<String> numbers = parts.isEmpty() ? Set.of() : Set.of("");
+        for (Part part : parts) {
+            if (numbers.size() * part.numbers.size() > MAX_NUMBERS) {
+                return Set.of();
+            }
+            numbers = numbers.stream()
+                    .flatMap(start -> part.numbers.stream().map(end -> start + end))
+                    .collect(Collectors.toCollection(TreeSet::new));
+        }
+        return numbers;
     }
 
     private static Part joined(List<Part> parts, String separator, Set<String> numbers, List<Set<String>> needs) {
@@ -160,7 +171,7 @@ final class PathParser {
 
     private Part escaped() {
         if (take('d')) {
-            return Part.of("[0-9]", 0, false);
+            return digits("[0-9]");
         }
         if (at == text.length() || SEPARATORS.indexOf(text.charAt(at)) < 0) {
             throw refusal("only d and brackets can follow a backslash; there are no back-references");
@@ -177,7 +188,16 @@ final class PathParser {
             throw refusal("a class holds digits and rising ranges of them, like [0-9]");
         }
         at = found.end();
-        return Part.of(found.group().replace("\\d", "0-9").replace("^", "^<>"), 0, false);
+        String regex = found.group().replace("\\d", "0-9").replace("^", "^<>");
+        return regex.matches("\\[[-0-9]+]") ? digits(regex) : Part.of(regex, 0, false);
+    }
+
+    private static Part digits(String characterClass) {
+        Set<String> digits = IntStream.range(0, 10)
+                .mapToObj(Integer::toString)
+                .filter(digit -> digit.matches(characterClass))
+                .collect(Collectors.toCollection(TreeSet::new));
+        return new Part(characterClass, 1, 0, false, digits, List.of());
     }
 
     private Part repeated(Part part) {

@@ -12,7 +12,6 @@ import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.QualifiedIdentity;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouterId;
-import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -37,9 +36,6 @@ public final class PartitionRib {
 
     private final Map<String, Router> routers = new LinkedHashMap<>();
     private final Timeouts timeouts;
-
-    /** It lives while a table's first dump uses it. */
-    private WeakReference<SeenRoutes> seen = new WeakReference<>(null);
 
     public PartitionRib(Collection<Router.Stored> storedRouters, Collection<StoredPeer> peers, Timeouts timeouts) {
         this.timeouts = timeouts;
@@ -219,16 +215,7 @@ public final class PartitionRib {
             PeerBatches.collectRoutes(peer, record.getPeer(), named, disputed);
             batch.fetch(named, disputed, store);
         }
-        new PeerBatches(peer, station, batch, store, this::seenRoutes).apply(record.getPeer(), record.getTimeMicros());
-    }
-
-    private SeenRoutes seenRoutes() {
-        SeenRoutes shared = seen.get();
-        if (shared == null) {
-            shared = new SeenRoutes();
-            seen = new WeakReference<>(shared);
-        }
-        return shared;
+        new PeerBatches(peer, station, batch, store).apply(record.getPeer(), record.getTimeMicros());
     }
 
     private void applyHeartbeat(BmpRecord record, RibStore store, Batch batch) {

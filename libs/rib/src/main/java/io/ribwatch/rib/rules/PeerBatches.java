@@ -14,7 +14,6 @@ import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.bmp.View;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one peer's batches of events, from one of its router's connections. */
@@ -23,17 +22,15 @@ final class PeerBatches {
     private final Station station;
     private final Batch batch;
     private final RibStore store;
-    private final Supplier<SeenRoutes> seen;
 
     /** Null while there is no other connection to compare this one with. */
     private @Nullable Merge merge;
 
-    PeerBatches(Peer peer, Station station, Batch batch, RibStore store, Supplier<SeenRoutes> seen) {
+    PeerBatches(Peer peer, Station station, Batch batch, RibStore store) {
         this.peer = peer;
         this.station = station;
         this.batch = batch;
         this.store = store;
-        this.seen = seen;
     }
 
     /** Adds the routes that the events name: those that the store may hold, and those that may have discrepancies. */
@@ -43,7 +40,7 @@ final class PeerBatches {
             if (table != null) {
                 for (RouteName name : names) {
                     RouteId route = RouteId.of(table.id, name);
-                    if (table.mayHave(route)) {
+                    if (table.storesAny()) {
                         stored.add(route);
                     }
                     if (mayDispute) {
@@ -202,7 +199,7 @@ final class PeerBatches {
         if (known != null) {
             return known;
         }
-        SeenRoutes firstDump = startsDump || peer.isDumping() ? seen.get() : null;
+        boolean firstDump = startsDump || peer.isDumping();
         Table table = new Table(store.newTableId(), peer, View.parse(view), Family.parse(family), firstDump);
         peer.step(batch, "", step -> peer.tables.add(table));
         return table;

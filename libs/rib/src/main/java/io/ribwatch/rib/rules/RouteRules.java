@@ -16,8 +16,7 @@ final class RouteRules {
 
     static void announce(Peer.Step step, Table table, RouteName name, AttributeSet attributes) {
         Batch batch = step.batch;
-        PendingRoute route =
-                batch.routes.computeIfAbsent(RouteId.of(table.id, name), id -> new PendingRoute(id, null, ""));
+        PendingRoute route = batch.routes.computeIfAbsent(RouteId.of(table.id, name), id -> new PendingRoute(id, null));
         long time = step.timeFor(route);
         boolean dumped = table.isInFirstDump() && route.current == null;
         long hiddenAt = unhide(step, table, route);

@@ -79,25 +79,21 @@ public final class Table {
 
     private long since;
 
-    /** Has every route of this table. Null after the first dump, and if another writer saw that begin. */
-    private @Nullable SeenRoutes seen;
-
     /** The last row that the sweep has passed. Forgetting it costs only time. */
     private @Nullable RouteId sweptTo;
 
-    /** @param firstDump null for a table that appears outside a dump, and so is complete from the start */
-    Table(TableId id, Peer peer, View view, Family family, @Nullable SeenRoutes firstDump) {
+    /** @param firstDump false for a table that appears outside a dump, and so is complete from the start */
+    Table(TableId id, Peer peer, View view, Family family, boolean firstDump) {
         this.id = id;
         this.peer = peer;
         this.view = view;
         this.family = family;
-        this.firstDump = firstDump != null;
-        seen = firstDump;
-        phase = this.firstDump ? Phase.DUMPING : Phase.SETTLED;
+        this.firstDump = firstDump;
+        phase = firstDump ? Phase.DUMPING : Phase.SETTLED;
     }
 
     Table(Stored stored, Peer peer) {
-        this(stored.id, peer, stored.view, stored.family, null);
+        this(stored.id, peer, stored.view, stored.family, false);
         recorded = stored.status;
         generation = recorded.generation;
         visibleFrom = recorded.visibleFrom;
@@ -173,9 +169,8 @@ public final class Table {
         return firstDump;
     }
 
-    /** False only if the store surely lacks the route. */
-    boolean mayHave(RouteId route) {
-        return (routes > 0 || !hidden.isEmpty()) && (seen == null || seen.mayContain(route));
+    boolean storesAny() {
+        return routes > 0 || !hidden.isEmpty();
     }
 
     boolean shows(@Nullable Version version) {
@@ -188,9 +183,6 @@ public final class Table {
 
     /** Puts this version of the route in the table, confirmed. */
     void put(Peer.Step step, PendingRoute route, Version version) {
-        if (seen != null) {
-            seen.add(route.id);
-        }
         routes += shows(route.current) ? 0 : 1;
         confirmed += hasConfirmed(route.current) ? 0 : 1;
         boolean met = step.countsForAudit || isAuditShown();
@@ -331,7 +323,6 @@ public final class Table {
     /** From now on a new route is a change, and belongs in the history. */
     void endFirstDump(Peer.Step step) {
         firstDump = false;
-        seen = null;
         step.batch.tables.add(this);
     }
 

@@ -21,6 +21,11 @@ class PathExpressionTest {
             ^(_1_)?2       ; 2         ; true  ; []
             _1(_)*2_       ; 12        ; true  ; []
             ^(\\d+_){2}3$  ; 1 2 3     ; true  ; []
+            _1[2-4]_       ; 5 13      ; true  ; [[12, 13, 14]]
+            _[12][05]$     ; 5 21      ; false ; [[10, 15, 20, 25]]
+            _1[^2]_        ; 13        ; true  ; []
+            _1[2 ]3_       ; 1 3       ; true  ; []
+            _1\\d\\d_      ; 123       ; true  ; []
             ^$             ; ''        ; true  ; []
             """)
     void matchesAndNeedsOnlyWhatEveryMatchHas(String expression, String path, boolean matches, String needs) {

@@ -48,7 +48,7 @@ final class MemoryStore implements RibStore {
         searched += wanted.size();
         return wanted.stream()
                 .filter(routes::containsKey)
-                .map(id -> new PendingRoute(id, routes.get(id), ""))
+                .map(id -> new PendingRoute(id, routes.get(id)))
                 .toList();
     }
 

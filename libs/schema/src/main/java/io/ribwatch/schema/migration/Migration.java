@@ -1,13 +1,16 @@
 package io.ribwatch.schema.migration;
 
+import io.ribwatch.schema.Jdbc;
 import io.ribwatch.schema.SchemaLocks;
 import io.ribwatch.schema.SchemaVersion;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.configuration.Configuration;
+import org.flywaydb.core.api.configuration.FluentConfiguration;
 
 /** Brings one database up to date: its tables, the roles' rights and the OpenBMP views. Every step can run again. */
 public final class Migration {
@@ -20,15 +23,19 @@ public final class Migration {
                 false)::text
             """;
 
+    private static final int FIRST_RELEASE = 7;
+
     private final Configuration flyway;
     private final Scripts scripts;
     private final OpenBmpSchema views;
+    private final Conversion conversion;
 
     /** @param flyway knows how to find the migrations */
     public Migration(Configuration flyway, DataSource database, Consumer<String> warnings) {
         this.flyway = flyway;
         scripts = new Scripts(database, warnings);
         views = new OpenBmpSchema(scripts);
+        conversion = new Conversion(scripts, warnings);
     }
 
     /** Whether the login owns the schema, or may create it. */
@@ -45,23 +52,53 @@ public final class Migration {
                 : 0;
     }
 
-    /** Does all that the services need. It refuses a schema that is newer than this build's. */
-    public void run() throws SQLException {
+    /**
+     * Does all that the services need. It refuses a schema that is newer than this build's.
+     *
+     * @param freeDisk bytes on the server's disk, if that is known
+     */
+    public void run(OptionalLong freeDisk) throws SQLException {
+        int applied = appliedVersion();
+        if (applied >= FIRST_RELEASE && applied < Conversion.VERSION) {
+            try (Jdbc sql = new Jdbc(scripts.database().getConnection())) {
+                ConversionSpace.check(sql, freeDisk, scripts.warnings());
+            }
+        }
         // The edition is part of the repeatable migration's checksum, so a new edition runs it again.
-        Flyway.configure()
+        FluentConfiguration steps = Flyway.configure()
                 .configuration(flyway)
                 .dataSource(scripts.database())
                 .placeholders(Map.of("edition", edition()))
-                .ignoreMigrationPatterns(new String[0])
-                .load()
-                .migrate();
+                .ignoreMigrationPatterns(new String[0]);
+        if (applied <= Conversion.VERSION) {
+            Flyway.configure()
+                    .configuration(steps)
+                    .ignoreMigrationPatterns("*:pending")
+                    .target(Integer.toString(Conversion.VERSION))
+                    .load()
+                    .migrate();
+            conversion.run();
+        }
+        steps.load().migrate();
         scripts.run(SchemaLocks.OWNER, Scripts.read("roles/roles") + Scripts.read("roles/rights"));
         scripts.repairSequences();
     }
 
     /** Returns whether the OpenBMP views are now current. If not, they are as they were, and a warning says why. */
     public boolean tryInstallViews() {
-        return views.tryInstall();
+        boolean installed = views.tryInstall();
+        try {
+            if (installed
+                    || scripts.value("SELECT coalesce(to_regnamespace('openbmp')::text, '')")
+                            .isEmpty()) {
+                conversion.dropOldTables();
+            }
+        } catch (SQLException e) {
+            scripts.warnings()
+                    .accept("the tables released_* are not needed any more, and stay until the next migration: "
+                            + e.getMessage());
+        }
+        return installed;
     }
 
     /** Turns TimescaleDB on where the server has loaded it, and says which edition the database then has. */
