@@ -17,11 +17,14 @@ import org.junit.jupiter.api.Test;
 class RibStorageTest {
     private static final Pattern NAMES = Pattern.compile(
             "\\b(route_history|route_return|table_event|attribute_set|prefix_origin|pinned_\\w+|rib_internal_\\w+"
+                    + "|route_block|route_detail|attribute_signature|attribute_pack|destination_block"
                     + "|generation|visible_from|visibleFrom|returning_since|returningSince)\\b"
-                    + "|\\b(FROM|JOIN|INTO|UPDATE|TABLE|LIKE|TRUNCATE|VACUUM|ANALYZE)\\s+(public\\.)?(route|outbox)\\b|'route'::regclass");
+                    + "|\\b(FROM|JOIN|INTO|UPDATE|TABLE|LIKE|TRUNCATE|VACUUM|ANALYZE)\\s+(public\\.)?(route|destination|outbox)\\b"
+                    + "|'(route|destination)'::regclass");
 
     private static final Pattern OWNERS =
-            Pattern.compile("libs/rib[^/]*/.*|libs/schema/src/main/resources/db/migration/.*");
+            Pattern.compile("libs/rib[^/]*/.*|libs/schema/src/main/resources/db/migration/.*"
+                    + "|libs/schema/src/main/java/io/ribwatch/schema/migration/Conversion\\w*\\.java");
 
     /** It has a field {@code attribute_set}, which is an index into a list. */
     private static final String BMP_EVENTS = "libs/events/src/main/protobuf/ribwatch/v1/bmp.proto";
@@ -42,14 +45,21 @@ class RibStorageTest {
                     .forEach(OWNERS.matcher(name).matches() ? own::add : others::add);
         }
 
-        assertThat(own).as("the search finds them where they belong").anyMatch(use -> use.endsWith("FROM route"));
+        assertThat(own)
+                .as("the search finds them where they belong")
+                .anyMatch(use -> use.endsWith(": route_block"))
+                .anyMatch(use -> use.endsWith(": FROM destination"));
         assertThat(others)
                 .as("read the RIB through its views; see docs/architecture.md")
                 .containsExactlyInAnyOrder(
                         BMP_EVENTS + ": attribute_set",
                         RIGHTS + ": rib_internal_event",
                         RIGHTS + ": rib_internal_return",
-                        RIGHTS + ": rib_internal_version");
+                        RIGHTS + ": rib_internal_destination",
+                        RIGHTS + ": rib_internal_block",
+                        RIGHTS + ": rib_internal_detail",
+                        RIGHTS + ": rib_internal_change",
+                        RIGHTS + ": rib_internal_signature");
     }
 
     private static List<Path> productSources() throws IOException {

@@ -109,8 +109,8 @@ class DatabaseIT {
     void theRoleForReadsCannotChangeARouteOrSeeATokenHash() throws Exception {
         TestDatabase database = stack.database();
         for (String sql : List.of(
-                "DELETE FROM route WHERE false",
-                "UPDATE route SET generation = 0 WHERE false",
+                "DELETE FROM route_block WHERE false",
+                "UPDATE route_block SET generations = '{}' WHERE false",
                 "SELECT hash FROM api_token")) {
             assertThatThrownBy(() -> database.execute("SET ROLE ribwatch_reader; " + sql))
                     .hasMessageContaining("permission denied");

@@ -53,7 +53,7 @@ final class BacklogStory {
             assertThat(stack.database().column("""
                     SELECT max(v.xmin::text::bigint) FILTER (WHERE p.address << '203.0.113.0/24')
                         < max(v.xmin::text::bigint) FILTER (WHERE p.address = '198.51.100.1')
-                    FROM route v JOIN rib_table t ON t.id = table_id JOIN peer p ON p.id = peer_id JOIN router r ON r.id = router_id
+                    FROM route_block v JOIN rib_table t ON t.id = table_id JOIN peer p ON p.id = peer_id JOIN router r ON r.id = router_id
                     WHERE r.name = 'overtaking' GROUP BY p.partition HAVING bool_or(p.address = '198.51.100.1')
                     """)).containsExactly("t");
             assertThat(stack.api.fields("/history?router=overtaking&prefix=192.0.2.0/24", "change"))

@@ -33,13 +33,13 @@ record Outcome(String rib, String history, String counts) {
         return new Outcome(
                 database.column("""
                         SELECT count(*) || ' ' || md5(string_agg(concat_ws(' ', p.address, prefix, a.as_path), ',' ORDER BY p.address, prefix))
-                        FROM route JOIN attribute_set a ON a.id = attributes
-                        """ + tables + "WHERE route.generation >= t.visible_from")
-                        .get(0),
+                        FROM rib_route JOIN rib_attributes a ON a.id = attributes
+                        """ + tables).get(0),
                 database.column("""
-                        SELECT count(*) || ' ' || md5(string_agg(concat(p.address, prefix, old_attributes, '>', new_attributes), ','
+                        SELECT count(*) || ' ' || md5(string_agg(concat(p.address, prefix, was.digest, '>', became.digest), ','
                             ORDER BY p.address, time, prefix))
-                        FROM route_history
+                        FROM rib_change LEFT JOIN rib_attributes was ON was.id = old_attributes
+                            LEFT JOIN rib_attributes became ON became.id = new_attributes
                         """ + tables).get(0),
                 new TreeSet<>(stack.api.tables(router)) + " "
                         + database.column(

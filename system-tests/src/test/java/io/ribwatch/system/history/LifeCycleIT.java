@@ -170,11 +170,14 @@ class LifeCycleIT {
     @Test
     void aConstraintThatRefusesRowsForAWhileCostsNoRecord() throws Exception {
         try (Router router = dumped(stack.router("constrained"), "constrained")) {
+            long table = stack.database().number("""
+                    SELECT t.id FROM rib_table t JOIN peer p ON p.id = peer_id JOIN router r ON r.id = router_id WHERE name = 'constrained'
+                    """);
             stack.database().execute("""
                     CREATE SCHEMA refusal; CREATE SEQUENCE refusal.attempts;
                     GRANT USAGE ON SCHEMA refusal TO PUBLIC; GRANT USAGE ON refusal.attempts TO PUBLIC;
-                    ALTER TABLE route ADD CHECK (prefix <> '10.77.0.0/16' OR nextval('refusal.attempts') > 3) NOT VALID
-                    """);
+                    ALTER TABLE route_block ADD CHECK (table_id <> %d OR nextval('refusal.attempts') > 3) NOT VALID
+                    """.formatted(table));
             try {
                 router.announce(PEER, 64510, "10.77.0.0/16");
 

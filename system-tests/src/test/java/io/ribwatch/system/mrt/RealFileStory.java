@@ -95,7 +95,8 @@ record RealFileStory(TestStack stack, Path folder) {
             Programs.signal(export.pid(), "STOP");
             assertThat(stack.database().number("""
                     SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity
-                    WHERE datname = current_database() AND xact_start IS NOT NULL AND query LIKE '%key_hex%' AND pid <> pg_backend_pid()
+                    WHERE datname = current_database() AND application_name = 'ribwatch-query-api' AND xact_start IS NOT NULL
+                        AND query ~ 'key_hex|rib_internal_|chosen_tables|rib_table_at'
                     """)).isOne();
             Programs.signal(export.pid(), "CONT");
             assertThat(export.awaitExit()).isOne();

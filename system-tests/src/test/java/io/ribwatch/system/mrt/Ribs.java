@@ -25,8 +25,8 @@ final class Ribs {
                     coalesce(a.local_pref, 0), coalesce(a.med, 0), coalesce(a.communities, ''), CASE WHEN a.atomic_aggregate THEN 'AG' ELSE 'NAG' END,
                     concat_ws(' ', a.aggregator_asn, host(a.aggregator_address)))
             FROM router r JOIN peer p ON p.router_id = r.id JOIN rib_table t ON t.peer_id = p.id
-                JOIN route v ON v.table_id = t.id AND v.generation >= t.visible_from JOIN attribute_set a ON a.id = v.attributes
-            WHERE r.name = '%s' AND t.state <> 'down'
+                JOIN rib_route v ON v.table_id = t.id JOIN rib_attributes a ON a.id = v.attributes
+            WHERE r.name = '%s'
             """;
 
     private Ribs() {}

@@ -21,7 +21,7 @@ class OpenBmpRoleIT extends ViewsCase {
         reader.execute("SET default_transaction_read_only = off");
         for (String sql : List.of(
                 "SELECT * FROM public.api_token",
-                "DELETE FROM public.route",
+                "DELETE FROM public.route_block",
                 "DELETE FROM rpki_validator",
                 "UPDATE geo_ip SET country = 'NL'",
                 "CREATE TABLE openbmp.mine ()",

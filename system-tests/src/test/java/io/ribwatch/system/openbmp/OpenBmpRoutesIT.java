@@ -243,7 +243,7 @@ class OpenBmpRoutesIT extends ViewsCase {
         try (Reader planned = Reader.after(database, """
                 INSERT INTO vrp SELECT now(), 'infinity', 4200100000 + n, 24, set_masklen(inet '10.0.0.0' + 256 * n, 24)
                 FROM generate_series(1, 20000) n;
-                ANALYZE vrp, route, rib_table, peer, router, prefix_origin, attribute_set
+                ANALYZE vrp, route_block, destination, rib_table, peer, router, prefix_origin, attribute_set
                 """)) {
             for (String query : List.of(
                     "SELECT * FROM v_ip_routes WHERE prefix = '10.7.7.0/24'",
@@ -257,7 +257,7 @@ class OpenBmpRoutesIT extends ViewsCase {
                             + other + "'",
                     "SELECT * FROM ip_rib JOIN rpki_validator v USING (prefix) WHERE v.origin_as = 4200101799")) {
                 assertThat(planned.rows(fill(query))).as(query).isNotEmpty();
-                for (String table : List.of("route", "prefix_origin", "vrp")) {
+                for (String table : List.of("route_block", "destination", "prefix_origin", "vrp")) {
                     assertThat(planned.rowsRead(table, fill(query)))
                             .as("%s in %s", table, query)
                             .isLessThan(2_000);

@@ -80,7 +80,7 @@ class MigrateIT {
         owner.execute("""
                 REVOKE ALL ON ALL TABLES IN SCHEMA public, openbmp FROM ribwatch_writer, ribwatch_reader, ribwatch_openbmp;
                 GRANT EXECUTE ON FUNCTION drop_old_chunks TO PUBLIC;
-                GRANT UPDATE ON route TO ribwatch_api
+                GRANT UPDATE ON route_block TO ribwatch_api
                 """);
         assertThat(new Migrator(owner.url(), line -> {}).run(Passwords.NONE)).isTrue();
         Rights.assertAsDecided(owner);

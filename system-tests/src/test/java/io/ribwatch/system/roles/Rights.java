@@ -23,8 +23,10 @@ public final class Rights {
             api_token_id_seq            -      -    -        -    -      r      -      -
             as_name                     -      -    r        r    rad    r      r      -
             aspa                        -      rawd r        r    -      r      r      -
+            attribute_pack              U      -    -        -    -      r      -      -
             attribute_set               rad    -    -        -    -      r      -      -
-            churn_day                   -      -    -        r    -      r      r      -
+            attribute_signature         rawd   -    -        -    -      r      -      -
+            churn_day                   r      -    -        r    -      r      r      -
             churn_day_stored            rawd   -    -        r    -      r      r      -
             churn_handover              r      -    -        r    -      r      r      -
             churn_hour                  -      -    -        r    -      r      r      -
@@ -32,6 +34,8 @@ public final class Rights {
             churn_minute                rawd   -    r        r    -      r      r      -
             collector_clock             rawd   -    r        r    -      r      r      -
             database_edition            r      -    -        r    -      r      r      -
+            destination                 rad    -    -        -    -      r      -      -
+            destination_block           U      -    -        -    -      r      -      -
             drop_old_chunks             X      -    -        -    -      -      -      -
             enrichment                  -      -    r        r    rawd   r      r      -
             exchange_peer               -      -    -        r    rad    r      r      -
@@ -60,20 +64,25 @@ public final class Rights {
             retention                   raw    r    -        r    -      r      r      -
             rib_attributes              -      r    r        r    -      r      r      -
             rib_change                  -      -    -        r    -      r      r      -
+            rib_internal_block          -      r    r        r    -      r      r      -
+            rib_internal_change         -      r    r        r    -      r      r      -
+            rib_internal_destination    -      r    r        r    -      r      r      -
+            rib_internal_detail         -      r    r        r    -      r      r      -
             rib_internal_event          -      r    r        r    -      r      r      -
             rib_internal_return         -      r    r        r    -      r      r      -
-            rib_internal_version        -      r    r        r    -      r      r      -
+            rib_internal_signature      -      -    r        r    -      r      r      -
             rib_outside_route           -      -    r        r    -      r      r      -
             rib_pair                    -      r    r        r    -      r      r      -
             rib_peer_activity           -      r    -        r    -      r      r      -
             rib_recent_route            -      -    -        r    -      r      r      -
-            rib_route                   -      -    r        r    -      r      r      -
-            rib_route_end               -      -    -        r    -      r      r      -
+            rib_route                   -      -    -        r    -      r      r      -
             rib_route_sample            -      -    -        X    -      -      X      -
             rib_storage                 -      -    -        r    -      r      r      -
             rib_table                   raw    r    r        r    -      r      r      -
             rib_table_id_seq            U      -    -        -    -      r      -      -
-            route                       rawd   -    -        -    -      r      -      -
+            rib_whole_table             -      r    -        r    -      r      r      -
+            route_block                 rawd   -    -        -    -      r      -      -
+            route_detail                rawd   -    -        -    -      r      -      -
             route_discrepancy           rawd   -    -        -    -      r      -      -
             route_history               rad    -    -        -    -      r      -      -
             route_return                rad    -    -        -    -      r      -      -
@@ -85,7 +94,7 @@ public final class Rights {
             router_standby              -      -    -        r    -      r      r      -
             rpki_acceptance             -      r    -        rawd -      r      r      -
             rpki_count                  -      rawd -        r    -      r      r      -
-            rpki_horizon                -      -    r        r    -      r      r      -
+            rpki_horizon                -      r    r        r    -      r      r      -
             rpki_invalid                -      rawd r        r    -      r      r      -
             rpki_outbox                 -      rad  -        r    -      r      r      -
             rpki_outbox_id_seq          -      -    -        -    -      r      -      -

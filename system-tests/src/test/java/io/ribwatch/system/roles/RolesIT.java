@@ -36,14 +36,18 @@ class RolesIT {
         assertThat(api.column("SELECT current_user FROM (SELECT count(*) FROM rib_route) readable"))
                 .containsExactly("ribwatch_api");
         for (String sql : List.of(
-                "INSERT INTO route SELECT * FROM route WHERE false",
-                "UPDATE route SET generation = 0 WHERE false",
-                "DELETE FROM route WHERE false",
-                "TRUNCATE route",
+                "INSERT INTO route_block SELECT * FROM route_block WHERE false",
+                "UPDATE route_block SET generations = '{}' WHERE false",
+                "DELETE FROM route_block WHERE false",
+                "TRUNCATE route_block",
+                "DELETE FROM rib_internal_block WHERE false",
+                "UPDATE destination SET key = '' WHERE false",
+                "UPDATE rib_internal_destination SET key = '' WHERE false",
+                "DELETE FROM route_detail WHERE false",
                 "UPDATE attribute_set SET as_path = '' WHERE false",
                 "UPDATE rib_table SET visible_from = 0 WHERE false",
                 "DELETE FROM route_history WHERE false",
-                "DELETE FROM rib_change WHERE false",
+                "DELETE FROM rib_internal_change WHERE false",
                 "UPDATE rib_attributes SET as_path = '' WHERE false",
                 "SELECT drop_old_chunks('route_history', interval '100 years', false)",
                 "INSERT INTO api_token (name, role, hash) SELECT name, role, hash FROM api_token WHERE false",
@@ -58,13 +62,14 @@ class RolesIT {
         TestDatabase database = TestStack.shared().database();
         List<String> tables = database.column("SELECT relation FROM rib_storage");
         assertThat(tables)
-                .contains("route", "route_history", "route_return", "table_event", "attribute_set", "prefix_origin");
+                .contains("route_block", "route_detail", "destination", "route_history", "route_return")
+                .contains("table_event", "attribute_set", "attribute_signature", "prefix_origin");
         for (String role : List.of("reader", "api", "rpki", "alerting", "openbmp")) {
             for (String table : tables) {
                 assertThatThrownBy(
                                 () -> database.execute("SET ROLE ribwatch_" + role + "; TABLE " + table + " LIMIT 0"))
                         .as(role)
-                        .hasMessageContaining("permission denied for table " + table);
+                        .hasMessageFindingMatch("permission denied for (table|sequence) " + table);
             }
         }
     }
@@ -85,8 +90,8 @@ class RolesIT {
         assertThatThrownBy(
                         () -> stack.database(Login.WRITER).execute("SELECT drop_old_chunks('alert', '1 day', false)"))
                 .hasMessageContaining("alert has no retention");
-        assertThatThrownBy(() -> stack.database(Login.ENRICH).execute("SELECT analyze_enrichment('route')"))
-                .hasMessageContaining("route holds no enrichment");
+        assertThatThrownBy(() -> stack.database(Login.ENRICH).execute("SELECT analyze_enrichment('route_block')"))
+                .hasMessageContaining("route_block holds no enrichment");
         assertThat(stack.database().column("""
                 SELECT proconfig FROM pg_proc WHERE prosecdef AND pronamespace = current_schema::regnamespace
                 """))

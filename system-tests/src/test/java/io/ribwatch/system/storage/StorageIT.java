@@ -162,12 +162,14 @@ class StorageIT {
                 }
                 stack.api.awaitTables("garbage", "198.51.100.9 in-pre ipv4-unicast synced 50");
                 assertThat(database.number("""
-                        SELECT count(*) FROM route r JOIN attribute_set a ON a.id = r.attributes
+                        SELECT count(*) FROM rib_route r JOIN rib_attributes a ON a.id = r.attributes
                         JOIN prefix_origin p ON p.prefix = r.prefix AND p.origin_asn = a.origin_asn WHERE r.prefix << '172.16.0.0/16'
                         """)).isEqualTo(50);
                 router.withdraw(peer, prefixes);
                 stack.api.awaitTables("garbage", "198.51.100.9 in-pre ipv4-unicast synced 0");
-                database.execute("DELETE FROM route_history WHERE prefix << '172.16.0.0/16'");
+                database.execute("""
+                        DELETE FROM route_history WHERE destination IN (SELECT number FROM destination WHERE prefix << '172.16.0.0/16')
+                        """);
             }
         }
         assertThat(database.number("SELECT epoch FROM garbage_state")).isGreaterThan(firstEpoch + 2);

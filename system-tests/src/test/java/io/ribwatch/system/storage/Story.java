@@ -18,9 +18,10 @@ final class Story {
     private static final BmpWriter PEER = BmpWriter.peer("198.51.100.1", 64501);
     private static final String TABLE = "198.51.100.1 in-pre ipv4-unicast ";
     private static final Map<String, String> TIME_COLUMNS = Map.of(
-            "route", "since = since - AGE",
+            "route_block", "sinces = ARRAY(SELECT to_micros(from_micros(unnest(sinces)) - AGE))",
             "route_history", "time = time - AGE, old_since = old_since - AGE, old_until = old_until - AGE",
-            "route_return", "time = time - AGE, times = ARRAY(SELECT unnest(times) - AGE)",
+            "route_return",
+                    "time = time - AGE, since = since - AGE, times = ARRAY(SELECT to_micros(from_micros(unnest(times)) - AGE))",
             "table_event", "time = time - AGE, returning_since = returning_since - AGE",
             "churn_minute", "time = time - AGE",
             "churn_hour_stored", "time = time - AGE",
