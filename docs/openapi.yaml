@@ -1105,6 +1105,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageChange:
       type: object
       properties:
@@ -1117,6 +1121,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageChurn:
       type: object
       properties:
@@ -1129,6 +1137,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageDailyRate:
       type: object
       properties:
@@ -1141,6 +1153,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageDelivery:
       type: object
       properties:
@@ -1153,6 +1169,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageDifference:
       type: object
       properties:
@@ -1165,6 +1185,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageEffect:
       type: object
       properties:
@@ -1177,6 +1201,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageInvalidPair:
       type: object
       properties:
@@ -1189,6 +1217,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageLetter:
       type: object
       properties:
@@ -1201,6 +1233,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PagePeer:
       type: object
       properties:
@@ -1213,6 +1249,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PagePeerEvent:
       type: object
       properties:
@@ -1225,6 +1265,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PagePeerStatistics:
       type: object
       properties:
@@ -1237,6 +1281,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PagePolicyEffect:
       type: object
       properties:
@@ -1249,6 +1297,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PagePrefixOrigin:
       type: object
       properties:
@@ -1261,6 +1313,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageReceiver:
       type: object
       properties:
@@ -1273,6 +1329,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageRoaChange:
       type: object
       properties:
@@ -1285,6 +1345,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageRoute:
       type: object
       properties:
@@ -1297,6 +1361,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageRouter:
       type: object
       properties:
@@ -1309,6 +1377,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageRouterEvent:
       type: object
       properties:
@@ -1321,6 +1393,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageSeriesPoint:
       type: object
       properties:
@@ -1333,6 +1409,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageSilence:
       type: object
       properties:
@@ -1345,6 +1425,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageStoredAspa:
       type: object
       properties:
@@ -1357,6 +1441,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageStoredVrp:
       type: object
       properties:
@@ -1369,6 +1457,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     PageWatchedPrefix:
       type: object
       properties:
@@ -1381,6 +1473,10 @@ components:
           - string
           - "null"
           description: "The cursor of the next page, or null on the last."
+        partial:
+          type: boolean
+          description: "The search took its time without filling the page, which may\
+            \ even be empty. Go on with `next`."
     Peer:
       type: object
       properties:

@@ -1,6 +1,7 @@
-import { useCallback, useEffect, useState } from "preact/hooks";
+import { useCallback, useEffect, useMemo, useState } from "preact/hooks";
 import type { Params } from "../text/query";
 import { apiUrl, messageOf, request } from "./client";
+import { answerOf, follow } from "./search";
 import type { Page } from "./types";
 
 /** Longer than the API's own statement timeout, whose error says more. */
@@ -16,6 +17,18 @@ export interface Answer<T> {
   error?: string;
   loading: boolean;
   reload: () => void;
+  /** Set while a search has not finished. `data` is what it has found, and absent if that is nothing. */
+  unfinished?: Unfinished;
+  /** It was to be refreshed, but is not, because its search is slow. */
+  frozen?: boolean;
+}
+
+export interface Unfinished {
+  running: boolean;
+  /** Why it stopped, if a page failed. */
+  error?: string;
+  /** Absent once the list has all the rows that it can hold. */
+  goOn?: () => void;
 }
 
 export interface Options {
@@ -25,8 +38,13 @@ export interface Options {
   keep?: boolean;
 }
 
-/** Asks the API, and asks again when the request changes. A null path asks nothing. */
-export function useAnswer<T>(path: string | null, params: Params = {}, { every, keep }: Options = {}): Answer<T> {
+/** Asks the API, and asks again when the request changes. A null path asks nothing. A slow answer is not refreshed. */
+export function useAnswer<T>(
+  path: string | null,
+  params: Params = {},
+  { every, keep }: Options = {},
+  isSlow?: (data: T) => boolean,
+): Answer<T> {
   const url = path === null ? null : apiUrl(path, params);
   const [state, setState] = useState<{ url?: string; data?: T; at?: Date; error?: string }>({});
   const [round, setRound] = useState(0);
@@ -37,23 +55,25 @@ export function useAnswer<T>(path: string | null, params: Params = {}, { every, 
     let current = true;
     let attempt = new AbortController();
     let timer: number | undefined;
+    let period = every;
     const ask = async () => {
       attempt = new AbortController();
       timer = setTimeout(() => attempt.abort(), TIMEOUT_MS);
       try {
         const data: T = await (await request(url, { signal: attempt.signal })).json();
+        if (isSlow?.(data)) period = undefined;
         if (current) setState({ url, data, at: new Date() });
       } catch (failure) {
         if (current) setState((old) => ({ ...(old.url === url ? old : { url }), error: messageOf(failure) }));
       }
       clearTimeout(timer);
-      timer = current && every ? setTimeout(askIfSeen, every * 1000) : undefined;
+      timer = current && period ? setTimeout(askIfSeen, period * 1000) : undefined;
     };
     const askIfSeen = () => {
       timer = undefined;
       if (!document.hidden) ask();
     };
-    const onReturn = () => every && timer === undefined && askIfSeen();
+    const onReturn = () => period && timer === undefined && askIfSeen();
     document.addEventListener("visibilitychange", onReturn);
     ask();
     return () => {
@@ -71,8 +91,59 @@ export function useAnswer<T>(path: string | null, params: Params = {}, { every, 
 export interface List<T> extends Answer<Page<T>> {
   /** The whole list as a file. */
   csvUrl: string;
-  /** Asks for a longer first page, so that all rows come from one snapshot. Absent at the API's largest page. */
+  /**
+   * Asks for a longer first page, so that all rows come from one snapshot; only a slow search goes on from its cursor.
+   * Absent at the API's largest page.
+   */
   more?: () => void;
+}
+
+const longer = (rows: number) => Math.min(rows * 4, MAX_ROWS);
+
+/** A stretch of a search that began with the partial page `first`. */
+interface Stretch<T> {
+  first: Page<T>;
+  from: Page<T>;
+  rows: number;
+}
+
+/**
+ * Goes on with a search whose first page is partial, for one stretch by itself and for another at each `goOn`. It is
+ * cancelled by a new request, a new first page or leaving. Undefined if the first page is not partial.
+ */
+function useSlowSearch<T>(path: string | null, params: Params, limit: number, answer: Answer<Page<T>>) {
+  const { data: first, loading } = answer;
+  const [chosen, setChosen] = useState<Stretch<T>>();
+  const [progress, setProgress] = useState<{ stretch: Stretch<T>; found: Page<T>; over?: boolean; error?: string }>();
+  const initial = useMemo(() => (first?.partial ? { first, from: first, rows: limit } : undefined), [first]);
+  const stretch = initial && chosen?.first === first ? chosen : initial;
+
+  useEffect(() => {
+    if (!stretch || loading || path === null) return;
+    const stop = new AbortController();
+    const pageAfter = async (cursor: string, rows: number): Promise<Page<T>> => {
+      const signal = AbortSignal.any([stop.signal, AbortSignal.timeout(TIMEOUT_MS)]);
+      return (await request(apiUrl(path, { ...params, limit: rows, cursor }), { signal })).json();
+    };
+    const run = async () => {
+      let found = stretch.from;
+      let error: string | undefined;
+      try {
+        for await (found of follow(found, stretch.rows, pageAfter, stop.signal)) setProgress({ stretch, found });
+      } catch (failure) {
+        error = messageOf(failure);
+      }
+      if (!stop.signal.aborted) setProgress({ stretch, found, over: true, error });
+    };
+    run();
+    return () => stop.abort();
+  }, [stretch, loading]);
+
+  if (!stretch) return undefined;
+  const { found, over, error } = progress?.stretch === stretch ? progress : { found: stretch.from };
+  const rows = found.items.length < stretch.rows ? stretch.rows : longer(stretch.rows);
+  const goOn = found.items.length < rows ? () => setChosen({ ...stretch, from: found, rows }) : undefined;
+  return { found, running: !over || loading, error, goOn };
 }
 
 export function useList<T>(
@@ -84,8 +155,15 @@ export function useList<T>(
   const [grown, setGrown] = useState({ csvUrl: "", limit: 0 });
   const isGrown = grown.csvUrl === csvUrl;
   const limit = isGrown ? grown.limit : (options.rows ?? 100);
-  const answer = useAnswer<Page<T>>(path, { ...params, limit }, { ...options, keep: options.keep || isGrown });
-  const more = () => setGrown({ csvUrl, limit: Math.min(limit * 4, MAX_ROWS) });
+  const keep = options.keep || isGrown;
+  const answer = useAnswer<Page<T>>(path, { ...params, limit }, { ...options, keep }, (page) => page.partial);
+  const search = useSlowSearch(path, params, limit, answer);
+  if (search) {
+    const { found, running, goOn } = search;
+    const unfinished = found.partial || (found.next && (running || search.error)) ? search : undefined;
+    return { ...answer, data: answerOf(found), unfinished, frozen: Boolean(options.every), csvUrl, more: goOn };
+  }
+  const more = () => setGrown({ csvUrl, limit: longer(limit) });
   return { ...answer, csvUrl, more: limit < MAX_ROWS ? more : undefined };
 }
 

@@ -120,9 +120,9 @@ export function RowsCard<T extends object>({
   );
 }
 
-/** Says that a list goes on beyond what has been loaded. */
+/** Says that a list goes on beyond what has been loaded. For a search that has not finished, `Loaded` does. */
 export function More<T>({ list }: { list: List<T> }) {
-  if (!list.data?.next) return null;
+  if (!list.data?.next || list.unfinished) return null;
   return (
     <p class="more">
       These are only the first {count(list.data.items.length)}.

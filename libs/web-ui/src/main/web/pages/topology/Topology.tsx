@@ -32,7 +32,7 @@ function Prefixes({ node }: { node: Node }) {
         <RowsCard
           title={`Prefixes of ${node.name}`}
           rows={rows}
-          empty="It advertises none."
+          empty={prefixes.data?.next ? "None among those loaded." : "It advertises none."}
           columns={[
             ["Prefix", (row) => <PrefixLink prefix={row.prefix} />],
             ["Metric", (row) => row.metric, "number"],
@@ -115,7 +115,7 @@ export function Topology() {
     <>
       <Title text="Topology" />
       <Filters filters={TABLE_FILTERS} />
-      {(nodes.data?.next || links.data?.next) && (
+      {[nodes, links].some((list) => list.data?.next && !list.unfinished) && (
         <p class="notice warn">
           These tables hold over 10,000 nodes or links, so the graph is incomplete. Pick one peer and view.
         </p>
