@@ -78,6 +78,14 @@ class RpkiIT {
 
     @Nested
     @Order(4)
+    class Counts extends CountStory {
+        Counts() {
+            super(rpki);
+        }
+    }
+
+    @Nested
+    @Order(5)
     class Faults extends FaultStory {
         Faults() {
             super(rpki);
@@ -85,7 +93,7 @@ class RpkiIT {
     }
 
     @Nested
-    @Order(5)
+    @Order(6)
     @Tag("daemon")
     class RealData extends RealDataStory {
         RealData() {

@@ -93,6 +93,15 @@ public final class TestStack implements AutoCloseable {
         return whole(name, ribwatch, Servers.fromEnvironment(), settings);
     }
 
+    /** As {@link #start(String, List, Map)}, on a database that stays when the stack stops. Its Kafka is within this JVM. */
+    public static TestStack startOn(DatabaseUrl owner, String name, List<String> ribwatch, Map<String, String> settings)
+            throws IOException {
+        Servers servers = new Servers();
+        servers.database = owner;
+        servers.newKafka();
+        return whole(name, ribwatch, servers, settings);
+    }
+
     /** For tests that kill Kafka, PostgreSQL or the launcher, or give {@code up} more options. */
     public static TestStack startEmbedded(String name, Map<String, String> settings, String... upOptions)
             throws IOException {

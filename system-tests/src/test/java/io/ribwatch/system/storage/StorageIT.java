@@ -3,6 +3,7 @@ package io.ribwatch.system.storage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.ribwatch.schema.Signature;
 import io.ribwatch.system.mrt.Archive;
 import io.ribwatch.system.stack.InProcess;
 import io.ribwatch.system.stack.OwnStack;
@@ -146,6 +147,84 @@ class StorageIT {
 
     private static String problems() {
         return stack.api.get("/status").get("problems").toString();
+    }
+
+    @Test
+    void whatNoRouteOrChangeRefersToGoesAndCanComeBack() throws Exception {
+        BmpWriter peer = BmpWriter.peer("198.51.100.8", 64508);
+        TestDatabase database = stack.database();
+        String[] unused = IntStream.range(0, 3 * Signature.PACK)
+                .mapToObj(n -> "172." + (20 + n / 256) + "." + n % 256 + ".0/24")
+                .toArray(String[]::new);
+        String ourSets = " FROM attribute_set WHERE origin_asn BETWEEN 65030 AND 69999";
+        try (Router router = stack.router("unused").up(peer)) {
+            router.announce(peer, 65030, "172.22.0.0/24").announce(peer, 65031, "172.22.1.0/24");
+            for (int n = 0; n < unused.length; n++) {
+                router.announce(peer, 66_000 + n, unused[n]);
+            }
+            router.endOfRib(peer).withdraw(peer, unused).withdraw(peer, "172.22.1.0/24");
+            stack.api.awaitTables("unused", "198.51.100.8 in-pre ipv4-unicast synced 1");
+            List<String> packs = database.column("SELECT DISTINCT id / " + Signature.PACK + ourSets);
+
+            database.execute("""
+                    DELETE FROM route_history WHERE destination IN (SELECT number FROM destination WHERE prefix << '172.20.0.0/15')
+                    """);
+
+            Wait.until(() -> {
+                assertThat(database.column("SELECT prefix FROM destination WHERE prefix << '172.20.0.0/14'"))
+                        .containsExactlyInAnyOrder("172.22.0.0/24", "172.22.1.0/24");
+                assertThat(database.column("SELECT origin_asn" + ourSets)).containsExactlyInAnyOrder("65030", "65031");
+                List<String> signed = database.column("SELECT pack FROM attribute_signature");
+                assertThat(signed)
+                        .containsExactlyInAnyOrderElementsOf(
+                                database.column("SELECT DISTINCT id / " + Signature.PACK + " FROM attribute_set"));
+                assertThat(packs).anyMatch(pack -> !signed.contains(pack));
+            });
+            assertThat(stack.api.fields("/routes?as_path=_65030$", "prefix")).containsExactly("172.22.0.0/24");
+            assertThat(stack.api.fields("/history?as_path=_65031$", "change", "prefix"))
+                    .containsExactly("withdraw 172.22.1.0/24");
+
+            router.announce(peer, 66_000, unused[0]);
+            stack.api.awaitTables("unused", "198.51.100.8 in-pre ipv4-unicast synced 2");
+            assertThat(stack.api.fields("/routes?as_path=_66000$", "prefix")).containsExactly(unused[0]);
+        }
+    }
+
+    @Test
+    void aLargeDatabaseOfWhichNothingHasExpiredIsCollectedOnlyOnceInTheHistorysWindow() throws Exception {
+        BmpWriter peer = BmpWriter.peer("198.51.100.7", 64507);
+        TestDatabase database = stack.database();
+        String resize = "UPDATE rib_table SET routes = %d WHERE peer_id IN (SELECT id FROM peer WHERE asn = 64507)";
+        String epoch = "SELECT epoch FROM garbage_state";
+        try (Router router = stack.router("large")) {
+            router.up(peer).announce(peer, 64990, "172.24.0.0/24").endOfRib(peer);
+            stack.api.awaitTables("large", "198.51.100.7 in-pre ipv4-unicast synced 1");
+            database.execute(resize.formatted(150_000_000));
+            try {
+                awaitMaintenance();
+                long before = database.number(epoch);
+                awaitMaintenance();
+                assertThat(database.number(epoch)).isEqualTo(before);
+
+                database.execute("UPDATE garbage_state SET history_from = history_from - interval '61 days'");
+                awaitMaintenance();
+                awaitMaintenance();
+                assertThat(database.number(epoch))
+                        .as("one collection has begun and ended")
+                        .isEqualTo(before + 2);
+            } finally {
+                database.execute(resize.formatted(1));
+            }
+        }
+    }
+
+    /** Until a whole run has passed. Each begins by moving the windows. */
+    private static void awaitMaintenance() throws Exception {
+        String window = "SELECT retained_from FROM retention WHERE kind = 'events'";
+        for (int begun = 0; begun < 2; begun++) {
+            List<String> before = stack.database().column(window);
+            Wait.until(() -> assertThat(stack.database().column(window)).isNotEqualTo(before));
+        }
     }
 
     @Test

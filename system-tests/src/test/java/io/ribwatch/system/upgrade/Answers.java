@@ -35,8 +35,12 @@ final class Answers {
     private final Map<String, JsonNode> byQuestion = new LinkedHashMap<>();
     private final Api api;
 
+    private Answers(Api api) {
+        this.api = api;
+    }
+
     Answers(TestStack stack, Network network) throws IOException, SQLException {
-        api = stack.api;
+        this(stack.api);
         String period = "from=" + network.start + "&to=" + network.end;
         present();
         past(network, period);
@@ -52,6 +56,25 @@ final class Answers {
         }
         exports(network.beforeFlaps);
         views(stack.database(), network.end);
+    }
+
+    /** Only the routes, their past and their attributes' digests, which need neither RPKI nor alerts nor an import. */
+    static Answers aboutRoutes(TestStack stack, Network network) throws IOException, SQLException {
+        Answers answers = new Answers(stack.api);
+        answers.lists(
+                "/routes",
+                "/routes?as_path=_64520$",
+                "/routes?community=64500:100",
+                "/history",
+                "/routes/diff?from=" + network.beforeFlaps + "&to=" + network.end);
+        answers.moments(network);
+        for (String view : List.of("base_attrs", "ip_rib", "ip_rib_log")) {
+            ArrayNode rows = answers.add("openbmp." + view);
+            stack.database()
+                    .column("SELECT to_jsonb(v) FROM openbmp." + view + " v")
+                    .forEach(row -> rows.add(Api.json(row)));
+        }
+        return answers;
     }
 
     private void present() {
@@ -99,6 +122,10 @@ final class Answers {
                 "/routes/diff?from=" + network.beforeFlaps + "&to=" + network.end,
                 "/rpki/vrps?at=" + network.beforeFlaps,
                 "/stats/series?" + period);
+        moments(network);
+    }
+
+    private void moments(Network network) {
         network.moments.forEach(moment -> lists("/routes?at=" + moment));
         // The release did not mark a route that was yet to be confirmed at such a moment, which was wrong.
         for (Instant moment : network.momentsAfterReconnect) {

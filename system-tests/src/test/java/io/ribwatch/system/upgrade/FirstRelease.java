@@ -15,7 +15,7 @@ final class FirstRelease {
     private FirstRelease() {}
 
     /** The command line of its {@code ribwatch}. The build stays in {@code target} for the next run. */
-    static List<String> command() throws IOException, InterruptedException {
+    static synchronized List<String> command() throws IOException, InterruptedException {
         Path tree = Needs.ROOT.resolve("system-tests/target/release-" + COMMIT.substring(0, 7));
         if (!Files.exists(tree)) {
             unpack(tree);
