@@ -9,6 +9,8 @@
 
 DO $$
 BEGIN
+    -- SchemaLocks.OWNER: another migrator may be in a step of the conversion.
+    PERFORM pg_advisory_xact_lock(8244228857754051332);
     IF (SELECT stage FROM storage_conversion) <> 'DONE' THEN
         RAISE EXCEPTION 'the stored routes have not been converted yet; run ribwatch migrate';
     END IF;

@@ -36,7 +36,7 @@ BEGIN
             ('ribwatch_alerting', 'SELECT INSERT UPDATE DELETE', 'alert alert_delivery watched_prefix announced_prefix'),
             ('ribwatch_alerting', 'SELECT INSERT DELETE', 'alert_group table_sample'),
             ('ribwatch_alerting', 'SELECT UPDATE', 'alerting_state'),
-            ('ribwatch_alerting', 'SELECT', 'rib_outside_route router_dumps_stopped router_link collector_clock'),
+            ('ribwatch_alerting', 'SELECT', 'rib_outside_route rib_peer_activity router_dumps_stopped router_link collector_clock'),
             ('ribwatch_alerting', 'SELECT', 'flyway_schema_history alert_acknowledgement silence alert_test router writer_partition
                 peer rib_table rib_attributes rib_pair peer_event churn_minute vrp aspa neighbor_role rpki_state
                 rpki_invalid rpki_horizon enrichment as_name irr_route geo_prefix network network_peer network_version'),

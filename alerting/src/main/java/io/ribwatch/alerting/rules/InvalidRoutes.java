@@ -1,5 +1,7 @@
 package io.ribwatch.alerting.rules;
 
+import org.jspecify.annotations.Nullable;
+
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.network.Network;
@@ -13,7 +15,7 @@ import java.util.Optional;
 
 /**
  * The rule about RPKI-invalid routes that a router has accepted. It looks up every invalid pair in every table, which
- * would hold a core for seconds, so a count is made of short steps in order of prefix.
+ * would hold a core for seconds, so a count is made of short steps in order of prefix, and is not repeated while nothing changes.
  */
 public final class InvalidRoutes {
     private static final int LOOKUPS_PER_STEP = 2000;
@@ -54,11 +56,34 @@ public final class InvalidRoutes {
     private static final String REASON =
             "SELECT reason FROM origin_validity($1::text::inet, $2::bigint, 'infinity') WHERE state = 'invalid'";
 
+    /** Changes with any route, VRP or invalid pair. */
+    private static final String VERSION = """
+            SELECT concat_ws(' ', (SELECT sum(to_micros(changed_at)) FROM rib_peer_activity), changed_at, checked_up_to,
+                (SELECT concat_ws(' ', count(*), max(since)) FROM rpki_invalid))
+            FROM rpki_state
+            """;
+
+    /** All that a count depends on, as it was when the count began. */
+    private record Basis(String version, Network network, RuleSettings settings) {}
+
+    private @Nullable Basis basis;
+
+    /** Null while a count is under way. */
+    private @Nullable List<Condition> counted = List.of();
+
     private InvalidTally tally = new InvalidTally();
     private String from = LOWEST;
 
     /** Gives the findings if this step completes a count. A step that fails can be repeated. */
     public Optional<List<Condition>> step(Sql sql, Network network, RuleSettings settings) {
+        if (counted != null) {
+            Basis present = new Basis(sql.one(VERSION).getString(0), network, settings);
+            if (present.equals(basis)) {
+                return Optional.of(counted);
+            }
+            basis = present;
+            counted = null;
+        }
         Integer[] peers = network.sessions().stream()
                 .filter(InvalidTally::judges)
                 .map(Session::id)
@@ -80,10 +105,10 @@ public final class InvalidRoutes {
             from = next.get(next.size() - 1);
             return Optional.empty();
         }
-        List<Condition> found = tally.conditions(settings.number("min_routes"));
+        counted = tally.conditions(settings.number("min_routes"));
         tally = new InvalidTally();
         from = LOWEST;
-        return Optional.of(found);
+        return Optional.of(counted);
     }
 
     private static InvalidTally.Route route(Row row, Network network) {

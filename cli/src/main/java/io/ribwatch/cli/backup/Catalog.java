@@ -13,6 +13,8 @@ record Catalog(Jdbc sql) {
     static final String OBJECTS = """
             WITH object (class, id, owner) AS (
                 SELECT tableoid, oid, relowner FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f') AND relpersistence <> 't'
+                UNION ALL SELECT tableoid, oid, relowner FROM pg_class c WHERE relkind = 'S' AND relpersistence <> 't'
+                    AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = c.tableoid AND objid = c.oid AND deptype IN ('a', 'i'))
                 UNION ALL SELECT tableoid, oid, proowner FROM pg_proc
                 UNION ALL SELECT tableoid, oid, oprowner FROM pg_operator
                 UNION ALL SELECT tableoid, oid, typowner FROM pg_type WHERE typtype IN ('d', 'e')

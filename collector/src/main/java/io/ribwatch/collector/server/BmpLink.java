@@ -2,7 +2,9 @@ package io.ribwatch.collector.server;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.netty.channel.MaxMessagesRecvByteBufAllocator;
 import io.vertx.core.Handler;
+import io.vertx.core.net.impl.NetSocketInternal;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetSocket;
 import java.util.function.Consumer;
@@ -23,6 +25,9 @@ final class BmpLink implements Link {
 
     @Override
     public void start(Handler<Buffer> bytes, Consumer<String> ended) {
+        // By default an event loop reads a megabyte of each dump before a quiet router's next message.
+        ((NetSocketInternal) socket).channelHandlerContext().channel().config()
+                .<MaxMessagesRecvByteBufAllocator>getRecvByteBufAllocator().maxMessagesPerRead(1);
         socket.handler(bytes);
         socket.exceptionHandler(
                 failure -> endReason = "the connection failed: " + requireNonNullElse(failure.getMessage(), failure));

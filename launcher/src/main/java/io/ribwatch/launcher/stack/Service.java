@@ -53,6 +53,9 @@ public enum Service {
     /** Heaps this small need no concurrent collector, which would take cores from the services' work. */
     List<String> jvmOptions() {
         List<String> options = new ArrayList<>(List.of("-Xmx" + heapMegabytes + "m", "-XX:+UseSerialGC"));
+        if (System.getProperty("os.name").equals("Linux") && (this == COLLECTOR || this == RIB_WRITER)) {
+            options.add("-XX:+UseTransparentHugePages");
+        }
         // Each young collection copies the batches in flight, so where routes stream through, the fewer the better.
         options.addAll(
                 this == COLLECTOR || this == RIB_WRITER

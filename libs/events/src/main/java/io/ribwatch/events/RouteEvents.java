@@ -69,6 +69,9 @@ final class RouteEvents {
     }
 
     private static String detail(Nlri route, List<String> status) {
+        if (route.labels().isEmpty() && route.details().isEmpty() && status.isEmpty()) {
+            return "";
+        }
         Map<String, Object> detail = new LinkedHashMap<>();
         if (!route.labels().isEmpty()) {
             detail.put("labels", route.labels());

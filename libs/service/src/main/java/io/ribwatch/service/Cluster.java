@@ -75,6 +75,7 @@ public final class Cluster {
         this.settings = settings;
         this.clientConfig = clientConfig;
         bmpLimits = new TopicAdmin.Limits(settings.retention().toMillis(), 1);
+        Lz4.preferNative();
         Replication.check(settings.minInsyncReplicas(), settings.replicationFactor());
         try {
             admin = newAdmin();

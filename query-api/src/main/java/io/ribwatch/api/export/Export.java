@@ -29,7 +29,8 @@ import java.util.function.IntFunction;
  * does not fit into memory it asks for a shorter one, and then works its way up again.
  */
 final class Export {
-    private static final int PAGE_ITEMS = 1000;
+    private static final int FIRST_ITEMS = 1000;
+    private static final int PAGE_ITEMS = 4000;
     private static final int SHRINK = 8;
 
     private final RoutingContext exchange;
@@ -42,7 +43,7 @@ final class Export {
     private final RawQuery asked;
     private Cancellable pending = () -> {};
     private int mostItems = PAGE_ITEMS;
-    private int items = PAGE_ITEMS;
+    private int items = FIRST_ITEMS;
 
     Export(
             RoutingContext exchange,
@@ -71,8 +72,8 @@ final class Export {
             fetch(method, asked, false);
             return;
         }
-        mostItems = Math.min(PAGE_ITEMS, limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
-        items = mostItems;
+        mostItems = Math.min(list.continues() ? PAGE_ITEMS : FIRST_ITEMS, limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
+        items = Math.min(mostItems, FIRST_ITEMS);
         fetch(method, asked, true);
     }
 
@@ -107,12 +108,18 @@ final class Export {
                         pending = method.page(query).subscribe().with(page::complete, page::fail);
                     }
                 }));
-    }
-
-    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
+    }    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
     private JsonNode asTree(Object value) {
         try {
-            return json.readTree(json.writeValueAsBytes(value));
+            return json.readTree(text(value));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private String text(Object value) {
+        try {
+            return json.writeValueAsString(value);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -121,15 +128,15 @@ final class Export {
     /** Yields the next page's cursor. A ranking or a summary is no {@link Page}, but has its fields. */
     private Future<Optional<String>> write(Object answer) {
         if (answer instanceof Page<?> page) {
-            return write(page.items().size(), index -> asTree(page.items().get(index)))
+            return write(page.items().size(), index -> text(page.items().get(index)))
                     .map(Optional.ofNullable(page.next()));
         }
         JsonNode tree = asTree(answer);
-        return write(tree.path("items").size(), tree.path("items")::get)
+        return write(tree.path("items").size(), index -> text(tree.path("items").get(index)))
                 .map(Optional.ofNullable(tree.path("next").textValue()));
     }
 
-    private Future<Void> write(int count, IntFunction<JsonNode> item) {
+    private Future<Void> write(int count, IntFunction<String> item) {
         String header =
                 format == Format.CSV && !response.headWritten() ? list.csv().header() : "";
         if (!response.headWritten()) {
@@ -145,8 +152,8 @@ final class Export {
                 false);
     }
 
-    private String line(JsonNode item) {
-        return format == Format.CSV ? list.csv().line(item) : item + "\n";
+    private String line(String item) {
+        return format == Format.CSV ? list.csv().line(json, item) : item + "\n";
     }
 
     /** After the status has gone out, the answer gets a last line that says so and never gets its proper end. */

@@ -101,7 +101,7 @@ record Transfers(RequestMemory memory, ObjectMapper json, Refusals refusals) {
             return "{\"items\":[";
         }
         if (index > page.items().size()) {
-            return "],\"next\":" + text(page.next()) + "}";
+            return "],\"next\":" + text(page.next()) + ",\"partial\":" + page.partial() + "}";
         }
         return (index == 1 ? "" : ",") + text(page.items().get(index - 1));
     }

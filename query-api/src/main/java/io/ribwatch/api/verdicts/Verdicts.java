@@ -1,5 +1,7 @@
 package io.ribwatch.api.verdicts;
 
+import io.ribwatch.rpki.Validity;
+
 import io.ribwatch.api.http.Times;
 import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Arguments;
@@ -16,19 +18,24 @@ import java.util.stream.Stream;
 /** The verdicts on the routes of one page, from the snapshot that the page came from. */
 public final class Verdicts {
     /** The moment that stands for the present set: after every change, whatever the clocks say. */
-    public static final Instant PRESENT = Times.LAST;
+    public static final Instant PRESENT = Times.LAST;    static final String ANY_ASPA = """
+            CASE WHEN claim.moment = :present THEN EXISTS (SELECT FROM aspa WHERE until = 'infinity')
+                ELSE coalesce((SELECT range_agg(tstzrange(since, until)) FROM aspa) @> claim.moment, false) END""";
 
     private static final String ORIGINS = """
-            SELECT claim.place::integer, verdict.state, verdict.reason,
-                CASE WHEN claim.moment = :present THEN EXISTS (SELECT FROM aspa WHERE until = 'infinity')
-                    ELSE coalesce((SELECT range_agg(tstzrange(since, until)) FROM aspa) @> claim.moment, false) END AS any_aspa
+            SELECT claim.place::integer, verdict.state, verdict.reason, %s AS any_aspa
             FROM unnest(:prefixes::text[]::inet[], :origins::bigint[], :moments::text[]::timestamptz[])
                 WITH ORDINALITY AS claim (prefix, origin, moment, place)
             CROSS JOIN LATERAL (SELECT * FROM origin_validity(claim.prefix, claim.origin, claim.moment) OFFSET 0) verdict
             WHERE verdict.state IS NOT NULL
-            """;
+            """.formatted(ANY_ASPA);
 
-    private record Origin(Verdict verdict, boolean anyAspa) {}
+    private record Origin(Verdict verdict, boolean anyAspa) {
+        static Origin of(VrpStretch stretch, Subject.Claim claim) {
+            Validity validity = stretch.vrps().validate(claim.prefix(), claim.origin());
+            return new Origin(new Verdict(validity.state(), validity.reason(), null, null, null), stretch.anyAspa());
+        }
+    }
 
     private final Map<Subject.Claim, Origin> origins;
     private final Map<Subject, PathVerdict> paths;
@@ -58,6 +65,12 @@ public final class Verdicts {
     }
 
     private static Uni<Map<Subject.Claim, Origin>> origins(Snapshot snapshot, List<Subject.Claim> claims) {
+        return VrpStretch.read(snapshot, claims).chain(stretch -> stretch.isEmpty()
+                ? originsOneByOne(snapshot, claims)
+                : Uni.createFrom().item(claims.stream().collect(Collectors.toMap(claim -> claim, claim -> Origin.of(stretch.get(), claim)))));
+    }
+
+    private static Uni<Map<Subject.Claim, Origin>> originsOneByOne(Snapshot snapshot, List<Subject.Claim> claims) {
         if (claims.isEmpty()) {
             return Uni.createFrom().item(Map.of());
         }

@@ -52,6 +52,10 @@ import org.jboss.logging.Logger;
 final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
     private static final Logger LOG = Logger.getLogger(BmpConsumer.class);
     private static final Duration POLL = Duration.ofMillis(50);
+
+    /** A record ends the wait at once. Only a partition that has been resumed or sought waits it out, on what its inbox holds. */
+    private static final Duration FETCH_WAIT = Duration.ofMillis(250);
+
     private static final Duration WATERMARK_INTERVAL = Duration.ofSeconds(1);
 
     private final Backend backend;
@@ -129,7 +133,7 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
         config.putIfAbsent(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
         config.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
         config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 5000);
-        config.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);
+        config.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) FETCH_WAIT.toMillis());
         config.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
         return config;
     }
@@ -141,7 +145,7 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
             }
             workers.forEach((partition, worker) -> steer(consumer, partition, worker));
             requestWatermarks();
-            ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+            ConsumerRecords<byte[], byte[]> records = consumer.poll(consumer.paused().isEmpty() ? FETCH_WAIT : POLL);
             workers.forEach((partition, worker) -> records.records(partition)
                     .forEach(record -> worker.inbox.offer(record.offset(), record.timestamp(), record.value())));
         } catch (NoOffsetForPartitionException fresh) {

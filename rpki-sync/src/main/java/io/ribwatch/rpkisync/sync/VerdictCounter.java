@@ -30,7 +30,7 @@ final class VerdictCounter {
      *
      * @param version changes with its routes and with the VRPs
      * @param at the moment at which it had these routes
-     * @param whole the history will have every change after that
+     * @param whole the history will have every change after that. Not so while its peer dumps: all events of an imported dump share a time
      */
     record Due(int table, String version, long routes, long at, boolean whole) {}
 
@@ -97,7 +97,8 @@ final class VerdictCounter {
         update.forget();
         for (Row row : sql.run("""
                 SELECT t.id, CASE WHEN t.routes = 0 THEN 'empty' ELSE concat_ws(' ', t.routes, p.changed_at, s.changed_at) END,
-                    t.routes, to_micros(p.changed_at), t.state <> 'syncing' AND t.id IN (SELECT id FROM rib_whole_table)
+                    t.routes, to_micros(p.changed_at),
+                    t.id IN (SELECT id FROM rib_whole_table) AND t.peer_id NOT IN (SELECT peer_id FROM rib_table WHERE state = 'syncing')
                 FROM rib_table t JOIN rib_peer_activity p USING (peer_id), rpki_state s
                 WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast')
                     AND (t.state <> 'syncing' OR t.routes <= $1 AND p.changed_at < now() - interval '2 seconds' AND NOT p.publishing)

@@ -1,5 +1,7 @@
 package io.ribwatch.simulator.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
+
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.wire.bgp.Family;
@@ -97,9 +99,8 @@ final class Leaks {
         long mended = System.nanoTime();
         withdrawals.sendTo(link);
         double resolved = await(false).millisAfter(mended);
-        if (!stack.get("/routes?limit=1&view=out-post&router=" + ROUTER)
-                .get("items")
-                .isEmpty()) {
+        JsonNode left = stack.get("/routes?limit=1&view=out-post&router=" + ROUTER);
+        if (!left.get("items").isEmpty() || left.hasNonNull("next")) {
             throw new Failure(RULE + " was resolved while leaked routes were left, so no figure counts");
         }
 

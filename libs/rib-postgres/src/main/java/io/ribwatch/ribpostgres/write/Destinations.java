@@ -1,5 +1,7 @@
 package io.ribwatch.ribpostgres.write;
 
+import java.util.HashMap;
+
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.TableId;
@@ -16,12 +18,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The numbers of the destinations that one transaction names. */
-final class Destinations {
-    private static final Comparator<Name> ORDER = Comparator.<Name, @Nullable Prefix>comparing(
-                    Name::prefix, Comparator.nullsFirst(Comparator.<Prefix>naturalOrder()))
-            .thenComparing(name -> name.key.hex());
+final class Destinations {    private record Name(@Nullable Prefix prefix, RouteKey key) implements Comparable<Name> {
+        @Override
+        public int compareTo(Name other) {
+            int order = prefix == null || other.prefix == null
+                    ? Boolean.compare(prefix != null, other.prefix != null)
+                    : prefix.compareTo(other.prefix);
+            return order != 0 ? order : key.hex().compareTo(other.key.hex());
+        }
 
-    private record Name(@Nullable Prefix prefix, RouteKey key) {
         boolean isIpv4() {
             return prefix != null && !prefix.address().v6();
         }
@@ -31,8 +36,8 @@ final class Destinations {
     private final SharedRows.Known known;
     private final Numbering numbering;
 
-    /** What the cache lacked, in order of first sight; {@link NumberCache#ABSENT} for what the database lacks too. */
-    private final Map<Name, Integer> learned = new LinkedHashMap<>();
+    /** What the cache lacked; {@link NumberCache#ABSENT} for what the database lacks too. */
+    private final Map<Name, Integer> learned = new HashMap<>();
 
     Destinations(Sql sql, SharedRows.Known known, Numbering numbering) {
         this.sql = sql;
@@ -62,7 +67,7 @@ final class Destinations {
                 missed.add(name(routes.get(i)));
             }
         }
-        lookUp(missed.stream().filter(name -> !learned.containsKey(name)).toList());
+        lookUp(missed.stream().filter(name -> !learned.containsKey(name)).sorted().toList());
         if (create) {
             create(missed.stream()
                     .filter(name -> number(name) == NumberCache.ABSENT)
@@ -116,7 +121,7 @@ final class Destinations {
                     ON CONFLICT (prefix, key) DO NOTHING RETURNING number)
                 SELECT coalesce(array_agg(number), '{}') FROM inserted
                 """,
-                        columns(names.stream().sorted(ORDER).toList())
+                        columns(names.stream().sorted().toList())
                                 .integer(this::number)
                                 .toParameters())
                 .getArrayOfIntegers(0));

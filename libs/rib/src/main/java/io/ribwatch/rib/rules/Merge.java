@@ -216,7 +216,7 @@ final class Merge {
         VersionName after = Discrepancy.name(report);
         step.countsForAudit = owed || table.auditor() == station.id() || isKnownToAuditor(table, id);
         if (report.hasAttributes()) {
-            RouteRules.announce(step, table, report.getRoute(), report.getAttributes());
+            RouteRules.announce(step, table, report.getRoute(), new RouteRules.Shared(report.getAttributes()));
         } else {
             RouteRules.withdraw(step, table, report.getRoute(), RoutesWithdrawn.getDefaultInstance());
         }

@@ -29,16 +29,8 @@ public final class Outgoing {
     private static final int FULL_BYTES = 256 << 10;
     private static final int MAX_RAW_BYTES = 1 << 20;
 
-    public record Message(String topic, @Nullable String key, ByteString value) {}
-
-    private static final class Draft {
-        final ChangeRecord.Builder record = ChangeRecord.newBuilder();
-        final Set<ByteString> attributeIds = new HashSet<>();
-        int bytes;
-    }
-
-    private final List<Message> messages = new ArrayList<>();
-    private final Map<Peer, Draft> drafts = new LinkedHashMap<>();
+    public record Message(String topic, @Nullable String key, ByteString value) {}private final List<Message> messages = new ArrayList<>();
+    private final Map<Peer, ChangeDraft> drafts = new LinkedHashMap<>();
 
     boolean isEmpty() {
         return messages.isEmpty() && drafts.isEmpty();
@@ -51,15 +43,10 @@ public final class Outgoing {
             RouteName route,
             @Nullable Version before,
             @Nullable AttributeSet after) {
-        RouteChanged.Builder body = RouteChanged.newBuilder()
-                .setTableId(table.id.value())
-                .setView(table.view.toString())
-                .setFamily(table.family.toString())
-                .setRoute(route)
-                .setChange(change)
-                .setBefore(before == null ? ByteString.EMPTY : before.attributeIdBytes())
-                .setAfter(after == null ? ByteString.EMPTY : after.getId());
-        add(table.peer, Change.newBuilder().setTimeMicros(time).setRoute(body).build(), after);
+        if (table.peer.router.source.isNews()) {
+            draft(table.peer).addRoute(table.inEvents, time, change, route, before == null ? null : before.attributeIdBytes(), after);
+            sealIfFull(table.peer);
+        }
     }
 
     void tableChanged(Table table, long time) {
@@ -69,13 +56,13 @@ public final class Outgoing {
                 .setFamily(table.family.toString())
                 .setState(table.state().toString())
                 .setRoutes(table.routes());
-        add(table.peer, Change.newBuilder().setTimeMicros(time).setTable(body).build(), null);
+        add(table.peer, Change.newBuilder().setTimeMicros(time).setTable(body).build());
     }
 
     void peerChanged(Peer peer, Batch.PeerChange event) {
         StateChanged.Builder body =
                 body(event.state(), event.previous(), event.cause().reason());
-        add(peer, Change.newBuilder().setTimeMicros(event.time()).setPeer(body).build(), null);
+        add(peer, Change.newBuilder().setTimeMicros(event.time()).setPeer(body).build());
     }
 
     void routerChanged(Router router, Batch.RouterChange event) {
@@ -117,26 +104,26 @@ public final class Outgoing {
                 .setReason(reason);
     }
 
-    private void add(Peer peer, Change change, @Nullable AttributeSet attributes) {
-        if (!peer.router.source.isNews()) {
-            return;
+    private void add(Peer peer, Change change) {
+        if (peer.router.source.isNews()) {
+            draft(peer).add(change);
+            sealIfFull(peer);
         }
-        Draft draft = drafts.computeIfAbsent(peer, absent -> new Draft());
-        if (attributes != null && draft.attributeIds.add(attributes.getId())) {
-            draft.record.addAttributeSets(attributes);
-            draft.bytes += attributes.getSerializedSize();
-        }
-        draft.record.addChanges(change);
-        draft.bytes += change.getSerializedSize();
-        if (draft.bytes >= FULL_BYTES) {
+    }
+
+    private ChangeDraft draft(Peer peer) {
+        return drafts.computeIfAbsent(peer, absent -> new ChangeDraft());
+    }
+
+    private void sealIfFull(Peer peer) {
+        if (draft(peer).bytes() >= FULL_BYTES) {
             seal(peer);
         }
     }
 
     private void seal(Peer peer) {
         RouterIdentity router = peer.router.connection().getRouter();
-        ChangeRecord record = requireNonNull(drafts.remove(peer))
-                .record
+        ChangeRecord head = ChangeRecord.newBuilder()
                 .setRouterId(peer.router.id.value())
                 .setRouter(router)
                 .setPeerId(peer.id.value())
@@ -144,6 +131,6 @@ public final class Outgoing {
                 .setPeerAsn((int) peer.facts.asn)
                 .build();
         messages.add(new Message(
-                Topics.CHANGES, Topics.key(router.getKey(), peer.identity().identity()), record.toByteString()));
+                Topics.CHANGES, Topics.key(router.getKey(), peer.identity().identity()), requireNonNull(drafts.remove(peer)).finish(head)));
     }
 }

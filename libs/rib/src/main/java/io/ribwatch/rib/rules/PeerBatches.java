@@ -110,12 +110,13 @@ final class PeerBatches {
     private void announce(RoutesAnnounced announced, PeerBatch events, long time) {
         Table table = reported(announced.getView(), announced.getFamily(), false);
         AttributeSet attributes = events.getAttributeSets(announced.getAttributeSet());
+        RouteRules.Shared shared = new RouteRules.Shared(attributes);
         peer.step(batch, "", step -> {
             // A table that expired during a silence is down while its peer is up.
             table.comeUp(step);
             for (RouteName name : announced.getRoutesList()) {
                 if (merge == null) {
-                    RouteRules.announce(step, table, name, attributes);
+                    RouteRules.announce(step, table, name, shared);
                 } else {
                     merge.report(
                             step,

@@ -1,5 +1,7 @@
 package io.ribwatch.rib.rules;
 
+import org.jspecify.annotations.Nullable;
+
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.events.v1.AttributeSet;
@@ -12,9 +14,17 @@ import java.util.UUID;
 
 /** What an announcement, a withdrawal and the sweep do to one route, and what the history and the events say of it. */
 final class RouteRules {
+    /** What the routes of one announcement share. */
+    record Shared(AttributeSet attributes, UUID id, @Nullable Long origin) {
+        Shared(AttributeSet set) {
+            this(set, Version.attributeId(set.getId()), set.hasOriginAsn() ? Long.valueOf(Integer.toUnsignedLong(set.getOriginAsn())) : null);
+        }
+    }
+
     private RouteRules() {}
 
-    static void announce(Peer.Step step, Table table, RouteName name, AttributeSet attributes) {
+    static void announce(Peer.Step step, Table table, RouteName name, Shared shared) {
+        AttributeSet attributes = shared.attributes;
         Batch batch = step.batch;
         PendingRoute route = batch.routes.computeIfAbsent(RouteId.of(table.id, name), id -> new PendingRoute(id, null));
         long time = step.timeFor(route);
@@ -25,7 +35,7 @@ final class RouteRules {
             table.peer.madeProgress();
         }
 
-        UUID id = Version.attributeId(attributes.getId());
+        UUID id = shared.id;
         if (old != null && old.says(id, name.getDetailJson())) {
             confirm(step, table, route, old, time);
             if (hiddenAt != 0) {
@@ -38,9 +48,8 @@ final class RouteRules {
         table.put(step, route, new Version(time, id, name.getDetailJson(), 0));
         batch.attributeSets.putIfAbsent(id, attributes);
         if (table.family.isUnicast()) {
-            Long origin = attributes.hasOriginAsn() ? Integer.toUnsignedLong(attributes.getOriginAsn()) : null;
             Prefix prefix = requireNonNull(route.id.prefix(), "a unicast route has no prefix");
-            batch.prefixOrigins.add(new Batch.PrefixOrigin(prefix, origin, time));
+            batch.prefixOrigins.add(new Batch.PrefixOrigin(prefix, shared.origin, time));
         }
         if (!dumped) {
             batch.history.add(new Batch.HistoryRow(time, route.id, old, hiddenAt, route.current, null));

@@ -1,5 +1,8 @@
 package io.ribwatch.rib.rules;
 
+import com.google.protobuf.ByteString;
+import io.ribwatch.events.v1.RouteChanged;
+
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.rib.PeerId;
@@ -64,6 +67,9 @@ public final class Table {
     final View view;
     final Family family;
 
+    /** The fields that name it in each {@link RouteChanged}, encoded. */
+    final ByteString inEvents;
+
     private final List<HiddenRoutes> hidden = new ArrayList<>();
     private Phase phase;
     private boolean firstDump;
@@ -89,6 +95,7 @@ public final class Table {
         this.view = view;
         this.family = family;
         this.firstDump = firstDump;
+        inEvents = RouteChanged.newBuilder().setTableId(id.value()).setView(view.toString()).setFamily(family.toString()).build().toByteString();
         phase = firstDump ? Phase.DUMPING : Phase.SETTLED;
     }
 

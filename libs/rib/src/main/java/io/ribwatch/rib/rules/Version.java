@@ -17,7 +17,7 @@ public record Version(long since, UUID attributes, String detail, int generation
     }
 
     Version in(int otherGeneration) {
-        return new Version(since, attributes, detail, otherGeneration);
+        return otherGeneration == generation ? this : new Version(since, attributes, detail, otherGeneration);
     }
 
     static UUID attributeId(ByteString id) {

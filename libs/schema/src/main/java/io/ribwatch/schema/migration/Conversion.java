@@ -99,16 +99,18 @@ final class Conversion {
         }
     }
 
-    /** Removes the old tables, once no OpenBMP view reads them. */
+    /** Removes the old tables, once no OpenBMP view reads them. It fails if a user's own view does. */
     void dropOldTables() throws SQLException {
         if (!scripts.value("SELECT coalesce(to_regclass('released_route')::text, '')")
                 .isEmpty()) {
             // TimescaleDB drops a hypertable only by itself.
             scripts.run(SchemaLocks.OWNER, """
                     SET LOCAL lock_timeout = '5s';
-                    DROP TABLE IF EXISTS released_route_history CASCADE;
-                    DROP TABLE IF EXISTS released_route, released_attribute_set, released_route_return CASCADE
-                    """);
+                    DROP VIEW IF EXISTS openbmp.released_peer_routes, openbmp.released_peer_changes;
+                    DROP VIEW IF EXISTS released_recent_route, released_change, released_attributes;
+                    DROP TABLE IF EXISTS released_route_history;
+                    DROP TABLE IF EXISTS released_route, released_attribute_set, released_route_return
+""");
         }
     }
 }

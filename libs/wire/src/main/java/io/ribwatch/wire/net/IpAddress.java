@@ -32,7 +32,13 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
 
     /** @throws IllegalArgumentException if the text is not an address literal */
     public static IpAddress parse(String text) {
-        return text.indexOf(':') < 0 ? new IpAddress(false, dottedQuad(text, text) << 32, 0) : parseV6(text);
+        return parse(text, text.length());
+    }
+
+    /** Reads the text before {@code end}. */
+    static IpAddress parse(String text, int end) {
+        int colon = text.indexOf(':');
+        return colon < 0 || colon >= end ? new IpAddress(false, dottedQuad(text, 0, end) << 32, 0) : parseV6(text, end);
     }
 
     public static Optional<IpAddress> tryParse(String text) {
@@ -43,12 +49,12 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
         }
     }
 
-    private static long dottedQuad(String quad, String whole) {
+    private static long dottedQuad(String text, int start, int end) {
         long value = 0;
         int octets = 0;
         int octet = -1;
-        for (int i = 0; i <= quad.length(); i++) {
-            char c = i < quad.length() ? quad.charAt(i) : '.';
+        for (int i = start; i <= end; i++) {
+            char c = i < end ? text.charAt(i) : '.';
             if (c == '.' && octet >= 0 && octet <= 255) {
                 value = (value << 8) | octet;
                 octets++;
@@ -57,65 +63,56 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
                 // A leading zero is refused: some programs read it as octal.
                 octet = Math.max(octet, 0) * 10 + (c - '0');
             } else {
-                throw notAnAddress(whole);
+                throw notAnAddress(text, end);
             }
         }
         if (octets != 4) {
-            throw notAnAddress(whole);
+            throw notAnAddress(text, end);
         }
         return value;
     }
 
-    private static IpAddress parseV6(String text) {
-        int gap = text.indexOf("::");
-        List<Integer> groups = groups(gap < 0 ? text : text.substring(0, gap), gap < 0, text);
-        if (gap >= 0) {
-            List<Integer> tail = groups(text.substring(gap + 2), true, text);
-            groups.addAll(Collections.nCopies(Math.max(1, 8 - groups.size() - tail.size()), 0));
-            groups.addAll(tail);
+    private static IpAddress parseV6(String text, int end) {
+        int[] groups = new int[8];
+        int count = 0;
+        int gap = text.startsWith("::") ? 0 : -1;
+        for (int at = gap < 0 ? 0 : 2; at < end; ) {
+            int stop = at;
+            while (stop < end && HexFormat.isHexDigit(text.charAt(stop))) {
+                stop++;
+            }
+            if (stop < end && text.charAt(stop) == '.' && count <= 6) {
+                long quad = dottedQuad(text, at, end);
+                groups[count++] = (int) (quad >>> 16);
+                groups[count++] = (int) (quad & 0xffff);
+                break;
+            }
+            if (stop == at || stop - at > 4 || count == 8 || (stop < end && (text.charAt(stop) != ':' || stop + 1 == end))) {
+                throw notAnAddress(text, end);
+            }
+            groups[count++] = HexFormat.fromHexDigits(text, at, stop);
+            at = stop + 1;
+            if (gap < 0 && at < end && text.charAt(at) == ':') {
+                gap = count;
+                at++;
+            }
         }
-        if (groups.size() != 8) {
-            throw notAnAddress(text);
+        if (gap < 0 ? count < 8 : count == 8) {
+            throw notAnAddress(text, end);
         }
         long high = 0;
         long low = 0;
-        for (int i = 0; i < 4; i++) {
-            high = (high << 16) | groups.get(i);
-            low = (low << 16) | groups.get(i + 4);
+        for (int i = 0; i < count; i++) {
+            int place = gap >= 0 && i >= gap ? i + 8 - count : i;
+            long bits = (long) groups[i] << (48 - 16 * (place % 4));
+            high |= place < 4 ? bits : 0;
+            low |= place < 4 ? 0 : bits;
         }
         return new IpAddress(true, high, low);
     }
 
-    private static List<Integer> groups(String part, boolean mayEndInQuad, String whole) {
-        List<Integer> groups = new ArrayList<>(8);
-        for (int start = 0; !part.isEmpty() && start <= part.length(); ) {
-            int colon = part.indexOf(':', start);
-            int end = colon < 0 ? part.length() : colon;
-            if (isGroup(part, start, end)) {
-                groups.add(HexFormat.fromHexDigits(part, start, end));
-            } else if (mayEndInQuad && colon < 0) {
-                long quad = dottedQuad(part.substring(start), whole);
-                groups.add((int) (quad >>> 16));
-                groups.add((int) (quad & 0xffff));
-            } else {
-                throw notAnAddress(whole);
-            }
-            start = end + 1;
-        }
-        return groups;
-    }
-
-    private static boolean isGroup(String part, int start, int end) {
-        for (int i = start; i < end; i++) {
-            if (!HexFormat.isHexDigit(part.charAt(i))) {
-                return false;
-            }
-        }
-        return end > start && end - start <= 4;
-    }
-
-    private static IllegalArgumentException notAnAddress(String text) {
-        return new IllegalArgumentException("'" + text + "' is not an IPv4 or IPv6 address");
+    private static IllegalArgumentException notAnAddress(String text, int end) {
+        return new IllegalArgumentException("'" + text.substring(0, end) + "' is not an IPv4 or IPv6 address");
     }
 
     public int bits() {
@@ -133,7 +130,9 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
 
     /** This address with every bit after the first {@code length} cleared. */
     public IpAddress masked(int length) {
-        return new IpAddress(v6, high & topBits(length), low & topBits(length - 64));
+        long maskedHigh = high & topBits(length);
+        long maskedLow = low & topBits(length - 64);
+        return maskedHigh == high && maskedLow == low ? this : new IpAddress(v6, maskedHigh, maskedLow);
     }
 
     private static long topBits(int count) {
@@ -155,11 +154,15 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
     /** Dotted decimal, or the canonical IPv6 text of RFC 5952. */
     @Override
     public String toString() {
+        return appendTo(new StringBuilder(v6 ? 39 : 15)).toString();
+    }
+
+    StringBuilder appendTo(StringBuilder text) {
         if (!v6) {
-            return quadText(high >>> 32);
+            return appendQuad(text, (int) (high >>> 32));
         }
         if (high == 0 && low >>> 32 == 0xffff) {
-            return "::ffff:" + quadText(low);
+            return appendQuad(text.append("::ffff:"), (int) low);
         }
         int gapStart = -1;
         int gapLength = 1;
@@ -170,22 +173,26 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
                 gapStart = i - run + 1;
             }
         }
-        return gapStart < 0 ? groupsText(0, 8) : groupsText(0, gapStart) + "::" + groupsText(gapStart + gapLength, 8);
+        return gapStart < 0
+                ? appendGroups(text, 0, 8)
+                : appendGroups(appendGroups(text, 0, gapStart).append("::"), gapStart + gapLength, 8);
     }
 
     private int group(int index) {
         return (int) ((index < 4 ? high : low) >>> (48 - 16 * (index % 4))) & 0xffff;
     }
 
-    private String groupsText(int from, int to) {
-        StringJoiner text = new StringJoiner(":");
+    private StringBuilder appendGroups(StringBuilder text, int from, int to) {
         for (int i = from; i < to; i++) {
-            text.add(Integer.toHexString(group(i)));
+            text.append(i > from ? ":" : "").append(Integer.toHexString(group(i)));
         }
-        return text.toString();
+        return text;
     }
 
-    private static String quadText(long v) {
-        return ((v >>> 24) & 0xff) + "." + ((v >>> 16) & 0xff) + "." + ((v >>> 8) & 0xff) + "." + (v & 0xff);
+    private static StringBuilder appendQuad(StringBuilder text, int quad) {
+        for (int shift = 24; shift > 0; shift -= 8) {
+            text.append((quad >>> shift) & 0xff).append('.');
+        }
+        return text.append(quad & 0xff);
     }
 }

@@ -1,5 +1,7 @@
 package io.ribwatch.wire.net;
 
+import org.jspecify.annotations.Nullable;
+
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.util.Arrays;
@@ -22,7 +24,7 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
      */
     public static Prefix parse(String text) {
         int slash = text.indexOf('/');
-        IpAddress address = IpAddress.parse(slash < 0 ? text : text.substring(0, slash));
+        IpAddress address = IpAddress.parse(text, slash < 0 ? text.length() : slash);
         try {
             return new Prefix(
                     address, slash < 0 ? address.bits() : Integer.parseInt(text, slash + 1, text.length(), 10));
@@ -92,6 +94,17 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
         return product ^ (product >>> 32);
     }
 
+    /** A record's own would have few bits that differ, since an address ends in zeros. */
+    @Override
+    public int hashCode() {
+        return (int) mix(address.high() + 31 * address.low() + length);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Prefix prefix && length == prefix.length && address.equals(prefix.address);
+    }
+
     @Override
     public int compareTo(Prefix other) {
         int byAddress = address.compareTo(other.address);
@@ -100,6 +113,6 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
 
     @Override
     public String toString() {
-        return address + "/" + length;
+        return address.appendTo(new StringBuilder(address.v6() ? 43 : 18)).append('/').append(length).toString();
     }
 }
