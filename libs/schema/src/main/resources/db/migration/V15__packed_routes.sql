@@ -21,7 +21,7 @@ ALTER VIEW IF EXISTS openbmp.ribwatch_peer_changes RENAME TO released_peer_chang
 -- What routes lead to, numbered once for all tables. RouteKey.java gives the layout of key, and the prefix that stands for
 -- none. Numbers follow the order of first sight, so prefixes that travel in one UPDATE are neighbours.
 CREATE TABLE destination (
-    number integer PRIMARY KEY,
+    number integer PRIMARY KEY WITH (fillfactor = 100),
     prefix inet NOT NULL,
     key    bytea NOT NULL,
     UNIQUE (prefix, key)
@@ -55,15 +55,16 @@ CREATE TABLE route_detail (
     PRIMARY KEY (table_id, destination)
 );
 
--- digest is a set's name in events and in the OpenBMP views. Lists are separated by spaces.
+-- Sets are most of the database, so the integers hold unsigned numbers and the usual values are null. rib_attributes decodes them.
 CREATE TABLE attribute_set (
-    id                   bigint CONSTRAINT attribute_set_by_id PRIMARY KEY,
-    origin_asn           bigint,
-    med                  bigint,
-    local_pref           bigint,
-    aggregator_asn       bigint,
+    id                   bigint CONSTRAINT attribute_set_by_id PRIMARY KEY WITH (fillfactor = 100),
+    origin_asn           integer,
+    med                  integer,
+    local_pref           integer,
+    aggregator_asn       integer,
     digest               uuid NOT NULL CONSTRAINT attribute_set_by_digest UNIQUE,
-    atomic_aggregate     boolean NOT NULL,
+    atomic_aggregate     boolean,
+    -- Null is igp, and empty is none.
     origin               text,
     as_path              text NOT NULL,
     next_hop             inet,
@@ -86,6 +87,8 @@ CREATE TABLE attribute_signature (
 );
 ALTER TABLE attribute_signature ALTER signature SET STORAGE PLAIN, ALTER signature SET STATISTICS 0;
 CREATE SEQUENCE attribute_pack;
+
+ALTER INDEX prefix_origin_pkey SET (fillfactor = 100);
 
 -- One change to one route. The old version was in the table from old_since until time, or until old_until if a Peer
 -- Down hid it earlier.

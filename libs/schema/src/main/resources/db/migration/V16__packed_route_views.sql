@@ -88,7 +88,9 @@ END;
 
 -- Attribute sets. digest is a set's name in events. Lists are separated by spaces.
 CREATE VIEW rib_attributes AS
-SELECT id, digest, origin_asn, med, local_pref, aggregator_asn, atomic_aggregate, origin, as_path, next_hop, link_local_next_hop,
+SELECT id, digest, origin_asn & 4294967295 AS origin_asn, med & 4294967295 AS med, local_pref & 4294967295 AS local_pref,
+    aggregator_asn & 4294967295 AS aggregator_asn, atomic_aggregate IS TRUE AS atomic_aggregate,
+    nullif(coalesce(origin, 'igp'), '') AS origin, as_path, next_hop, link_local_next_hop,
     aggregator_address, originator_id, cluster_list, communities, large_communities, extended_communities, other
 FROM attribute_set;
 

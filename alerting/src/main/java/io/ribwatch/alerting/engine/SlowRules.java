@@ -25,7 +25,7 @@ import org.jboss.logging.Logger;
 
 /**
  * Evaluates what reads much, on a thread and a connection of its own, so that a hijack never waits for it. Each part
- * rests ten times as long as it ran, and five times between the steps of one evaluation.
+ * rests ten times as long as it ran, and five times between the steps of one evaluation, or thirty during a mass dump.
  */
 final class SlowRules implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(SlowRules.class);
@@ -99,8 +99,10 @@ final class SlowRules implements AutoCloseable {
         }
         restUntil.put(part, start);
         boolean complete = true;
+        int rests = 5;
         try {
             complete = database.withConnection(PATIENCE, step::test);
+            rests = !complete && database.withConnection(PATIENCE, InvalidRoutes::shouldYield) ? 30 : 5;
         } catch (RuntimeException e) {
             if (!thread.isInterrupted()) {
                 LOG.warnf(
@@ -111,7 +113,7 @@ final class SlowRules implements AutoCloseable {
             }
         }
         long end = Micros.now();
-        restUntil.replace(part, end + (complete ? Math.max(MIN_REST, 10 * (end - start)) : 5 * (end - start)));
+        restUntil.replace(part, end + (complete ? Math.max(MIN_REST, 10 * (end - start)) : rests * (end - start)));
     }
 
     private boolean countInvalids(Sql sql) {

@@ -18,7 +18,7 @@ import java.util.Optional;
  * would hold a core for seconds, so a count is made of short steps in order of prefix, and is not repeated while nothing changes.
  */
 public final class InvalidRoutes {
-    private static final int LOOKUPS_PER_STEP = 2000;
+    private static final int LOOKUPS_PER_STEP = 5000;
     private static final String LOWEST = "0.0.0.0/0";
 
     /** The prefixes of a step, and the first of the next. A verdict costs about ten look-ups. */
@@ -45,11 +45,13 @@ public final class InvalidRoutes {
                     AND (SELECT state FROM origin_validity(prefix, origin_asn, 'infinity')) = 'invalid' ORDER BY prefix
             )
             SELECT t.peer_id, t.view, text(i.prefix) AS prefix, i.origin_asn, i.reason, v.as_path, v.communities
-            FROM pairs i JOIN accepted t ON t.family = 'ipv' || family(i.prefix) || '-unicast', LATERAL (
-                SELECT a.as_path, string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') AS communities
-                FROM rib_table_at(t.id, NULL) s, rib_routes(s.snapshot, NULL) v,
-                    LATERAL (SELECT * FROM rib_attributes WHERE id = v.attributes OFFSET 0) a
-                WHERE v.prefix = i.prefix AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn LIMIT 8) v
+            FROM pairs i, LATERAL (
+                SELECT r.table_id, row_number() OVER (PARTITION BY r.table_id) AS n, a.as_path,
+                    string_to_array(concat_ws(' ', a.communities, a.large_communities, a.extended_communities), ' ') AS communities
+                FROM rib_routes_to('{}', i.prefix) r, LATERAL (SELECT * FROM rib_attributes WHERE id = r.attributes OFFSET 0) a
+                WHERE (r.table_id IN (SELECT id FROM accepted)) IS TRUE AND a.origin_asn IS NOT DISTINCT FROM i.origin_asn) v
+            JOIN accepted t ON t.id = v.table_id
+            WHERE v.n <= 8
             ORDER BY i.prefix, i.origin_asn, t.id
             """;
 
@@ -73,6 +75,11 @@ public final class InvalidRoutes {
 
     private InvalidTally tally = new InvalidTally();
     private String from = LOWEST;
+
+    /** Whether routers are dumping so much that a count would be outdated before its end, and would only slow them down. */
+    public static boolean shouldYield(Sql sql) {
+        return sql.one("SELECT count(*) > 4 FROM rib_table WHERE state = 'syncing' AND routes > 20000").getBoolean(0);
+    }
 
     /** Gives the findings if this step completes a count. A step that fails can be repeated. */
     public Optional<List<Condition>> step(Sql sql, Network network, RuleSettings settings) {

@@ -60,7 +60,7 @@ public final class Columns<T> {
     /** Runs the statement, unless there are no rows. */
     public void write(Sql sql, String statement) {
         if (!rows.isEmpty()) {
-            sql.run(statement, toParameters());
+            sql.write(statement, toParameters());
         }
     }
 

@@ -1,5 +1,9 @@
 package io.ribwatch.store;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.ribwatch.settings.Durations;
@@ -25,6 +29,9 @@ public final class Sql {
     private final SqlClient client;
     private final Duration patience;
 
+    /** What has been sent and not waited for. Null outside {@link #pipelined}. */
+    private @Nullable Deque<Future<?>> unanswered;
+
     Sql(SqlClient client, Duration patience) {
         this.client = client;
         this.patience = patience;
@@ -36,7 +43,12 @@ public final class Sql {
     }
 
     public RowSet<Row> run(String statement, @Nullable Object... parameters) {
-        return await(client.preparedQuery(statement).execute(Tuple.wrap(parameters)), patience);
+        return answer(client.preparedQuery(statement).execute(Tuple.wrap(parameters)));
+    }
+
+    /** Runs a statement whose rows nobody needs. */
+    public void write(String statement, @Nullable Object... parameters) {
+        sent(client.preparedQuery(statement).execute(Tuple.wrap(parameters)));
     }
 
     public Stream<Row> rows(String statement, @Nullable Object... parameters) {
@@ -49,14 +61,55 @@ public final class Sql {
 
     /** Statements without parameters, separated by semicolons. */
     public void script(String statements) {
-        await(client.query(statements).execute(), patience);
+        sent(client.query(statements).execute());
     }
 
     /** Runs the statement once for each item, in one round trip. */
     public <T> void forEach(Collection<T> items, String statement, Function<T, Tuple> parameters) {
         if (!items.isEmpty()) {
             List<Tuple> batch = items.stream().map(parameters).toList();
-            await(client.preparedQuery(statement).executeBatch(batch), patience);
+            sent(client.preparedQuery(statement).executeBatch(batch));
+        }
+    }
+
+    private void sent(Future<?> statement) {
+        if (unanswered == null) {
+            await(statement, patience);
+        } else {
+            unanswered.add(statement);
+        }
+    }
+
+    /** The first failure is the one that is thrown: those after it only follow from it. */
+    private <T> T answer(Future<T> last) {
+        await(last.otherwiseEmpty(), patience);
+        awaitSent();
+        return await(last, patience);
+    }
+
+    private void awaitSent() {
+        while (unanswered != null && !unanswered.isEmpty()) {
+            await(unanswered.remove(), patience);
+        }
+    }
+
+    /**
+     * A transaction in which only {@link #run} and its kin wait. A failure of another statement is thrown by the next of them, or
+     * before the commit. The connection must be this thread's alone.
+     */
+    public <T> T pipelined(Supplier<T> work) {
+        unanswered = new ArrayDeque<>();
+        try {
+            return transaction(() -> {
+                T result = work.get();
+                if (!requireNonNull(unanswered).isEmpty()) {
+                    answer(unanswered.getLast());
+                }
+                unanswered = null;
+                return result;
+            });
+        } finally {
+            unanswered = null;
         }
     }
 

@@ -66,7 +66,7 @@ final class StoredRib implements AutoCloseable {
         execute(
                 """
                 INSERT INTO attribute_set (id, digest, origin_asn, atomic_aggregate, origin, as_path, next_hop, communities)
-                VALUES (%1$d * 128, gen_random_uuid(), %2$d, false, 'igp', '%3$s', '198.51.100.99', '%4$s');
+                VALUES (%1$d * 128, gen_random_uuid(), %2$d::bit(32)::integer, NULL, NULL, '%3$s', '198.51.100.99', '%4$s');
                 INSERT INTO attribute_signature VALUES (%1$d, decode('%7$s', 'hex'));
                 INSERT INTO destination VALUES (%1$d * 64, '%6$s', '') ON CONFLICT DO NOTHING;
                 INSERT INTO route_block SELECT %5$d, number / 64, decode(rpad('01', 128, '0'), 'hex'), ARRAY[%1$d * 128],

@@ -14,8 +14,8 @@ final class Inbox {
     /** Past this the partition is paused, so it holds at most this and one fetch. */
     private static final int FULL_BYTES = 2 << 20;
 
-    /** About 20,000 routes. */
-    private static final int BATCH_BYTES = 1 << 20;
+    /** About 10,000 routes. A quiet peer of the partition waits for so many. */
+    private static final int BATCH_BYTES = 512 << 10;
 
     /** So little takes a worker hardly longer than an empty transaction. */
     private static final int LITTLE_BYTES = 64 << 10;

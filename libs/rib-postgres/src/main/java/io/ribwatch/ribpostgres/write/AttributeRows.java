@@ -104,10 +104,10 @@ final class AttributeRows {
         Columns<NewSet> columns = new Columns<>(rows)
                 .bigint(NewSet::id)
                 .uuid(NewSet::digest)
-                .bigint(row -> unsigned(row.set.hasOriginAsn(), row.set.getOriginAsn()))
-                .bigint(row -> unsigned(row.set.hasMed(), row.set.getMed()))
-                .bigint(row -> unsigned(row.set.hasLocalPref(), row.set.getLocalPref()))
-                .bigint(row -> unsigned(row.set.hasAggregatorAsn(), row.set.getAggregatorAsn()))
+                .integer(row -> row.set.hasOriginAsn() ? row.set.getOriginAsn() : null)
+                .integer(row -> row.set.hasMed() ? row.set.getMed() : null)
+                .integer(row -> row.set.hasLocalPref() ? row.set.getLocalPref() : null)
+                .integer(row -> row.set.hasAggregatorAsn() ? row.set.getAggregatorAsn() : null)
                 .bool(row -> row.set.getAtomicAggregate())
                 .text(row -> row.set.getOrigin())
                 .text(row -> row.set.getAsPath())
@@ -124,8 +124,9 @@ final class AttributeRows {
                 INSERT INTO attribute_set (id, digest, origin_asn, med, local_pref, aggregator_asn, atomic_aggregate, origin, as_path,
                     next_hop, link_local_next_hop, aggregator_address, originator_id, cluster_list, communities, large_communities,
                     extended_communities, other)
-                SELECT unnest($1::bigint[]), unnest($2::uuid[]), unnest($3::bigint[]), unnest($4::bigint[]), unnest($5::bigint[]),
-                    unnest($6::bigint[]), unnest($7::boolean[]), unnest($8::text[]), unnest(array_replace($9::text[], NULL, '')),
+                SELECT unnest($1::bigint[]), unnest($2::uuid[]), unnest($3::integer[]), unnest($4::integer[]), unnest($5::integer[]),
+                    unnest($6::integer[]), nullif(unnest($7::boolean[]), false), nullif(unnest(array_replace($8::text[], NULL, '')), 'igp'),
+                    unnest(array_replace($9::text[], NULL, '')),
                     unnest($10::text[])::inet, unnest($11::text[])::inet, unnest($12::text[])::inet, unnest($13::text[])::inet,
                     unnest($14::text[]), unnest($15::text[]), unnest($16::text[]), unnest($17::text[]), unnest($18::text[])::jsonb
                 ON CONFLICT (digest) DO NOTHING
@@ -155,9 +156,4 @@ final class AttributeRows {
 
     private static String words(List<String> list) {
         return list.isEmpty() ? "" : String.join(" ", list);
-    }
-
-    private static @Nullable Long unsigned(boolean present, int value) {
-        return present ? Integer.toUnsignedLong(value) : null;
-    }
-}
+    }}

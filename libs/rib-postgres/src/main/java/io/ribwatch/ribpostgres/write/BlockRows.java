@@ -157,7 +157,7 @@ final class BlockRows {
             }
             lasts[row] = at;
         }
-        sql.run(
+        sql.write(
                 statement,
                 Stream.concat(
                                 Stream.<Object>of(slots, attributes, sinces, generations, firsts, lasts),

@@ -60,7 +60,7 @@ public record Garbage(Sql sql) {
             ANALYZE used;
             DELETE FROM unused_set WHERE id IN (SELECT attributes FROM used);
             DELETE FROM unused_destination WHERE id IN (SELECT destination FROM used);
-            DELETE FROM unused_pair p USING destination d, used, attribute_set a
+            DELETE FROM unused_pair p USING destination d, used, rib_attributes a
             WHERE d.prefix = p.prefix AND used.destination = d.number AND a.id = used.attributes
                 AND a.origin_asn IS NOT DISTINCT FROM p.origin_asn;
             TRUNCATE used; ANALYZE unused_pair

@@ -28,7 +28,7 @@ record OutboxRows(Sql sql, int partition) {
     }
 
     void clear() {
-        sql.run("DELETE FROM outbox WHERE partition = $1", partition);
+        sql.write("DELETE FROM outbox WHERE partition = $1", partition);
     }
 
     void add(List<Outgoing.Message> messages) {

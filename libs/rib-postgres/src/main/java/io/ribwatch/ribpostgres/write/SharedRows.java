@@ -55,7 +55,7 @@ public final class SharedRows {
 
     /** From here to the end of the transaction, no shared row is deleted. */
     Known lock(Sql sql) {
-        sql.run("SELECT pg_advisory_xact_lock_shared($1)::text", SchemaLocks.SHARED_ROWS);
+        sql.write("SELECT pg_advisory_xact_lock_shared($1)::text", SchemaLocks.SHARED_ROWS);
         // The incarnation tells a database that was restored or failed over from the one that the caches are about.
         Row garbage = sql.one(
                 "SELECT collecting, concat_ws(' ', epoch, tableoid, " + Database.INCARNATION + ") FROM garbage_state");

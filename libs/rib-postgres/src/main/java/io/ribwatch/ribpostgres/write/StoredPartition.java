@@ -90,7 +90,7 @@ public final class StoredPartition {
     public void commit(Batch batch, List<BmpRecord> records, int sweepRows, String topic, long offsetAfter) {
         database.withConnection(
                         PATIENCE,
-                        sql -> sql.transaction(() -> {
+                        sql -> sql.pipelined(() -> {
                             sql.script(SETTINGS);
                             fence(sql);
                             PostgresStore store = new PostgresStore(
@@ -105,7 +105,7 @@ public final class StoredPartition {
                             PeerRows.save(sql, batch);
                             HistoryRows.write(sql, batch);
                             replaceOutbox(sql, batch.outgoing.finish());
-                            sql.run("""
+                            sql.write("""
                             UPDATE writer_partition SET revision = revision + 1, topic_id = $2, next_offset = $3, heard = $4
                             WHERE partition = $1
                             """, partition, topic, offsetAfter, RouterRows.heard(rib.routers()));

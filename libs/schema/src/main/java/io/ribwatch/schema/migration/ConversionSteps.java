@@ -18,7 +18,8 @@ record ConversionSteps(Jdbc sql) {
             WITH copied AS (
                 INSERT INTO attribute_set
                 SELECT (SELECT (coalesce(max(pack), 0) + 1) * 128 FROM attribute_signature) + row_number() OVER (ORDER BY id) - 1,
-                    origin_asn, med, local_pref, aggregator_asn, id, atomic_aggregate, origin, as_path, next_hop, link_local_next_hop,
+                    origin_asn::bit(32)::integer, med::bit(32)::integer, local_pref::bit(32)::integer, aggregator_asn::bit(32)::integer, id,
+                    nullif(atomic_aggregate, false), nullif(coalesce(origin, ''), 'igp'), as_path, next_hop, link_local_next_hop,
                     aggregator_address, originator_id, cluster_list, communities, large_communities, extended_communities, other
                 FROM (SELECT * FROM released_attribute_set
                       WHERE id >= (SELECT coalesce(last_digest, '00000000-0000-0000-0000-000000000000') FROM storage_conversion)
