@@ -334,6 +334,31 @@ END;
 
 -- 5. Filters, as in V8 and V11.
 
+-- IS TRUE makes each list a hash table and not a join. The planner takes a route server for a router with few peers, and would
+-- compare each of them with every table.
+CREATE OR REPLACE FUNCTION chosen_peers(filter jsonb) RETURNS TABLE (id integer) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT p.id FROM peer p
+    WHERE (p.router_id IN (SELECT id FROM chosen_routers(filter))) IS TRUE
+        AND (NOT filter ? 'peer_address' OR p.address = (filter ->> 'peer_address')::inet)
+        AND (NOT filter ? 'peer_id' OR p.id = (filter ->> 'peer_id')::integer)
+        AND (NOT filter ? 'peer_asn' OR p.asn = (filter ->> 'peer_asn')::bigint)
+        AND (NOT filter ? 'peer_ids' OR p.id IN (SELECT unnest((filter ->> 'peer_ids')::integer[])));
+END;
+
+CREATE OR REPLACE FUNCTION chosen_tables(filter jsonb) RETURNS TABLE (id integer, place bigint) LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT * FROM unnest(ARRAY(
+        SELECT t.id FROM rib_table t
+        WHERE (t.peer_id IN (SELECT id FROM chosen_peers(filter))) IS TRUE
+            AND (NOT filter ? 'view' OR t.view = filter ->> 'view')
+            AND (NOT filter ? 'family' OR t.family = filter ->> 'family')
+            AND (NOT filter ? 'unicast_only' OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
+            AND (NOT filter ? 'family_not_like' OR t.family NOT LIKE filter ->> 'family_not_like')
+            AND t.id >= coalesce((filter ->> 'first_table')::integer, 0)
+        ORDER BY t.id)) WITH ORDINALITY;
+END;
+
 CREATE FUNCTION attributes_pass(filter jsonb, a rib_attributes) RETURNS boolean LANGUAGE sql STABLE PARALLEL SAFE
 RETURN (NOT filter ? 'origin' OR shown_origin(filter, a.origin_asn, a.as_path) = (filter ->> 'origin')::bigint)
     AND (NOT filter ? 'next_hop' OR a.next_hop = (filter ->> 'next_hop')::inet OR a.link_local_next_hop = (filter ->> 'next_hop')::inet)

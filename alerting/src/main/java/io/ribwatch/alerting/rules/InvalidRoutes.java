@@ -1,7 +1,5 @@
 package io.ribwatch.alerting.rules;
 
-import org.jspecify.annotations.Nullable;
-
 import io.ribwatch.alertfile.RuleSettings;
 import io.ribwatch.alerting.alerts.Condition;
 import io.ribwatch.network.Network;
@@ -12,6 +10,7 @@ import io.ribwatch.wire.bmp.View;
 import io.vertx.sqlclient.Row;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rule about RPKI-invalid routes that a router has accepted. It looks up every invalid pair in every table, which
@@ -78,7 +77,8 @@ public final class InvalidRoutes {
 
     /** Whether routers are dumping so much that a count would be outdated before its end, and would only slow them down. */
     public static boolean shouldYield(Sql sql) {
-        return sql.one("SELECT count(*) > 4 FROM rib_table WHERE state = 'syncing' AND routes > 20000").getBoolean(0);
+        return sql.one("SELECT count(*) > 4 FROM rib_table WHERE state = 'syncing' AND routes > 20000")
+                .getBoolean(0);
     }
 
     /** Gives the findings if this step completes a count. A step that fails can be repeated. */

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.MaxMessagesRecvByteBufAllocator;
 import io.vertx.core.Handler;
-import io.vertx.core.net.impl.NetSocketInternal;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.net.NetSocket;
+import io.vertx.core.net.impl.NetSocketInternal;
 import java.util.function.Consumer;
 
 /** A socket on which a router sends BMP. */
@@ -26,8 +26,12 @@ final class BmpLink implements Link {
     @Override
     public void start(Handler<Buffer> bytes, Consumer<String> ended) {
         // By default an event loop reads a megabyte of each dump before a quiet router's next message.
-        ((NetSocketInternal) socket).channelHandlerContext().channel().config()
-                .<MaxMessagesRecvByteBufAllocator>getRecvByteBufAllocator().maxMessagesPerRead(1);
+        ((NetSocketInternal) socket)
+                .channelHandlerContext()
+                .channel()
+                .config()
+                .<MaxMessagesRecvByteBufAllocator>getRecvByteBufAllocator()
+                .maxMessagesPerRead(1);
         socket.handler(bytes);
         socket.exceptionHandler(
                 failure -> endReason = "the connection failed: " + requireNonNullElse(failure.getMessage(), failure));

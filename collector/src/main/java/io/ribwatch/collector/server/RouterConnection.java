@@ -25,6 +25,9 @@ final class RouterConnection {
     /** The longest that an event waits for others to share its record. */
     private static final long LINGER_MILLIS = 10;
 
+    /** So much is worth a record. Holding it for longer would have every young collection copy it. */
+    private static final long ENOUGH_BYTES = 96 << 10;
+
     private static final long TICK_MILLIS = 500;
 
     /** A connection whose timer is this late was held up, and may have messages waiting. */
@@ -114,7 +117,7 @@ final class RouterConnection {
             return;
         }
         // An event loop reads all its ready sockets before it runs a timer, so the timer alone bounds nothing.
-        if (!sink.mayHoldBack(session.unflushedBytes())) {
+        if (!sink.mayHoldBack(session.unflushedBytes()) || session.unflushedBytes() >= ENOUGH_BYTES) {
             flush();
         } else if (!flushScheduled) {
             flushScheduled = true;

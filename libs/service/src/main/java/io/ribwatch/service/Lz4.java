@@ -1,8 +1,7 @@
 package io.ribwatch.service;
 
-import io.ribwatch.settings.Causes;
-
 import io.quarkus.runtime.ImageMode;
+import io.ribwatch.settings.Causes;
 import net.jpountz.util.Native;
 import org.jboss.logging.Logger;
 

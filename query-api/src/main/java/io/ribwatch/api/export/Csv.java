@@ -1,28 +1,27 @@
 package io.ribwatch.api.export;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Map;
-import java.util.HashMap;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.io.UncheckedIOException;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonParser;
-import java.util.Arrays;
 import com.fasterxml.jackson.core.JsonToken;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Writes items as RFC 4180 lines. A last column holds what no other does, so nothing is lost. */
 final class Csv {
     private static final Pattern FORMULA =
             Pattern.compile("^(?:[\\t\\r\\n]|[\\s\\p{Z}\\p{C}]*+[=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20-])");
     /** A spreadsheet that splits at one of these may ignore quotes that did not open its cell. */
-    private static final Pattern INNER_FORMULA = Pattern.compile("([;\\t\\r\\n])(?=[ \"]*+[=+@-])");    /** A field of an item: a column, or an object that has some. */
+    private static final Pattern INNER_FORMULA = Pattern.compile("([;\\t\\r\\n])(?=[ \"]*+[=+@-])");
+    /** A field of an item: a column, or an object that has some. */
     private static final class Field {
         final Map<String, Field> inner = new HashMap<>();
         int column = -1;
@@ -44,7 +43,8 @@ final class Csv {
 
     String header() {
         return columns.stream().map(path -> String.join(".", path) + ",").collect(Collectors.joining()) + "other\r\n";
-    }    /** @param item as compact JSON */
+    }
+    /** @param item as compact JSON */
     String line(ObjectMapper json, String item) {
         String[] cells = new String[columns.size()];
         Arrays.fill(cells, "");
@@ -84,7 +84,8 @@ final class Csv {
             case VALUE_NUMBER_FLOAT -> Double.toString(in.getDoubleValue());
             case START_ARRAY, START_OBJECT -> {
                 int start = (int) in.currentLocation().getCharOffset() - 1;
-                yield text(item.substring(start, (int) in.skipChildren().currentLocation().getCharOffset()));
+                yield text(item.substring(
+                        start, (int) in.skipChildren().currentLocation().getCharOffset()));
             }
             default -> in.getText();
         };
@@ -99,7 +100,9 @@ final class Csv {
             splits |= letter == ';' || letter == '\t' || letter == '\r' || letter == '\n';
             quoted |= letter == ',' || letter == '"';
         }
-        boolean formula = !raw.isEmpty() && !isPlain(raw.charAt(0)) && FORMULA.matcher(raw).find();
+        boolean formula = !raw.isEmpty()
+                && !isPlain(raw.charAt(0))
+                && FORMULA.matcher(raw).find();
         String inner = splits ? INNER_FORMULA.matcher(raw).replaceAll("$1'") : raw;
         String safe = formula ? "'" + inner : inner;
         return splits || quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;

@@ -10,6 +10,7 @@ import io.ribwatch.api.http.Hangup;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
+import io.ribwatch.api.memory.Budget.Account;
 import io.ribwatch.api.memory.RequestMemory;
 import io.ribwatch.api.transfer.PacedBody;
 import io.ribwatch.ribpostgres.read.NoRoomException;
@@ -25,12 +26,12 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
- * One download. It asks for a page only when the kernel has taken the one before, so it holds one at most. When a page
- * does not fit into memory it asks for a shorter one, and then works its way up again.
+ * One download. It reads the next page while it sends one, so it holds two at most. When a page does not fit into
+ * memory it asks for a shorter one, reads no page ahead, and works its way up again.
  */
 final class Export {
     private static final int FIRST_ITEMS = 1000;
-    private static final int PAGE_ITEMS = 4000;
+    private static final int PAGE_ITEMS = 2500;
     private static final int SHRINK = 8;
 
     private final RoutingContext exchange;
@@ -69,46 +70,62 @@ final class Export {
         Optional<String> limit = asked.value("limit");
         if (!list.paged() || !limit.orElse("1").matches("[1-9][0-9]{0,3}|10000")) {
             // A limit that is wrong is left for the list to judge.
-            fetch(method, asked, false);
+            send(method, asked, false, fetch(method, asked, false));
             return;
         }
-        mostItems = Math.min(list.continues() ? PAGE_ITEMS : FIRST_ITEMS, limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
+        mostItems = Math.min(
+                list.continues() ? PAGE_ITEMS : FIRST_ITEMS,
+                limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
         items = Math.min(mostItems, FIRST_ITEMS);
-        fetch(method, asked, true);
+        send(method, asked, true, fetch(method, asked, true));
     }
 
     /** Credentials are checked for each page, so that a download does not outlive them. */
-    private void fetch(ListMethod method, RawQuery position, boolean resized) {
+    private Future<Object> fetch(ListMethod method, RawQuery position, boolean resized) {
         Context context = exchange.vertx().getOrCreateContext();
         RawQuery query = resized ? position.with("limit", Integer.toString(items)) : position;
         RequestMemory.setSplitting(resized && list.continues() && items > 1);
         Promise<Object> page = Promise.promise();
-        page.future()
-                .compose(this::write)
-                .onComplete(written -> context.runOnContext(turn -> {
-                    RequestMemory.current().ifPresent(account -> account.release(account.used()));
-                    if (written.cause() instanceof NoRoomException) {
-                        items = Math.max(1, items / SHRINK);
-                        fetch(method, position, resized);
-                    } else if (written.failed()) {
-                        fail(written.cause());
-                    } else if (written.result().isPresent()) {
-                        items = Math.min(mostItems, items + items / 4 + 1);
-                        fetch(method, position.with("cursor", written.result().get()), resized);
-                    } else if (!response.closed()) {
-                        response.end();
-                    }
-                }));
         authenticator
                 .identify(exchange.request())
                 .onComplete(identity -> context.runOnContext(turn -> {
                     if (identity.failed()) {
-                        fail(identity.cause());
+                        page.fail(identity.cause());
                     } else if (!response.closed()) {
                         pending = method.page(query).subscribe().with(page::complete, page::fail);
                     }
                 }));
-    }    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
+        return page.future();
+    }
+
+    private void send(ListMethod method, RawQuery position, boolean resized, Future<Object> fetched) {
+        Context context = exchange.vertx().getOrCreateContext();
+        fetched.onComplete(page -> context.runOnContext(turn -> {
+            long held = RequestMemory.current().map(Account::used).orElse(0L);
+            Future<Object> ahead =
+                    resized && items >= FIRST_ITEMS && page.result() instanceof Page<?> full && full.next() != null
+                            ? fetch(method, position.with("cursor", full.next()), true)
+                            : null;
+            fetched.compose(this::write)
+                    .onComplete(written -> context.runOnContext(later -> {
+                        RequestMemory.current().ifPresent(account -> account.release(Math.min(held, account.used())));
+                        if (written.cause() instanceof NoRoomException) {
+                            items = Math.max(1, items / SHRINK);
+                            send(method, position, resized, fetch(method, position, resized));
+                        } else if (written.failed()) {
+                            fail(written.cause());
+                        } else if (written.result().isPresent()) {
+                            items = Math.min(mostItems, items + items / 4 + 1);
+                            RawQuery next =
+                                    position.with("cursor", written.result().get());
+                            send(method, next, resized, ahead != null ? ahead : fetch(method, next, resized));
+                        } else if (!response.closed()) {
+                            response.end();
+                        }
+                    }));
+        }));
+    }
+    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
     private JsonNode asTree(Object value) {
         try {
             return json.readTree(text(value));

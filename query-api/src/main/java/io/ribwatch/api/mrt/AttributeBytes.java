@@ -42,9 +42,7 @@ final class AttributeBytes {
 
     static byte[] of(RouteVersion version, boolean v6) {
         AttributeBytes bytes = new AttributeBytes(
-                version.attributes().getValue("other") instanceof JsonObject other
-                        ? other.getJsonObject(VerbatimAttributes.FIELD, new JsonObject())
-                        : new JsonObject());
+                version.attributes().other().getJsonObject(VerbatimAttributes.FIELD, new JsonObject()));
         bytes.write(Attributes.of(version, Verdict.NONE), v6);
         return bytes.list.attributeBytes();
     }

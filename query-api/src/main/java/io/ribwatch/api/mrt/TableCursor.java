@@ -28,11 +28,11 @@ final class TableCursor {
     static final long PAGE_BYTES = 8 << 20;
 
     /** The heap of a kept route, without its attributes. */
-    private static final int ROUTE_BYTES = 100;
+    private static final int ROUTE_BYTES = 130;
 
     private static final int SHRINK = 8;
 
-    private record Route(Prefix prefix, TableDumpWriter.Entry entry) {}
+    private record Route(RouteId id, Prefix prefix, TableDumpWriter.Entry entry) {}
 
     private final TableId table;
     private final int peer;
@@ -62,7 +62,8 @@ final class TableCursor {
             throw new IllegalArgumentException("MRT cannot hold so many paths of " + head());
         }
         Allowance room = rows == 1 ? Allowance.unlimited() : Allowance.of(PAGE_BYTES);
-        return RouteSearch.ofTable(snapshot.within(room), table, at, last, rows)
+        Map<Long, byte[]> encoded = new HashMap<>();
+        return RouteSearch.ofTable(snapshot.within(room), table, at, last, rows, route -> encode(route, encoded))
                 .invoke(this::keep)
                 .replaceWithVoid()
                 .onFailure(NoRoomException.class)
@@ -72,24 +73,25 @@ final class TableCursor {
                 });
     }
 
-    private void keep(List<HeldRoute> found) {
-        Map<Long, byte[]> encoded = new HashMap<>();
+    private Route encode(HeldRoute route, Map<Long, byte[]> encoded) {
+        Prefix prefix = requireNonNull(route.id().prefix());
+        byte[] attributes = encoded.computeIfAbsent(
+                route.version().attributesId(),
+                id -> AttributeBytes.of(route.version(), prefix.address().v6()));
+        return new Route(
+                route.id(),
+                prefix,
+                new TableDumpWriter.Entry(
+                        peer, route.since().getEpochSecond(), route.id().key().pathId(), attributes));
+    }
+
+    private void keep(List<Route> found) {
         int kept = 0;
         for (long bytes = 0; kept < found.size() && bytes < share; kept++) {
-            HeldRoute route = found.get(kept);
-            Prefix prefix = requireNonNull(route.id().prefix());
-            byte[] attributes = encoded.computeIfAbsent(
-                    route.version().attributesId(),
-                    id -> AttributeBytes.of(route.version(), prefix.address().v6()));
-            page.add(new Route(
-                    prefix,
-                    new TableDumpWriter.Entry(
-                            peer,
-                            route.since().getEpochSecond(),
-                            route.id().key().pathId(),
-                            attributes)));
-            last = route.id();
-            bytes += ROUTE_BYTES + attributes.length;
+            Route route = found.get(kept);
+            page.add(route);
+            last = route.id;
+            bytes += ROUTE_BYTES + route.entry.attributes().length;
         }
         ended = kept == found.size() && kept < rows;
         rows = Math.min(mostRows, kept < found.size() ? kept : rows + rows / 4 + 1);

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.annotation.JsonAnyGetter;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.network.Network;
-import io.ribwatch.ribpostgres.read.Columns;
 import io.ribwatch.ribpostgres.read.RouteVersion;
+import io.ribwatch.ribpostgres.read.SetColumns;
+import io.ribwatch.ribpostgres.read.SetColumns.Column;
 import io.ribwatch.wire.attribute.VerbatimAttributes;
-import io.vertx.core.json.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,16 +66,13 @@ public record Attributes(
 
     private static Attributes of(
             RouteVersion version, Verdict verdict, Function<Stream<String>, Map<String, String>> names) {
-        JsonObject set = version.attributes();
-        Map<String, Object> more = new LinkedHashMap<>();
-        if (set.getValue("other") instanceof JsonObject other) {
-            more.putAll(other.getMap());
-            more.remove(VerbatimAttributes.FIELD);
-        }
+        SetColumns set = version.attributes();
+        Map<String, Object> more = new LinkedHashMap<>(set.other().getMap());
+        more.remove(VerbatimAttributes.FIELD);
         more.putAll(version.detail());
-        List<String> communities = words(set, "communities");
-        List<String> largeCommunities = words(set, "large_communities");
-        List<String> extendedCommunities = words(set, "extended_communities");
+        List<String> communities = set.words(Column.COMMUNITIES);
+        List<String> largeCommunities = set.words(Column.LARGE_COMMUNITIES);
+        List<String> extendedCommunities = set.words(Column.EXTENDED_COMMUNITIES);
         List<?> sids = ServiceSids.of(more, extendedCommunities);
         if (!sids.isEmpty()) {
             more.put("srv6_sids", sids);
@@ -84,36 +81,26 @@ public record Attributes(
         PathJson path = PathJson.of(pathText);
         return new Attributes(
                 more.remove("labels") instanceof List<?> labels ? labels : List.of(),
-                set.getString("origin"),
+                set.text(Column.ORIGIN),
                 version.originAsn(),
                 path.asPath(),
                 path.confederationPath(),
                 pathText,
-                address(set, "next_hop"),
-                address(set, "link_local_next_hop"),
-                set.getLong("med"),
-                set.getLong("local_pref"),
+                set.address(Column.NEXT_HOP),
+                set.address(Column.LINK_LOCAL_NEXT_HOP),
+                set.number(Column.MED),
+                set.number(Column.LOCAL_PREF),
                 communities,
                 largeCommunities,
                 extendedCommunities,
                 names.apply(Stream.of(communities, largeCommunities, extendedCommunities)
                         .flatMap(List::stream)),
-                set.getBoolean("atomic_aggregate"),
-                set.getLong("aggregator_asn"),
-                address(set, "aggregator_address"),
-                address(set, "originator_id"),
-                words(set, "cluster_list"),
+                Boolean.parseBoolean(set.text(Column.ATOMIC_AGGREGATE)),
+                set.number(Column.AGGREGATOR_ASN),
+                set.address(Column.AGGREGATOR_ADDRESS),
+                set.address(Column.ORIGINATOR_ID),
+                set.words(Column.CLUSTER_LIST),
                 verdict,
                 more);
-    }
-
-    private static @Nullable String address(JsonObject set, String column) {
-        String text = set.getString(column);
-        return text == null ? null : Columns.address(text);
-    }
-
-    private static List<String> words(JsonObject set, String column) {
-        String text = set.getString(column);
-        return text == null || text.isEmpty() ? List.of() : List.of(text.split(" ", -1));
     }
 }

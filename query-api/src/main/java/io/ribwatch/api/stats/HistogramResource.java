@@ -22,8 +22,10 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 @Path("/api/v1/stats")
 @Tag(name = "Statistics")
 public final class HistogramResource {
-    /** The size of a sample, and so the most routes that are counted one by one unasked. */
-    private static final int SAMPLE = 50_000;
+    /** The most routes that are counted one by one unasked. */
+    private static final int MOST_COUNTED = 50_000;
+
+    private static final int SAMPLE = 25_000;
     /** The most rows of all tables that drawing a sample reads. */
     private static final int MOST_DRAWN = 1_000_000;
 
@@ -95,7 +97,7 @@ public final class HistogramResource {
                                 "the chosen tables have " + routes + " routes, and at most " + MOST_EXACT
                                         + " are counted; narrow them with router, peer, view or family");
                     }
-                    boolean sampled = !exact && routes > SAMPLE;
+                    boolean sampled = !exact && routes > MOST_COUNTED;
                     arguments.with(
                             "percent",
                             100 * Math.min((double) SAMPLE / routes, (double) MOST_DRAWN / sizes.getLong("stored")));

@@ -1,12 +1,11 @@
 package io.ribwatch.api.verdicts;
 
-import io.ribwatch.rpki.Validity;
-
 import io.ribwatch.api.http.Times;
 import io.ribwatch.network.Network;
 import io.ribwatch.ribpostgres.read.Arguments;
 import io.ribwatch.ribpostgres.read.Snapshot;
 import io.ribwatch.rpki.PathVerdict;
+import io.ribwatch.rpki.Validity;
 import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.util.List;
@@ -18,7 +17,9 @@ import java.util.stream.Stream;
 /** The verdicts on the routes of one page, from the snapshot that the page came from. */
 public final class Verdicts {
     /** The moment that stands for the present set: after every change, whatever the clocks say. */
-    public static final Instant PRESENT = Times.LAST;    static final String ANY_ASPA = """
+    public static final Instant PRESENT = Times.LAST;
+
+    static final String ANY_ASPA = """
             CASE WHEN claim.moment = :present THEN EXISTS (SELECT FROM aspa WHERE until = 'infinity')
                 ELSE coalesce((SELECT range_agg(tstzrange(since, until)) FROM aspa) @> claim.moment, false) END""";
 
@@ -65,9 +66,13 @@ public final class Verdicts {
     }
 
     private static Uni<Map<Subject.Claim, Origin>> origins(Snapshot snapshot, List<Subject.Claim> claims) {
-        return VrpStretch.read(snapshot, claims).chain(stretch -> stretch.isEmpty()
-                ? originsOneByOne(snapshot, claims)
-                : Uni.createFrom().item(claims.stream().collect(Collectors.toMap(claim -> claim, claim -> Origin.of(stretch.get(), claim)))));
+        return VrpStretch.read(snapshot, claims)
+                .chain(stretch -> stretch.isEmpty()
+                        ? originsOneByOne(snapshot, claims)
+                        : Uni.createFrom()
+                                .item(claims.stream()
+                                        .collect(Collectors.toMap(
+                                                claim -> claim, claim -> Origin.of(stretch.get(), claim)))));
     }
 
     private static Uni<Map<Subject.Claim, Origin>> originsOneByOne(Snapshot snapshot, List<Subject.Claim> claims) {

@@ -1,16 +1,15 @@
 package io.ribwatch.api.verdicts;
 
-import io.smallrye.mutiny.Uni;
-import java.util.List;
-import java.util.Collections;
-import io.ribwatch.rpki.VrpSet;
-import java.util.ArrayList;
-import java.util.Optional;
-import io.ribwatch.wire.net.Prefix;
-import io.ribwatch.rpki.Vrp;
 import io.ribwatch.ribpostgres.read.Arguments;
-
 import io.ribwatch.ribpostgres.read.Snapshot;
+import io.ribwatch.rpki.Vrp;
+import io.ribwatch.rpki.VrpSet;
+import io.ribwatch.wire.net.Prefix;
+import io.smallrye.mutiny.Uni;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * The VRPs of one moment that can cover the prefixes of a long page. A full table's page has neighbouring prefixes, so one scan
@@ -36,7 +35,9 @@ record VrpStretch(VrpSet vrps, boolean anyAspa) {
 
     /** Empty if the claims are few, far apart or of different moments, or if the VRPs of their moment are not known. */
     static Uni<Optional<VrpStretch>> read(Snapshot snapshot, List<Subject.Claim> claims) {
-        if (claims.size() < LEAST_CLAIMS || claims.stream().anyMatch(claim -> !claim.moment().equals(claims.get(0).moment()))) {
+        if (claims.size() < LEAST_CLAIMS
+                || claims.stream()
+                        .anyMatch(claim -> !claim.moment().equals(claims.get(0).moment()))) {
             return Uni.createFrom().item(Optional.empty());
         }
         List<Prefix> prefixes = claims.stream().map(Subject.Claim::prefix).toList();
@@ -46,14 +47,16 @@ record VrpStretch(VrpSet vrps, boolean anyAspa) {
                 .with("most", VRPS_PER_CLAIM * claims.size())
                 .with("moment", claims.get(0).moment())
                 .with("present", Verdicts.PRESENT);
-        return snapshot.first(SELECT, arguments, row -> new VrpStretch(parse(row.getString("vrps")), row.getBoolean("any_aspa")));
+        return snapshot.first(
+                SELECT, arguments, row -> new VrpStretch(parse(row.getString("vrps")), row.getBoolean("any_aspa")));
     }
 
     private static VrpSet parse(String text) {
         String[] words = text.split(" ", -1);
         List<Vrp> vrps = new ArrayList<>();
         for (int at = 0; at + 2 < words.length; at += 3) {
-            vrps.add(new Vrp(Prefix.parse(words[at]), Integer.parseInt(words[at + 1]), Long.parseLong(words[at + 2]), ""));
+            vrps.add(new Vrp(
+                    Prefix.parse(words[at]), Integer.parseInt(words[at + 1]), Long.parseLong(words[at + 2]), ""));
         }
         return VrpSet.of(vrps);
     }

@@ -8,10 +8,11 @@ import io.ribwatch.events.BatchDraft;
 import io.ribwatch.events.v1.AttributeSet;
 import io.ribwatch.events.v1.PeerEvent;
 import io.ribwatch.ribpostgres.read.RouteVersion;
+import io.ribwatch.ribpostgres.read.SetColumns;
+import io.ribwatch.ribpostgres.read.SetColumns.Column;
 import io.ribwatch.wire.attribute.AttributeList;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.attribute.Faults;
-import io.ribwatch.wire.attribute.VerbatimAttributes;
 import io.ribwatch.wire.bgp.RouteDistinguisher;
 import io.ribwatch.wire.bmp.PeerKey;
 import io.ribwatch.wire.bmp.View;
@@ -22,7 +23,6 @@ import io.ribwatch.wire.mrt.MrtPeer;
 import io.ribwatch.wire.net.IpAddress;
 import io.ribwatch.wire.update.Update;
 import io.ribwatch.wire.update.UpdateWriter;
-import io.vertx.core.json.JsonObject;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -51,14 +51,13 @@ class AttributeBytesTest {
         BatchDraft draft = new BatchDraft(new PeerKey(0, new RouteDistinguisher(0), PEER), "");
         draft.addRoutes(update, View.IN_PRE, null, position -> List.of(), PeerEvent::newBuilder);
         AttributeSet set = draft.take().getAttributeSets(0);
-        JsonObject columns = new JsonObject()
-                .put("origin", set.getOrigin())
-                .put("as_path", set.getAsPath())
-                .put("next_hop", set.getNextHop())
-                .put("atomic_aggregate", false)
-                .put("extended_communities", String.join(" ", set.getExtendedCommunitiesList()))
-                .put("other", set.getOtherJson().isEmpty() ? null : new JsonObject(set.getOtherJson()));
-        return new RouteVersion(columns, Map.of());
+        SetColumns columns = SetColumns.of(Map.of(
+                Column.ORIGIN, set.getOrigin(),
+                Column.AS_PATH, set.getAsPath(),
+                Column.NEXT_HOP, set.getNextHop(),
+                Column.EXTENDED_COMMUNITIES, String.join(" ", set.getExtendedCommunitiesList()),
+                Column.OTHER, set.getOtherJson().isEmpty() ? "{}" : set.getOtherJson()));
+        return new RouteVersion(columns, null, Map.of());
     }
 
     private static String exported(RouteVersion route, AttributeType type) throws Exception {
@@ -107,8 +106,11 @@ class AttributeBytesTest {
     @Test
     void aSetThatWasStoredAsTextAloneGetsTheUsualForms() throws Exception {
         RouteVersion route = stored(AttributeType.EXTENDED_COMMUNITIES, "02020000fbf50001 8001c00002010000");
-        route.attributes().getJsonObject("other").remove(VerbatimAttributes.FIELD);
-        assertThat(exported(route, AttributeType.EXTENDED_COMMUNITIES)).isEqualTo("0002fbf5000000010107c00002010000");
+        SetColumns textAlone = SetColumns.of(Map.of(
+                Column.AS_PATH, route.asPath(),
+                Column.EXTENDED_COMMUNITIES, route.attributes().text(Column.EXTENDED_COMMUNITIES)));
+        assertThat(exported(new RouteVersion(textAlone, null, Map.of()), AttributeType.EXTENDED_COMMUNITIES))
+                .isEqualTo("0002fbf5000000010107c00002010000");
     }
 
     @Test

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.api.verdicts.Verdict;
 import io.ribwatch.ribpostgres.read.RouteVersion;
+import io.ribwatch.ribpostgres.read.SetColumns;
+import io.ribwatch.ribpostgres.read.SetColumns.Column;
 import io.ribwatch.wire.attribute.AttributeRules;
 import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.BgpMessage;
@@ -17,6 +19,7 @@ import io.ribwatch.wire.tlv.Fields;
 import io.ribwatch.wire.update.Update;
 import io.ribwatch.wire.update.UpdateReader;
 import io.ribwatch.wire.update.UpdateWriter;
+import io.vertx.core.json.Json;
 import io.vertx.core.json.JsonObject;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -165,19 +168,17 @@ class ServiceSidsTest {
                 new UpdateReader.Context(AttributeRules.ofTable(false), any -> PathIdGuess.forced(false)));
         assertThat(update.faults()).isEmpty();
         Update.Announcement announcement = update.announcements().get(0);
-        JsonObject set = stored(new Fields()
-                .with("as_path", "64501")
-                .with("atomic_aggregate", false)
-                .with(
-                        "extended_communities",
-                        String.join(" ", announcement.attributes().extendedCommunities()))
-                .with("other", announcement.attributes().other()));
+        SetColumns set = SetColumns.of(Map.of(
+                Column.AS_PATH, "64501",
+                Column.EXTENDED_COMMUNITIES,
+                        String.join(" ", announcement.attributes().extendedCommunities()),
+                Column.OTHER, Json.encode(announcement.attributes().other())));
         List<Attributes> routes = new ArrayList<>();
         for (Nlri route : announcement.list().routes()) {
             JsonObject detail = stored(new Fields()
                     .with("labels", route.labels())
                     .with("nlri", route.details().isEmpty() ? null : route.details()));
-            routes.add(Attributes.of(new RouteVersion(set, detail.getMap()), Verdict.NONE));
+            routes.add(Attributes.of(new RouteVersion(set, null, detail.getMap()), Verdict.NONE));
         }
         return routes;
     }

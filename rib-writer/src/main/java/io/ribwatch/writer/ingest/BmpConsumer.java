@@ -134,7 +134,8 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
         config.putIfAbsent(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
         config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 5000);
         config.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) FETCH_WAIT.toMillis());
-        config.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 << 20);
+        config.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 2 << 20);
+        config.putIfAbsent(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 256 << 10);
         return config;
     }
 
@@ -145,7 +146,8 @@ final class BmpConsumer implements ConsumerRebalanceListener, HealthCheck {
             }
             workers.forEach((partition, worker) -> steer(consumer, partition, worker));
             requestWatermarks();
-            ConsumerRecords<byte[], byte[]> records = consumer.poll(consumer.paused().isEmpty() ? FETCH_WAIT : POLL);
+            ConsumerRecords<byte[], byte[]> records =
+                    consumer.poll(consumer.paused().isEmpty() ? FETCH_WAIT : POLL);
             workers.forEach((partition, worker) -> records.records(partition)
                     .forEach(record -> worker.inbox.offer(record.offset(), record.timestamp(), record.value())));
         } catch (NoOffsetForPartitionException fresh) {

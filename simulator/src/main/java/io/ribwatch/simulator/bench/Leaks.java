@@ -1,7 +1,6 @@
 package io.ribwatch.simulator.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-
 import io.ribwatch.command.Failure;
 import io.ribwatch.command.net.BmpLink;
 import io.ribwatch.wire.bgp.Family;

@@ -10,15 +10,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The destinations that one step of a search looks at, table by table and in order of prefix. */
 final class Candidates {
+    /** The next destinations of all, by the arguments of {@link #stretch}. */
+    static final String STRETCH = """
+            SELECT * FROM rib_internal_destination
+            WHERE prefix BETWEEN greatest((:lows::text[])[1]::inet, :lowest::text::inet, :last_prefix::text::inet)
+                AND least((:highs::text[])[1]::inet, :highest::text::inet)
+                AND ((prefix, key) > (:last_prefix::text::inet, decode(:last_key, 'hex')) OR :from_start) IS TRUE
+            ORDER BY prefix, key LIMIT (SELECT :most::integer)""";
+
     private static final String WALK = """
             SELECT coalesce(array_agg(number) FILTER (WHERE key_passes(:filter, prefix, key)), '{}') AS numbers,
                 (array_agg(number))[:most::integer] AS last
-            FROM (SELECT * FROM rib_internal_destination
-                  WHERE prefix BETWEEN greatest((:lows::text[])[1]::inet, :lowest::text::inet, :last_prefix::text::inet)
-                      AND least((:highs::text[])[1]::inet, :highest::text::inet)
-                      AND ((prefix, key) > (:last_prefix::text::inet, decode(:last_key, 'hex')) OR :from_start) IS TRUE
-                  ORDER BY prefix, key LIMIT (SELECT :most::integer)) d
-            """;
+            FROM (%s) d
+            """.formatted(STRETCH);
 
     private static final String GATHER = """
             WITH gathered AS MATERIALIZED (
@@ -40,6 +44,7 @@ final class Candidates {
                       SELECT table_id FROM rib_internal_block
                       WHERE block = number >> 6 AND table_id BETWEEN :low_table::integer AND :high_table::integer
                           AND rib_internal_place(slots, number) > 0
+                          AND (:groups::bigint[] IS NULL OR attributes[rib_internal_place(slots, number)] >> 4 IN (SELECT unnest(:groups)))
                       UNION ALL
                       SELECT table_id FROM rib_internal_change
                       WHERE destination = number AND table_id BETWEEN :low_table AND :high_table AND (time > :since::timestamptz) IS TRUE
@@ -57,16 +62,19 @@ final class Candidates {
 
     private Candidates() {}
 
-    /** The next destinations of all, whether the table has them or not. That suits a table that has many of them. */
-    static Uni<Walk> walk(Snapshot snapshot, Arguments search, ChosenTable table, @Nullable RouteId after, int most) {
-        Arguments arguments = new Arguments()
+    static Arguments stretch(Arguments search, ChosenTable table, @Nullable RouteId after, int most) {
+        return new Arguments()
                 .with(search)
                 .with(SqlFilter.last(after))
                 .with("from_start", after == null)
                 .with("lowest", table.lowest())
                 .with("highest", table.highest())
                 .with("most", most);
-        return snapshot.one(WALK, arguments).map(row -> {
+    }
+
+    /** The next destinations of all, whether the table has them or not. That suits a table that has many of them. */
+    static Uni<Walk> walk(Snapshot snapshot, Arguments search, ChosenTable table, @Nullable RouteId after, int most) {
+        return snapshot.one(WALK, stretch(search, table, after, most)).map(row -> {
             Candidates found = new Candidates();
             Stream.of(row.getArrayOfIntegers("numbers")).forEach(number -> found.add(table.id(), number));
             return new Walk(found, row.getInteger("last"));
@@ -93,7 +101,7 @@ final class Candidates {
         return snapshot.one(GATHER.formatted(ofTable), arguments).map(row -> row.getBoolean("whole") ? of(row) : null);
     }
 
-    /** Of the listed destinations, those that each table has had a route to from {@code :since} on. The first table skips some. */
+    /** Of the listed destinations, those that each table has had a route to from {@code :since} on, perhaps in {@code :groups}. The first table skips some. */
     static Uni<Candidates> held(
             Snapshot snapshot, Arguments search, List<ChosenTable> tables, Integer[] listed, int skipped) {
         Arguments arguments = new Arguments()

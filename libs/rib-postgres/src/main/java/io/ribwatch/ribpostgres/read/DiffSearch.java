@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class DiffSearch {
     private static final String JUDGE = """
             SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex, name.*, page.old_detail, page.new_detail,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.old_attributes) AS old_set,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.new_attributes) AS new_set, page.old_attributes, page.new_attributes
+                (%1$s WHERE a.id = page.old_attributes) AS old_set,
+                (%1$s WHERE a.id = page.new_attributes) AS new_set, page.old_attributes, page.new_attributes
             FROM (
                 SELECT asked.table_id, asked.turn, found.*
                 FROM unnest(:tables::integer[], :firsts::integer[], :lasts::integer[]) WITH ORDINALITY AS asked (table_id, first, last, turn)
@@ -43,7 +43,7 @@ public final class DiffSearch {
                 ORDER BY asked.turn, found.place LIMIT (SELECT :rows::integer)) page
             CROSS JOIN LATERAL rib_table_name(page.table_id) name
             ORDER BY page.turn, page.place
-            """;
+            """.formatted(SetColumns.SELECT);
 
     /**
      * If a table is synced at both moments, the history between them has all that differs. A route's changes form a chain, so the
@@ -85,7 +85,12 @@ public final class DiffSearch {
             int rows,
             Effort effort) {
         RouteScan.Search<RouteDifference> search = new RouteScan.Search<>(
-                RouteScan.Kind.CHANGES, JUDGE, GATHER, from, row -> RouteDifference.of(row, query.confederation()));
+                RouteScan.Kind.CHANGES,
+                JUDGE,
+                GATHER,
+                null,
+                from,
+                row -> RouteDifference.of(row, query.confederation()));
         return RouteScan.run(
                 snapshot,
                 search,

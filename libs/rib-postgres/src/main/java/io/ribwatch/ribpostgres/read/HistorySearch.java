@@ -45,13 +45,21 @@ public final class HistorySearch {
                 ORDER BY prefix DESC, key DESC LIMIT (SELECT :most::integer)) d
             """;
 
+    private static final String ARE_FEW = """
+            SELECT NOT EXISTS (
+                SELECT FROM unnest(:listed::integer[]) AS asked (number), LATERAL (
+                    SELECT FROM rib_internal_change
+                    WHERE destination = asked.number AND time >= (SELECT :low::timestamptz) AND (time <= :last_time::timestamptz) IS TRUE OFFSET 0) v
+                OFFSET :most::integer)
+            """;
+
     // A look-up hides the end of its period, or the planner may take that for narrow and read all of it once for each
     // destination.
     private static final String CHANGES = """
             SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex, name.*,
                 page.time, page.cause, page.old_attributes, page.old_detail, page.new_attributes, page.new_detail,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.old_attributes) AS old_set,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.new_attributes) AS new_set
+                (%1$s WHERE a.id = page.old_attributes) AS old_set,
+                (%1$s WHERE a.id = page.new_attributes) AS new_set
             FROM (
                 SELECT * FROM (
                     SELECT h.*, d.*, CASE WHEN :longest THEN max(masklen(prefix)) OVER (PARTITION BY table_id, route_rd(key)) END AS longest
@@ -84,7 +92,7 @@ public final class HistorySearch {
                 ORDER BY time DESC, table_id DESC, prefix DESC, key DESC LIMIT (SELECT :rows::integer)) page
             CROSS JOIN LATERAL rib_table_name(page.table_id) name
             ORDER BY page.time DESC, page.table_id DESC, page.prefix DESC, page.key DESC
-            """;
+            """.formatted(SetColumns.SELECT);
 
     /** The last change of a page. */
     public record Place(RouteId route, Instant time) {
@@ -105,6 +113,10 @@ public final class HistorySearch {
     private List<ChosenTable> lookedUp = List.of();
     private List<ChosenTable> read = List.of();
     private Integer[] destinations = {};
+
+    /** A list that was too long to look up at first. Null once that has been weighed again. */
+    private Shortlist.@Nullable Listed untried;
+
     private Place reached;
     private int step;
 
@@ -160,16 +172,21 @@ public final class HistorySearch {
             return (shortlist.listed() == null && query.prefixes().prefix() != null
                             ? Shortlist.inRanges(own(), arguments, effort.mostListed())
                             : Uni.createFrom().item(shortlist.listed()))
-                    .chain(listed -> ChosenTable.list(snapshot, arguments).invoke(tables -> divide(tables, listed)))
+                    .chain(listed -> ChosenTable.list(snapshot, arguments)
+                            .invoke(tables -> divide(tables, listed, isShort(listed))))
                     .chain(() -> effort.repeat(this::advance))
                     .map(ended -> new Findings<>(items, ended ? null : reached));
         });
     }
 
-    private void divide(List<ChosenTable> tables, Shortlist.@Nullable Listed listed) {
-        Predicate<ChosenTable> covered = table -> listed != null && listed.covers(table);
-        boolean few = listed != null
+    private boolean isShort(Shortlist.@Nullable Listed listed) {
+        return listed != null
                 && (!query.prefixes().isWide() || listed.numbers().length <= Math.min(MOST_LOOKED_UP, effort.stride()));
+    }
+
+    private void divide(List<ChosenTable> tables, Shortlist.@Nullable Listed listed, boolean few) {
+        Predicate<ChosenTable> covered = table -> listed != null && listed.covers(table);
+        untried = few ? null : listed;
         lookedUp = few ? tables.stream().filter(covered).toList() : List.of();
         read = few ? tables.stream().filter(covered.negate()).toList() : tables;
         destinations = listed != null && few ? listed.numbers() : destinations;
@@ -184,6 +201,18 @@ public final class HistorySearch {
     private Uni<Boolean> advance() {
         if (read.isEmpty()) {
             return readDownTo(from, 0).replaceWith(false);
+        }
+        Shortlist.Listed listed = untried;
+        if (listed != null && step >= effort.stride()) {
+            // The latest changes have not filled the page, so the listed destinations may have few.
+            untried = null;
+            return own().one(ARE_FEW, position().with("low", from).with("most", effort.mostListed()))
+                    .chain(few -> {
+                        if (few.getBoolean(0)) {
+                            divide(read, listed, true);
+                        }
+                        return advance();
+                    });
         }
         Instant low = reach.compareTo(Duration.between(from, reached.time)) < 0 ? reached.time.minus(reach) : from;
         Arguments asked =

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 public final class PolicySearch {
     private static final String JUDGE = """
             SELECT page.table_id, d.prefix::text AS prefix_text, encode(d.key, 'hex') AS key_hex, name.*, page.old_detail, page.new_detail,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.old_attributes) AS old_set,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.new_attributes) AS new_set, page.old_attributes, page.new_attributes
+                (%1$s WHERE a.id = page.old_attributes) AS old_set,
+                (%1$s WHERE a.id = page.new_attributes) AS new_set, page.old_attributes, page.new_attributes
             FROM (
                 SELECT asked.table_id, asked.turn, found.*
                 FROM unnest(:tables::integer[], :firsts::integer[], :lasts::integer[]) WITH ORDINALITY AS asked (table_id, first, last, turn)
@@ -32,7 +32,7 @@ public final class PolicySearch {
             CROSS JOIN LATERAL (SELECT prefix, key FROM rib_internal_destination WHERE number = page.destination OFFSET 0) d
             CROSS JOIN LATERAL rib_table_name(page.table_id) name
             ORDER BY page.turn, page.place
-            """;
+            """.formatted(SetColumns.SELECT);
 
     // Both tables number their destinations alike, so they are compared block by block.
     private static final String GATHER = """
@@ -67,7 +67,12 @@ public final class PolicySearch {
             int rows,
             Effort effort) {
         RouteScan.Search<RouteDifference> search = new RouteScan.Search<>(
-                RouteScan.Kind.ABSENCES, JUDGE, GATHER, null, row -> RouteDifference.of(row, query.confederation()));
+                RouteScan.Kind.ABSENCES,
+                JUDGE,
+                GATHER,
+                null,
+                null,
+                row -> RouteDifference.of(row, query.confederation()));
         Arguments arguments = SqlFilter.of(query)
                 .arguments()
                 .with("post_view", post.toString())

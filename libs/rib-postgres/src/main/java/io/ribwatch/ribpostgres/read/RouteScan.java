@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
@@ -49,12 +50,14 @@ final class RouteScan<T> {
     /**
      * @param judge returns the first {@code :rows} items among the {@linkplain Candidates#arguments candidates}
      * @param gather returns at least each {@code destination} of the table {@code asked.id} that would yield an item
+     * @param direct walks and judges in one statement: the first {@code :rows} items of {@code :table} in {@link Candidates#STRETCH}
      * @param since the earliest moment that it is about; null for the present
      */
     record Search<T>(
             Kind kind,
             String judge,
             String gather,
+            @Nullable String direct,
             @Nullable Instant since,
             Function<Row, T> reader) {}
 
@@ -80,6 +83,9 @@ final class RouteScan<T> {
 
     /** This table had too much by itself. */
     private int walked;
+
+    /** The direct statement does not tell how far it has come, so it has one try for each table. */
+    private int triedDirectly;
 
     private RouteScan(
             Snapshot snapshot,
@@ -222,6 +228,28 @@ final class RouteScan<T> {
     }
 
     private Uni<Void> walk(ChosenTable table) {
+        if (search.direct == null || triedDirectly == table.id()) {
+            return walkAndJudge(table);
+        }
+        triedDirectly = table.id();
+        Arguments all = Candidates.stretch(arguments, table, within(), step)
+                .with("table", table.id())
+                .with("rows", rows - items.size());
+        AtomicReference<Row> last = new AtomicReference<>();
+        return snapshot.list(search.direct, all, row -> {
+                    last.set(row);
+                    return search.reader.apply(row);
+                })
+                .chain(found -> {
+                    items.addAll(found);
+                    reached = last.get() == null ? reached : Columns.routeId(requireNonNull(last.get()));
+                    return items.size() < rows
+                            ? walkAndJudge(table)
+                            : Uni.createFrom().voidItem();
+                });
+    }
+
+    private Uni<Void> walkAndJudge(ChosenTable table) {
         return Candidates.walk(own(), arguments, table, within(), step)
                 .chain(walk -> judge(walk.candidates()).chain(() -> {
                     Integer last = walk.last();

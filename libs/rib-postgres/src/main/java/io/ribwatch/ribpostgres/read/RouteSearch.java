@@ -19,7 +19,7 @@ public final class RouteSearch {
     // The longest prefix is chosen first: a filter on attributes must not make a shorter one look like the match.
     private static final String JUDGE = """
             SELECT page.table_id, page.prefix::text AS prefix_text, encode(page.key, 'hex') AS key_hex, page.name,
-                page.since, page.stale, page.detail, (SELECT to_json(a) FROM rib_attributes a WHERE a.id = page.attributes) AS set
+                page.since, page.stale, page.detail, (%1$s WHERE a.id = page.attributes) AS set
             FROM (
                 SELECT asked.table_id, asked.turn, t.name, found.*
                 FROM unnest(:tables::integer[], :firsts::integer[], :lasts::integer[]) WITH ORDINALITY AS asked (table_id, first, last, turn)
@@ -44,7 +44,18 @@ public final class RouteSearch {
                     ORDER BY place LIMIT (SELECT :rows::integer)) found
                 ORDER BY asked.turn, found.place LIMIT (SELECT :rows::integer)) page
             ORDER BY page.turn, page.place
-            """;
+            """.formatted(SetColumns.SELECT);
+
+    // The present, with no filter on attributes: what an export asks for. Its rows go out as they are found.
+    private static final String DIRECT = """
+            SELECT :table::integer AS table_id, v.prefix::text AS prefix_text, encode(v.key, 'hex') AS key_hex,
+                (SELECT to_json(name)::text FROM rib_table_name(:table::integer) name) AS name,
+                v.since, v.stale, v.detail, (%s WHERE a.id = v.attributes) AS set
+            FROM (SELECT snapshot FROM rib_table_at(:table::integer, NULL) LIMIT 1) t, LATERAL (
+                SELECT d.prefix, d.key, v.*
+                FROM (%s) d, LATERAL (SELECT * FROM rib_internal_route(t.snapshot, NULL, d.number, NULL) OFFSET 0) v
+                WHERE key_passes(:filter, d.prefix, d.key) ORDER BY d.prefix, d.key LIMIT (SELECT :rows::integer)) v
+            """.formatted(SetColumns.SELECT, Candidates.STRETCH);
 
     // A filter on attributes is tried once for each version of a block, and not for each route.
     private static final String GATHER = """
@@ -90,15 +101,25 @@ public final class RouteSearch {
                 snapshot,
                 query,
                 arguments,
+                linkStateType == null,
                 after,
                 rows,
                 effort,
                 row -> new Found(names.apply(row), HeldRoute.of(row, query.confederation())));
     }
 
-    /** A page of all that one table holds at a moment, where null is now. */
-    public static Uni<List<HeldRoute>> ofTable(
-            Snapshot snapshot, TableId table, @Nullable Instant at, @Nullable RouteId after, int rows) {
+    /**
+     * A page of all that one table holds at a moment, where null is now.
+     *
+     * @param reader gets each route as it arrives, while the database looks for the next
+     */
+    public static <T> Uni<List<T>> ofTable(
+            Snapshot snapshot,
+            TableId table,
+            @Nullable Instant at,
+            @Nullable RouteId after,
+            int rows,
+            Function<HeldRoute, T> reader) {
         RouteQuery query = new RouteQuery(TableFilter.ALL, PrefixMatch.ALL, List.of(), AttributeFilter.ALL, at);
         Arguments arguments = SqlFilter.of(query)
                 .arguments()
@@ -108,10 +129,11 @@ public final class RouteSearch {
                         snapshot,
                         query,
                         arguments,
+                        true,
                         after,
                         rows,
                         Effort.UNLIMITED,
-                        row -> HeldRoute.of(row, Confederation.NONE))
+                        row -> reader.apply(HeldRoute.of(row, Confederation.NONE)))
                 .map(Findings::items);
     }
 
@@ -119,16 +141,19 @@ public final class RouteSearch {
             Snapshot snapshot,
             RouteQuery query,
             Arguments arguments,
+            boolean anyType,
             @Nullable RouteId after,
             int rows,
             Effort effort,
             Function<Row, T> reader) {
-        RouteScan.Search<T> search = new RouteScan.Search<>(RouteScan.Kind.ROUTES, JUDGE, GATHER, query.at(), reader);
+        boolean plain = anyType && query.at() == null && query.attributes().equals(AttributeFilter.ALL);
+        RouteScan.Search<T> search =
+                new RouteScan.Search<>(RouteScan.Kind.ROUTES, JUDGE, GATHER, plain ? DIRECT : null, query.at(), reader);
         return RouteScan.run(snapshot, search, query, arguments.with("at", query.at()), after, rows, effort);
     }
 
     /** For a search that judges the present routes by a statement of its own. */
     static <T> RouteScan.Search<T> ofPresentRoutes(String judge, Function<Row, T> reader) {
-        return new RouteScan.Search<>(RouteScan.Kind.ROUTES, judge, GATHER, null, reader);
+        return new RouteScan.Search<>(RouteScan.Kind.ROUTES, judge, GATHER, null, null, reader);
     }
 }

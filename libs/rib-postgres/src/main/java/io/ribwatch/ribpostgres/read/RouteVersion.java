@@ -1,7 +1,8 @@
 package io.ribwatch.ribpostgres.read;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ribwatch.wire.attribute.Confederation;
-import io.vertx.core.json.JsonObject;
 import io.vertx.mutiny.sqlclient.Row;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -9,30 +10,30 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that one version of a route says.
  *
- * @param attributes its attribute set, with the columns of {@code rib_attributes} and the origin that is shown
+ * @param attributes its attribute set
+ * @param originAsn the origin that is shown; null for a path that ends in an AS_SET
  * @param detail what belongs to this route alone, such as its labels
  */
-public record RouteVersion(JsonObject attributes, Map<String, Object> detail) {
+public record RouteVersion(SetColumns attributes, @Nullable Long originAsn, Map<String, Object> detail) {
     /** Reads the columns {@code set} and {@code detail}, each with this in front of its name. */
     static RouteVersion of(Row row, String version, Confederation ours) {
-        if (!(row.getValue(version + "set") instanceof JsonObject set)) {
+        String[] texts = row.getArrayOfStrings(version + "set");
+        if (texts == null) {
             throw new IllegalStateException("the attribute set of " + Columns.routeId(row) + " is missing");
         }
-        set.put("origin_asn", ours.origin(set.getLong("origin_asn"), set.getString("as_path")));
-        return new RouteVersion(set, Columns.object(row, version + "detail"));
+        SetColumns set = new SetColumns(texts);
+        return new RouteVersion(
+                set,
+                ours.origin(set.number(SetColumns.Column.ORIGIN_ASN), set.asPath()),
+                Columns.object(row, version + "detail"));
     }
 
     /** Equal for equal attributes. */
     public long attributesId() {
-        return attributes.getLong("id");
-    }
-
-    /** Null for a path that ends in an AS_SET. */
-    public @Nullable Long originAsn() {
-        return attributes.getLong("origin_asn");
+        return requireNonNull(attributes.number(SetColumns.Column.ID));
     }
 
     public String asPath() {
-        return attributes.getString("as_path");
+        return attributes.asPath();
     }
 }

@@ -26,6 +26,11 @@ record Shortlist(Long @Nullable [] groups, @Nullable Listed listed) {
     /** So many groups are read to see which sets pass, and what their origins are. */
     private static final int MOST_READ = 6000;
 
+    /** So many are read if hardly any of the first few passes. In a large database, chance alone proposes thousands. */
+    private static final int MOST_REFUTED = 60_000;
+
+    private static final int FIRST_FEW = 200;
+
     private static final String SETS = """
             SELECT coalesce(array_agg(DISTINCT id >> 4), '{}') AS groups, coalesce(array_agg(DISTINCT origin_asn), '{}') AS origins
             FROM unnest(:groups::bigint[]) AS asked (number), LATERAL (
@@ -96,10 +101,19 @@ record Shortlist(Long @Nullable [] groups, @Nullable Listed listed) {
                     if (groups == null || groups.length > effort.mostListed()) {
                         return byVerdictOrOrigin(snapshot, query, asked, null);
                     }
-                    return groups.length > MOST_READ
-                            ? byVerdictOrOrigin(snapshot, query, asked, groups)
-                            : bySets(snapshot, query, asked, groups);
+                    return isWorthReading(snapshot, asked, groups)
+                            .chain(worth -> worth
+                                    ? bySets(snapshot, query, asked, groups)
+                                    : byVerdictOrOrigin(snapshot, query, asked, groups));
                 });
+    }
+
+    private static Uni<Boolean> isWorthReading(Snapshot snapshot, Arguments arguments, Long[] groups) {
+        if (groups.length <= MOST_READ || groups.length > MOST_REFUTED) {
+            return Uni.createFrom().item(groups.length <= MOST_READ);
+        }
+        return snapshot.one(SETS, arguments.with("groups", Arrays.copyOf(groups, FIRST_FEW)))
+                .map(sets -> sets.getArrayOfLongs("groups").length < FIRST_FEW / 20);
     }
 
     /** Null if the query's ranges of prefixes have more destinations than {@code most}. */

@@ -18,8 +18,8 @@ public final class TopicChanges {
     private static final String CHANGES = """
             SELECT c.table_id, c.prefix::text AS prefix_text, c.key AS key_hex, name.*,
                 c.time, h.cause, c.old_attributes, h.old_detail, c.new_attributes, c.detail::jsonb AS new_detail,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.digest = c.old_attributes) AS old_set,
-                (SELECT to_json(a) FROM rib_attributes a WHERE a.digest = c.new_attributes) AS new_set
+                (%1$s WHERE a.digest = c.old_attributes) AS old_set,
+                (%1$s WHERE a.digest = c.new_attributes) AS new_set
             FROM unnest(:times::text[]::timestamptz[], :tables::integer[], :prefixes::text[]::inet[], :keys::text[],
                     :olds::text[]::uuid[], :news::text[]::uuid[], :details::text[])
                 WITH ORDINALITY AS c (time, table_id, prefix, key, old_attributes, new_attributes, detail, place)
@@ -30,7 +30,7 @@ public final class TopicChanges {
                 LIMIT 1) h ON true
             CROSS JOIN LATERAL rib_table_name(c.table_id) name
             ORDER BY c.place
-            """;
+            """.formatted(SetColumns.SELECT);
 
     private TopicChanges() {}
 

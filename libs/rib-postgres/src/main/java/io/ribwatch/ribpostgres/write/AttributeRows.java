@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The attribute sets that one transaction names. The rules know a set by its digest, and the tables by its ID. */
 final class AttributeRows {
@@ -156,4 +155,5 @@ final class AttributeRows {
 
     private static String words(List<String> list) {
         return list.isEmpty() ? "" : String.join(" ", list);
-    }}
+    }
+}

@@ -80,6 +80,7 @@ final class BlockRows {
         return table * 0x9E3779B1L + block;
     }
 
+    /** The range makes the planner take the index that begins with the table, whose pages a dump keeps warm. */
     private void read(List<RouteBlock> unread) {
         if (unread.isEmpty()) {
             return;
@@ -88,7 +89,8 @@ final class BlockRows {
         Columns<RouteBlock> keys =
                 new Columns<>(unread).integer(block -> block.table).integer(block -> block.block);
         for (Row row : sql.run("SELECT n::integer, " + ROW + """
-                 FROM unnest($1::integer[], $2::integer[]) WITH ORDINALITY u (table_id, block, n) JOIN route_block USING (table_id, block)
+                 FROM unnest($1::integer[], $2::integer[]) WITH ORDINALITY u (owner, number, n)
+                JOIN route_block ON table_id = owner AND block BETWEEN number AND number
                 """, keys.toParameters())) {
             read(unread.get(row.getInteger(0) - 1), row);
         }

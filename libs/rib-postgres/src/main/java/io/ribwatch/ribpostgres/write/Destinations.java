@@ -1,15 +1,12 @@
 package io.ribwatch.ribpostgres.write;
 
-import java.util.HashMap;
-
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.store.Columns;
 import io.ribwatch.store.Sql;
 import io.ribwatch.wire.net.Prefix;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +15,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The numbers of the destinations that one transaction names. */
-final class Destinations {    private record Name(@Nullable Prefix prefix, RouteKey key) implements Comparable<Name> {
+final class Destinations {
+    private record Name(@Nullable Prefix prefix, RouteKey key) implements Comparable<Name> {
         @Override
         public int compareTo(Name other) {
             int order = prefix == null || other.prefix == null
@@ -67,7 +65,10 @@ final class Destinations {    private record Name(@Nullable Prefix prefix, Route
                 missed.add(name(routes.get(i)));
             }
         }
-        lookUp(missed.stream().filter(name -> !learned.containsKey(name)).sorted().toList());
+        lookUp(missed.stream()
+                .filter(name -> !learned.containsKey(name))
+                .sorted()
+                .toList());
         if (create) {
             create(missed.stream()
                     .filter(name -> number(name) == NumberCache.ABSENT)

@@ -54,7 +54,9 @@ final class Numbering {
 
     private static Supply destinations() {
         return new Supply(
-                RouteBlock.SIZE, "destination_block", "SELECT FROM destination WHERE number BETWEEN run << 6 AND run << 6 | 63");
+                RouteBlock.SIZE,
+                "destination_block",
+                "SELECT FROM destination WHERE number BETWEEN run << 6 AND run << 6 | 63");
     }
 
     /** The signature that a set belongs in, with those before it. Sets must come in the order of their numbers. */

@@ -58,7 +58,8 @@ class RouteBlockTest {
                 block.remove(destination);
                 expected.remove(destination);
             } else {
-                Route route = new Route(random.nextInt(20), random.nextInt(20), random.nextInt(3), random.nextBoolean());
+                Route route =
+                        new Route(random.nextInt(20), random.nextInt(20), random.nextInt(3), random.nextBoolean());
                 block.put(destination, route.set, route.since, route.generation, route.hasDetail);
                 expected.put(destination, route);
             }

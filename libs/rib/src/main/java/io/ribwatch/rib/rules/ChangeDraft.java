@@ -1,16 +1,5 @@
 package io.ribwatch.rib.rules;
 
-import io.ribwatch.events.v1.ChangeRecord;
-import io.ribwatch.events.v1.RouteName;
-import org.jspecify.annotations.Nullable;
-import java.io.IOException;
-import com.google.protobuf.ByteString;
-import io.ribwatch.events.v1.RouteChanged;
-import io.ribwatch.events.v1.AttributeSet;
-import java.util.HashSet;
-import java.util.Set;
-import io.ribwatch.events.v1.Change;
-
 import static com.google.protobuf.CodedOutputStream.computeBytesSize;
 import static com.google.protobuf.CodedOutputStream.computeInt64Size;
 import static com.google.protobuf.CodedOutputStream.computeMessageSize;
@@ -18,9 +7,19 @@ import static com.google.protobuf.CodedOutputStream.computeStringSize;
 import static com.google.protobuf.CodedOutputStream.computeTagSize;
 import static com.google.protobuf.CodedOutputStream.computeUInt32SizeNoTag;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.WireFormat;
+import io.ribwatch.events.v1.AttributeSet;
+import io.ribwatch.events.v1.Change;
+import io.ribwatch.events.v1.ChangeRecord;
+import io.ribwatch.events.v1.RouteChanged;
+import io.ribwatch.events.v1.RouteName;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One peer's {@link ChangeRecord} in the making. Each change is encoded as it comes, so that a dump leaves no object for each route. */
 final class ChangeDraft {
@@ -39,15 +38,25 @@ final class ChangeDraft {
     }
 
     /** @param table the first fields of a {@link RouteChanged}, encoded */
-    void addRoute(ByteString table, long time, String change, RouteName route, @Nullable ByteString before, @Nullable AttributeSet after) {
+    void addRoute(
+            ByteString table,
+            long time,
+            String change,
+            RouteName route,
+            @Nullable ByteString before,
+            @Nullable AttributeSet after) {
         int body = table.size()
                 + computeMessageSize(RouteChanged.ROUTE_FIELD_NUMBER, route)
                 + computeStringSize(RouteChanged.CHANGE_FIELD_NUMBER, change)
                 + (before == null ? 0 : computeBytesSize(RouteChanged.BEFORE_FIELD_NUMBER, before))
                 + (after == null ? 0 : computeBytesSize(RouteChanged.AFTER_FIELD_NUMBER, after.getId()));
         try {
-            open(ChangeRecord.CHANGES_FIELD_NUMBER, computeInt64Size(Change.TIME_MICROS_FIELD_NUMBER, time)
-                    + computeTagSize(Change.ROUTE_FIELD_NUMBER) + computeUInt32SizeNoTag(body) + body);
+            open(
+                    ChangeRecord.CHANGES_FIELD_NUMBER,
+                    computeInt64Size(Change.TIME_MICROS_FIELD_NUMBER, time)
+                            + computeTagSize(Change.ROUTE_FIELD_NUMBER)
+                            + computeUInt32SizeNoTag(body)
+                            + body);
             changes.writeInt64(Change.TIME_MICROS_FIELD_NUMBER, time);
             open(Change.ROUTE_FIELD_NUMBER, body);
             changes.writeRawBytes(table);

@@ -9,19 +9,16 @@ import io.ribwatch.events.v1.Change;
 import io.ribwatch.events.v1.ChangeRecord;
 import io.ribwatch.events.v1.DeadLetter;
 import io.ribwatch.events.v1.RedumpCommand;
-import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.events.v1.RouteName;
 import io.ribwatch.events.v1.RouterIdentity;
 import io.ribwatch.events.v1.StateChanged;
 import io.ribwatch.events.v1.TableChanged;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The Kafka records that a batch causes, in order. What an import changes is no news, and causes none. */
@@ -29,7 +26,9 @@ public final class Outgoing {
     private static final int FULL_BYTES = 256 << 10;
     private static final int MAX_RAW_BYTES = 1 << 20;
 
-    public record Message(String topic, @Nullable String key, ByteString value) {}private final List<Message> messages = new ArrayList<>();
+    public record Message(String topic, @Nullable String key, ByteString value) {}
+
+    private final List<Message> messages = new ArrayList<>();
     private final Map<Peer, ChangeDraft> drafts = new LinkedHashMap<>();
 
     boolean isEmpty() {
@@ -44,7 +43,14 @@ public final class Outgoing {
             @Nullable Version before,
             @Nullable AttributeSet after) {
         if (table.peer.router.source.isNews()) {
-            draft(table.peer).addRoute(table.inEvents, time, change, route, before == null ? null : before.attributeIdBytes(), after);
+            draft(table.peer)
+                    .addRoute(
+                            table.inEvents,
+                            time,
+                            change,
+                            route,
+                            before == null ? null : before.attributeIdBytes(),
+                            after);
             sealIfFull(table.peer);
         }
     }
@@ -131,6 +137,8 @@ public final class Outgoing {
                 .setPeerAsn((int) peer.facts.asn)
                 .build();
         messages.add(new Message(
-                Topics.CHANGES, Topics.key(router.getKey(), peer.identity().identity()), requireNonNull(drafts.remove(peer)).finish(head)));
+                Topics.CHANGES,
+                Topics.key(router.getKey(), peer.identity().identity()),
+                requireNonNull(drafts.remove(peer)).finish(head)));
     }
 }

@@ -1,7 +1,5 @@
 package io.ribwatch.rib.rules;
 
-import org.jspecify.annotations.Nullable;
-
 import static java.util.Objects.requireNonNull;
 
 import io.ribwatch.events.v1.AttributeSet;
@@ -11,13 +9,18 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.wire.net.Prefix;
 import java.util.ArrayList;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** What an announcement, a withdrawal and the sweep do to one route, and what the history and the events say of it. */
 final class RouteRules {
     /** What the routes of one announcement share. */
-    record Shared(AttributeSet attributes, UUID id, @Nullable Long origin) {
+    record Shared(
+            AttributeSet attributes, UUID id, @Nullable Long origin) {
         Shared(AttributeSet set) {
-            this(set, Version.attributeId(set.getId()), set.hasOriginAsn() ? Long.valueOf(Integer.toUnsignedLong(set.getOriginAsn())) : null);
+            this(
+                    set,
+                    Version.attributeId(set.getId()),
+                    set.hasOriginAsn() ? Long.valueOf(Integer.toUnsignedLong(set.getOriginAsn())) : null);
         }
     }
 

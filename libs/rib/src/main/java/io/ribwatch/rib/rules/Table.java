@@ -1,10 +1,9 @@
 package io.ribwatch.rib.rules;
 
-import com.google.protobuf.ByteString;
-import io.ribwatch.events.v1.RouteChanged;
-
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.ByteString;
+import io.ribwatch.events.v1.RouteChanged;
 import io.ribwatch.rib.PeerId;
 import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.TableId;
@@ -95,7 +94,12 @@ public final class Table {
         this.view = view;
         this.family = family;
         this.firstDump = firstDump;
-        inEvents = RouteChanged.newBuilder().setTableId(id.value()).setView(view.toString()).setFamily(family.toString()).build().toByteString();
+        inEvents = RouteChanged.newBuilder()
+                .setTableId(id.value())
+                .setView(view.toString())
+                .setFamily(family.toString())
+                .build()
+                .toByteString();
         phase = firstDump ? Phase.DUMPING : Phase.SETTLED;
     }
 

@@ -3,13 +3,9 @@ package io.ribwatch.wire.net;
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Optional;
-import java.util.StringJoiner;
 
 /**
  * An IPv4 or IPv6 address, its bits aligned to the top of {@code high}. Unlike {@code InetAddress} it never asks DNS,
@@ -87,7 +83,10 @@ public record IpAddress(boolean v6, long high, long low) implements Comparable<I
                 groups[count++] = (int) (quad & 0xffff);
                 break;
             }
-            if (stop == at || stop - at > 4 || count == 8 || (stop < end && (text.charAt(stop) != ':' || stop + 1 == end))) {
+            if (stop == at
+                    || stop - at > 4
+                    || count == 8
+                    || (stop < end && (text.charAt(stop) != ':' || stop + 1 == end))) {
                 throw notAnAddress(text, end);
             }
             groups[count++] = HexFormat.fromHexDigits(text, at, stop);

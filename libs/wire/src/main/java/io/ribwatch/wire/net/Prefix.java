@@ -1,12 +1,11 @@
 package io.ribwatch.wire.net;
 
-import org.jspecify.annotations.Nullable;
-
 import io.ribwatch.wire.bytes.ByteReader;
 import io.ribwatch.wire.bytes.MalformedException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An IP prefix. Host bits are always clear. Prefixes sort as PostgreSQL sorts {@code inet}. */
 public record Prefix(IpAddress address, int length) implements Comparable<Prefix> {
@@ -113,6 +112,9 @@ public record Prefix(IpAddress address, int length) implements Comparable<Prefix
 
     @Override
     public String toString() {
-        return address.appendTo(new StringBuilder(address.v6() ? 43 : 18)).append('/').append(length).toString();
+        return address.appendTo(new StringBuilder(address.v6() ? 43 : 18))
+                .append('/')
+                .append(length)
+                .toString();
     }
 }
