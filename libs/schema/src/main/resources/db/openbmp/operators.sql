@@ -52,13 +52,15 @@ DECLARE
     supernet   constant text := '%1$s::inet = ANY (openbmp.supernets(%2$s)) AND openbmp.require_network(%1$s)';
     a text;
     b text;
+    costly text;
 BEGIN
     FOREACH a IN ARRAY ARRAY[route, registered] LOOP
+        costly := CASE WHEN a = route THEN ' AND openbmp.costly_row(a, b)' ELSE '' END;
         FOREACH b IN ARRAY ARRAY[route, registered, 'inet'] LOOP
             CALL openbmp.define_operator('>>=', 'covers', a, b,
-                'a::inet >>= b::inet AND ' || format(supernet, 'a', 'b'));
+                'a::inet >>= b::inet AND ' || format(supernet, 'a', 'b') || costly);
             CALL openbmp.define_operator('>>', 'strictly_covers', a, b,
-                'a::inet >> b::inet AND ' || format(supernet, 'a', 'b'));
+                'a::inet >> b::inet AND ' || format(supernet, 'a', 'b') || costly);
             CALL openbmp.define_operator('&&', 'overlaps', a, b,
                 '(a::inet <<= b::inet OR a::inet >> b::inet AND ' || format(supernet, 'a', 'b')
                     || ') AND openbmp.costly_row(a, b)');

@@ -34,7 +34,7 @@ public interface WriterSettings {
     @WithDefault("10m")
     Duration maintenanceInterval();
 
-    /** How often attribute sets and (prefix, origin) pairs that nothing refers to are removed. It reads every route. */
+    /** The least time between two collections of attribute sets, pairs and destinations that nothing refers to. */
     @WithDefault("24h")
     Duration garbageInterval();
 

@@ -73,7 +73,7 @@ public final class Rights {
             rib_internal_signature      -      -    r        r    -      r      r      -
             rib_outside_route           -      -    r        r    -      r      r      -
             rib_pair                    -      r    r        r    -      r      r      -
-            rib_peer_activity           -      r    -        r    -      r      r      -
+            rib_peer_activity           -      r    r        r    -      r      r      -
             rib_recent_route            -      -    -        r    -      r      r      -
             rib_route                   -      -    -        r    -      r      r      -
             rib_route_sample            -      -    -        X    -      -      X      -

@@ -191,6 +191,22 @@ class StorageIT {
     }
 
     @Test
+    void numbersThatAreInUseArePassedOverWhenTheirSequencesAreSetBack() throws Exception {
+        BmpWriter peer = BmpWriter.peer("198.51.100.6", 64506);
+        try (Router router = stack.router("numbers")) {
+            router.up(peer).announce(peer, 64991, "172.25.0.0/24").endOfRib(peer);
+            stack.api.awaitTables("numbers", "198.51.100.6 in-pre ipv4-unicast synced 1");
+            stack.database().execute("ALTER SEQUENCE destination_block RESTART; ALTER SEQUENCE attribute_pack RESTART");
+            stack.restart("rib-writer");
+
+            router.announce(peer, 64992, "172.25.1.0/24");
+            stack.api.awaitTables("numbers", "198.51.100.6 in-pre ipv4-unicast synced 2");
+            assertThat(stack.api.fields("/routes?as_path=_64991$", "prefix")).containsExactly("172.25.0.0/24");
+            assertThat(stack.api.fields("/routes?as_path=_64992$", "prefix")).containsExactly("172.25.1.0/24");
+        }
+    }
+
+    @Test
     void aLargeDatabaseOfWhichNothingHasExpiredIsCollectedOnlyOnceInTheHistorysWindow() throws Exception {
         BmpWriter peer = BmpWriter.peer("198.51.100.7", 64507);
         TestDatabase database = stack.database();

@@ -47,6 +47,7 @@ public final class SetColumns {
         return new SetColumns(Stream.of(Column.values()).map(texts::get).toArray(String[]::new));
     }
 
+    @SuppressWarnings("EnumOrdinal") // SELECT has the same order.
     public @Nullable String text(Column column) {
         return texts[column.ordinal()];
     }

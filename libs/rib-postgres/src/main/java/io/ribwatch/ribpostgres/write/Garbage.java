@@ -39,6 +39,7 @@ public record Garbage(Sql sql) {
             """;
 
     private static final String SUSPECTS = """
+            SET client_min_messages = warning;
             DROP TABLE IF EXISTS pg_temp.unused_set, pg_temp.unused_pair, pg_temp.unused_destination, pg_temp.used;
             CREATE TEMPORARY TABLE unused_set AS SELECT id FROM attribute_set;
             CREATE TEMPORARY TABLE unused_destination AS SELECT number::bigint AS id FROM destination;
@@ -60,9 +61,9 @@ public record Garbage(Sql sql) {
             ANALYZE used;
             DELETE FROM unused_set WHERE id IN (SELECT attributes FROM used);
             DELETE FROM unused_destination WHERE id IN (SELECT destination FROM used);
-            DELETE FROM unused_pair p USING destination d, used, rib_attributes a
+            DELETE FROM unused_pair p USING destination d, used, attribute_set a
             WHERE d.prefix = p.prefix AND used.destination = d.number AND a.id = used.attributes
-                AND a.origin_asn IS NOT DISTINCT FROM p.origin_asn;
+                AND a.origin_asn & 4294967295 IS NOT DISTINCT FROM p.origin_asn;
             TRUNCATE used; ANALYZE unused_pair
             """;
 
