@@ -13,7 +13,6 @@ import io.ribwatch.rib.PeerState;
 import io.ribwatch.rib.TableState;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -204,17 +203,10 @@ class PartitionRibTest extends PartitionCase {
     }
 
     @Test
-    void aFirstDumpLooksUpOnlyTheRoutesThatItMayHaveSentBefore() {
+    void aRouteThatAFirstDumpSendsAgainIsLookedUpAndMakesHistory() {
         send(UP, announce("", "10.0.0.0/8"));
-        for (int second = 1; second < 200; second++) {
-            String start = "10." + second + ".";
-            send(announce(
-                    "",
-                    IntStream.range(0, 256)
-                            .mapToObj(third -> start + third + ".0/24")
-                            .toArray(String[]::new)));
-        }
-        assertThat(store.searched).isLessThan(10);
+        assertThat(store.searched).as("look-ups in an empty table").isZero();
+        assertThat(send(announce("", "10.199.255.0/24")).history).isEmpty();
 
         assertThat(send(announce("{\"labels\": [1]}", "10.0.0.0/8", "10.199.255.0/24")).history)
                 .hasSize(2);

@@ -12,6 +12,7 @@ import java.util.function.Consumer;
  * Copies the routes, attribute sets and history of schema 14 into the tables that {@code V15} makes. Each step is a transaction
  * that also stores how far the work has come, so a conversion that was killed goes on from there. No writer can run meanwhile.
  */
+@SuppressWarnings("EnumOrdinal") // The stages are declared in their order.
 final class Conversion {
     /** The version that has both layouts. */
     static final int VERSION = 15;
