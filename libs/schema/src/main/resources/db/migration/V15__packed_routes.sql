@@ -89,6 +89,14 @@ ALTER TABLE attribute_signature ALTER signature SET STORAGE PLAIN, ALTER signatu
 CREATE SEQUENCE attribute_pack;
 
 ALTER INDEX prefix_origin_pkey SET (fillfactor = 100);
+-- Without the prefix, the index holds each origin once.
+DROP INDEX prefix_origin_by_origin;
+CREATE INDEX prefix_origin_by_origin ON prefix_origin (origin_asn);
+
+-- A pin with a key keeps that destination. Any pin keeps the pairs of its prefix.
+DROP INDEX pinned_prefix_prefix_idx;
+ALTER TABLE pinned_prefix ADD COLUMN key bytea;
+CREATE INDEX ON pinned_prefix (prefix, key);
 
 -- One change to one route. The old version was in the table from old_since until time, or until old_until if a Peer
 -- Down hid it earlier.

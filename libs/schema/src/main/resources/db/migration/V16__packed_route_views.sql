@@ -94,6 +94,12 @@ SELECT id, digest, origin_asn & 4294967295 AS origin_asn, med & 4294967295 AS me
     aggregator_address, originator_id, cluster_list, communities, large_communities, extended_communities, other
 FROM attribute_set;
 
+-- The sets of a group, as their signatures name them: those that share id >> 4.
+CREATE FUNCTION rib_attribute_group(number bigint) RETURNS SETOF rib_attributes LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT * FROM rib_attributes WHERE id BETWEEN number << 4 AND number << 4 | 15;
+END;
+
 -- The routes of now.
 CREATE VIEW rib_route AS
 SELECT b.table_id, t.peer_id, t.view, t.family, d.prefix, d.key, v.since, v.attributes, v.detail,
@@ -257,7 +263,7 @@ CREATE FUNCTION rib_routes_from(t rib_snapshot, moment timestamptz, first inet, 
 RETURNS TABLE (prefix inet, key bytea, since timestamptz, attributes bigint) LANGUAGE sql STABLE PARALLEL SAFE
 BEGIN ATOMIC
     SELECT v.*
-    FROM (SELECT routes < 20000 AS small, greatest(first, CASE WHEN family LIKE 'ipv6-%' THEN inet '::/0' END) AS low,
+    FROM (SELECT routes < 20000 AS small, greatest(first, CASE WHEN family ~ '^ipv6-(unicast|multicast|labeled|vpn)$' THEN inet '::/0' END) AS low,
               CASE WHEN family LIKE 'ipv4-%' THEN inet '255.255.255.255' ELSE 'ffff:ffff:ffff:ffff:ffff:ffff:ffff:ffff' END AS high
           FROM rib_table WHERE id = t.table_id AND t.state <> 'down' OFFSET 0) own,
         LATERAL (
@@ -355,7 +361,6 @@ BEGIN ATOMIC
             AND (NOT filter ? 'family' OR t.family = filter ->> 'family')
             AND (NOT filter ? 'unicast_only' OR t.family IN ('ipv4-unicast', 'ipv6-unicast'))
             AND (NOT filter ? 'family_not_like' OR t.family NOT LIKE filter ->> 'family_not_like')
-            AND t.id >= coalesce((filter ->> 'first_table')::integer, 0)
         ORDER BY t.id)) WITH ORDINALITY;
 END;
 

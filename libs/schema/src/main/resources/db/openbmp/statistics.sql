@@ -21,20 +21,26 @@ CREATE OR REPLACE VIEW openbmp.stats_l3vpn_chg_bypeer AS
 SELECT interval_time, peer_hash_id, sum(announcements)::bigint AS updates, sum(withdrawals)::bigint AS withdraws
 FROM openbmp.ribwatch_minutes WHERE in_l3vpn_rib GROUP BY 1, 2;
 
+-- Each peer's minute is counted by itself, so that nothing sorts the changes of the whole period.
+CREATE OR REPLACE VIEW openbmp.ribwatch_peer_minutes AS
+SELECT interval_time, time, peer_hash_id, array_agg(table_id) AS tables
+FROM openbmp.ribwatch_minutes WHERE in_ip_rib GROUP BY 1, 2, 3;
+
 -- Changes that share a set are counted before it is looked up.
 CREATE OR REPLACE VIEW openbmp.stats_chg_byasn AS
-SELECT interval_time, peer_hash_id, coalesce(a.origin_asn, 0) AS origin_as, sum(h.updates)::bigint AS updates,
-    sum(h.changes - h.updates)::bigint AS withdraws
-FROM openbmp.ribwatch_minutes m CROSS JOIN LATERAL (
-    SELECT coalesce(new_attributes, old_attributes) AS attributes, count(new_attributes) AS updates, count(*) AS changes
-    FROM rib_change WHERE table_id = m.table_id AND time >= m.time AND time < m.time + interval '1 minute' GROUP BY 1 ORDER BY 1) h
-LEFT JOIN rib_attributes a ON a.id = h.attributes
-WHERE in_ip_rib GROUP BY 1, 2, 3;
+SELECT interval_time, peer_hash_id, c.*
+FROM openbmp.ribwatch_peer_minutes m, LATERAL (
+    SELECT coalesce(a.origin_asn, 0) AS origin_as, sum(h.updates)::bigint AS updates, sum(h.changes - h.updates)::bigint AS withdraws
+    FROM (SELECT coalesce(new_attributes, old_attributes) AS attributes, count(new_attributes) AS updates, count(*) AS changes
+          FROM rib_change WHERE table_id = ANY (m.tables) AND time >= m.time AND time < m.time + interval '1 minute'
+          GROUP BY 1 ORDER BY 1) h
+    LEFT JOIN rib_attributes a ON a.id = h.attributes GROUP BY 1) c;
 
 CREATE OR REPLACE VIEW openbmp.stats_chg_byprefix AS
-SELECT interval_time, peer_hash_id, prefix::openbmp.route_prefix AS prefix, masklen(prefix)::smallint AS prefix_len,
-    count(*) FILTER (WHERE NOT withdrawn) AS updates, count(*) FILTER (WHERE withdrawn) AS withdraws
-FROM openbmp.ribwatch_minute_changes c WHERE in_ip_rib GROUP BY 1, 2, c.prefix;
+SELECT interval_time, peer_hash_id, prefix::openbmp.route_prefix AS prefix, masklen(prefix)::smallint AS prefix_len, updates, withdraws
+FROM openbmp.ribwatch_peer_minutes m, LATERAL (
+    SELECT prefix, count(new_attributes) AS updates, count(*) - count(new_attributes) AS withdraws
+    FROM rib_change WHERE table_id = ANY (m.tables) AND time >= m.time AND time < m.time + interval '1 minute' GROUP BY 1) c;
 
 CREATE OR REPLACE VIEW openbmp.stats_l3vpn_chg_byprefix AS
 SELECT interval_time, peer_hash_id, prefix::openbmp.route_prefix AS prefix, masklen(prefix)::smallint AS prefix_len, rd,

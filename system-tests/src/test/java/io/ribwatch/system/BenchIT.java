@@ -21,7 +21,7 @@ class BenchIT {
                 .contains(
                         "2 peers of 2000",
                         "Re-dump",
-                        "quiet peer meanwhile",
+                        "quiet peer, during the re-dump",
                         "Disk for a route, after the re-dump",
                         "Changes to existing routes",
                         "BMP message to API",

@@ -20,17 +20,36 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jboss.logging.Logger;
 
 /**
  * Evaluates what reads much, on a thread and a connection of its own, so that a hijack never waits for it. Each part
- * rests ten times as long as it ran, and five times between the steps of one evaluation, or thirty during a mass dump.
+ * rests between its steps, for a multiple of the time that a step took.
  */
 final class SlowRules implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(SlowRules.class);
     private static final Duration PATIENCE = Duration.ofMinutes(30);
     private static final long MIN_REST = Micros.of(Duration.ofSeconds(1));
+
+    /** What a step has come to. */
+    private enum Outcome {
+        COMPLETE(10, MIN_REST),
+        UNFINISHED(5, 0),
+        /** Unfinished, and in the way of a mass dump. */
+        YIELDING(30, 0);
+
+        private final int times;
+        private final long least;
+
+        Outcome(int times, long least) {
+            this.times = times;
+            this.least = least;
+        }
+
+        long rest(long took) {
+            return Math.max(least, times * took);
+        }
+    }
 
     /** The latest findings by rule, until they are taken. */
     final Map<Rule, List<Condition>> findings = new ConcurrentHashMap<>();
@@ -87,22 +106,19 @@ final class SlowRules implements AutoCloseable {
     private void ifRested(String part, Consumer<Sql> work) {
         stepIfRested(part, sql -> {
             work.accept(sql);
-            return true;
+            return Outcome.COMPLETE;
         });
     }
 
-    /** @param step tells whether it has completed the evaluation */
-    private void stepIfRested(String part, Predicate<Sql> step) {
+    private void stepIfRested(String part, Function<Sql, Outcome> step) {
         long start = Micros.now();
         if (start < restUntil.getOrDefault(part, 0L)) {
             return;
         }
         restUntil.put(part, start);
-        boolean complete = true;
-        int rests = 5;
+        Outcome outcome = Outcome.COMPLETE;
         try {
-            complete = database.withConnection(PATIENCE, step::test);
-            rests = !complete && database.withConnection(PATIENCE, InvalidRoutes::shouldYield) ? 30 : 5;
+            outcome = database.withConnection(PATIENCE, step);
         } catch (RuntimeException e) {
             if (!thread.isInterrupted()) {
                 LOG.warnf(
@@ -113,13 +129,16 @@ final class SlowRules implements AutoCloseable {
             }
         }
         long end = Micros.now();
-        restUntil.replace(part, end + (complete ? Math.max(MIN_REST, 10 * (end - start)) : rests * (end - start)));
+        restUntil.replace(part, end + outcome.rest(end - start));
     }
 
-    private boolean countInvalids(Sql sql) {
+    private Outcome countInvalids(Sql sql) {
         Optional<List<Condition>> found = invalids.step(sql, currentNetwork.read(sql), file.of(Rule.RPKI_INVALID));
-        found.ifPresent(conditions -> findings.put(Rule.RPKI_INVALID, conditions));
-        return found.isPresent();
+        if (found.isEmpty()) {
+            return InvalidRoutes.shouldYield(sql) ? Outcome.YIELDING : Outcome.UNFINISHED;
+        }
+        findings.put(Rule.RPKI_INVALID, found.get());
+        return Outcome.COMPLETE;
     }
 
     /** Reaches back over any time in which the service was away. */

@@ -86,6 +86,7 @@ public record EmbeddedKafka(DataFolder folder, String classPath, Endpoint broker
                 log.flush.interval.ms=1000
                 log.flush.scheduler.interval.ms=1000
                 log.cleaner.dedupe.buffer.size=8388608
+                metadata.max.idle.interval.ms=0
                 """.formatted(broker, controller);
     }
 }

@@ -14,7 +14,7 @@ public final class SchemaLocks {
     /** Held by the one process that installs the schema {@code openbmp}. */
     public static final long OPENBMP_SCHEMA = SHARED_ROWS + 2;
 
-    /** Held by the one process that turns TimescaleDB on, or gives the roles their rights. */
+    /** Held by the one process that turns TimescaleDB on, takes a step of the conversion, or gives the roles their rights. */
     public static final long OWNER = SHARED_ROWS + 3;
 
     private SchemaLocks() {}

@@ -33,6 +33,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -185,11 +186,7 @@ public final class Cluster {
             Admin current = requireNonNullElseGet(admin, this::newAdmin);
             admin = current;
             TopicAdmin topics = new TopicAdmin(current, settings);
-            Map<String, TopicListing> listed = topics.list();
-            TopicListing listedBmp = listed.get(Topics.BMP);
-            topicIsCurrent = listedBmp != null && listedBmp.topicId().equals(topicIds.get(Topics.BMP));
-            topics.createMissing(listed.keySet());
-            Map<String, TopicDescription> described = topics.describe();
+            Map<String, TopicDescription> described = describe(topics);
             TopicDescription bmp = requireNonNull(described.get(Topics.BMP));
             topic = new BmpTopic(bmp.topicId().toString(), bmp.partitions().size());
             topicIsCurrent = true;
@@ -211,6 +208,21 @@ public final class Cluster {
         } catch (RuntimeException e) {
             report(cause(e));
         }
+    }
+
+    private Map<String, TopicDescription> describe(TopicAdmin topics) {
+        if (topicIsCurrent) {
+            try {
+                return topics.describe();
+            } catch (UnknownTopicOrPartitionException e) {
+                LOG.debug("A topic has gone", e);
+            }
+        }
+        Map<String, TopicListing> listed = topics.list();
+        TopicListing listedBmp = listed.get(Topics.BMP);
+        topicIsCurrent = listedBmp != null && listedBmp.topicId().equals(topicIds.get(Topics.BMP));
+        topics.createMissing(listed.keySet());
+        return topics.describe();
     }
 
     /**

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.ribwatch.api.access.Authenticator;
 import io.ribwatch.api.http.Hangup;
+import io.ribwatch.api.http.JsonStyle;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.RawQuery;
 import io.ribwatch.api.http.Refusals;
@@ -15,6 +16,7 @@ import io.ribwatch.api.memory.RequestMemory;
 import io.ribwatch.api.transfer.PacedBody;
 import io.ribwatch.ribpostgres.read.NoRoomException;
 import io.smallrye.mutiny.subscription.Cancellable;
+import io.vertx.core.AsyncResult;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
@@ -23,7 +25,9 @@ import io.vertx.ext.web.RoutingContext;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One download. It reads the next page while it sends one, so it holds two at most. When a page does not fit into
@@ -43,6 +47,10 @@ final class Export {
     private final Refusals refusals;
     private final RawQuery asked;
     private Cancellable pending = () -> {};
+
+    /** Whether the download chooses the length of its pages. */
+    private boolean resized;
+
     private int mostItems = PAGE_ITEMS;
     private int items = FIRST_ITEMS;
 
@@ -68,75 +76,78 @@ final class Export {
         exchange.request().resume();
         exchange.addEndHandler(ended -> pending.cancel());
         Optional<String> limit = asked.value("limit");
-        if (!list.paged() || !limit.orElse("1").matches("[1-9][0-9]{0,3}|10000")) {
-            // A limit that is wrong is left for the list to judge.
-            send(method, asked, false, fetch(method, asked, false));
-            return;
+        // A limit that is wrong is left for the list to judge.
+        resized = list.paged() && limit.orElse("1").matches("[1-9][0-9]{0,3}|10000");
+        if (resized) {
+            mostItems = Math.min(
+                    list.continues() ? PAGE_ITEMS : FIRST_ITEMS,
+                    limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
+            items = Math.min(mostItems, FIRST_ITEMS);
         }
-        mostItems = Math.min(
-                list.continues() ? PAGE_ITEMS : FIRST_ITEMS,
-                limit.map(Integer::parseInt).orElse(PAGE_ITEMS));
-        items = Math.min(mostItems, FIRST_ITEMS);
-        send(method, asked, true, fetch(method, asked, true));
+        send(method, asked, fetch(method, asked));
     }
 
     /** Credentials are checked for each page, so that a download does not outlive them. */
-    private Future<Object> fetch(ListMethod method, RawQuery position, boolean resized) {
-        Context context = exchange.vertx().getOrCreateContext();
+    private Future<Object> fetch(ListMethod method, RawQuery position) {
         RawQuery query = resized ? position.with("limit", Integer.toString(items)) : position;
         RequestMemory.setSplitting(resized && list.continues() && items > 1);
         Promise<Object> page = Promise.promise();
-        authenticator
-                .identify(exchange.request())
-                .onComplete(identity -> context.runOnContext(turn -> {
-                    if (identity.failed()) {
-                        page.fail(identity.cause());
-                    } else if (!response.closed()) {
-                        pending = method.page(query).subscribe().with(page::complete, page::fail);
-                    }
-                }));
+        whenDone(authenticator.identify(exchange.request()), identity -> {
+            if (identity.failed()) {
+                page.fail(identity.cause());
+            } else if (!response.closed()) {
+                pending = method.page(query).subscribe().with(page::complete, page::fail);
+            }
+        });
         return page.future();
     }
 
-    private void send(ListMethod method, RawQuery position, boolean resized, Future<Object> fetched) {
-        Context context = exchange.vertx().getOrCreateContext();
-        fetched.onComplete(page -> context.runOnContext(turn -> {
+    private void send(ListMethod method, RawQuery position, Future<Object> fetched) {
+        whenDone(fetched, page -> {
             long held = RequestMemory.current().map(Account::used).orElse(0L);
-            Future<Object> ahead =
-                    resized && items >= FIRST_ITEMS && page.result() instanceof Page<?> full && full.next() != null
-                            ? fetch(method, position.with("cursor", full.next()), true)
-                            : null;
-            fetched.compose(this::write)
-                    .onComplete(written -> context.runOnContext(later -> {
-                        RequestMemory.current().ifPresent(account -> account.release(Math.min(held, account.used())));
-                        if (written.cause() instanceof NoRoomException) {
-                            items = Math.max(1, items / SHRINK);
-                            send(method, position, resized, fetch(method, position, resized));
-                        } else if (written.failed()) {
-                            fail(written.cause());
-                        } else if (written.result().isPresent()) {
-                            items = Math.min(mostItems, items + items / 4 + 1);
-                            RawQuery next =
-                                    position.with("cursor", written.result().get());
-                            send(method, next, resized, ahead != null ? ahead : fetch(method, next, resized));
-                        } else if (!response.closed()) {
-                            response.end();
-                        }
-                    }));
-        }));
+            Future<Object> ahead = readAhead(method, position, page.result());
+            whenDone(fetched.compose(this::write), written -> {
+                RequestMemory.current().ifPresent(account -> account.release(Math.min(held, account.used())));
+                goOn(method, position, written, ahead);
+            });
+        });
     }
-    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
-    private JsonNode asTree(Object value) {
-        try {
-            return json.readTree(text(value));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+
+    private @Nullable Future<Object> readAhead(ListMethod method, RawQuery position, @Nullable Object answer) {
+        return resized && items >= FIRST_ITEMS && answer instanceof Page<?> page && page.next() != null
+                ? fetch(method, position.with("cursor", page.next()))
+                : null;
+    }
+
+    private void goOn(
+            ListMethod method,
+            RawQuery position,
+            AsyncResult<Optional<String>> written,
+            @Nullable Future<Object> ahead) {
+        if (written.cause() instanceof NoRoomException) {
+            items = Math.max(1, items / SHRINK);
+            send(method, position, fetch(method, position));
+        } else if (written.failed()) {
+            fail(written.cause());
+        } else if (written.result().isPresent()) {
+            items = Math.min(mostItems, items + items / 4 + 1);
+            RawQuery next = position.with("cursor", written.result().get());
+            send(method, next, ahead != null ? ahead : fetch(method, next));
+        } else if (!response.closed()) {
+            response.end();
         }
     }
 
-    private String text(Object value) {
+    /** In a later turn of the request's context, so that a long download does not grow the stack. */
+    private <T> void whenDone(Future<T> work, Consumer<AsyncResult<T>> then) {
+        Context context = exchange.vertx().getOrCreateContext();
+        work.onComplete(result -> context.runOnContext(turn -> then.accept(result)));
+    }
+
+    /** Goes by way of the text, because a tree made directly would keep stored JSON as one opaque value. */
+    private JsonNode asTree(Object value) {
         try {
-            return json.writeValueAsString(value);
+            return json.readTree(JsonStyle.text(json, value));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -145,15 +156,14 @@ final class Export {
     /** Yields the next page's cursor. A ranking or a summary is no {@link Page}, but has its fields. */
     private Future<Optional<String>> write(Object answer) {
         if (answer instanceof Page<?> page) {
-            return write(page.items().size(), index -> text(page.items().get(index)))
-                    .map(Optional.ofNullable(page.next()));
+            return write(page.items().size(), page.items()::get).map(Optional.ofNullable(page.next()));
         }
         JsonNode tree = asTree(answer);
-        return write(tree.path("items").size(), index -> text(tree.path("items").get(index)))
+        return write(tree.path("items").size(), tree.path("items")::get)
                 .map(Optional.ofNullable(tree.path("next").textValue()));
     }
 
-    private Future<Void> write(int count, IntFunction<String> item) {
+    private Future<Void> write(int count, IntFunction<Object> item) {
         String header =
                 format == Format.CSV && !response.headWritten() ? list.csv().header() : "";
         if (!response.headWritten()) {
@@ -169,8 +179,9 @@ final class Export {
                 false);
     }
 
-    private String line(String item) {
-        return format == Format.CSV ? list.csv().line(json, item) : item + "\n";
+    private String line(Object item) {
+        String text = JsonStyle.text(json, item);
+        return format == Format.CSV ? list.csv().line(json, text) : text + "\n";
     }
 
     /** After the status has gone out, the answer gets a last line that says so and never gets its proper end. */

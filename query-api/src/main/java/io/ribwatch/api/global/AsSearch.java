@@ -40,8 +40,8 @@ public record AsSearch(Networks networks) {
     private static final String PATHS = """
             WITH named AS MATERIALIZED (
                 SELECT a.origin_asn FROM unnest(:groups::bigint[]) AS asked (number), LATERAL (
-                    SELECT origin_asn FROM rib_attributes
-                    WHERE id BETWEEN asked.number << 4 AND asked.number << 4 | 15 AND strpos(as_path, :asn::bigint::text) > 0
+                    SELECT origin_asn FROM rib_attribute_group(asked.number)
+                    WHERE strpos(as_path, :asn::bigint::text) > 0
                         AND :asn::bigint::text = ANY (string_to_array(translate(as_path, '{}()[],', '       '), ' ')) OFFSET 0) a
                 LIMIT :most_sets::integer + 1),
             proposed AS MATERIALIZED (

@@ -54,7 +54,7 @@ public final class NoiseResource {
                     WHERE table_id = chosen.id AND time BETWEEN date_trunc('minute', :from::timestamptz) AND :to) c),
             counted AS MATERIALIZED (
                 SELECT quota.id, quota.changes AS quota, v.* FROM quota CROSS JOIN LATERAL (
-                    SELECT CASE WHEN :by_prefix THEN prefix END AS prefix, coalesce(new_attributes, old_attributes) AS attributes, new_attributes IS NULL AS withdrawn
+                    SELECT {prefix} AS prefix, coalesce(new_attributes, old_attributes) AS attributes, new_attributes IS NULL AS withdrawn
                     FROM rib_changes_of(quota.id) WHERE time BETWEEN :from AND :to
                     ORDER BY time DESC LIMIT quota.changes) v)
             SELECT ranked.*, (SELECT count(*) FROM counted) AS counted,
@@ -103,7 +103,7 @@ public final class NoiseResource {
     @Path("prefixes")
     @Operation(summary = "The prefixes with the most changes", description = "By default, in the last hour.")
     public Uni<Ranking<Ranking.NoisyPrefix>> rankPrefixes(@Context Query query) {
-        return fromHistory(query, PREFIXES, Records.of(Ranking.NoisyPrefix.class));
+        return fromHistory(query, "prefix", PREFIXES, Records.of(Ranking.NoisyPrefix.class));
     }
 
     @GET
@@ -113,11 +113,12 @@ public final class NoiseResource {
             description =
                     "A change counts for the origin after it, and a withdrawal for the one before. By default, in the last hour.")
     public Uni<Ranking<Ranking.NoisyOrigin>> rankOrigins(@Context Query query) {
-        return fromHistory(query, ORIGINS, Records.of(Ranking.NoisyOrigin.class));
+        return fromHistory(query, "NULL::inet", ORIGINS, Records.of(Ranking.NoisyOrigin.class));
     }
 
-    private <T> Uni<Ranking<T>> fromHistory(Query query, String groups, Function<Row, T> item) {
-        String sql = Sql.fill(FROM_HISTORY, Map.of("groups", groups));
+    /** @param prefix what stands for a change's prefix, which takes a look-up */
+    private <T> Uni<Ranking<T>> fromHistory(Query query, String prefix, String groups, Function<Row, T> item) {
+        String sql = Sql.fill(FROM_HISTORY, Map.of("prefix", prefix, "groups", groups));
         return rank(query, Period.of(query, USUAL), Retention.HISTORY, sql, (row, network) -> item.apply(row));
     }
 
@@ -128,7 +129,6 @@ public final class NoiseResource {
                 .with(period.arguments())
                 .with("top", query.limit())
                 .with("changes", CHANGES)
-                .with("by_prefix", sql.contains(PREFIXES))
                 .with("no_prefix", RouteKey.NO_PREFIX);
         return networks.query((snapshot, network) -> source.require(snapshot, Param.FROM, period.from())
                 .chain(() -> snapshot.rows(

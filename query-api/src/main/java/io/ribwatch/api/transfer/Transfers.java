@@ -2,12 +2,12 @@ package io.ribwatch.api.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.ribwatch.api.access.Gate;
 import io.ribwatch.api.http.Hangup;
+import io.ribwatch.api.http.JsonStyle;
 import io.ribwatch.api.http.Page;
 import io.ribwatch.api.http.ProblemException;
 import io.ribwatch.api.http.Refusals;
@@ -20,7 +20,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Gives each admitted request its account of memory, charges its body to that, and sends its page item by item. */
 @Singleton
@@ -101,16 +100,8 @@ record Transfers(RequestMemory memory, ObjectMapper json, Refusals refusals) {
             return "{\"items\":[";
         }
         if (index > page.items().size()) {
-            return "],\"next\":" + text(page.next()) + ",\"partial\":" + page.partial() + "}";
+            return "],\"next\":" + JsonStyle.text(json, page.next()) + ",\"partial\":" + page.partial() + "}";
         }
-        return (index == 1 ? "" : ",") + text(page.items().get(index - 1));
-    }
-
-    private String text(@Nullable Object value) {
-        try {
-            return json.writeValueAsString(value);
-        } catch (JsonProcessingException e) {
-            throw new IllegalStateException(e);
-        }
+        return (index == 1 ? "" : ",") + JsonStyle.text(json, page.items().get(index - 1));
     }
 }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -31,16 +32,19 @@ final class VerdictCounter {
      * @param version changes with its routes and with the VRPs
      * @param at the moment at which it had these routes
      * @param whole the history will have every change after that. Not so while its peer dumps: all events of an imported dump share a time
+     * @param seenAt when it was last seen to have them
      */
-    record Due(int table, String version, long routes, long at, boolean whole) {}
+    record Due(int table, String version, long routes, long at, boolean whole, long seenAt) {}
 
     /** A table that is being read through. It keeps to one moment and one set of VRPs. */
     private static final class Reading {
+        final Due table;
         final Tally tally;
         final VrpSet vrps;
         int nextPart;
 
-        Reading(Tally tally, VrpSet vrps) {
+        Reading(Due table, Tally tally, VrpSet vrps) {
+            this.table = table;
             this.tally = tally;
             this.vrps = vrps;
         }
@@ -83,50 +87,65 @@ final class VerdictCounter {
             return;
         }
         if (due.isEmpty()) {
-            findDue();
+            update.forget();
+            due.addAll(findDue(null));
         }
         while (!due.isEmpty() && System.nanoTime() - start < TimeUnit.MILLISECONDS.toNanos(50)) {
-            step(due.element(), vrps).ifPresent(tally -> store(due.remove(), tally));
+            step(vrps);
         }
         long end = System.nanoTime();
         notBeforeNanos = end + Math.max((end - start) * (100 - percent) / percent, due.isEmpty() ? IDLE.toNanos() : 0);
     }
 
     /** A table is left alone while it is dumped, unless it is small and the writer has nothing more for it. */
-    private void findDue() {
-        update.forget();
-        for (Row row : sql.run("""
+    private List<Due> findDue(@Nullable Integer only) {
+        return sql.rows("""
                 SELECT t.id, CASE WHEN t.routes = 0 THEN 'empty' ELSE concat_ws(' ', t.routes, p.changed_at, s.changed_at) END,
                     t.routes, to_micros(p.changed_at),
-                    t.id IN (SELECT id FROM rib_whole_table) AND t.peer_id NOT IN (SELECT peer_id FROM rib_table WHERE state = 'syncing')
+                    t.id IN (SELECT id FROM rib_whole_table) AND t.peer_id NOT IN (SELECT peer_id FROM rib_table WHERE state = 'syncing'),
+                    to_micros(now())
                 FROM rib_table t JOIN rib_peer_activity p USING (peer_id), rpki_state s
-                WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast')
+                WHERE t.family IN ('ipv4-unicast', 'ipv6-unicast') AND ($2::integer IS NULL OR t.id = $2)
                     AND (t.state <> 'syncing' OR t.routes <= $1 AND p.changed_at < now() - interval '2 seconds' AND NOT p.publishing)
                 ORDER BY t.routes > $1, (SELECT max(hour) FROM rpki_count WHERE table_id = t.id) NULLS FIRST, t.id
-                """, (long) STEP)) {
-            if (!row.getString(1).equals(counted.get(row.getInteger(0)))) {
-                due.add(new Due(
-                        row.getInteger(0), row.getString(1), row.getLong(2), row.getLong(3), row.getBoolean(4)));
-            }
+                """, (long) STEP, only)
+                .map(row -> new Due(
+                        row.getInteger(0),
+                        row.getString(1),
+                        row.getLong(2),
+                        row.getLong(3),
+                        row.getBoolean(4),
+                        row.getLong(5)))
+                .filter(table -> !table.version.equals(counted.get(table.table)))
+                .toList();
+    }
+
+    private void step(VrpSet vrps) {
+        if (reading != null) {
+            readOn(reading);
+            return;
+        }
+        Due table = due.element();
+        long vrpsAt = sql.one("SELECT to_micros(changed_at) FROM rpki_state").getLong(0);
+        Optional<Tally> known = table.routes == 0
+                ? Optional.of(new Tally(table.at, vrpsAt))
+                : Optional.ofNullable(table.whole ? bases.get(table.table) : null)
+                        .flatMap(base -> update.from(base, table, vrps, vrpsAt));
+        if (known.isPresent()) {
+            store(table, known.get());
+            return;
+        }
+        // A large table may have waited for hours behind others that were read through.
+        List<Due> present = table.routes > STEP ? findDue(table.table) : List.of(table);
+        if (present.isEmpty()) {
+            due.remove();
+        } else {
+            reading = new Reading(present.get(0), new Tally(present.get(0).at, vrpsAt), vrps);
         }
     }
 
-    /** The count, if the table is done. */
-    private Optional<Tally> step(Due table, VrpSet vrps) {
-        if (reading == null) {
-            Tally empty = new Tally(
-                    table.at,
-                    sql.one("SELECT to_micros(changed_at) FROM rpki_state").getLong(0));
-            Optional<Tally> known = table.routes == 0
-                    ? Optional.of(empty)
-                    : Optional.ofNullable(table.whole ? bases.get(table.table) : null)
-                            .flatMap(base -> update.from(base, table, vrps, empty.vrpsAt));
-            if (known.isPresent()) {
-                return known;
-            }
-            reading = new Reading(empty, vrps);
-        }
-        Reading now = reading;
+    private void readOn(Reading now) {
+        Due table = now.table;
         Integer lastPart = sql.one("SELECT last_part FROM rib_step_end($1, $2, $3)", table.table, now.nextPart, STEP)
                 .getInteger(0);
         for (Row row :
@@ -143,30 +162,33 @@ final class VerdictCounter {
         }
         if (lastPart != null) {
             now.nextPart = lastPart + 1;
-            return Optional.empty();
+        } else {
+            store(table, now.tally);
+            reading = null;
         }
-        reading = null;
-        return Optional.of(now.tally);
     }
 
+    /** Ends the first table's turn. */
     private void store(Due table, Tally tally) {
         boolean isBase = table.whole && tally.total() == table.routes;
         sql.run(
                 """
                 INSERT INTO rpki_count (hour, counted_at, table_id, valid, invalid, not_found, routes_at, vrps_at)
-                VALUES (date_trunc('hour', now(), 'UTC'), now(), $1, $2, $3, $4, from_micros($5), from_micros($6))
+                VALUES (date_trunc('hour', now(), 'UTC'), from_micros($7), $1, $2, $3, $4, from_micros($5), from_micros($6))
                 ON CONFLICT (table_id, hour) DO UPDATE
-                SET counted_at = now(), valid = $2, invalid = $3, not_found = $4, routes_at = from_micros($5), vrps_at = from_micros($6)
+                SET counted_at = from_micros($7), valid = $2, invalid = $3, not_found = $4, routes_at = from_micros($5), vrps_at = from_micros($6)
                 """,
                 table.table,
                 tally.of("valid"),
                 tally.of("invalid"),
                 tally.of("not-found"),
                 isBase ? tally.routesAt : 0,
-                tally.vrpsAt);
+                tally.vrpsAt,
+                table.seenAt);
         if (isBase) {
             bases.put(table.table, tally);
         }
         counted.put(table.table, table.version);
+        due.remove();
     }
 }

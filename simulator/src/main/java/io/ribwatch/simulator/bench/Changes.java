@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
 final class Changes {
     static final int STEADY_PER_SECOND = 2000;
 
+    /** {@link #ofAnEighth} changes the groups whose numbers are multiples of this. */
+    static final int ONE_IN = 8;
+
     /**
      * Two rounds of changes, of which the second undoes the first.
      *
@@ -43,7 +46,7 @@ final class Changes {
     List<Dump> ofAnEighth() {
         return write(
                 peer -> internet.shuffled(peer).stream()
-                        .filter(group -> group.number() % 8 == 0)
+                        .filter(group -> group.number() % ONE_IN == 0)
                         .toList(),
                 (peer, group) -> remember(peer, group, 1));
     }

@@ -1,5 +1,6 @@
 package io.ribwatch.simulator.bench;
 
+import io.ribwatch.command.Failure;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -26,16 +27,26 @@ record FullTables(BenchStack stack, Internet internet, Plan plan, Routers router
         routers.disconnect();
         CompletableFuture<Timed> running =
                 CompletableFuture.supplyAsync(() -> routers.timedLoad(dumps), Background::inThread);
-        List<Double> quiet =
-                plan.has(Part.LATENCY) ? probe.visibility(Duration.ofSeconds(1), () -> !running.isDone()) : List.of();
+        if (plan.has(Part.LATENCY)) {
+            probeMeanwhile(probe, running);
+        }
         Timed timed = Background.result(running);
         check(plan.peers());
         stored().requireHistoryRows(0);
         timed.report("Re-dump of identical tables", other);
-        if (!quiet.isEmpty()) {
-            Report.times("  BMP message to API for a quiet peer meanwhile", quiet);
-        }
+
         stored().reportBytesPerRoute("Disk for a route, after the re-dump", plan.firstRoutes());
+    }
+
+    /** Asking takes CPU from the load, so a long one is probed less often. */
+    private void probeMeanwhile(Probe probe, CompletableFuture<Timed> running) {
+        String measure = "BMP message to API for a quiet peer, during the re-dump";
+        long start = System.nanoTime();
+        try {
+            Report.times(measure, probe.visibility(Duration.ofSeconds(1 + plan.peers() / 30), () -> !running.isDone()));
+        } catch (Failure e) {
+            Report.failure(measure, start, e);
+        }
     }
 
     void change() throws IOException, SQLException {
@@ -43,7 +54,7 @@ record FullTables(BenchStack stack, Internet internet, Plan plan, Routers router
         Timed timed = routers.timedLoad(changed);
         check(plan.peers());
         stored().requireHistoryRows(changed.stream().mapToLong(Dump::routes).sum());
-        timed.report("Changes to existing routes, with history", null);
+        timed.report("Changes to existing routes, with history, on " + changed.size() + " peers", null);
         stored().reportBytesPerHistoryRow();
     }
 

@@ -78,6 +78,8 @@ final class Load {
                 return this;
             }
             stack.requirePatience("more routes", lastProgress);
+            // A process of PostgreSQL that comes and goes counts only if it is seen.
+            stack.cpu();
             LockSupport.parkNanos((long) (pauseSeconds(seconds, share()) * 1e9));
         }
     }

@@ -17,13 +17,20 @@ record Queries(BenchStack stack, Internet internet, int samples) {
 
     private static final Duration WARM_UP = Duration.ofSeconds(2);
     private static final int LEAST_SAMPLES = 20;
+    private static final String ALL_PEERS = "?limit=1000&prefix=";
 
     void run(Instant past) {
         int few = Math.max(LEAST_SAMPLES, samples / 10);
-        time("Exact match", samples, group -> "/routes?prefix=" + first(group));
-        time("Longest match", samples, group -> "/routes?prefix=" + first(group).address());
-        time("One prefix's history", samples, group -> "/history?prefix=" + first(group));
-        time("One prefix at a past time", samples, group -> "/routes?prefix=" + first(group) + "&at=" + past);
+        time("Exact match", samples, group -> "/routes" + ALL_PEERS + first(group));
+        time(
+                "Longest match",
+                samples,
+                group -> "/routes" + ALL_PEERS + first(group).address());
+        time("One prefix's history", samples, group -> "/history" + ALL_PEERS + first(changedNear(group)));
+        time(
+                "One prefix at a past time",
+                samples,
+                group -> "/routes" + ALL_PEERS + first(changedNear(group)) + "&at=" + past);
         time("First page by origin", few, group -> "/routes?origin=" + group.origin());
         time(
                 "First page by community",
@@ -40,6 +47,10 @@ record Queries(BenchStack stack, Internet internet, int samples) {
                 "path-lengths")) {
             time("/stats/" + statistic, Math.max(2, samples / 50), group -> "/stats/" + statistic);
         }
+    }
+
+    private Internet.Group changedNear(Internet.Group group) {
+        return internet.groups().get(group.number() - group.number() % Changes.ONE_IN);
     }
 
     private static Prefix first(Internet.Group group) {

@@ -36,7 +36,7 @@ record Questions(BenchStack stack, Internet internet, Plan plan, Routers routers
         Report.row(
                 "Questions",
                 "of %,d routes, %,d changes and a route server of %,d peers",
-                stored.routes(),
+                stored.countedRoutes(),
                 stored.historyRows(),
                 clients);
         String noMatch = "?as_path=_6499%5B0-9%5D_";

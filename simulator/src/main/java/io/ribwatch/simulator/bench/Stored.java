@@ -47,8 +47,13 @@ record Stored(BenchStack stack) {
         }
     }
 
+    /** As the tables' counters have it. */
+    long countedRoutes() throws IOException, SQLException {
+        return number("SELECT sum(routes) FROM rib_table");
+    }
+
     /** Without the probe's. */
-    long routes() throws IOException, SQLException {
+    private long routes() throws IOException, SQLException {
         return number(
                 "SELECT count(*) FROM rib_table t, rib_table_at(t.id, NULL) s, rib_all_routes(s.snapshot, NULL) WHERE t.id NOT IN ("
                         + TABLES_OF_ROUTER + ")",

@@ -260,7 +260,7 @@ class OpenBmpRoutesIT extends ViewsCase {
                 for (String table : List.of("route_block", "destination", "prefix_origin", "vrp")) {
                     assertThat(planned.rowsRead(table, fill(query)))
                             .as("%s in %s", table, query)
-                            .isLessThan(2_000);
+                            .isLessThan(table.equals("route_block") ? 500 : 2_000);
                 }
             }
         }

@@ -73,7 +73,7 @@ class PartialPagesIT {
             /prefixes?multiple_origins=true&RANGE
             """)
     void theCursorsOfPartialPagesLeadThroughTheWholeAnswer(String question) {
-        String search = question.replace("RANGE", "prefix=100.98.0.0/15&match=covered")
+        String search = question.replace("RANGE", "prefix=100.112.0.0/15&match=covered")
                         .replace("EARLIER", rareAnnounced.toString())
                 + "&router=partial";
         List<String> whole = patient.fields(search, FIELDS);
@@ -110,7 +110,7 @@ class PartialPagesIT {
     private static String[] prefixes(IntPredicate chosen) {
         return IntStream.range(0, PREFIXES)
                 .filter(chosen)
-                .mapToObj(n -> "100." + (98 + n / 256) + "." + n % 256 + ".0/24")
+                .mapToObj(n -> "100." + (112 + n / 256) + "." + n % 256 + ".0/24")
                 .toArray(String[]::new);
     }
 }

@@ -9,6 +9,8 @@ import io.ribwatch.wire.attribute.AttributeType;
 import io.ribwatch.wire.bgp.Family;
 import io.ribwatch.wire.update.UpdateWriter;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,6 +64,23 @@ class FamiliesIT {
             default -> "c0000201";
         };
         return path().reach(family, hex(nextHop), hex(bytes));
+    }
+
+    @Test
+    void routesWithoutAPrefixAreAllListedInAnIpv6TableThatIsLongerThanAPage() throws Exception {
+        Family mvpn = Family.parse("ipv6-mvpn");
+        String routes = IntStream.range(0, 60)
+                .mapToObj("030e 0000fbf500000001 00 00 c00002%02x"::formatted)
+                .collect(Collectors.joining(" "));
+        try (Scene scene = Scene.of("long-mvpn")) {
+            scene.router.up(PEER).send(PEER.monitor(UpdateWriter.endOfRib(mvpn)));
+            scene.send(PEER, announcement(mvpn, routes)).settle(PEER);
+
+            assertThat(scene.api.list("/routes?router=long-mvpn&family=ipv6-mvpn&limit=4"))
+                    .hasSize(60);
+            assertThat(scene.api.list("/history?router=long-mvpn&family=ipv6-mvpn&limit=4"))
+                    .hasSize(60);
+        }
     }
 
     @Test

@@ -23,9 +23,9 @@ record ChosenTable(int id, String family, long routes) {
         return family.equals("ipv4-unicast") || family.equals("ipv6-unicast");
     }
 
-    /** None of its routes has a prefix before this one. */
+    /** None of its routes has a prefix before this one. What stands for no prefix sorts with IPv4, whatever the family. */
     String lowest() {
-        return family.startsWith("ipv6-") ? "::/0" : "0.0.0.0/0";
+        return family.matches("ipv6-(unicast|multicast|labeled|vpn)") ? "::/0" : "0.0.0.0/0";
     }
 
     String highest() {

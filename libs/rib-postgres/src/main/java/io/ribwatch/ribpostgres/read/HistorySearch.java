@@ -114,7 +114,7 @@ public final class HistorySearch {
     private List<ChosenTable> read = List.of();
     private Integer[] destinations = {};
 
-    /** A list that was too long to look up at first. Null once that has been weighed again. */
+    /** A list whose destinations may have too many changes to look up. Null once those have been counted. */
     private Shortlist.@Nullable Listed untried;
 
     private Place reached;
@@ -173,15 +173,11 @@ public final class HistorySearch {
                             ? Shortlist.inRanges(own(), arguments, effort.mostListed())
                             : Uni.createFrom().item(shortlist.listed()))
                     .chain(listed -> ChosenTable.list(snapshot, arguments)
-                            .invoke(tables -> divide(tables, listed, isShort(listed))))
+                            .invoke(tables ->
+                                    divide(tables, listed, !query.prefixes().isWide())))
                     .chain(() -> effort.repeat(this::advance))
                     .map(ended -> new Findings<>(items, ended ? null : reached));
         });
-    }
-
-    private boolean isShort(Shortlist.@Nullable Listed listed) {
-        return listed != null
-                && (!query.prefixes().isWide() || listed.numbers().length <= Math.min(MOST_LOOKED_UP, effort.stride()));
     }
 
     private void divide(List<ChosenTable> tables, Shortlist.@Nullable Listed listed, boolean few) {
@@ -203,8 +199,10 @@ public final class HistorySearch {
             return readDownTo(from, 0).replaceWith(false);
         }
         Shortlist.Listed listed = untried;
-        if (listed != null && step >= effort.stride()) {
-            // The latest changes have not filled the page, so the listed destinations may have few.
+        if (listed != null
+                && (listed.numbers().length <= Math.min(MOST_LOOKED_UP, effort.stride()) || step >= effort.stride())) {
+            // The list is short, or the latest changes have not filled the page. So the listed destinations may have
+            // few.
             untried = null;
             return own().one(ARE_FEW, position().with("low", from).with("most", effort.mostListed()))
                     .chain(few -> {

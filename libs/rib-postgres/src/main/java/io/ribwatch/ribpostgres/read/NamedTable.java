@@ -31,7 +31,7 @@ public record NamedTable(
         return read(row::getValue);
     }
 
-    /** Reads {@code table_id} and {@code name}, which has that JSON as text. It parses that once for the rows of one table. */
+    /** Reads {@code table_id} and {@code name}, which has that JSON as text. Only a table's first row needs to have it. */
     static Function<Row, NamedTable> reader() {
         Map<Integer, NamedTable> known = new HashMap<>();
         return row ->

@@ -49,7 +49,7 @@ public final class RouteSearch {
     // The present, with no filter on attributes: what an export asks for. Its rows go out as they are found.
     private static final String DIRECT = """
             SELECT :table::integer AS table_id, v.prefix::text AS prefix_text, encode(v.key, 'hex') AS key_hex,
-                (SELECT to_json(name)::text FROM rib_table_name(:table::integer) name) AS name,
+                CASE WHEN row_number() OVER () = 1 THEN (SELECT to_json(name)::text FROM rib_table_name(:table::integer) name) END AS name,
                 v.since, v.stale, v.detail, (%s WHERE a.id = v.attributes) AS set
             FROM (SELECT snapshot FROM rib_table_at(:table::integer, NULL) LIMIT 1) t, LATERAL (
                 SELECT d.prefix, d.key, v.*

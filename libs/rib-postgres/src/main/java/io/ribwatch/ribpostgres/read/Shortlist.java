@@ -34,8 +34,7 @@ record Shortlist(Long @Nullable [] groups, @Nullable Listed listed) {
     private static final String SETS = """
             SELECT coalesce(array_agg(DISTINCT id >> 4), '{}') AS groups, coalesce(array_agg(DISTINCT origin_asn), '{}') AS origins
             FROM unnest(:groups::bigint[]) AS asked (number), LATERAL (
-                SELECT id, origin_asn FROM rib_attributes a
-                WHERE id BETWEEN asked.number << 4 AND asked.number << 4 | 15 AND attributes_pass(:filter, a) OFFSET 0) a
+                SELECT id, origin_asn FROM rib_attribute_group(asked.number) a WHERE attributes_pass(:filter, a) OFFSET 0) a
             """;
 
     private static final String OF_PAIRS = """

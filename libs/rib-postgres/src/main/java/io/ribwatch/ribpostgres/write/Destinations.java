@@ -65,8 +65,9 @@ final class Destinations {
                 missed.add(name(routes.get(i)));
             }
         }
+        // What was absent may have come with a peer that was taken over since. Creating it finds that out by itself.
         lookUp(missed.stream()
-                .filter(name -> !learned.containsKey(name))
+                .filter(name -> create ? !learned.containsKey(name) : number(name) == NumberCache.ABSENT)
                 .sorted()
                 .toList());
         if (create) {
@@ -100,7 +101,7 @@ final class Destinations {
             learned.put(names.get(i), numbers[i]);
         }
         if (known.collecting) {
-            RouteColumns.pin(sql, names, Name::prefix);
+            columns(names).write(sql, "INSERT INTO pinned_prefix SELECT unnest($1::inet[]), unnest($2::bytea[])");
         }
     }
 

@@ -100,14 +100,14 @@ public record Garbage(Sql sql) {
                 """);
         long destinations = remove("unused_destination", """
                 DELETE FROM destination d USING unused_destination u WHERE u.id > $1 AND u.id <= $2 AND d.number = u.id
-                    AND NOT EXISTS (SELECT FROM pinned_prefix WHERE prefix = d.prefix)
+                    AND NOT EXISTS (SELECT FROM pinned_prefix WHERE prefix = d.prefix AND key = d.key)
                 """);
         long sets = remove("unused_set", """
                 DELETE FROM attribute_set a USING unused_set u WHERE u.id > $1 AND u.id <= $2 AND a.id = u.id
                     AND NOT EXISTS (SELECT FROM pinned_attribute_set WHERE id = a.digest)
                 """);
-        remove("unused_set", """
-                DELETE FROM attribute_signature s WHERE pack IN (SELECT id / 128 FROM unused_set WHERE id > $1 AND id <= $2)
+        remove("(SELECT pack AS id FROM attribute_signature) packs", """
+                DELETE FROM attribute_signature s WHERE pack > $1 AND pack <= $2
                     AND NOT EXISTS (SELECT FROM attribute_set WHERE id BETWEEN s.pack * 128 AND s.pack * 128 + 127 OFFSET 0)
                 """);
         sql.script("DROP TABLE pg_temp.unused_set, pg_temp.unused_pair, pg_temp.unused_destination, pg_temp.used");

@@ -30,7 +30,9 @@ final class PairRows {
             }
         }
         if (known.collecting) {
-            RouteColumns.pin(sql, written, Batch.PrefixOrigin::prefix);
+            new Columns<>(written)
+                    .inet(pair -> RouteColumns.inet(pair.prefix()))
+                    .write(sql, "INSERT INTO pinned_prefix SELECT unnest($1::inet[])");
         }
         new Columns<>(written)
                 .bigint(Batch.PrefixOrigin::seenAt)

@@ -4,14 +4,12 @@ import io.ribwatch.rib.RouteId;
 import io.ribwatch.rib.RouteKey;
 import io.ribwatch.rib.TableId;
 import io.ribwatch.store.Columns;
-import io.ribwatch.store.Sql;
 import io.ribwatch.wire.net.Prefix;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.pgclient.data.Inet;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.util.Collection;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +34,6 @@ final class RouteColumns {
                             ? empty
                             : Buffer.buffer(key.apply(row).toBytes()));
         };
-    }
-
-    /** Keeps the destinations and pairs of these prefixes from the garbage collection that is running. */
-    static <T> void pin(Sql sql, Collection<T> rows, Function<T, @Nullable Prefix> prefix) {
-        new Columns<>(rows)
-                .inet(row -> inet(prefix.apply(row)))
-                .write(sql, "INSERT INTO pinned_prefix SELECT unnest($1::inet[])");
     }
 
     /** @param prefix the column as {@code text(prefix)} gives it */

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What the rules need of the storage within one transaction. All else that they change is in the {@link Batch}. */
 public interface RibStore {
-    /** @param last the last route looked at, or null if the table has no more */
-    record Scan(List<PendingRoute> found, @Nullable RouteId last) {}
+    /** @param next where the next step begins, or null if the table has no more */
+    record Scan(List<PendingRoute> found, @Nullable RouteId next) {}
 
     /** The router's ID, which is created if it is new. */
     RouterId routerId(BmpConnection connection);
@@ -36,7 +36,7 @@ public interface RibStore {
     /** Those of the routes that are stored. One that is asked for twice may be found twice. */
     List<PendingRoute> find(Collection<RouteId> routes);
 
-    /** Of a table's next {@code rows} routes, {@code from} included, those with a generation below {@code below}. */
+    /** Up to {@code rows} routes of a table with a generation below {@code below}, {@code from} included. */
     Scan scan(TableId table, @Nullable RouteId from, int rows, int below);
 
     void write(Collection<PendingRoute> routes);

@@ -386,7 +386,7 @@ public final class Table {
                 .max()
                 .orElse(0);
         RibStore.Scan scan = store.scan(id, sweptTo, rows, below);
-        sweptTo = scan.last();
+        sweptTo = scan.next();
         scan.found().forEach(route -> RouteRules.unhide(step, this, route));
         store.write(scan.found());
         if (sweptTo == null) {

@@ -82,23 +82,30 @@ public final class Migration {
         steps.load().migrate();
         scripts.run(SchemaLocks.OWNER, Scripts.read("roles/roles") + Scripts.read("roles/rights"));
         scripts.repairSequences();
+        if (scripts.value("SELECT coalesce(to_regnamespace('openbmp')::text, '')")
+                .isEmpty()) {
+            dropOldTables();
+        }
     }
 
     /** Returns whether the OpenBMP views are now current. If not, they are as they were, and a warning says why. */
     public boolean tryInstallViews() {
         boolean installed = views.tryInstall();
+        if (installed) {
+            dropOldTables();
+        }
+        return installed;
+    }
+
+    /** Only OpenBMP views of an earlier release still read them. */
+    private void dropOldTables() {
         try {
-            if (installed
-                    || scripts.value("SELECT coalesce(to_regnamespace('openbmp')::text, '')")
-                            .isEmpty()) {
-                conversion.dropOldTables();
-            }
+            conversion.dropOldTables();
         } catch (SQLException e) {
             scripts.warnings()
                     .accept("the tables released_* are not needed any more, and stay until the next migration: "
                             + e.getMessage());
         }
-        return installed;
     }
 
     /** Turns TimescaleDB on where the server has loaded it, and says which edition the database then has. */
