@@ -114,6 +114,11 @@ CREATE VIEW rib_change AS
 SELECT time, table_id, prefix, key, old_since, old_until, old_attributes, old_detail, new_attributes, new_detail, cause
 FROM route_history LEFT JOIN destination d ON d.number = destination;
 
+-- A day before the statement was planned: it is declared immutable so that the planner makes a constant of it. With now() in its
+-- place, TimescaleDB would choose chunks by a node that keeps a join from reaching the index of the branch beside it.
+CREATE FUNCTION rib_internal_day_before_plan() RETURNS timestamptz LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
+AS $$ BEGIN RETURN pg_catalog.now() - interval '24 hours'; END $$;
+
 -- The routes of now, and as withdrawn those that their table hides or whose last change was a withdrawal within a day.
 -- That day is never compressed. time is when a route last changed, and first_time when it is first known.
 -- The two branches have no WHERE of their own: only then can a join reach their indexes.
@@ -134,7 +139,7 @@ FROM (SELECT table_id, block, false AS logged, true AS recent, slots, attributes
           NULL::timestamptz AS time, NULL::timestamptz AS hidden_at, NULL::bigint AS old_attributes, NULL::jsonb AS old_detail
       FROM route_block
       UNION ALL
-      SELECT table_id, destination >> 6, true, new_attributes IS NULL AND time > now() - interval '24 hours', NULL, NULL, NULL, NULL,
+      SELECT table_id, destination >> 6, true, new_attributes IS NULL AND time > rib_internal_day_before_plan(), NULL, NULL, NULL, NULL,
           destination, time, old_until, old_attributes, old_detail
       FROM route_history) r
 JOIN destination d ON d.number >> 6 = r.block
@@ -143,12 +148,12 @@ CROSS JOIN LATERAL (
     SELECT coalesce(r.old_attributes, r.attributes[rib_internal_place(r.slots, d.number)]) AS attributes,
         coalesce(r.time, from_micros(r.sinces[rib_internal_place(r.slots, d.number)])) AS time,
         coalesce(r.generations[rib_internal_place(r.slots, d.number)], 0) AS generation) v
-WHERE r.recent AND CASE WHEN r.logged THEN r.destination = d.number ELSE NOT rib_is_tombstone(v.generation) END
-    AND (NOT r.logged
-        OR NOT EXISTS (SELECT FROM route_block n WHERE n.table_id = r.table_id AND n.block = r.block
-                           AND NOT rib_is_tombstone(n.generations[rib_internal_place(n.slots, r.destination)]) OFFSET 0)
+WHERE r.recent AND CASE WHEN NOT r.logged THEN NOT rib_is_tombstone(v.generation) WHEN r.destination <> d.number THEN false
+    ELSE r.time > now() - interval '24 hours'
+        AND NOT EXISTS (SELECT FROM route_block n WHERE n.table_id = r.table_id AND n.block = r.block
+                            AND NOT rib_is_tombstone(n.generations[rib_internal_place(n.slots, r.destination)]) OFFSET 0)
         AND NOT EXISTS (SELECT FROM route_history n
-                        WHERE n.table_id = r.table_id AND n.destination = r.destination AND n.time > r.time OFFSET 0));
+                        WHERE n.table_id = r.table_id AND n.destination = r.destination AND n.time > r.time OFFSET 0) END;
 
 -- The present routes of the view from outside. unconfirmed_since is the end of the first gap that a route has not been announced after, or null.
 CREATE VIEW rib_outside_route AS

@@ -243,6 +243,9 @@ class OpenBmpRoutesIT extends ViewsCase {
         try (Reader planned = Reader.after(database, """
                 INSERT INTO vrp SELECT now(), 'infinity', 4200100000 + n, 24, set_masklen(inet '10.0.0.0' + 256 * n, 24)
                 FROM generate_series(1, 20000) n;
+                -- Sixty thousand routes fill too few blocks for reading them all to show.
+                INSERT INTO route_block SELECT table_id, block + 100000 * n, slots, attributes, sinces, generations
+                FROM route_block, generate_series(1, 20) n WHERE table_id IN (SELECT id FROM rib_table WHERE routes = 60000);
                 ANALYZE vrp, route_block, destination, rib_table, peer, router, prefix_origin, attribute_set
                 """)) {
             for (String query : List.of(
@@ -260,7 +263,7 @@ class OpenBmpRoutesIT extends ViewsCase {
                 for (String table : List.of("route_block", "destination", "prefix_origin", "vrp")) {
                     assertThat(planned.rowsRead(table, fill(query)))
                             .as("%s in %s", table, query)
-                            .isLessThan(table.equals("route_block") ? 500 : 2_000);
+                            .isLessThan(2_000);
                 }
             }
         }
