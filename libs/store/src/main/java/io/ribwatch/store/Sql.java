@@ -158,6 +158,10 @@ public final class Sql {
 
     static <T> T await(Future<T> future, Duration patience) {
         try {
+            // A future that is complete already does not look at the interrupt.
+            if (Thread.interrupted()) {
+                throw new InterruptedException();
+            }
             return future.toCompletionStage().toCompletableFuture().get(patience.toMillis(), TimeUnit.MILLISECONDS);
         } catch (ExecutionException e) {
             throw new DatabaseFailure(requireNonNullElse(e.getCause(), e));
