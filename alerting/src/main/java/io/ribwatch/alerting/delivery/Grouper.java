@@ -148,8 +148,9 @@ public final class Grouper {
             return false;
         }
         Long sent = sentAt.get(group.name());
+        // A rule may have read the clock later than this step did.
         return sent == null
-                ? now - member.alert().firedAt >= Micros.of(member.timers().groupWait())
+                ? Math.max(0, now - member.alert().firedAt) >= Micros.of(member.timers().groupWait())
                 : now - sent >= Micros.of(member.timers().groupInterval());
     }
 

@@ -85,6 +85,12 @@ final class Desk {
         return this;
     }
 
+    /** The same, found by a rule that has read the clock after the step did. */
+    Desk holdingAMomentLater(String name) {
+        book.reconcile(alert -> true, List.of(hijack(name)), file, now() + 1);
+        return this;
+    }
+
     private long now() {
         return (1_700_000_000 + second) * 1_000_000;
     }

@@ -31,6 +31,12 @@ class NotifierTest {
     }
 
     @Test
+    void withoutAWaitAnAlertLeavesInTheStepThatFoundIt() {
+        desk.route("- {receivers: hook, group_wait: 0s}");
+        assertThat(desk.holdingAMomentLater("a").heardIn(1)).containsExactly("hook [a]");
+    }
+
+    @Test
     void aSilenceTakesItsAlertsOutOfWhatWaitsUntilItEnds() {
         desk.answer = to -> Desk.AWAY;
         desk.holding("a", "b").heardIn(60);
