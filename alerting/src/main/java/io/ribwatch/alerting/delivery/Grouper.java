@@ -150,7 +150,8 @@ public final class Grouper {
         Long sent = sentAt.get(group.name());
         // A rule may have read the clock later than this step did.
         return sent == null
-                ? Math.max(0, now - member.alert().firedAt) >= Micros.of(member.timers().groupWait())
+                ? Math.max(0, now - member.alert().firedAt)
+                        >= Micros.of(member.timers().groupWait())
                 : now - sent >= Micros.of(member.timers().groupInterval());
     }
 

@@ -87,6 +87,7 @@ public final class NeighborRules implements Changes.Listener {
             Offenders offenders = byTable.computeIfAbsent(id, absent -> new Offenders());
             offenders.judgeBy(judge.basis(table(id)));
             if (table(id).routes() == 0) {
+                changed |= offenders.holdsAnything();
                 offenders.clear();
             }
         }

@@ -55,6 +55,18 @@ class NeighborRulesTest {
     }
 
     @Test
+    void aLeakThatWasTheTablesOnlyRouteEndsAtOnce() {
+        // The tables are read anew once a second. Each round has the withdrawal in another quarter of it.
+        for (int round = 0; round < 4; round++) {
+            south.gets("40.0.0.0/16", "64500 64501 400");
+            assertThat(isp.firing()).hasSize(1);
+            isp.pass(Duration.ofMillis(500));
+            south.loses("40.0.0.0/16");
+            assertThat(isp.after(Duration.ofMillis(250)).alerts()).isEmpty();
+        }
+    }
+
+    @Test
     void aWholeTableIsOneAlertThatEndsWithItsLastRoute() {
         List<String> table = table(9000);
         table.forEach(prefix -> south.gets(prefix, "64500 64501 400"));
