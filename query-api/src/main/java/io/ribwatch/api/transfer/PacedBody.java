@@ -1,11 +1,12 @@
 package io.ribwatch.api.transfer;
 
-import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Promise;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.impl.ContextInternal;
 import io.vertx.ext.web.RoutingContext;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 
 /** Sends the parts of a body, and makes more only when the kernel has taken the last. So one chunk waits at most. */
@@ -13,7 +14,7 @@ public final class PacedBody {
     private static final int CHUNK_BYTES = 32 << 10;
 
     private final HttpServerResponse response;
-    private final Context context;
+    private final ContextInternal context;
     private final int parts;
     private final IntFunction<byte[]> part;
     private final boolean ends;
@@ -22,7 +23,7 @@ public final class PacedBody {
 
     private PacedBody(RoutingContext exchange, int parts, IntFunction<byte[]> part, boolean ends) {
         response = exchange.response();
-        context = exchange.vertx().getOrCreateContext();
+        context = (ContextInternal) exchange.vertx().getOrCreateContext();
         this.parts = parts;
         this.part = part;
         this.ends = ends;
@@ -33,6 +34,15 @@ public final class PacedBody {
         PacedBody body = new PacedBody(exchange, parts, part, ends);
         body.sendChunk();
         return body.sent.future();
+    }
+
+    /**
+     * Goes on once the event loop has read its other sockets, such as the one on which a download's next page comes. It would
+     * run dozens of queued tasks first, but it takes up a scheduled one only in its next round.
+     */
+    @SuppressWarnings("FutureReturnValueIgnored") // A chunk's failure goes to the promise.
+    private void giveWay() {
+        context.nettyEventLoop().schedule(() -> context.runOnContext(turn -> sendChunk()), 0, TimeUnit.NANOSECONDS);
     }
 
     private void sendChunk() {
@@ -52,8 +62,7 @@ public final class PacedBody {
                 if (next == parts) {
                     sent.complete();
                 } else {
-                    // Other connections of this event loop get their turn.
-                    context.runOnContext(turn -> sendChunk());
+                    giveWay();
                 }
             });
         } catch (RuntimeException e) {
