@@ -263,14 +263,20 @@ BEGIN ATOMIC
     SELECT (SELECT block FROM rib_internal_block WHERE table_id = wanted AND block >= first_part ORDER BY block OFFSET routes / 64 LIMIT 1);
 END;
 
+-- The prefixes between which a family's routes lie. What stands for no prefix sorts with IPv4, whatever the family.
+CREATE FUNCTION rib_internal_range(family text) RETURNS TABLE (lowest inet, highest inet) LANGUAGE sql IMMUTABLE PARALLEL SAFE ROWS 1
+BEGIN ATOMIC
+    SELECT CASE WHEN family ~ '^ipv6-(unicast|multicast|labeled|vpn)$' THEN inet '::/0' ELSE '0.0.0.0/0' END,
+        CASE WHEN family LIKE 'ipv4-%' THEN inet '255.255.255.255' ELSE 'ffff:ffff:ffff:ffff:ffff:ffff:ffff:ffff' END;
+END;
+
 -- A table's first routes in order, from a prefix on. A small table is read whole; a large one is likely to have the next prefixes.
 CREATE FUNCTION rib_routes_from(t rib_snapshot, moment timestamptz, first inet, most integer)
 RETURNS TABLE (prefix inet, key bytea, since timestamptz, attributes bigint) LANGUAGE sql STABLE PARALLEL SAFE
 BEGIN ATOMIC
     SELECT v.*
-    FROM (SELECT routes < 20000 AS small, greatest(first, CASE WHEN family ~ '^ipv6-(unicast|multicast|labeled|vpn)$' THEN inet '::/0' END) AS low,
-              CASE WHEN family LIKE 'ipv4-%' THEN inet '255.255.255.255' ELSE 'ffff:ffff:ffff:ffff:ffff:ffff:ffff:ffff' END AS high
-          FROM rib_table WHERE id = t.table_id AND t.state <> 'down' OFFSET 0) own,
+    FROM (SELECT routes < 20000 AS small, greatest(first, lowest) AS low, highest AS high
+          FROM rib_table, rib_internal_range(family) WHERE id = t.table_id AND t.state <> 'down' OFFSET 0) own,
         LATERAL (
             (SELECT * FROM (SELECT * FROM rib_all_routes(t, moment) OFFSET 0) v
              WHERE own.small AND prefix >= own.low ORDER BY prefix, key LIMIT (SELECT most))
