@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribwatch.system.stack.OwnStack;
 import io.ribwatch.system.stack.Programs;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -14,8 +16,11 @@ import org.junit.jupiter.api.Test;
 class BenchIT {
     @Test
     void theBenchmarkRunsEveryMeasureAtATinySize() throws Exception {
-        String table = Programs.run(
-                Programs.ribwatch("bench", "--routes", 2000, "--peers", 2, "--grow-to", 3), Programs.QUICK_JVMS);
+        Map<String, String> environment = new HashMap<>(Programs.QUICK_JVMS);
+        // Other tests share the cores, and a search that waits for them must not end as partial.
+        environment.put("RIBWATCH_API_SEARCH_TIME", "15s");
+        String table =
+                Programs.run(Programs.ribwatch("bench", "--routes", 2000, "--peers", 2, "--grow-to", 3), environment);
 
         assertThat(table)
                 .contains(

@@ -246,7 +246,7 @@ class OpenBmpRoutesIT extends ViewsCase {
                 -- Sixty thousand routes fill too few blocks for reading them all to show.
                 INSERT INTO route_block SELECT table_id, block + 100000 * n, slots, attributes, sinces, generations
                 FROM route_block, generate_series(1, 20) n WHERE table_id IN (SELECT id FROM rib_table WHERE routes = 60000);
-                ANALYZE vrp, route_block, destination, rib_table, peer, router, prefix_origin, attribute_set
+                ANALYZE vrp, route_block, route_history, destination, rib_table, peer, router, prefix_origin, attribute_set
                 """)) {
             for (String query : List.of(
                     "SELECT * FROM v_ip_routes WHERE prefix = '10.7.7.0/24'",

@@ -222,7 +222,7 @@ class StorageIT {
                 awaitMaintenance();
                 assertThat(database.number(epoch)).isEqualTo(before);
 
-                database.execute("UPDATE garbage_state SET history_from = history_from - interval '61 days'");
+                database.execute("UPDATE garbage_state SET history_from = now() - interval '121 days'");
                 awaitMaintenance();
                 awaitMaintenance();
                 assertThat(database.number(epoch))
